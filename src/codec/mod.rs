@@ -1,0 +1,75 @@
+//! Compression and block formats. Slices in, slices out.
+
+pub mod bc;
+pub mod fastlz;
+pub mod lz4;
+mod unpack;
+
+pub use unpack::unpack;
+
+use crate::format::FormatError;
+use crate::format::parameters::Method;
+
+/// How many bytes past the end of its output [`decompress`] may scribble on.
+pub const SLACK: usize = fastlz::SLACK;
+
+/// Decompresses a chunk's payload into `out`, whose last [`SLACK`] bytes are spare, and returns its length.
+pub fn decompress(method: Method, payload: &[u8], out: &mut [u8]) -> Result<usize, FormatError> {
+    let room = out.len().saturating_sub(SLACK);
+    let length = match method {
+        Method::Raw => out.get_mut(..payload.len()).map(|out| out.copy_from_slice(payload)).map(|()| payload.len()),
+        Method::Lz4 => lz4_flex::block::decompress_into(payload, out).ok(),
+        Method::FastLz => fastlz::decompress(payload, out),
+    };
+    length.filter(|&length| length <= room).ok_or_else(|| FormatError::invalid("its compressed data is damaged"))
+}
+
+/// A way to compress tiles.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Compressor {
+    Raw,
+    Lz4Small,
+    Lz4Fast,
+    FastLz,
+}
+
+/// The compressors' tables, made on first use and kept from tile to tile.
+#[derive(Default)]
+pub struct Workspace {
+    lz4: Option<lz4::Encoder>,
+    fastlz: Option<fastlz::Encoder>,
+}
+
+impl Compressor {
+    pub fn method(self) -> Method {
+        match self {
+            Self::Raw => Method::Raw,
+            Self::Lz4Small | Self::Lz4Fast => Method::Lz4,
+            Self::FastLz => Method::FastLz,
+        }
+    }
+
+    /// The most that `length` bytes can grow to.
+    pub fn bound(self, length: usize) -> usize {
+        match self.method() {
+            Method::Raw => length,
+            Method::Lz4 => length + length / 255 + 16,
+            Method::FastLz => length + length / 32 + 2,
+        }
+    }
+
+    /// Appends the compressed `tile` to `out`. The bytes depend on nothing but `tile`.
+    pub fn compress(self, workspace: &mut Workspace, tile: &[u8], out: &mut Vec<u8>) {
+        match self {
+            Self::Raw => out.extend_from_slice(tile),
+            Self::Lz4Small => workspace.lz4.get_or_insert_default().compress(tile, out),
+            Self::Lz4Fast => out.extend_from_slice(&lz4_flex::block::compress(tile)),
+            Self::FastLz => workspace.fastlz.get_or_insert_default().compress(tile, out),
+        }
+    }
+}
+
+/// A zeroed table that is built on the heap, as a thread's stack may be too small for it.
+fn table<T: Copy + Default, const N: usize>() -> Box<[T; N]> {
+    vec![T::default(); N].into_boxed_slice().try_into().unwrap_or_else(|_| unreachable!("the length is N"))
+}

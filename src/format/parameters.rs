@@ -1,0 +1,138 @@
+//! The bodies of parameter blocks.
+
+use binrw::binrw;
+
+use super::read::{ReadAt, Record, padded, until_nul};
+use super::{BlockFormat, Codec, DataType, FormatError, ParameterBlock};
+
+/// How a chunk's blocks are packed. The numbers go into the ids of the parameter blocks that vtex writes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Method {
+    Raw = 0,
+    Lz4 = 1,
+    FastLz = 2,
+}
+
+impl Method {
+    const ALL: [Self; 3] = [Self::Raw, Self::Lz4, Self::FastLz];
+
+    /// The two names that a parameter block has for it.
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Raw => ("raw", ""),
+            Self::Lz4 => ("lz4", "lz40.1.0"),
+            Self::FastLz => ("lz77", "fastlz0.1.0"),
+        }
+    }
+}
+
+/// How a chunk stands for its tile.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Encoding {
+    Uniform,
+    Blocks(Method),
+}
+
+impl Encoding {
+    pub fn codec(self) -> Codec {
+        if self == Self::Uniform { Codec::UNIFORM } else { Codec::BC }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Uniform => "uniform",
+            Self::Blocks(Method::Raw) => "raw",
+            Self::Blocks(Method::Lz4) => "LZ4",
+            Self::Blocks(Method::FastLz) => "FastLZ",
+        }
+    }
+}
+
+/// What a parameter block says. Short bodies, as version 6 may have, say less.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Parameters {
+    pub encoding: Encoding,
+    pub format: Option<BlockFormat>,
+    pub data_type: Option<DataType>,
+    /// Only a claim: LSLib sets it even when it embeds no mips.
+    pub embedded_mip: bool,
+}
+
+#[binrw]
+struct BcBody {
+    version: u16,
+    method: [u8; 16],
+    #[brw(pad_after = 7)]
+    method_version: [u8; 16],
+    #[brw(pad_after = 2)]
+    data_type: u8,
+    #[brw(pad_after = 1)]
+    format: [u8; 4],
+    #[brw(pad_after = 6)]
+    embedded_mip: u8,
+}
+
+impl Record for BcBody {
+    const SIZE: u64 = 56;
+}
+
+#[binrw]
+struct UniformBody {
+    #[brw(pad_after = 2)]
+    version: u16,
+    width: u32,
+    height: u32,
+    data_type: DataType,
+}
+
+impl Record for UniformBody {
+    const SIZE: u64 = 16;
+}
+
+impl Parameters {
+    pub fn parse(block: &ParameterBlock) -> Result<Self, FormatError> {
+        let bare = |encoding| Self { encoding, format: None, data_type: None, embedded_mip: false };
+        match block.codec {
+            Codec::UNIFORM => {
+                let body = block.body.record::<UniformBody>("the body", 0);
+                Ok(Self { data_type: body.ok().map(|body| body.data_type), ..bare(Encoding::Uniform) })
+            }
+            Codec::BINARY => Ok(bare(Encoding::Blocks(Method::Lz4))),
+            Codec::BC => match block.body.record::<BcBody>("the body", 0) {
+                Ok(body) => Self::from_bc_body(&body),
+                Err(_) => Ok(bare(Encoding::Blocks(Method::FastLz))),
+            },
+            other => Err(FormatError::invalid(format!("codec {other} has no public description, so vtex cannot decode it"))),
+        }
+    }
+
+    fn from_bc_body(body: &BcBody) -> Result<Self, FormatError> {
+        let name = until_nul(&body.method);
+        let method = Method::ALL.into_iter().find(|method| method.names().0 == name);
+        Ok(Self {
+            encoding: Encoding::Blocks(method.ok_or_else(|| FormatError::invalid(format!("the compression \"{name}\" is unknown")))?),
+            format: BlockFormat::from_name(&until_nul(&body.format)),
+            data_type: Some(DataType(body.data_type.into())),
+            embedded_mip: body.embedded_mip != 0,
+        })
+    }
+
+    /// The block in full, with the constants that the game expects.
+    pub fn to_block(self, id: u32) -> Result<ParameterBlock, FormatError> {
+        let data_type = self.data_type.unwrap_or(DataType::X8Y8Z8W8);
+        let mut body = Vec::new();
+        match self.encoding {
+            Encoding::Uniform => UniformBody { version: 0x42, width: 4, height: 1, data_type }.append_to(&mut body)?,
+            Encoding::Blocks(method) => BcBody {
+                version: 0x238E,
+                method: padded(method.names().0),
+                method_version: padded(method.names().1),
+                data_type: data_type.0 as u8,
+                format: padded(&format!("{:4}", self.format.unwrap_or(BlockFormat::Bc3).name())),
+                embedded_mip: self.embedded_mip.into(),
+            }
+            .append_to(&mut body)?,
+        }
+        Ok(ParameterBlock { id, codec: self.encoding.codec(), body })
+    }
+}

@@ -149,7 +149,8 @@ fn suggested(closest: &[String]) -> String {
 fn explained(error: &io::Error) -> String {
     use io::ErrorKind::*;
     const WINDOWS_SHARING_ERRORS: [i32; 3] = [32, 33, 1224];
-    let is_held = cfg!(windows) && error.raw_os_error().is_some_and(|code| WINDOWS_SHARING_ERRORS.contains(&code));
+    let is_held =
+        cfg!(windows) && error.raw_os_error().is_some_and(|code| WINDOWS_SHARING_ERRORS.contains(&code));
     match if is_held { ResourceBusy } else { error.kind() } {
         _ if error.get_ref().is_some() => printable(&error.to_string()).into_owned(),
         NotFound => "it does not exist".to_owned(),

@@ -1,2 +1,72 @@
-pub mod codec; mod error; pub mod format; pub mod geometry; pub mod limits; pub mod names; pub mod observer; pub mod parallel; pub mod storage; pub mod texture; pub mod tileset; pub use observer::Observer;
-pub use error::*;
+//! Granite virtual textures (`.gts` tile sets and `.gtp` page files), as Baldur's Gate 3 uses them.
+//!
+//! Start at the level that you need:
+//!
+//! - [`ops`] has one function for each command of the `vtex` program. Each takes paths and an options struct,
+//!   returns a report, and tells its progress to an [`Observer`]. None prints.
+//! - [`TileSet`] is an open tile set, from which a texture's layers can be read into memory.
+//! - [`format`](mod@format) has the two files as plain structs, to and from bytes.
+//!
+//! ```no_run
+//! use vtex::ops::{self, ExtractOptions};
+//!
+//! let mut options = ExtractOptions::default();
+//! options.names = vec!["HUM_F_NKD_Body_A".into()];
+//! let report = ops::extract("Data".as_ref(), "work".as_ref(), &options, &())?;
+//! assert!(report.failures.is_empty());
+//! # Ok::<(), vtex::Error>(())
+//! ```
+//!
+//! Work runs on as many threads as [rayon](https://docs.rs/rayon)'s global pool has. Output never depends on that.
+//!
+//! Inside, data flows one way: each module in the list below uses only those above it.
+
+#![deny(missing_docs)]
+
+// What every layer shares.
+mod error;
+mod geometry;
+mod limits;
+mod names;
+mod observer;
+mod parallel;
+
+// Bytes to plain structs and back.
+pub mod format;
+
+// LZ4, FastLZ and BC blocks.
+mod codec;
+
+// Reading from folders and archives, and replacing files safely.
+mod storage;
+
+// Block images, mip chains and picture files.
+mod texture;
+
+// An open tile set.
+mod tileset;
+
+// Textures in, tile set out.
+mod write;
+
+// The XML; the game's rules, mod folders, mappings and banks.
+mod config;
+mod game;
+
+// What a SOURCE and a NAME stand for.
+mod source;
+
+// The commands.
+pub mod ops;
+
+pub use error::{Error, Mistake, Result};
+pub use geometry::{LayerIndex, Level, Mip, Pixels, Rect, Size, Tiles};
+pub use limits::LimitExceeded;
+pub use names::printable;
+pub use observer::Observer;
+pub use texture::MipChain;
+pub use tileset::{Layer, Texture, TileSet};
+
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;

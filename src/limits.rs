@@ -33,7 +33,11 @@ impl Limit {
 
     pub fn check(self, found: impl TryInto<u64>) -> Result<(), LimitExceeded> {
         let found = found.try_into().unwrap_or(u64::MAX);
-        if found <= self.most { Ok(()) } else { Err(LimitExceeded { what: self.what, found, most: self.most }) }
+        if found <= self.most {
+            Ok(())
+        } else {
+            Err(LimitExceeded { what: self.what, found, most: self.most })
+        }
     }
 }
 

@@ -33,7 +33,11 @@ pub fn shown(path: &Path) -> String {
 
 /// The form in which names that Windows or macOS take for the same are equal.
 pub fn folded(name: &str) -> String {
-    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_uppercase().to_lowercase().nfc().collect() }
+    if name.is_ascii() {
+        name.to_ascii_lowercase()
+    } else {
+        name.to_uppercase().to_lowercase().nfc().collect()
+    }
 }
 
 pub fn has_extension(name: &str, extension: &str) -> bool {
@@ -41,7 +45,8 @@ pub fn has_extension(name: &str, extension: &str) -> bool {
 }
 
 fn is_forbidden(c: char) -> bool {
-    is_unprintable(c) || matches!(c, '<' | '>' | ':' | '"' | '/' | '\\' | '|' | '?' | '*' | '\u{FFFE}' | '\u{FFFF}')
+    is_unprintable(c)
+        || matches!(c, '<' | '>' | ':' | '"' | '/' | '\\' | '|' | '?' | '*' | '\u{FFFE}' | '\u{FFFF}')
 }
 
 /// Whether Windows opens a device, not a file, under this name.
@@ -85,7 +90,9 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, mo
     let name: String = folded(name).chars().take(128).collect();
     let likeness = |candidate: &str| {
         let candidate: String = folded(candidate).chars().take(128).collect();
-        let is_part = name.len() >= 3 && candidate.len() >= 3 && (candidate.contains(&name) || name.contains(&candidate));
+        let is_part = name.len() >= 3
+            && candidate.len() >= 3
+            && (candidate.contains(&name) || name.contains(&candidate));
         strsim::normalized_damerau_levenshtein(&name, &candidate) + if is_part { 0.5 } else { 0.0 }
     };
     let mut scored: Vec<_> =
@@ -126,7 +133,8 @@ mod tests {
     #[test]
     fn unsafe_names_get_safe_and_distinct_stems() {
         let long = "\u{1F600}".repeat(200);
-        let names = ["", "..", "../x", r"..\x", "C:x", "nul", "COM1.txt", "a.", " a", "a\u{1b}", "a?", "a*", &long];
+        let names =
+            ["", "..", "../x", r"..\x", "C:x", "nul", "COM1.txt", "a.", " a", "a\u{1b}", "a?", "a*", &long];
         let stems: std::collections::HashSet<_> = names.iter().map(|name| safe_stem(name)).collect();
         assert_eq!(stems.len(), names.len());
         assert!(stems.iter().all(|stem| is_safe_stem(stem)), "{stems:?}");

@@ -62,6 +62,14 @@ where
     Box::new(std::iter::from_fn(move || lock(&shared.0).next().map(|job| (shared.1)(&mut state, job))))
 }
 
+/// Maps `jobs`, each of which opens a file, with few enough at once for any limit on open files.
+pub fn map_files<Job: Send, Done: Send>(
+    jobs: impl Iterator<Item = Job> + Send,
+    work: impl Fn(Job) -> Done + Send + Sync,
+) -> Vec<Done> {
+    std::thread::scope(|scope| ordered_map(scope, jobs, heavy_workers(0), 256, |(), job| work(job)).collect())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -17,19 +17,27 @@ pub const SLACK: usize = fastlz::SLACK;
 pub fn decompress(method: Method, payload: &[u8], out: &mut [u8]) -> Result<usize, FormatError> {
     let room = out.len().saturating_sub(SLACK);
     let length = match method {
-        Method::Raw => out.get_mut(..payload.len()).map(|out| out.copy_from_slice(payload)).map(|()| payload.len()),
+        Method::Raw => {
+            out.get_mut(..payload.len()).map(|out| out.copy_from_slice(payload)).map(|()| payload.len())
+        }
         Method::Lz4 => lz4_flex::block::decompress_into(payload, out).ok(),
         Method::FastLz => fastlz::decompress(payload, out),
     };
-    length.filter(|&length| length <= room).ok_or_else(|| FormatError::invalid("its compressed data is damaged"))
+    length
+        .filter(|&length| length <= room)
+        .ok_or_else(|| FormatError::invalid("its compressed data is damaged"))
 }
 
 /// A way to compress tiles.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Compressor {
+    /// A plain copy.
     Raw,
+    /// Our own LZ4 encoder.
     Lz4Small,
+    /// `lz4_flex`.
     Lz4Fast,
+    /// FastLZ level 2.
     FastLz,
 }
 
@@ -41,6 +49,7 @@ pub struct Workspace {
 }
 
 impl Compressor {
+    /// What a decoder must know of it.
     pub fn method(self) -> Method {
         match self {
             Self::Raw => Method::Raw,

@@ -16,7 +16,9 @@ pub fn unpack(packing: Packing, stored: Vec<u8>, size: u64) -> Result<Vec<u8>, F
         return Ok(stored);
     }
     limits::unpacked_bytes(stored.len() as u64).check(size)?;
-    let damaged = |error: &dyn std::fmt::Display| FormatError::invalid(format!("its compressed data is damaged ({error})"));
+    let damaged = |error: &dyn std::fmt::Display| {
+        FormatError::invalid(format!("its compressed data is damaged ({error})"))
+    };
     let unpacked = match packing {
         _ if size == 0 => Ok(Vec::new()),
         Packing::Zlib => read_at_most(flate2::bufread::ZlibDecoder::new(&stored[..]), size),
@@ -25,14 +27,20 @@ pub fn unpack(packing: Packing, stored: Vec<u8>, size: u64) -> Result<Vec<u8>, F
             read_at_most(ruzstd::decoding::StreamingDecoder::new(&stored[..]).map_err(|e| damaged(&e))?, size)
         }
         Packing::Lz4Block => {
-            require!(size <= stored.len() as u64 * LZ4_MOST_GROWTH, "{} bytes of LZ4 cannot unpack to {size}", stored.len());
+            require!(
+                size <= stored.len() as u64 * LZ4_MOST_GROWTH,
+                "{} bytes of LZ4 cannot unpack to {size}",
+                stored.len()
+            );
             let mut out = zeroed(size)?;
             let length = lz4_flex::block::decompress_into(&stored, &mut out).map_err(|e| damaged(&e))?;
             out.truncate(length);
             Ok(out)
         }
         Packing::None | Packing::Unknown(_) => {
-            return Err(FormatError::invalid(format!("its compression method, {packing:?}, is not one that vtex reads")));
+            return Err(FormatError::invalid(format!(
+                "its compression method, {packing:?}, is not one that vtex reads"
+            )));
         }
     };
     let unpacked = unpacked.map_err(|e| damaged(&e))?;

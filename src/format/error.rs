@@ -22,7 +22,9 @@ pub enum FormatError {
         known: &'static str,
     },
     /// A count or an offset leads past the end.
-    #[error("{what} ({size} bytes at {offset}) would end past the {available} bytes that are there; the file is cut off or damaged")]
+    #[error(
+        "{what} ({size} bytes at {offset}) would end past the {available} bytes that are there; the file is cut off or damaged"
+    )]
     #[non_exhaustive]
     OutOfBounds {
         /// The part that does not fit.

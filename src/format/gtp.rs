@@ -83,8 +83,10 @@ impl PageSpan {
 
     /// The headers of all chunks, and where their payloads are in the file.
     pub fn chunks(self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<(ChunkHeader, u64)>, FormatError> {
-        let offsets: Vec<u32> = file.records("a page", self.start + self.table + 4, self.chunk_count(file)?.into())?;
-        let chunks = offsets.into_iter().map(|offset| self.chunk_at(file, offset)).collect::<Result<Vec<_>, _>>()?;
+        let offsets: Vec<u32> =
+            file.records("a page", self.start + self.table + 4, self.chunk_count(file)?.into())?;
+        let chunks =
+            offsets.into_iter().map(|offset| self.chunk_at(file, offset)).collect::<Result<Vec<_>, _>>()?;
         // Otherwise one page could stand for thousands of times its size.
         require!(self.used_bytes(&chunks) <= self.size, "the page's chunks overlap");
         Ok(chunks)
@@ -135,7 +137,11 @@ impl PageBuilder {
 
     /// Adds a chunk and returns its index.
     pub fn push(&mut self, codec: Codec, parameter_block: u32, payload: &[u8]) -> Result<u16, FormatError> {
-        require!(Self::cost(payload.len()) <= self.room(), "a chunk of {} bytes does not fit its page", payload.len());
+        require!(
+            Self::cost(payload.len()) <= self.room(),
+            "a chunk of {} bytes does not fit its page",
+            payload.len()
+        );
         self.starts.push(self.body.len() as u32);
         ChunkHeader { codec, parameter_block, size: payload.len() as u32 }.append_to(&mut self.body)?;
         self.body.extend_from_slice(payload);
@@ -190,7 +196,10 @@ impl Gtp {
     pub fn parse(bytes: &[u8], page_size: u32) -> Result<Self, FormatError> {
         let Header { version, guid } = Header::parse(bytes)?;
         check_page_size(page_size)?;
-        require!(bytes.len().is_multiple_of(page_size as usize), "it is not a whole number of {page_size}-byte pages");
+        require!(
+            bytes.len().is_multiple_of(page_size as usize),
+            "it is not a whole number of {page_size}-byte pages"
+        );
         let chunk = |(header, payload): (ChunkHeader, u64)| {
             let payload = bytes.bytes("a chunk", payload, header.size.into())?;
             Ok(Chunk { codec: header.codec, parameter_block: header.parameter_block, payload })

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 /// What a layer's channels mean.
 #[binrw]
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DataType(pub u32);
 
 impl DataType {
@@ -47,6 +47,12 @@ impl fmt::Display for DataType {
             Some(name) => f.write_str(name),
             None => write!(f, "{}", self.0),
         }
+    }
+}
+
+impl Serialize for DataType {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
     }
 }
 

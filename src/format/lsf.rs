@@ -91,7 +91,8 @@ impl Sections {
     }
 
     fn rows(&self, section: &[u8]) -> Vec<[u32; 4]> {
-        let word = |row: &[u8], at: usize| row.as_chunks().0.get(at).map_or(0, |word| u32::from_le_bytes(*word));
+        let word =
+            |row: &[u8], at: usize| row.as_chunks().0.get(at).map_or(0, |word| u32::from_le_bytes(*word));
         let rows = section.chunks_exact(if self.is_linked { 16 } else { 12 });
         rows.map(|row| std::array::from_fn(|at| word(row, at))).collect()
     }
@@ -100,7 +101,8 @@ impl Sections {
 impl Lsf {
     pub fn parse(file: &[u8], unpack: Unpack) -> Result<Self, FormatError> {
         let sections = Sections::read(file, unpack)?;
-        let (node_rows, attribute_rows) = (sections.rows(&sections.nodes), sections.rows(&sections.attributes));
+        let (node_rows, attribute_rows) =
+            (sections.rows(&sections.nodes), sections.rows(&sections.attributes));
 
         let mut attributes = Vec::new();
         let mut add = |node: usize, name, type_and_length: u32, offset: u64| {
@@ -143,6 +145,7 @@ impl Lsf {
         self.strings.get(range.start as usize..range.end as usize)
     }
 
+    #[cfg(feature = "internals")]
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
@@ -157,10 +160,14 @@ impl Lsf {
 
     /// The text attributes called `name`, with their nodes. Values are cut to the longest name that vtex takes.
     pub fn texts<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (NodeIndex, impl Fn() -> String)> {
-        self.attributes.iter().filter(|attribute| self.name(attribute.name) == Some(name.as_bytes())).map(|attribute| {
-            let value = &self.values[attribute.value.clone()];
-            (attribute.node, move || until_nul(&value[..value.len().min(limits::NAME_CHARS.most as usize)]).into_owned())
-        })
+        self.attributes.iter().filter(|attribute| self.name(attribute.name) == Some(name.as_bytes())).map(
+            |attribute| {
+                let value = &self.values[attribute.value.clone()];
+                (attribute.node, move || {
+                    until_nul(&value[..value.len().min(limits::NAME_CHARS.most as usize)]).into_owned()
+                })
+            },
+        )
     }
 }
 

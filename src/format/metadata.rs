@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use serde::{Serialize, Serializer};
+
 use super::FormatError;
 use super::read::{ReadAt, check_range};
 use super::text::{utf16_units, utf16_until_nul};
@@ -31,20 +33,28 @@ impl fmt::Display for Tag {
     }
 }
 
+impl Serialize for Tag {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
 /// A node of the metadata tree.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Element {
     /// What it is.
     pub tag: Tag,
     /// Bit 0 asks for the long form of the length, even where the short one would do.
+    #[serde(skip)]
     pub flags: u8,
     /// What it holds.
     pub value: Value,
 }
 
 /// What an [`Element`] holds.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[serde(untagged)]
 #[non_exhaustive]
 pub enum Value {
     /// More elements.
@@ -123,7 +133,11 @@ impl Head {
 }
 
 /// Where the value at `path` is, found without reading any other value.
-pub fn find(file: &(impl ReadAt + ?Sized), mut span: Span, path: &[&[u8; 4]]) -> Result<Option<Span>, FormatError> {
+pub fn find(
+    file: &(impl ReadAt + ?Sized),
+    mut span: Span,
+    path: &[&[u8; 4]],
+) -> Result<Option<Span>, FormatError> {
     let mut seen = 0;
     for tag in path {
         span = loop {
@@ -223,7 +237,8 @@ mod tests {
 
     #[test]
     fn an_element_is_laid_out_as_the_format_says() {
-        let tree = Element::new(b"META", Value::Children(vec![Element::new(b"NAME", Value::Text("ab".into()))]));
+        let tree =
+            Element::new(b"META", Value::Children(vec![Element::new(b"NAME", Value::Text("ab".into()))]));
         assert_eq!(written(&[tree]), b"META\x01\x01\x10\0\0\0\0\0NAME\x02\0\x06\0a\0b\0\0\0\0\0");
     }
 

@@ -102,7 +102,11 @@ pub struct Pak {
 
 impl Pak {
     /// Reads the entries whose names are `wanted`. The game's archives have far too many to keep them all.
-    pub fn read(file: &(impl ReadAt + ?Sized), unpack: Unpack, wanted: impl Fn(&str) -> bool) -> Result<Self, FormatError> {
+    pub fn read(
+        file: &(impl ReadAt + ?Sized),
+        unpack: Unpack,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Result<Self, FormatError> {
         file.expect_magic(MAGIC, "an archive (.pak)")?;
         let header: Header = file.record("the header", 0)?;
         let stride = NAME_BYTES as u64
@@ -115,7 +119,8 @@ impl Pak {
 
         const LIST: &str = "the list of files";
         file.check(LIST, header.list_offset, 8)?;
-        let (count, stored_size) = (file.u32(LIST, header.list_offset)?, file.u32(LIST, header.list_offset + 4)?);
+        let (count, stored_size) =
+            (file.u32(LIST, header.list_offset)?, file.u32(LIST, header.list_offset + 4)?);
         limits::ARCHIVE_ENTRIES.check(count)?;
         limits::unpacked_bytes(u64::MAX).check(stored_size)?;
         let stored = file.bytes(LIST, header.list_offset + 8, stored_size.into())?;

@@ -8,8 +8,11 @@ use super::{BlockFormat, Codec, DataType, FormatError, ParameterBlock};
 /// How a chunk's blocks are packed. The numbers go into the ids of the parameter blocks that vtex writes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Method {
+    /// Not at all.
     Raw = 0,
+    /// As one LZ4 block, with no frame and no size.
     Lz4 = 1,
+    /// As a FastLZ stream of either level.
     FastLz = 2,
 }
 
@@ -102,7 +105,9 @@ impl Parameters {
                 Ok(body) => Self::from_bc_body(&body),
                 Err(_) => Ok(bare(Encoding::Blocks(Method::FastLz))),
             },
-            other => Err(FormatError::invalid(format!("codec {other} has no public description, so vtex cannot decode it"))),
+            other => Err(FormatError::invalid(format!(
+                "codec {other} has no public description, so vtex cannot decode it"
+            ))),
         }
     }
 
@@ -110,7 +115,10 @@ impl Parameters {
         let name = until_nul(&body.method);
         let method = Method::ALL.into_iter().find(|method| method.names().0 == name);
         Ok(Self {
-            encoding: Encoding::Blocks(method.ok_or_else(|| FormatError::invalid(format!("the compression \"{name}\" is unknown")))?),
+            encoding: Encoding::Blocks(
+                method
+                    .ok_or_else(|| FormatError::invalid(format!("the compression \"{name}\" is unknown")))?,
+            ),
             format: BlockFormat::from_name(&until_nul(&body.format)),
             data_type: Some(DataType(body.data_type.into())),
             embedded_mip: body.embedded_mip != 0,
@@ -122,7 +130,9 @@ impl Parameters {
         let data_type = self.data_type.unwrap_or(DataType::X8Y8Z8W8);
         let mut body = Vec::new();
         match self.encoding {
-            Encoding::Uniform => UniformBody { version: 0x42, width: 4, height: 1, data_type }.append_to(&mut body)?,
+            Encoding::Uniform => {
+                UniformBody { version: 0x42, width: 4, height: 1, data_type }.append_to(&mut body)?
+            }
             Encoding::Blocks(method) => BcBody {
                 version: 0x238E,
                 method: padded(method.names().0),

@@ -77,7 +77,9 @@ fn check_shape(text: &str) -> Result<(), FormatError> {
     let (mut rest, mut depth) = (text, 0u64);
     while let Some((_, tag)) = rest.split_once('<') {
         let skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-        if let Some((body, end)) = skipped.iter().find_map(|(start, end)| Some((tag.strip_prefix(start)?, end))) {
+        if let Some((body, end)) =
+            skipped.iter().find_map(|(start, end)| Some((tag.strip_prefix(start)?, end)))
+        {
             rest = body.split_once(end).map_or("", |(_, after)| after);
             continue;
         }

@@ -41,7 +41,9 @@ impl DiskFile {
     }
 
     fn size(&self) -> Result<u64> {
-        fs::metadata(&self.path).and_then(|found| self.size_if_unchanged(&found)).map_err(|e| Error::read(&self.path, e))
+        fs::metadata(&self.path)
+            .and_then(|found| self.size_if_unchanged(&found))
+            .map_err(|e| Error::read(&self.path, e))
     }
 
     fn open(&self) -> Result<(Arc<File>, u64)> {
@@ -59,7 +61,9 @@ impl DiskFile {
 
 /// The entries that were last unpacked, since a compressed page file is read a tile at a time.
 #[derive(Debug, Default)]
-pub struct Unpacked(Mutex<VecDeque<(Arc<Path>, Arc<Vec<u8>>)>>);
+pub struct Unpacked(Mutex<VecDeque<UnpackedEntry>>);
+
+type UnpackedEntry = (Arc<Path>, Arc<Vec<u8>>);
 
 impl Unpacked {
     const BUDGET: usize = 96 << 20;
@@ -98,7 +102,12 @@ impl Blob {
         Self { path: path.into(), file: DiskFile::new(path.to_owned()), entry: None }
     }
 
-    pub(super) fn archived(path: PathBuf, part: Arc<DiskFile>, entry: Entry, unpacked: Arc<Unpacked>) -> Self {
+    pub(super) fn archived(
+        path: PathBuf,
+        part: Arc<DiskFile>,
+        entry: Entry,
+        unpacked: Arc<Unpacked>,
+    ) -> Self {
         Self { path: path.into(), file: part, entry: Some((entry, unpacked)) }
     }
 
@@ -123,7 +132,8 @@ impl Blob {
 
     fn range(&self, file_size: u64) -> Result<(u64, u64)> {
         let Some((entry, _)) = &self.entry else { return Ok((0, file_size)) };
-        check_range("a file in the archive", entry.offset, entry.stored_size, file_size).in_file(&self.file.path)?;
+        check_range("a file in the archive", entry.offset, entry.stored_size, file_size)
+            .in_file(&self.file.path)?;
         Ok((entry.offset, entry.stored_size))
     }
 
@@ -132,9 +142,13 @@ impl Blob {
             let (file, file_size) = self.file.open()?;
             self.range(file_size).map(|(start, size)| Reader::File { file, start, size })
         };
-        let Some((entry, unpacked)) = self.entry.as_ref().filter(|_| self.is_compressed()) else { return stored() };
+        let Some((entry, unpacked)) = self.entry.as_ref().filter(|_| self.is_compressed()) else {
+            return stored();
+        };
         let unpack = || {
-            limits::unpacked_bytes(entry.stored_size).check(entry.size.max(entry.stored_size)).in_file(&self.path)?;
+            limits::unpacked_bytes(entry.stored_size)
+                .check(entry.size.max(entry.stored_size))
+                .in_file(&self.path)?;
             let stored = stored()?.bytes("the file", 0, entry.stored_size);
             stored.and_then(|stored| codec::unpack(entry.packing, stored, entry.size)).in_file(&self.path)
         };

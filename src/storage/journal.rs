@@ -82,12 +82,16 @@ impl Journal {
         let names = || self.replaced.iter().chain(&self.added).chain([&self.index]);
         names().try_for_each(|name| check_replaceable(&output.join(name)))?;
         let record = serde_json::to_vec(self).map_err(io::Error::from);
-        record.and_then(|record| fs::write(staging.folder.join(JOURNAL_NAME), record)).map_err(|e| Error::write(output, e))?;
+        record
+            .and_then(|record| fs::write(staging.folder.join(JOURNAL_NAME), record))
+            .map_err(|e| Error::write(output, e))?;
 
         for name in &self.replaced {
             let (target, kept) = (output.join(name), staging.old_files().join(name));
             // A link leaves the old file in place meanwhile, but not every file system has them.
-            fs::hard_link(&target, &kept).or_else(|_| fs::rename(&target, &kept)).map_err(|e| Error::write(&target, e))?;
+            fs::hard_link(&target, &kept)
+                .or_else(|_| fs::rename(&target, &kept))
+                .map_err(|e| Error::write(&target, e))?;
         }
         names().try_for_each(|name| {
             let target = output.join(name);
@@ -105,7 +109,10 @@ impl Journal {
         for name in self.replaced.iter().filter(|name| was_moved(name) || !output.join(name).exists()) {
             allow_missing(fs::rename(staging.old_files().join(name), output.join(name)))?;
         }
-        self.added.iter().filter(was_moved).try_for_each(|name| allow_missing(fs::remove_file(output.join(name))))
+        self.added
+            .iter()
+            .filter(was_moved)
+            .try_for_each(|name| allow_missing(fs::remove_file(output.join(name))))
     }
 }
 

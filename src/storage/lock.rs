@@ -30,7 +30,10 @@ impl FolderLock {
                 Ok(Some(lock)) => return Ok(lock),
                 Ok(None) if is_waiting => {}
                 Ok(None) => {
-                    observer.warn(&format!("waiting for another vtex that is writing to {}", shown(or_here(folder))));
+                    observer.warn(&format!(
+                        "waiting for another vtex that is writing to {}",
+                        shown(or_here(folder))
+                    ));
                     is_waiting = true;
                 }
                 Err(_) if failures < RETRIES => failures += 1,

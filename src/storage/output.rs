@@ -100,7 +100,9 @@ pub struct StagedFile {
 impl StagedFile {
     pub fn write_at(&self, offset: u64, bytes: &[u8]) -> Result<()> {
         let mut file = lock(&self.file);
-        file.seek(SeekFrom::Start(offset)).and_then(|_| file.write_all(bytes)).map_err(|e| Error::write(&self.target, e))
+        file.seek(SeekFrom::Start(offset))
+            .and_then(|_| file.write_all(bytes))
+            .map_err(|e| Error::write(&self.target, e))
     }
 
     /// Whether the target has the very bytes that were written here.
@@ -111,7 +113,9 @@ impl StagedFile {
             return Ok(false);
         }
         for offset in (0..new.size()).step_by(STEP as usize) {
-            let part = |file: &super::Reader| file.bytes("the file", offset, STEP.min(file.size() - offset)).in_file(&self.target);
+            let part = |file: &super::Reader| {
+                file.bytes("the file", offset, STEP.min(file.size() - offset)).in_file(&self.target)
+            };
             if part(&new)? != part(&old)? {
                 return Ok(false);
             }

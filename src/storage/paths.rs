@@ -19,11 +19,15 @@ impl PathFinder {
         let listing = listings.entry(folder.to_owned()).or_insert_with(|| {
             let mut listing = HashMap::<_, Vec<_>>::new();
             for entry in or_here(folder).read_dir().into_iter().flatten().flatten() {
-                listing.entry(folded(&entry.file_name().to_string_lossy())).or_default().push(entry.file_name());
+                listing
+                    .entry(folded(&entry.file_name().to_string_lossy()))
+                    .or_default()
+                    .push(entry.file_name());
             }
             listing
         });
-        let mut found: Vec<_> = listing.get(&folded(name)).into_iter().flatten().map(|name| folder.join(name)).collect();
+        let mut found: Vec<_> =
+            listing.get(&folded(name)).into_iter().flatten().map(|name| folder.join(name)).collect();
         found.sort();
         found
     }
@@ -33,13 +37,16 @@ impl PathFinder {
     /// Fails with the rivals where only their letter case could decide.
     pub fn follow(&self, base: &Path, written: &str) -> Result<PathBuf, Vec<PathBuf>> {
         let (mut path, written) = (base.to_owned(), written.replace('\\', "/"));
-        for component in Path::new(&written).components().filter(|&component| component != Component::CurDir) {
+        for component in Path::new(&written).components().filter(|&component| component != Component::CurDir)
+        {
             let exact = path.join(component);
             path = match component {
-                Component::Normal(name) if !exact.exists() => match self.spellings(&path, &name.to_string_lossy()) {
-                    rivals if rivals.len() > 1 => return Err(rivals),
-                    mut found => found.pop().unwrap_or(exact),
-                },
+                Component::Normal(name) if !exact.exists() => {
+                    match self.spellings(&path, &name.to_string_lossy()) {
+                        rivals if rivals.len() > 1 => return Err(rivals),
+                        mut found => found.pop().unwrap_or(exact),
+                    }
+                }
                 _ => exact,
             };
         }
@@ -79,7 +86,8 @@ pub fn or_here(folder: &Path) -> &Path {
 /// The files directly in `folder`, in order. None if it cannot be listed.
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
     let entries = or_here(folder).read_dir().into_iter().flatten().flatten();
-    let mut files: Vec<_> = entries.map(|entry| folder.join(entry.file_name())).filter(|path| path.is_file()).collect();
+    let mut files: Vec<_> =
+        entries.map(|entry| folder.join(entry.file_name())).filter(|path| path.is_file()).collect();
     files.sort();
     files
 }
@@ -108,7 +116,8 @@ pub fn absolute(path: &Path) -> PathBuf {
 /// The way from `folder` to `target`.
 pub fn relative(folder: &Path, target: &Path) -> PathBuf {
     let (folder, target) = (absolute(folder), absolute(target));
-    match folder.ancestors().enumerate().find_map(|(up, above)| Some((up, target.strip_prefix(above).ok()?))) {
+    match folder.ancestors().enumerate().find_map(|(up, above)| Some((up, target.strip_prefix(above).ok()?)))
+    {
         Some((up, rest)) => std::iter::repeat_n(Path::new(".."), up).chain([rest]).collect(),
         None => target,
     }
@@ -138,7 +147,12 @@ pub fn confined(folder: &str, name: &str) -> Option<String> {
             "" | "." => {}
             ".." => drop(parts.pop()?),
             // Windows drops trailing dots and spaces, which could make this `..` after all.
-            _ if part.trim_end_matches(['.', ' ']).is_empty() || is_device(part) || part.contains(['\\', '\0']) => return None,
+            _ if part.trim_end_matches(['.', ' ']).is_empty()
+                || is_device(part)
+                || part.contains(['\\', '\0']) =>
+            {
+                return None;
+            }
             _ if cfg!(windows) && part.contains(':') => return None,
             _ => parts.push(part),
         }
@@ -157,7 +171,18 @@ mod tests {
 
     #[test]
     fn names_cannot_leave_their_root() {
-        for name in ["../../x", r"..\..\x", "/etc/x", r"\\host\share\x", "C:x", r"C:\x", "x:stream", ".. /x", "NUL", ".."] {
+        for name in [
+            "../../x",
+            r"..\..\x",
+            "/etc/x",
+            r"\\host\share\x",
+            "C:x",
+            r"C:\x",
+            "x:stream",
+            ".. /x",
+            "NUL",
+            "..",
+        ] {
             assert_eq!(confined("a", name), None, "{name}");
         }
         assert_eq!(confined("a/b", r"..\c\.\x.gtp").as_deref(), Some("a/c/x.gtp"));

@@ -50,17 +50,24 @@ impl Tree {
     pub fn archived(self: &Arc<Self>, wanted: impl Fn(&str) -> bool) -> Vec<StoredFile> {
         let mut files = Vec::new();
         for (at, archive) in self.archives.iter().enumerate() {
-            let higher: Vec<_> = self.archives.iter().filter(|other| other.priority() > archive.priority()).collect();
-            let shows = |entry: &&Entry| wanted(&entry.name) && higher.iter().all(|other| other.entry(&entry.name).is_none());
+            let higher: Vec<_> =
+                self.archives.iter().filter(|other| other.priority() > archive.priority()).collect();
+            let shows = |entry: &&Entry| {
+                wanted(&entry.name) && higher.iter().all(|other| other.entry(&entry.name).is_none())
+            };
             files.extend(archive.entries().iter().filter(shows).map(|entry| self.entry(at, entry)));
         }
-        files.sort_by_cached_key(|file| (file.archive.map(|at| (self.archives[at].priority(), at)), file.name.clone()));
+        files.sort_by_cached_key(|file| {
+            (file.archive.map(|at| (self.archives[at].priority(), at)), file.name.clone())
+        });
         files
     }
 
     fn find_archived(self: &Arc<Self>, name: &str, preferred: Option<usize>) -> Option<StoredFile> {
-        let holders = self.archives.iter().enumerate().filter_map(|(at, archive)| Some((at, archive.entry(name)?)));
-        let (at, entry) = holders.max_by_key(|&(at, _)| (self.archives[at].priority(), Some(at) == preferred))?;
+        let holders =
+            self.archives.iter().enumerate().filter_map(|(at, archive)| Some((at, archive.entry(name)?)));
+        let (at, entry) =
+            holders.max_by_key(|&(at, _)| (self.archives[at].priority(), Some(at) == preferred))?;
         Some(self.entry(at, entry))
     }
 
@@ -90,6 +97,15 @@ impl StoredFile {
         file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem)
     }
 
+    /// The same for any two ways of naming one file.
+    pub fn identity(&self) -> (PathBuf, String) {
+        let disk = self.blob.disk_path();
+        (
+            disk.canonicalize().unwrap_or_else(|_| disk.to_owned()),
+            self.archive.map(|_| self.name.clone()).unwrap_or_default(),
+        )
+    }
+
     /// The names of the files in its archive, if it is in one.
     pub fn archive_names(&self) -> Option<impl Iterator<Item = &str>> {
         Some(self.tree.archives[self.archive?].entries().iter().map(|entry| entry.name.as_str()))
@@ -99,12 +115,20 @@ impl StoredFile {
     pub fn sibling(&self, name: &str) -> Result<Self> {
         let folder = self.name.rsplit_once('/').map_or("", |(folder, _)| folder);
         let Some(full) = paths::confined(folder, name) else {
-            refuse!("{} names the file {}, which is outside the SOURCE; vtex does not follow such names", shown(self.path()), quoted(name));
+            refuse!(
+                "{} names the file {}, which is outside the SOURCE; vtex does not follow such names",
+                shown(self.path()),
+                quoted(name)
+            );
         };
-        let (archived, loose) = (|| self.tree.find_archived(&full, self.archive), || self.tree.find_loose(&full));
-        let found = if self.archive.is_some() { archived().or_else(loose) } else { loose().or_else(archived) };
+        let (archived, loose) =
+            (|| self.tree.find_archived(&full, self.archive), || self.tree.find_loose(&full));
+        let found =
+            if self.archive.is_some() { archived().or_else(loose) } else { loose().or_else(archived) };
         found.ok_or_else(|| {
-            let path = self.archive.map_or_else(|| self.tree.root.join(&full), |at| self.tree.archives[at].path_of(&full));
+            let path = self
+                .archive
+                .map_or_else(|| self.tree.root.join(&full), |at| self.tree.archives[at].path_of(&full));
             Error::read(&path, io::ErrorKind::NotFound.into())
         })
     }

@@ -54,7 +54,11 @@ impl Mips for FullChain<'_> {
     }
 
     fn bands(&self, mip: Mip) -> Vec<Rect<Blocks>> {
-        if mip < self.exact.count() { self.exact.bands(mip) } else { self.area(mip).bands(super::BAND_ROWS).collect() }
+        if mip < self.exact.count() {
+            self.exact.bands(mip)
+        } else {
+            self.area(mip).bands(super::BAND_ROWS).collect()
+        }
     }
 }
 
@@ -66,12 +70,14 @@ fn hdr_mips_after(image: &BlockImage, size: Size<Pixels>) -> Vec<BlockImage> {
         let texel = |x: u32, y: u32| {
             let (x, y) = (x.min(finer_size.width - 1), y.min(finer_size.height - 1));
             let block = (y / BLOCK_SIDE * finer.size.width + x / BLOCK_SIDE) as usize;
-            bc::decode_hdr(&finer.bytes.as_chunks::<16>().0[block])[(y % BLOCK_SIDE * BLOCK_SIDE + x % BLOCK_SIDE) as usize]
+            bc::decode_hdr(&finer.bytes.as_chunks::<16>().0[block])
+                [(y % BLOCK_SIDE * BLOCK_SIDE + x % BLOCK_SIDE) as usize]
         };
         let mut next = BlockImage::zeroed(size.halved(mip).blocks(), BlockFormat::Bc6h);
         for (block, out) in next.size.whole().points().zip(next.bytes.chunks_mut(16)) {
             let texels = std::array::from_fn(|at| {
-                let (x, y) = (2 * (block.x * BLOCK_SIDE + at as u32 % 4), 2 * (block.y * BLOCK_SIDE + at as u32 / 4));
+                let (x, y) =
+                    (2 * (block.x * BLOCK_SIDE + at as u32 % 4), 2 * (block.y * BLOCK_SIDE + at as u32 / 4));
                 let four = [texel(x, y), texel(x + 1, y), texel(x, y + 1), texel(x + 1, y + 1)];
                 std::array::from_fn(|channel| four.iter().map(|texel| texel[channel]).sum::<f32>() / 4.0)
             });

@@ -30,7 +30,9 @@ impl Curve {
         let halfway: Vec<u16> = (0..255).map(|byte| linear(f64::from(byte) + 0.5)).collect();
         Self {
             to_linear: std::array::from_fn(|byte| linear(byte as f64)),
-            to_byte: (0..=u16::MAX).map(|value| halfway.partition_point(|&step| step <= value) as u8).collect(),
+            to_byte: (0..=u16::MAX)
+                .map(|value| halfway.partition_point(|&step| step <= value) as u8)
+                .collect(),
         }
     }
 
@@ -44,8 +46,9 @@ impl Curve {
 }
 
 static PLAIN: LazyLock<Curve> = LazyLock::new(|| Curve::new(|value| value));
-static SRGB: LazyLock<Curve> =
-    LazyLock::new(|| Curve::new(|value| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }));
+static SRGB: LazyLock<Curve> = LazyLock::new(|| {
+    Curve::new(|value| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) })
+});
 
 impl Light {
     /// The curves of red, green, blue and alpha.

@@ -1,6 +1,7 @@
 //! Block images, mip chains and pictures, and the files that they come from and go to.
 
 mod blocks;
+pub mod canvas;
 mod complete;
 pub mod dds;
 pub mod light;

@@ -23,7 +23,8 @@ impl Picture {
     /// Transparent black. Fails past the limit on pixels, or for want of memory.
     pub fn new(size: Size<Pixels>) -> Result<Self> {
         limits::PICTURE_PIXELS.check(size.area()).map_err(|error| Error::Refused(error.to_string()))?;
-        let bytes = zeroed(4 * size.area()).map_err(|_| Error::Refused(format!("there is no memory for a {size} picture")))?;
+        let bytes = zeroed(4 * size.area())
+            .map_err(|_| Error::Refused(format!("there is no memory for a {size} picture")))?;
         Ok(Self { size, bytes })
     }
 
@@ -64,7 +65,11 @@ impl Picture {
         let size = mips.size().halved(mip);
         let mut picture = Self::new(size)?;
         let band_pixels = size.width as usize * SIDE * BAND_ROWS as usize;
-        picture.pixels_mut().par_chunks_mut(band_pixels).enumerate().try_for_each(|(band, out)| decode_band(mips, mip, band, out))?;
+        picture
+            .pixels_mut()
+            .par_chunks_mut(band_pixels)
+            .enumerate()
+            .try_for_each(|(band, out)| decode_band(mips, mip, band, out))?;
         Ok(picture)
     }
 
@@ -75,9 +80,12 @@ impl Picture {
         let (band_height, half_width) = (BLOCK_SIDE * BAND_ROWS, half.size.width as usize);
         let bands = half.pixels_mut().par_chunks_mut(half_width * band_height as usize / 2);
         bands.enumerate().try_for_each(|(band, out)| {
-            let mut strip = Self::new(Size::new(size.width, band_height.min(size.height - band as u32 * band_height)))?;
+            let mut strip =
+                Self::new(Size::new(size.width, band_height.min(size.height - band as u32 * band_height)))?;
             decode_band(mips, mip, band, strip.pixels_mut())?;
-            out.chunks_mut(half_width).enumerate().for_each(|(y, out)| light.halve_rows(strip.row(2 * y), strip.row(2 * y + 1), out));
+            out.chunks_mut(half_width)
+                .enumerate()
+                .for_each(|(y, out)| light.halve_rows(strip.row(2 * y), strip.row(2 * y + 1), out));
             Ok::<_, Error>(())
         })?;
         Ok(half)
@@ -95,7 +103,8 @@ impl Picture {
     pub fn encode(&self, format: BlockFormat) -> BlockImage {
         let mut image = BlockImage::zeroed(self.size.blocks(), format);
         let last_column = self.size.width as usize - 1;
-        let rows = image.bytes.par_chunks_mut(image.size.width as usize * format.block_bytes()).with_min_len(8);
+        let rows =
+            image.bytes.par_chunks_mut(image.size.width as usize * format.block_bytes()).with_min_len(8);
         rows.enumerate().for_each(|(y, out)| {
             let rows: [_; SIDE] = std::array::from_fn(|row| self.row(y * SIDE + row));
             for (x, out) in out.chunks_mut(format.block_bytes()).enumerate() {
@@ -117,7 +126,12 @@ impl Picture {
     }
 
     /// The picture of `blocks`, each of `block_bytes` bytes, that `decode` makes.
-    pub fn from_blocks(size: Size<Pixels>, blocks: &[u8], block_bytes: usize, decode: impl Fn(&[u8]) -> Texels) -> Result<Self> {
+    pub fn from_blocks(
+        size: Size<Pixels>,
+        blocks: &[u8],
+        block_bytes: usize,
+        decode: impl Fn(&[u8]) -> Texels,
+    ) -> Result<Self> {
         let mut picture = Self::new(size)?;
         scatter(blocks.chunks(block_bytes).map(decode), size.width as usize, picture.pixels_mut());
         Ok(picture)

@@ -37,13 +37,17 @@ impl PictureFormat {
     }
 
     fn damaged(self, error: impl std::fmt::Display) -> FormatError {
-        FormatError::invalid(format!("the {} file is cut off or damaged ({error}); save it again", self.name()))
+        FormatError::invalid(format!(
+            "the {} file is cut off or damaged ({error}); save it again",
+            self.name()
+        ))
     }
 
     fn decoder<'a>(self, file: impl BufRead + Seek + 'a) -> Result<impl ImageDecoder + 'a, FormatError> {
         let format = if self == Self::Png { ImageFormat::Png } else { ImageFormat::Tga };
         let decoder = ImageReader::with_format(file, format).into_decoder().map_err(|e| self.damaged(e))?;
-        limits::PICTURE_PIXELS.check(u64::from(decoder.dimensions().0) * u64::from(decoder.dimensions().1))?;
+        limits::PICTURE_PIXELS
+            .check(u64::from(decoder.dimensions().0) * u64::from(decoder.dimensions().1))?;
         Ok(decoder)
     }
 
@@ -76,7 +80,9 @@ impl PictureFormat {
         let mut samples = zeroed(decoder.total_bytes())?;
         decoder.read_image(&mut samples).map_err(|e| self.damaged(e))?;
         let is_wide = color.bytes_per_pixel() > color.channel_count();
-        for (out, pixel) in picture.pixels_mut().iter_mut().zip(samples.chunks(color.bytes_per_pixel().into())) {
+        for (out, pixel) in
+            picture.pixels_mut().iter_mut().zip(samples.chunks(color.bytes_per_pixel().into()))
+        {
             *out = rgba(color.channel_count().into(), |channel| match is_wide {
                 true => narrowed(u16::from_ne_bytes([pixel[2 * channel], pixel[2 * channel + 1]])),
                 false => pixel[channel],

@@ -46,9 +46,13 @@ impl SourceFile {
                 Ok((Kind::Picture(format), found))
             };
             match &file.array("the header", 0)? {
-                dds::MAGIC => DdsInfo::parse(file).map(|info| (Kind::Dds(info), (info.size, info.has_alpha()))),
+                dds::MAGIC => {
+                    DdsInfo::parse(file).map(|info| (Kind::Dds(info), (info.size, info.has_alpha())))
+                }
                 b"\x89PNG" => picture(PictureFormat::Png),
-                b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+" => Ok((Kind::Tiff, tiff::probe(stream(file), file.size())?)),
+                b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+" => {
+                    Ok((Kind::Tiff, tiff::probe(stream(file), file.size())?))
+                }
                 _ if has_extension(&path.to_string_lossy(), "tga") => picture(PictureFormat::Tga),
                 _ => Err(FormatError::WrongKind { expected: "a DDS, PNG, TGA or TIFF file" }),
             }
@@ -79,10 +83,13 @@ impl SourceFile {
         let picture = match self.kind {
             Kind::Dds(info) => return info.load(&self.blob, light),
             Kind::Picture(format) => self.blob.parse(|file| format.decode(stream(file)))?,
-            Kind::Tiff => tiff::decode(self.blob.read_all(limits::SOURCE_FILE_BYTES)?).in_file(self.blob.path())?,
+            Kind::Tiff => {
+                tiff::decode(self.blob.read_all(limits::SOURCE_FILE_BYTES)?).in_file(self.blob.path())?
+            }
         };
         if picture.size() != self.size {
-            return Err(FormatError::invalid("it changed while vtex was reading it; try again")).in_file(self.blob.path());
+            return Err(FormatError::invalid("it changed while vtex was reading it; try again"))
+                .in_file(self.blob.path());
         }
         let format = BlockFormat::Bc3;
         Ok(Box::new(MipChain { format, size: self.size, images: picture.into_mips(format, light) }))

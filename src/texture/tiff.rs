@@ -23,7 +23,9 @@ const STRAIGHT_ALPHA: u16 = 2;
 
 impl From<tiff::TiffError> for FormatError {
     fn from(error: tiff::TiffError) -> Self {
-        Self::invalid(format!("the TIFF file is cut off, damaged or of a rare kind ({error}); save it again, or as PNG"))
+        Self::invalid(format!(
+            "the TIFF file is cut off, damaged or of a rare kind ({error}); save it again, or as PNG"
+        ))
     }
 }
 
@@ -39,10 +41,13 @@ impl Layout {
         let (width, height) = decoder.dimensions()?;
         limits::PICTURE_PIXELS.check(u64::from(width) * u64::from(height))?;
         let mut first = |tag, default: u16| {
-            Ok::<_, FormatError>(decoder.find_tag_unsigned_vec(tag)?.and_then(|all| all.first().copied()).unwrap_or(default))
+            Ok::<_, FormatError>(
+                decoder.find_tag_unsigned_vec(tag)?.and_then(|all| all.first().copied()).unwrap_or(default),
+            )
         };
         let (samples, bits) = (first(Tag::SamplesPerPixel, 1)?, first(Tag::BitsPerSample, 1)?);
-        let is_plain = first(Tag::PhotometricInterpretation, RGB)? <= PALETTE && first(Tag::SampleFormat, 1)? == 1;
+        let is_plain =
+            first(Tag::PhotometricInterpretation, RGB)? <= PALETTE && first(Tag::SampleFormat, 1)? == 1;
         require!(
             is_plain && matches!(bits, 1 | 2 | 4 | 8 | 16) && (1..=4).contains(&samples),
             "vtex reads TIFF files of grey, palette or RGB pixels, of up to 4 channels of 16 bits; convert this one"
@@ -56,7 +61,9 @@ impl Layout {
 pub fn probe(file: impl Read + Seek, file_size: u64) -> Result<(Size<Pixels>, bool), FormatError> {
     let mut decoder = Decoder::new(file)?;
     let layout = Layout::read(&mut decoder)?;
-    for (offsets, sizes) in [(Tag::StripOffsets, Tag::StripByteCounts), (Tag::TileOffsets, Tag::TileByteCounts)] {
+    for (offsets, sizes) in
+        [(Tag::StripOffsets, Tag::StripByteCounts), (Tag::TileOffsets, Tag::TileByteCounts)]
+    {
         let mut list = |tag| decoder.find_tag_unsigned_vec::<u64>(tag).map(Option::unwrap_or_default);
         for (offset, size) in list(offsets)?.into_iter().zip(list(sizes)?) {
             check_range("the pixels", offset, size, file_size)?;
@@ -113,6 +120,8 @@ fn replace_short(file: &mut [u8], tag: Tag, from: u16, to: u16) -> Option<()> {
     };
     let directory = number(file.get(4..8)?);
     let (count, entries) = file.get_mut(directory..)?.split_at_mut_checked(2)?;
-    let entry = entries.chunks_exact_mut(12).take(number(count)).find(|entry| entry[..2] == short(tag.to_u16()))?;
-    (number(&entry[4..8]) == 1 && entry[8..10] == short(from)).then(|| entry[8..10].copy_from_slice(&short(to)))
+    let entry =
+        entries.chunks_exact_mut(12).take(number(count)).find(|entry| entry[..2] == short(tag.to_u16()))?;
+    (number(&entry[4..8]) == 1 && entry[8..10] == short(from))
+        .then(|| entry[8..10].copy_from_slice(&short(to)))
 }

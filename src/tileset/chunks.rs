@@ -39,7 +39,11 @@ impl PageFile {
         let file = blob.open()?;
         let check = || {
             let found = gtp::Header::parse(&file)?.guid;
-            require!(found == self.guid, "it is from another build than its .gts (GUID {found}, not {}); build the set again", self.guid);
+            require!(
+                found == self.guid,
+                "it is from another build than its .gts (GUID {found}, not {}); build the set again",
+                self.guid
+            );
             Ok::<_, FormatError>(())
         };
         cached(&self.is_checked, || check().in_file(blob.path()))?;
@@ -82,11 +86,19 @@ impl StoredChunk<'_> {
         match *self.payload {
             [r, g, b, a] => Ok([r, g, b, a]),
             [r, g] => Ok([r, g, 0, u8::MAX]),
-            _ => Err(FormatError::invalid(format!("it is one colour of {} bytes, not of 2 or 4", self.payload.len()))),
+            _ => Err(FormatError::invalid(format!(
+                "it is one colour of {} bytes, not of 2 or 4",
+                self.payload.len()
+            ))),
         }
     }
 
-    pub fn decode(self, shape: TileShape, format: BlockFormat, out: &mut TileBuffer) -> Result<(), FormatError> {
+    pub fn decode(
+        self,
+        shape: TileShape,
+        format: BlockFormat,
+        out: &mut TileBuffer,
+    ) -> Result<(), FormatError> {
         require!(
             !self.payload.is_empty(),
             "it is empty, as LSLib writes it when FastBuild is on with Best compression; build the set again from its sources"
@@ -102,7 +114,10 @@ impl StoredChunk<'_> {
                 with_mip
             }
         };
-        require!(length == tile || length == with_mip, "it decodes to {length} bytes, not to {tile} or, with a mip, {with_mip}");
+        require!(
+            length == tile || length == with_mip,
+            "it decodes to {length} bytes, not to {tile} or, with a mip, {with_mip}"
+        );
         (out.length, out.tile_bytes) = (length, tile);
         Ok(())
     }
@@ -127,8 +142,10 @@ impl<'a> ChunkReader<'a> {
             None => &self.open.insert((address.page_file, page_file.open(set)?)).1,
         };
         let mut fetch = || {
-            let (header, offset) = PageSpan::new(address.page.into(), set.header.page_size).chunk(file, address.chunk)?;
-            file.check("a chunk", offset, header.size.into())?;
+            let (header, offset) =
+                PageSpan::new(address.page.into(), set.header.page_size).chunk(file, address.chunk)?;
+            let most = 4 * set.shape.tile_bytes(format) + 64;
+            require!(header.size as usize <= most, "it is {} bytes, far more than a tile", header.size);
             self.payload.resize(header.size as usize, 0);
             file.read_into("a chunk", offset, &mut self.payload).map(|()| header)
         };
@@ -136,7 +153,12 @@ impl<'a> ChunkReader<'a> {
         Ok(StoredChunk { encoding: set.encoding(address, header, format)?, payload: &self.payload })
     }
 
-    pub fn decode(&mut self, address: ChunkAddress, format: BlockFormat, out: &mut TileBuffer) -> Result<StoredChunk<'_>> {
+    pub fn decode(
+        &mut self,
+        address: ChunkAddress,
+        format: BlockFormat,
+        out: &mut TileBuffer,
+    ) -> Result<StoredChunk<'_>> {
         let set = self.set;
         let chunk = self.read(address, format)?;
         chunk.decode(set.shape, format, out).map_err(|cause| set.chunk_error(address, cause))?;
@@ -147,18 +169,33 @@ impl<'a> ChunkReader<'a> {
 impl TileSet {
     pub(crate) fn page_file(&self, address: ChunkAddress) -> Result<&PageFile> {
         let ChunkAddress { page_file, page, .. } = address;
-        let found = self.page_files.get(usize::from(page_file)).filter(|file| u32::from(page) < file.page_count);
-        let missing = || FormatError::invalid(format!("a tile is in page {page} of page file {page_file}, which the set does not list"));
+        let found =
+            self.page_files.get(usize::from(page_file)).filter(|file| u32::from(page) < file.page_count);
+        let missing = || {
+            FormatError::invalid(format!(
+                "a tile is in page {page} of page file {page_file}, which the set does not list"
+            ))
+        };
         found.ok_or_else(missing).in_file(self.path())
     }
 
     /// How a chunk is encoded, given that it is to hold `format` blocks.
-    pub(crate) fn encoding(&self, address: ChunkAddress, header: ChunkHeader, format: BlockFormat) -> Result<Encoding> {
+    pub(crate) fn encoding(
+        &self,
+        address: ChunkAddress,
+        header: ChunkHeader,
+        format: BlockFormat,
+    ) -> Result<Encoding> {
         let ChunkHeader { codec, parameter_block: id, .. } = header;
         let parameters = self.index.parameters(id)?;
         let check = || {
-            let parameters = parameters.ok_or_else(|| FormatError::invalid(format!("its parameter block, {id}, is not in the set")))?;
-            require!(self.index.codec(id) == Some(codec), "it has codec {codec}, unlike its parameter block, {id}");
+            let parameters = parameters.ok_or_else(|| {
+                FormatError::invalid(format!("its parameter block, {id}, is not in the set"))
+            })?;
+            require!(
+                self.index.codec(id) == Some(codec),
+                "it has codec {codec}, unlike its parameter block, {id}"
+            );
             let found = parameters.format.unwrap_or(format);
             require!(found == format, "it holds {found} blocks in a {format} layer");
             Ok(parameters.encoding)
@@ -168,10 +205,20 @@ impl TileSet {
 
     /// Says which chunk of which file `cause` is about.
     pub(crate) fn chunk_error(&self, address: ChunkAddress, cause: FormatError) -> Error {
-        let path = self.page_file(address).and_then(|file| file.blob(self)).map_or(self.path(), Blob::path).to_owned();
+        let path = self
+            .page_file(address)
+            .and_then(|file| file.blob(self))
+            .map_or(self.path(), Blob::path)
+            .to_owned();
         match cause {
             FormatError::Io(cause) => Error::Read { path, cause },
-            cause => Error::Format { path, cause: FormatError::invalid(format!("page {}, chunk {}: {cause}", address.page, address.chunk)) },
+            cause => Error::Format {
+                path,
+                cause: FormatError::invalid(format!(
+                    "page {}, chunk {}: {cause}",
+                    address.page, address.chunk
+                )),
+            },
         }
     }
 }

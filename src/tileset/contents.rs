@@ -2,7 +2,6 @@
 
 use super::{Index, TileSet};
 use crate::Result;
-use crate::error::InFile;
 use crate::format::gts::records::Header;
 use crate::format::metadata::{self, Element};
 use crate::format::read::ReadAt;
@@ -11,6 +10,7 @@ use crate::format::xml::Xml;
 use crate::format::{BlockFormat, DataType, FormatError, require};
 use crate::geometry::{Pixels, Rect, Tiles};
 use crate::limits;
+use crate::names::folded;
 use crate::storage::{Reader, StoredFile};
 
 /// One of the images that every texture of a set can have.
@@ -39,7 +39,7 @@ impl Layer {
     }
 
     pub(crate) fn is_called(&self, name: &str) -> bool {
-        crate::names::folded(&self.name) == crate::names::folded(name)
+        folded(&self.name) == folded(name)
     }
 
     pub(crate) fn is_normal_map(&self) -> bool {
@@ -48,12 +48,14 @@ impl Layer {
 
     /// Whether two lists of layers mean the same, block formats aside.
     pub(crate) fn agree(ours: &[Self], theirs: &[Self]) -> bool {
-        ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| a.is_called(&b.name) && a.data_type == b.data_type)
+        ours.len() == theirs.len()
+            && ours.iter().zip(theirs).all(|(a, b)| a.is_called(&b.name) && a.data_type == b.data_type)
     }
 
     /// The layers as messages list them.
     pub(crate) fn describe(layers: &[Self]) -> String {
-        let described = layers.iter().map(|layer| format!("{} ({}, {})", layer.name, layer.data_type, layer.format));
+        let described =
+            layers.iter().map(|layer| format!("{} ({}, {})", layer.name, layer.data_type, layer.format));
         described.collect::<Vec<_>>().join(", ")
     }
 }
@@ -70,16 +72,16 @@ pub struct Texture {
 
 impl Texture {
     /// Fails unless the texture has a place that can be read.
-    pub(crate) fn check(&self, set: &TileSet) -> Result<()> {
-        let Rect { x, y, .. } = self.area;
-        let check = || {
-            limits::TEXTURE_SIDE.check(self.area.size().longer_side())?;
-            require!(self.area.blocks_at(0).is_some(), "it is {} at {x},{y}, which is not whole blocks", self.area.size());
-            let (tiles, atlas) = (self.area.touched::<Tiles>(set.shape.inner_pixels()), set.index.atlas());
-            require!(atlas.whole().intersection(tiles) == Some(tiles), "it is {} at {x},{y}, which is outside the atlas", self.area.size());
-            Ok::<_, FormatError>(())
-        };
-        check().in_file(set.path())
+    pub(crate) fn check_place(&self, set: &TileSet) -> Result<(), FormatError> {
+        let (Rect { x, y, .. }, size) = (self.area, self.area.size());
+        limits::TEXTURE_SIDE.check(size.longer_side())?;
+        require!(self.area.blocks_at(0).is_some(), "it is {size} at {x},{y}, which is not whole blocks");
+        let tiles = self.area.touched::<Tiles>(set.shape.inner_pixels());
+        require!(
+            set.index.atlas().whole().intersection(tiles) == Some(tiles),
+            "it is {size} at {x},{y}, which is outside the atlas"
+        );
+        Ok(())
     }
 }
 
@@ -88,12 +90,21 @@ pub fn list_textures(stored: &StoredFile) -> Result<Vec<Texture>> {
     stored.blob.parse(|file| read_textures(file, &Header::parse(file)?))
 }
 
-fn read_elements(file: &Reader, header: &Header, path: &[&[u8; 4]]) -> Result<Option<Vec<Element>>, FormatError> {
+fn read_elements(
+    file: &Reader,
+    header: &Header,
+    path: &[&[u8; 4]],
+) -> Result<Option<Vec<Element>>, FormatError> {
     metadata::find(file, header.metadata_span(), path)?.map(|span| metadata::read(file, span)).transpose()
 }
 
 /// The text at `path`, cut off after `most` bytes.
-pub fn read_text(file: &Reader, header: &Header, path: &[&[u8; 4]], most: u64) -> Result<String, FormatError> {
+pub fn read_text(
+    file: &Reader,
+    header: &Header,
+    path: &[&[u8; 4]],
+    most: u64,
+) -> Result<String, FormatError> {
     let Some(span) = metadata::find(file, header.metadata_span(), path)? else { return Ok(String::new()) };
     Ok(utf16_until_nul(&file.bytes("the metadata", span.start, most.min(span.end - span.start))?))
 }
@@ -105,8 +116,9 @@ pub fn read_textures(file: &Reader, header: &Header) -> Result<Vec<Texture>, For
     let texture = |(index, element): (usize, &Element)| {
         let number = |tag| u32::try_from(element.child(tag)?.int()?).ok();
         let area = || Some(Rect::new(number(b"XXXX")?, number(b"YYYY")?, number(b"WDTH")?, number(b"HGHT")?));
-        let (name, area) = (element.child(b"NAME").and_then(Element::text).zip(area()))
-            .ok_or_else(|| FormatError::invalid(format!("texture {index} in its metadata lacks a name, a place or a size")))?;
+        let (name, area) = (element.child(b"NAME").and_then(Element::text).zip(area())).ok_or_else(|| {
+            FormatError::invalid(format!("texture {index} in its metadata lacks a name, a place or a size"))
+        })?;
         limits::NAME_CHARS.check(name.chars().count())?;
         Ok(Texture { name, area })
     };
@@ -123,16 +135,22 @@ struct Description {
 impl Description {
     fn new(name: Option<&str>, format: Option<&str>) -> Self {
         let is_usable = |name: &&str| !name.is_empty() && limits::NAME_CHARS.check(name.len()).is_ok();
-        Self { name: name.map(str::trim).filter(is_usable).map(str::to_owned), format: format.and_then(BlockFormat::from_name) }
+        Self {
+            name: name.map(str::trim).filter(is_usable).map(str::to_owned),
+            format: format.and_then(BlockFormat::from_name),
+        }
     }
 }
 
 pub fn read_layers(file: &Reader, header: &Header, index: &Index) -> Result<Vec<Layer>, FormatError> {
     let records = header.read_layers(file)?;
     let mut listed = vec![Description::default(); records.len()];
-    for (position, element) in read_elements(file, header, &[b"META", b"LINF"])?.iter().flatten().enumerate() {
+    for (position, element) in read_elements(file, header, &[b"META", b"LINF"])?.iter().flatten().enumerate()
+    {
         let text = |tag| element.child(tag).and_then(Element::text);
-        if let Some(slot) = listed.get_mut(element.child(b"INDX").and_then(Element::int).map_or(position, |at| at as usize)) {
+        if let Some(slot) =
+            listed.get_mut(element.child(b"INDX").and_then(Element::int).map_or(position, |at| at as usize))
+        {
             *slot = Description::new(text(b"NAME").as_deref(), text(b"TYPE").as_deref());
         }
     }
@@ -145,7 +163,12 @@ pub fn read_layers(file: &Reader, header: &Header, index: &Index) -> Result<Vec<
         let usual_name = (records.len() == Layer::GAME_NAMES.len()).then(|| Layer::GAME_NAMES[at].to_owned());
         let numbered = (at..).map(|number| format!("Layer{number}"));
         let mut names = [listed.name, project.name, usual_name].into_iter().flatten().chain(numbered);
-        let of_its_blocks = || index.all_parameters().filter(|found| found.data_type == Some(record.data_type)).find_map(|found| found.format);
+        let of_its_blocks = || {
+            index
+                .all_parameters()
+                .filter(|found| found.data_type == Some(record.data_type))
+                .find_map(|found| found.format)
+        };
         layers.push(Layer {
             name: names.find(|name| !layers.iter().any(|layer| layer.is_called(name))).unwrap_or_default(),
             data_type: record.data_type,
@@ -160,11 +183,19 @@ fn project_layers(file: &Reader, header: &Header) -> Result<Vec<Description>, Fo
     const END: &str = "</LayerConfig>";
     for most in [1 << 16, u64::MAX] {
         let project = read_text(file, header, &[b"META", b"PROJ"], most)?;
-        let Some(section) = project.find("<LayerConfig").zip(project.find(END)).and_then(|(start, end)| project.get(start..end + END.len())) else { continue };
+        let Some(section) = project
+            .find("<LayerConfig")
+            .zip(project.find(END))
+            .and_then(|(start, end)| project.get(start..end + END.len()))
+        else {
+            continue;
+        };
         let Ok(xml) = Xml::new(section) else { break };
         let Ok(document) = xml.parse() else { break };
         let layers = document.descendants().filter(|node| node.has_tag_name("LayerDescription"));
-        return Ok(layers.map(|node| Description::new(node.attribute("Name"), node.attribute("CompressionFormat"))).collect());
+        return Ok(layers
+            .map(|node| Description::new(node.attribute("Name"), node.attribute("CompressionFormat")))
+            .collect());
     }
     Ok(Vec::new())
 }

@@ -33,7 +33,9 @@ impl<T: Record + Copy> LazyTable<T> {
         let (first, within) = (index - index % Self::PIECE, index % Self::PIECE);
         let Some(piece) = self.pieces.get(index / Self::PIECE) else { return Ok(None) };
         let (offset, count) = (self.offset + first as u64 * T::SIZE, Self::PIECE.min(self.count - first));
-        Ok(cached(piece, || blob.parse(|file| file.records("a table", offset, count as u64)))?.get(within).copied())
+        Ok(cached(piece, || blob.parse(|file| file.records("a table", offset, count as u64)))?
+            .get(within)
+            .copied())
     }
 }
 
@@ -64,7 +66,11 @@ impl Index {
             if let Some(&(finer, _)) = levels.last() {
                 let halves = |finer: u32, side: u32| side == finer / 2 || side == finer.div_ceil(2);
                 let is_half = halves(finer.width, size.width) && halves(finer.height, size.height);
-                require!(is_half, "level {} ({size} tiles) is not half of the one before ({finer})", levels.len());
+                require!(
+                    is_half,
+                    "level {} ({size} tiles) is not half of the one before ({finer})",
+                    levels.len()
+                );
             }
             levels.push((size, LazyTable::new(level.grid_offset, header.grid_entry_count(&level))));
         }
@@ -91,19 +97,31 @@ impl Index {
     }
 
     /// The chunk that is stored for this very place, if any.
-    pub fn address(&self, level: Level, layer: LayerIndex, tile: Point<Tiles>) -> Result<Option<ChunkAddress>> {
+    pub fn address(
+        &self,
+        level: Level,
+        layer: LayerIndex,
+        tile: Point<Tiles>,
+    ) -> Result<Option<ChunkAddress>> {
         let Some((size, grid)) = self.levels.get(level as usize) else { return Ok(None) };
         let Some(index) = grid_index(*size, self.layers, layer, tile) else { return Ok(None) };
         let Some(flat) = grid.get(&self.blob, index)?.and_then(GridEntry::stored) else { return Ok(None) };
-        let missing = || FormatError::invalid(format!("a grid names flat tile {flat}, but there are only {}", self.flat_tiles.count));
-        let flat = self.flat_tiles.get(&self.blob, flat as usize)?.ok_or_else(missing).in_file(self.blob.path())?;
+        let missing = || {
+            FormatError::invalid(format!(
+                "a grid names flat tile {flat}, but there are only {}",
+                self.flat_tiles.count
+            ))
+        };
+        let flat =
+            self.flat_tiles.get(&self.blob, flat as usize)?.ok_or_else(missing).in_file(self.blob.path())?;
         Ok(Some(flat.address))
     }
 
     /// The chunk of every flat tile, in order.
     pub fn addresses(&self) -> Result<Vec<ChunkAddress>> {
         let LazyTable { offset, count, .. } = self.flat_tiles;
-        let tiles: Vec<FlatTile> = self.blob.parse(|file| file.records("the flat tiles", offset, count as u64))?;
+        let tiles: Vec<FlatTile> =
+            self.blob.parse(|file| file.records("the flat tiles", offset, count as u64))?;
         Ok(tiles.into_iter().map(|tile| tile.address).collect())
     }
 
@@ -113,7 +131,8 @@ impl Index {
 
     pub fn parameters(&self, id: u32) -> Result<Option<Parameters>> {
         let Some((record, cell)) = self.parameters.get(&id) else { return Ok(None) };
-        cached(cell, || self.blob.parse(|file| Parameters::parse(&record.read_block(file)?))).map(|found| Some(*found))
+        cached(cell, || self.blob.parse(|file| Parameters::parse(&record.read_block(file)?)))
+            .map(|found| Some(*found))
     }
 
     /// Every parameter block that can be read, in the order of their ids.

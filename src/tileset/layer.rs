@@ -27,14 +27,27 @@ impl Extent {
         Self::search(set, texture, layer, |first| first.has_content(set))
     }
 
-    /// As [`find`](Self::find), but where the page files cannot tell, a layer is there if it is as large as a tile.
-    pub fn estimate(set: &TileSet, texture: &Texture, layer: LayerIndex) -> Result<Option<Self>> {
-        let is_large = |first: Self| first.size().holds(set.shape.inner_pixels());
-        Self::search(set, texture, layer, |first| Ok(first.has_content(set).unwrap_or_else(|_| is_large(first))))
+    /// As [`find`](Self::find), but without page files to tell, a layer is there if it is as large as a tile.
+    pub fn estimate(
+        set: &TileSet,
+        texture: &Texture,
+        layer: LayerIndex,
+        may_read_pages: bool,
+    ) -> Result<Option<Self>> {
+        Self::search(set, texture, layer, |first| {
+            let from_pages = may_read_pages.then(|| first.has_content(set).ok()).flatten();
+            Ok(from_pages
+                .unwrap_or_else(|| first.first_level == 0 || first.size().holds(set.shape.inner_pixels())))
+        })
     }
 
-    fn search(set: &TileSet, texture: &Texture, layer: LayerIndex, has_content: impl Fn(Self) -> Result<bool>) -> Result<Option<Self>> {
-        texture.check(set)?;
+    fn search(
+        set: &TileSet,
+        texture: &Texture,
+        layer: LayerIndex,
+        has_content: impl Fn(Self) -> Result<bool>,
+    ) -> Result<Option<Self>> {
+        texture.check_place(set).in_file(set.path())?;
         let stored = |level| {
             let Some(area) = texture.area.blocks_at(level) else { return Ok(None) };
             for tile in area.touched(set.shape.inner).points() {
@@ -112,18 +125,27 @@ impl<'a> StoredLayer<'a> {
         let mut layer = Self::stored_levels(set, extent);
         let (next, area) = (extent.level_count, extent.place(extent.level_count));
         let reaches_last_level = extent.first_level + next == set.index.level_count();
-        let Some(half) = set.shape.halved().filter(|_| reaches_last_level && !area.is_empty()) else { return Ok(layer) };
+        let Some(half) = set.shape.halved().filter(|_| reaches_last_level && !area.is_empty()) else {
+            return Ok(layer);
+        };
 
         let (mut image, mut is_whole) = (BlockImage::zeroed(area.size(), layer.format()), true);
-        layer.each_tile(next - 1, area.touched(half.inner), |tile, decoded| match decoded.embedded_mip() {
-            Some(mip) => half.copy_inner(tile, mip, area, &mut image.bytes),
-            None => is_whole = false,
+        layer.each_tile(next - 1, area.touched(half.inner), |tile, decoded| {
+            match decoded.embedded_mip() {
+                Some(mip) => half.copy_inner(tile, mip, area, &mut image.bytes),
+                None => is_whole = false,
+            }
         })?;
         layer.embedded = is_whole.then_some(image);
         Ok(layer)
     }
 
-    fn each_tile(&self, mip: Mip, tiles: Rect<Tiles>, mut take: impl FnMut(Point<Tiles>, &TileBuffer)) -> Result<()> {
+    fn each_tile(
+        &self,
+        mip: Mip,
+        tiles: Rect<Tiles>,
+        mut take: impl FnMut(Point<Tiles>, &TileBuffer),
+    ) -> Result<()> {
         let (mut chunks, mut decoded, mut last) = (ChunkReader::new(self.set), TileBuffer::default(), None);
         for tile in tiles.points() {
             let address = self.extent.address(self.set, mip, tile)?;
@@ -157,7 +179,9 @@ impl Mips for StoredLayer<'_> {
         }
         let (shape, place) = (self.set.shape, self.extent.place(mip));
         let area = out.area.moved(place.x, place.y);
-        self.each_tile(mip, area.touched(shape.inner), |tile, decoded| shape.copy_inner(tile, decoded.tile(), area, out.bytes))
+        self.each_tile(mip, area.touched(shape.inner), |tile, decoded| {
+            shape.copy_inner(tile, decoded.tile(), area, out.bytes)
+        })
     }
 
     fn bands(&self, mip: Mip) -> Vec<Rect<Blocks>> {

@@ -1,6 +1,7 @@
 //! An opened, validated tile set: its textures, layers and tiles.
 
 mod chunks;
+mod claims;
 mod contents;
 mod index;
 mod layer;
@@ -14,17 +15,16 @@ pub use index::Index;
 pub use layer::{Extent, StoredLayer};
 pub use shape::TileShape;
 
-use crate::error::{InFile, refuse};
+use crate::Result;
+use crate::error::refuse;
 use crate::format::gtp::check_page_size;
 use crate::format::gts::records::Header;
 use crate::format::metadata::{self, Element};
-use crate::format::{FormatError, require};
+use crate::format::require;
 use crate::geometry::LayerIndex;
-use crate::limits;
-use crate::names::{quoted, shown};
+use crate::names::shown;
 use crate::storage::StoredFile;
 use crate::texture::{FullChain, MipChain};
-use crate::{Observer, Result};
 
 /// A tile set that is open for reading.
 ///
@@ -53,7 +53,7 @@ impl TileSet {
             check_page_size(header.page_size)?;
             require!(header.layers.count > 0 && header.levels.count > 0, "it has no layers or no levels");
             let index = Index::read(&stored.blob, file, &header)?;
-            Ok(Self {
+            let set = Self {
                 file: stored.clone(),
                 shape: TileShape::from_header(&header)?,
                 page_files: header.read_page_files(file)?.iter().map(PageFile::new).collect(),
@@ -61,7 +61,8 @@ impl TileSet {
                 textures: contents::read_textures(file, &header)?,
                 index,
                 header,
-            })
+            };
+            set.check_crowding().map(|()| set)
         })
     }
 
@@ -88,7 +89,8 @@ impl TileSet {
             refuse!("{} has no layer {layer}", shown(self.path()));
         };
         let Some(extent) = Extent::find(self, texture, layer)? else { return Ok(None) };
-        let chain = FullChain::streaming(Box::new(StoredLayer::open(self, extent)?), description.data_type.into())?;
+        let chain =
+            FullChain::streaming(Box::new(StoredLayer::open(self, extent)?), description.data_type.into())?;
         MipChain::read_from(&chain).map(Some)
     }
 
@@ -99,35 +101,5 @@ impl TileSet {
     /// The text at `path` in the metadata, or nothing.
     pub(crate) fn metadata_text(&self, path: &[&[u8; 4]]) -> Result<String> {
         self.file.blob.parse(|file| contents::read_text(file, &self.header, path, u64::MAX))
-    }
-
-    /// Keeps a tiny set from claiming gigabytes of output or work unnoticed.
-    pub(crate) fn check_claim<'a>(&self, textures: impl IntoIterator<Item = &'a Texture>, observer: &dyn Observer) -> Result<()> {
-        // A texture smaller than a tile still takes the decoding of one.
-        let tile = self.shape.padded().area();
-        let blocks = textures.into_iter().filter(|texture| texture.check(self).is_ok()).map(|texture| texture.area.size().blocks().area().max(tile));
-        let claimed = blocks.sum::<u64>() * self.layers.iter().map(|layer| layer.format.block_bytes() as u64).sum::<u64>();
-        let mut stored = self.file.blob.stored_size()?;
-        // Page files are counted only until there is no doubt, and each once however often it is listed.
-        let mut counted = std::collections::HashSet::new();
-        for page_file in &self.page_files {
-            if !limits::is_surprising_growth(stored, claimed) {
-                return Ok(());
-            }
-            if let Some(blob) = page_file.blob(self).ok().filter(|blob| counted.insert(blob.path().to_owned())) {
-                stored += blob.stored_size().unwrap_or(0);
-            }
-        }
-        let advice = |error| FormatError::invalid(format!("{error} for {stored} bytes of files; if you trust it, take a few textures at a time, by name"));
-        limits::texture_bytes(stored).check(claimed).map_err(advice).in_file(self.path())?;
-        if limits::is_surprising_growth(stored, claimed) {
-            observer.warn(&format!("{} is only {} KiB, but claims {} MiB of textures", shown(self.path()), stored >> 10, claimed >> 20));
-        }
-        Ok(())
-    }
-
-    /// What messages call a layer.
-    pub(crate) fn layer_label(&self, layer: LayerIndex) -> String {
-        quoted(&self.layers[layer].name)
     }
 }

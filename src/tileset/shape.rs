@@ -20,7 +20,8 @@ impl TileShape {
 
     pub fn from_header(header: &Header) -> Result<Self, FormatError> {
         let (size, border) = (Size::<Pixels>::new(header.tile_width, header.tile_height), header.tile_border);
-        let is_whole = [size.width, size.height, border].iter().all(|pixels| pixels.is_multiple_of(BLOCK_SIDE));
+        let is_whole =
+            [size.width, size.height, border].iter().all(|pixels| pixels.is_multiple_of(BLOCK_SIDE));
         require!(is_whole, "its tiles ({size}, border {border}) are not made of whole blocks");
         require!(border < size.shorter_side() / 2, "its tiles ({size}, border {border}) are all border");
         Ok(Self::new(Size::new(size.width - 2 * border, size.height - 2 * border), border))
@@ -36,7 +37,8 @@ impl TileShape {
 
     /// The shape of the embedded mip, if its edges fall on whole blocks.
     pub fn halved(self) -> Option<Self> {
-        let is_even = [self.inner.width, self.inner.height, self.border].iter().all(|blocks| blocks.is_multiple_of(2));
+        let is_even =
+            [self.inner.width, self.inner.height, self.border].iter().all(|blocks| blocks.is_multiple_of(2));
         is_even.then(|| Self { inner: self.inner.halved(1), border: self.border / 2 })
     }
 
@@ -58,6 +60,9 @@ impl TileShape {
     pub fn copy_inner(self, tile: Point<Tiles>, bytes: &[u8], area: Rect<Blocks>, out: &mut [u8]) {
         let Some(common) = tile.area(self.inner).intersection(area) else { return };
         let mut target = WindowMut { area: area.moved(self.border, self.border), bytes: out };
-        target.copy_part(Window { area: self.padded_area(tile), bytes }, common.moved(self.border, self.border));
+        target.copy_part(
+            Window { area: self.padded_area(tile), bytes },
+            common.moved(self.border, self.border),
+        );
     }
 }

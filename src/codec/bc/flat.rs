@@ -34,8 +34,11 @@ pub fn closest_color(rgb: [u8; 3]) -> [u8; 8] {
 fn endpoints_by_value(bits: u32) -> [[u16; 2]; 256] {
     let widen = |end: u16| end << (8 - bits) | end >> (2 * bits - 8);
     std::array::from_fn(|value| {
-        let pairs = (0..1u16 << bits).flat_map(|near| (near.saturating_sub(4)..(near + 5).min(1 << bits)).map(move |far| [near, far]));
-        let error = |&[near, far]: &[u16; 2]| ((2 * widen(near) + widen(far)).abs_diff(3 * value as u16), near.abs_diff(far));
+        let pairs = (0..1u16 << bits)
+            .flat_map(|near| (near.saturating_sub(4)..(near + 5).min(1 << bits)).map(move |far| [near, far]));
+        let error = |&[near, far]: &[u16; 2]| {
+            ((2 * widen(near) + widen(far)).abs_diff(3 * value as u16), near.abs_diff(far))
+        };
         pairs.min_by_key(error).unwrap_or_default()
     })
 }

@@ -61,7 +61,9 @@ pub fn encode(format: BlockFormat, texels: &Texels, out: &mut [u8]) {
         BlockFormat::Bc3 => return out.copy_from_slice(&encode_bc3(texels)),
         BlockFormat::Bc4 => CompressionVariant::BC4,
         BlockFormat::Bc5 => CompressionVariant::BC5,
-        BlockFormat::Bc6h => return encode_hdr(&texels.map(|[r, g, b, _]| [r, g, b].map(|v| f32::from(v) / 255.0)), out),
+        BlockFormat::Bc6h => {
+            return encode_hdr(&texels.map(|[r, g, b, _]| [r, g, b].map(|v| f32::from(v) / 255.0)), out);
+        }
         BlockFormat::Bc7 => CompressionVariant::BC7(BC7Settings::alpha_fast()),
     };
     block_compression::encode::compress_rgba8(variant, texels.as_flattened(), out, 4, 4, 16);
@@ -73,7 +75,14 @@ fn encode_bc3(texels: &Texels) -> [u8; 16] {
     let is_flat_color = texels.iter().all(|texel| texel[..3] == [r, g, b]);
     let mut block = [0; 16];
     if !(is_flat_alpha && is_flat_color) {
-        block_compression::encode::compress_rgba8(CompressionVariant::BC3, texels.as_flattened(), &mut block, 4, 4, 16);
+        block_compression::encode::compress_rgba8(
+            CompressionVariant::BC3,
+            texels.as_flattened(),
+            &mut block,
+            4,
+            4,
+            16,
+        );
     }
     if is_flat_alpha {
         block[..8].copy_from_slice(&flat::channel(alpha));
@@ -114,7 +123,10 @@ mod tests {
     fn a_flat_bc3_block_is_within_one_step() {
         for value in 0..=255 {
             let decoded = decode(Bc3, &encode_bc3(&[[value; 4]; 16]));
-            assert!(decoded.as_flattened().iter().all(|found| found.abs_diff(value) <= 1), "{value}: {decoded:?}");
+            assert!(
+                decoded.as_flattened().iter().all(|found| found.abs_diff(value) <= 1),
+                "{value}: {decoded:?}"
+            );
             assert_eq!(decoded[0][3], value);
         }
     }

@@ -23,7 +23,8 @@ fn from_bc1(block: &[u8; 8]) -> [u8; 16] {
     }
     // This mode has a midpoint and transparent black, which BC3's colour half lacks.
     let texels = decode(BlockFormat::Bc1, block);
-    let exact = [(second, first), (second, 0), (first, 0)].into_iter().find_map(|(a, b)| exact_color(&texels, a, b));
+    let exact =
+        [(second, first), (second, 0), (first, 0)].into_iter().find_map(|(a, b)| exact_color(&texels, a, b));
     let color = exact.unwrap_or_else(|| encode_bc3(&texels).as_chunks().0[1]);
     joined(on_off_alpha(&texels), color)
 }

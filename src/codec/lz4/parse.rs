@@ -59,7 +59,11 @@ impl Parser {
         while last_match != 0 {
             let before = self.by_cost[usize::from(last_match - MATCH_COST)];
             let found = reach[usize::from(before.position)];
-            self.backwards.push(Match { start: before.position, end: (found >> 16) as u16, distance: found as u16 });
+            self.backwards.push(Match {
+                start: before.position,
+                end: (found >> 16) as u16,
+                distance: found as u16,
+            });
             last_match = before.last_match;
         }
         self.backwards.iter().rev().copied()

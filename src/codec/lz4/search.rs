@@ -73,7 +73,8 @@ impl Searcher {
             for column in 0..BLOCK {
                 let word = u32::from_le_bytes(std::array::from_fn(|at| bytes[column + at]));
                 let hash = (word.wrapping_mul(0x9E37_79B1) >> (32 - COLUMN_BITS)) as usize;
-                earlier[column] = std::mem::replace(&mut self.latest[column << COLUMN_BITS | hash], start + column as u16);
+                earlier[column] =
+                    std::mem::replace(&mut self.latest[column << COLUMN_BITS | hash], start + column as u16);
             }
             *repeats = !i16x16::from(earlier.map(u16::cast_signed)).simd_eq(i16x16::ZERO).to_bitmask() as u16;
         }
@@ -86,7 +87,9 @@ impl Searcher {
         for at in (SEAM.start..length.saturating_sub(2 * BLOCK)).step_by(BLOCK) {
             let at = at as u16;
             let word = |skip: usize| u64::from_le_bytes(load(&self.input, usize::from(at) + LEAD + skip));
-            let mixed = word(0).wrapping_mul(0x9E37_79B1_85EB_CA87).wrapping_add(word(SEAM.len() - 8).wrapping_mul(0xC2B2_AE3D_27D4_EB4F));
+            let mixed = word(0)
+                .wrapping_mul(0x9E37_79B1_85EB_CA87)
+                .wrapping_add(word(SEAM.len() - 8).wrapping_mul(0xC2B2_AE3D_27D4_EB4F));
             let candidate = std::mem::replace(&mut self.latest[(mixed >> (64 - BITS)) as usize], at);
             let (back, forward) = compare(&self.input, at, candidate);
             // Without a branch, as half of all blocks have no candidate.
@@ -99,7 +102,8 @@ impl Searcher {
     fn walk_chains(&mut self, length: usize) {
         let mut next = BLOCK;
         while next + BLOCK < length {
-            let repeats = u32::from(self.repeats[next / BLOCK]) | u32::from(self.repeats[next / BLOCK + 1]) << BLOCK;
+            let repeats =
+                u32::from(self.repeats[next / BLOCK]) | u32::from(self.repeats[next / BLOCK + 1]) << BLOCK;
             let ahead = repeats >> (next % BLOCK);
             if ahead == 0 {
                 next += BLOCK;
@@ -174,5 +178,8 @@ fn extend(input: &Input, at: usize, candidate: usize, length: usize) -> (usize, 
         most
     };
     let back = run(candidate, &|run| differences(input, at - run, candidate - run).leading_zeros());
-    (back, run(length - at, &|run| differences(input, at + LEAD + run, candidate + LEAD + run).trailing_zeros()))
+    (
+        back,
+        run(length - at, &|run| differences(input, at + LEAD + run, candidate + LEAD + run).trailing_zeros()),
+    )
 }

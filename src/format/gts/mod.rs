@@ -61,6 +61,11 @@ impl Grid {
     pub(crate) fn size(&self) -> Size<Tiles> {
         Size::new(self.width, self.height)
     }
+
+    pub(crate) fn entry(&self, layers: usize, layer: LayerIndex, tile: Point<Tiles>) -> GridEntry {
+        let entry = grid_index(self.size(), layers, layer, tile).and_then(|at| self.entries.get(at));
+        entry.copied().unwrap_or(GridEntry::NOTHING)
+    }
 }
 
 /// The index of a tile's entry in a grid of `size`, if the tile is inside it.

@@ -18,7 +18,12 @@ impl Header {
         let tables: [(&str, Table, u64, Limit); 7] = [
             ("the layers", header.layers, LayerRecord::SIZE, limits::LAYERS),
             ("the levels", header.levels, LevelRecord::SIZE, limits::LEVELS),
-            ("the parameter blocks", header.parameter_blocks, ParameterRecord::SIZE, limits::PARAMETER_BLOCKS),
+            (
+                "the parameter blocks",
+                header.parameter_blocks,
+                ParameterRecord::SIZE,
+                limits::PARAMETER_BLOCKS,
+            ),
             ("the page files", header.page_files, header.page_file_stride(), limits::PAGE_FILES),
             ("the metadata", header.metadata, 1, limits::METADATA_BYTES),
             ("the tile positions", header.tile_positions, TilePosition::SIZE, limits::FLAT_TILES),
@@ -72,12 +77,19 @@ impl Header {
         table.chunks(stride as usize).map(parse).collect()
     }
 
-    pub fn read_parameter_records(&self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<ParameterRecord>, FormatError> {
+    pub fn read_parameter_records(
+        &self,
+        file: &(impl ReadAt + ?Sized),
+    ) -> Result<Vec<ParameterRecord>, FormatError> {
         self.parameter_blocks.read(file, "the parameter blocks")
     }
 
     /// The thumbnails have no stated size, so they run up to whatever comes next.
-    fn read_thumbnails(&self, file: &(impl ReadAt + ?Sized), levels: &[LevelRecord]) -> Result<Vec<u8>, FormatError> {
+    fn read_thumbnails(
+        &self,
+        file: &(impl ReadAt + ?Sized),
+        levels: &[LevelRecord],
+    ) -> Result<Vec<u8>, FormatError> {
         let start = self.thumbnails_offset;
         if start == 0 {
             return Ok(Vec::new());
@@ -93,7 +105,11 @@ impl Header {
 }
 
 impl Table {
-    fn read<T: Record>(self, file: &(impl ReadAt + ?Sized), what: &'static str) -> Result<Vec<T>, FormatError> {
+    fn read<T: Record>(
+        self,
+        file: &(impl ReadAt + ?Sized),
+        what: &'static str,
+    ) -> Result<Vec<T>, FormatError> {
         file.records(what, self.offset, self.count.into())
     }
 }
@@ -116,7 +132,8 @@ impl Gts {
         let header = Header::parse(file)?;
         let levels = header.read_levels(file)?;
         let grid = |level: &LevelRecord| {
-            let entries = file.records("a level's grid", level.grid_offset, header.grid_entry_count(level))?;
+            let entries =
+                file.records("a level's grid", level.grid_offset, header.grid_entry_count(level))?;
             Ok::<_, FormatError>(Grid { width: level.width, height: level.height, entries })
         };
         let parameters = header.read_parameter_records(file)?;
@@ -130,7 +147,10 @@ impl Gts {
             page_size: header.page_size,
             layers: header.read_layers(file)?,
             levels: levels.iter().map(grid).collect::<Result<_, _>>()?,
-            parameter_blocks: parameters.iter().map(|record| record.read_block(file)).collect::<Result<_, _>>()?,
+            parameter_blocks: parameters
+                .iter()
+                .map(|record| record.read_block(file))
+                .collect::<Result<_, _>>()?,
             page_files: header.read_page_files(file)?,
             metadata: metadata::read(file, header.metadata_span())?,
             thumbnails: header.read_thumbnails(file, &levels)?,

@@ -21,7 +21,11 @@ impl Gts {
         let mut body_offset = out.len() + self.parameter_blocks.len() * ParameterRecord::SIZE as usize;
         let mut records = Vec::new();
         for block in &self.parameter_blocks {
-            records.push(ParameterRecord { id: block.id, codec: block.codec, body: table(block.body.len(), body_offset)? });
+            records.push(ParameterRecord {
+                id: block.id,
+                codec: block.codec,
+                body: table(block.body.len(), body_offset)?,
+            });
             body_offset += block.body.len();
         }
         let parameter_blocks = append_table(&mut out, &records)?;

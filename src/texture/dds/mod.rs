@@ -16,7 +16,9 @@ pub const MAGIC: &[u8; 4] = b"DDS ";
 /// All that comes before the blocks. BC1 to BC3 get the classic header, which every tool reads.
 pub fn header(format: BlockFormat, light: Light, size: Size<Pixels>, mips: Mip) -> Result<Vec<u8>> {
     let mut out = MAGIC.to_vec();
-    let classic = |format, out: &mut Vec<u8>| Header::new_d3d(size.height, size.width, None, format, Some(mips), None)?.write(out);
+    let classic = |format, out: &mut Vec<u8>| {
+        Header::new_d3d(size.height, size.width, None, format, Some(mips), None)?.write(out)
+    };
     let extended = |format, out: &mut Vec<u8>| {
         Header::new_dxgi(size.height, size.width, None, format, Some(mips), None, None)?.write(out)?;
         Header10::new(format, false, D3D10ResourceDimension::Texture2D, 1, AlphaMode::Unknown).write(out)

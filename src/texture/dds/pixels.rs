@@ -35,7 +35,9 @@ const fn masked(bytes: usize, masks: [u64; 4]) -> Storage {
 const RGBA16: Storage = masked(8, [0xFFFF, 0xFFFF << 16, 0xFFFF << 32, 0xFFFF << 48]);
 
 fn unsupported(name: impl std::fmt::Display) -> FormatError {
-    FormatError::invalid(format!("its pixel format, {name}, is not one that vtex reads; save it as BC3 (DXT5) or PNG"))
+    FormatError::invalid(format!(
+        "its pixel format, {name}, is not one that vtex reads; save it as BC3 (DXT5) or PNG"
+    ))
 }
 
 impl Storage {
@@ -50,9 +52,15 @@ impl Storage {
             BC7_Typeless | BC7_UNorm | BC7_UNorm_sRGB => Self::Blocks(BlockFormat::Bc7),
             BC4_SNorm => Self::SignedBlocks(BlockFormat::Bc4),
             BC5_SNorm => Self::SignedBlocks(BlockFormat::Bc5),
-            R8G8B8A8_Typeless | R8G8B8A8_UNorm | R8G8B8A8_UNorm_sRGB => masked(4, [0xFF, 0xFF << 8, 0xFF << 16, 0xFF << 24]),
-            B8G8R8A8_Typeless | B8G8R8A8_UNorm | B8G8R8A8_UNorm_sRGB => masked(4, [0xFF << 16, 0xFF << 8, 0xFF, 0xFF << 24]),
-            B8G8R8X8_Typeless | B8G8R8X8_UNorm | B8G8R8X8_UNorm_sRGB => masked(4, [0xFF << 16, 0xFF << 8, 0xFF, 0]),
+            R8G8B8A8_Typeless | R8G8B8A8_UNorm | R8G8B8A8_UNorm_sRGB => {
+                masked(4, [0xFF, 0xFF << 8, 0xFF << 16, 0xFF << 24])
+            }
+            B8G8R8A8_Typeless | B8G8R8A8_UNorm | B8G8R8A8_UNorm_sRGB => {
+                masked(4, [0xFF << 16, 0xFF << 8, 0xFF, 0xFF << 24])
+            }
+            B8G8R8X8_Typeless | B8G8R8X8_UNorm | B8G8R8X8_UNorm_sRGB => {
+                masked(4, [0xFF << 16, 0xFF << 8, 0xFF, 0])
+            }
             R10G10B10A2_UNorm => masked(4, [0x3FF, 0x3FF << 10, 0x3FF << 20, 3 << 30]),
             B5G6R5_UNorm => masked(2, [0xF800, 0x07E0, 0x001F, 0]),
             B5G5R5A1_UNorm => masked(2, [0x7C00, 0x03E0, 0x001F, 0x8000]),
@@ -100,14 +108,19 @@ impl Storage {
 
     pub fn byte_count(self, size: Size<Pixels>) -> u64 {
         match self {
-            Self::Blocks(format) | Self::SignedBlocks(format) => size.blocks().area() * format.block_bytes() as u64,
+            Self::Blocks(format) | Self::SignedBlocks(format) => {
+                size.blocks().area() * format.block_bytes() as u64
+            }
             Self::Plain(plain) => size.area() * plain.pixel_bytes() as u64,
         }
     }
 
     pub fn has_alpha(self) -> bool {
         use BlockFormat::*;
-        !matches!(self, Self::Blocks(Bc1 | Bc4 | Bc5) | Self::SignedBlocks(_) | Self::Plain(Plain::Masked(_, [.., 0])))
+        !matches!(
+            self,
+            Self::Blocks(Bc1 | Bc4 | Bc5) | Self::SignedBlocks(_) | Self::Plain(Plain::Masked(_, [.., 0]))
+        )
     }
 }
 

@@ -1,0 +1,36 @@
+use std::path::PathBuf;
+
+use vtex::Result;
+use vtex::ops::{self, PreviewOptions};
+
+use super::{Console, Status, source_help, text};
+
+/// Draw a contact sheet of textures, or their atlas
+#[derive(clap::Args)]
+#[command(after_help = source_help(&["vtex preview Data \"HUM_F_NKD_*\" -o bodies.png", "vtex preview Cloaks.gts --atlas -o atlas.png"]))]
+pub struct Args {
+    /// Where the textures are
+    source: PathBuf,
+    /// The textures to draw [default: all]
+    #[arg(value_name = "NAME")]
+    names: Vec<String>,
+    /// The picture to write
+    #[arg(short, long, value_name = "OUT.png")]
+    output: PathBuf,
+    /// Draw the atlas, with the textures' outlines
+    #[arg(long)]
+    atlas: bool,
+}
+
+pub fn run(args: Args, console: &Console) -> Result<Status> {
+    let mut options = PreviewOptions::default();
+    (options.names, options.atlas) = (args.names, args.atlas);
+    let report = ops::preview(&args.source, &args.output, &options, console)?;
+    console.summary(&format!(
+        "Drew {} into {} ({}).",
+        text::count(report.textures, "texture"),
+        text::path(&report.path),
+        report.size
+    ));
+    Ok(console.failures(&report.failures))
+}

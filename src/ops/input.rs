@@ -1,0 +1,104 @@
+//! What `merge` and `diff` take: a source or a config, seen alike.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::config::{Config, Sources};
+use crate::source::Source;
+use crate::tileset::{Layer, Texture, TileSet};
+use crate::write::{InputTexture, Settings};
+use crate::{Observer, Result};
+
+pub struct Input {
+    /// One for a config, and one for each set of a source.
+    pub parts: Vec<Part>,
+    pub source: Option<Source>,
+}
+
+pub struct Part {
+    pub path: PathBuf,
+    pub layers: Vec<Layer>,
+    pub settings: Settings,
+    pub content: Content,
+}
+
+pub enum Content {
+    Pictures(Vec<InputTexture>),
+    Set(Arc<TileSet>, Vec<Texture>),
+}
+
+/// One texture of a [`Part`]. Its tiles are not looked at until it is [loaded](Self::load).
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub part: &'a Part,
+    index: usize,
+}
+
+impl Input {
+    /// `root` is where a config's paths start.
+    pub fn open(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
+        if !path.is_dir() && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")) {
+            let Sources { layers, textures, settings, .. } =
+                Config::read(path, observer)?.resolve(root, observer)?;
+            let part = Part { path: path.to_owned(), layers, settings, content: Content::Pictures(textures) };
+            return Ok(Self { parts: vec![part], source: None });
+        }
+        let source = Source::open(path, observer)?.complete()?;
+        let mut parts = Vec::new();
+        for listed in &source.sets {
+            let set = TileSet::open_stored(&listed.file)?;
+            let (path, layers, settings) = (set.path().to_owned(), set.layers().to_vec(), Settings::of(&set));
+            parts.push(Part {
+                path,
+                layers,
+                settings,
+                content: Content::Set(Arc::new(set), listed.textures.clone()),
+            });
+        }
+        Ok(Self { parts, source: Some(source) })
+    }
+}
+
+impl Part {
+    pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        let count = match &self.content {
+            Content::Pictures(textures) => textures.len(),
+            Content::Set(_, textures) => textures.len(),
+        };
+        (0..count).map(|index| Entry { part: self, index })
+    }
+
+    pub fn has_layers_of(&self, other: &Self) -> bool {
+        Layer::agree(&self.layers, &other.layers)
+            && self.layers.iter().zip(&other.layers).all(|(a, b)| a.format == b.format)
+    }
+
+    /// Refuses, or warns, if those of `entries` that are this part's are out of all proportion to its files.
+    pub fn check_claim<'a>(
+        &self,
+        entries: impl Iterator<Item = Entry<'a>>,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        let Content::Set(set, textures) = &self.content else { return Ok(()) };
+        set.check_claim(
+            entries.filter(|entry| std::ptr::eq(entry.part, self)).map(|entry| &textures[entry.index]),
+            observer,
+        )
+    }
+}
+
+impl<'a> Entry<'a> {
+    pub fn name(self) -> &'a str {
+        match &self.part.content {
+            Content::Pictures(textures) => &textures[self.index].name,
+            Content::Set(_, textures) => &textures[self.index].name,
+        }
+    }
+
+    pub fn load(self) -> Result<InputTexture> {
+        match &self.part.content {
+            Content::Pictures(textures) => Ok(textures[self.index].clone()),
+            Content::Set(set, textures) => InputTexture::from_set(set, &textures[self.index]),
+        }
+    }
+}

@@ -13,12 +13,11 @@ const SAMPLES: usize = 8;
 impl Settings {
     /// Exact for a set that vtex built. For another, what its tables and a few tiles show.
     pub fn of(set: &TileSet) -> Self {
-        let builder = set.metadata_text(&[b"META", b"INFO", b"COMP", b"BLDV", b"BINF"]).unwrap_or_default();
-        let mut words = builder.split(' ');
         let mut settings = Self::default();
-        if words.next() == Some(Self::BUILDER) {
+        if let Some(record) = Self::record_in(set) {
             // A key from a later release is not a reason to fail.
-            words
+            record
+                .split(' ')
                 .filter_map(|word| word.split_once('='))
                 .for_each(|(key, value)| drop(settings.set(key, value)));
         } else {
@@ -33,6 +32,13 @@ impl Settings {
             page_size: set.header.page_size,
             ..settings
         }
+    }
+
+    /// The settings that vtex wrote after its name, if it built the set.
+    pub fn record_in(set: &TileSet) -> Option<String> {
+        let builder = set.metadata_text(&[b"META", b"INFO", b"COMP", b"BLDV", b"BINF"]).ok()?;
+        let (name, record) = builder.split_once(' ').unwrap_or((&builder, ""));
+        (name == Self::BUILDER).then(|| record.to_owned())
     }
 
     fn sample_tiles(&mut self, set: &TileSet) -> Result<()> {

@@ -205,11 +205,17 @@ fn compare_texture(pair: [Entry<'_>; 2], images: Option<(&Output, &str)>) -> Res
 }
 
 fn notes(old: &Part, new: &Part) -> Vec<String> {
-    // `Best` is LZ4, and nothing in a set that LSLib built tells the two apart.
+    let is_exact =
+        |part: &&Part| !matches!(&part.content, Content::Set(set, _) if Settings::record_in(set).is_none());
+    let are_exact = [old, new].iter().all(is_exact);
     let comparable = |settings: Settings| {
         let compression =
             if settings.compression == Compression::Best { Compression::Lz4 } else { settings.compression };
-        Settings { compression, validate: false, ..settings }.entries()
+        let settings = Settings { compression, validate: false, ..settings };
+        // Another builder's set shows no trace of these three.
+        let visible =
+            Settings { fast_build: false, backfill_pages: true, deduplicate_tiles: true, ..settings };
+        if are_exact { settings } else { visible }.entries()
     };
     let differing =
         comparable(old.settings).into_iter().zip(comparable(new.settings)).filter(|(old, new)| old != new);

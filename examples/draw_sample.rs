@@ -1,0 +1,88 @@
+//! Draws the sample mod's pictures. They are painted as PNG, and become DDS by a trip through a tile set.
+//!
+//!     cargo run --example draw_sample -- samples/Heraldry/Public/Heraldry/Assets/Textures
+
+use std::f32::consts::TAU;
+use std::path::{Path, PathBuf};
+
+use image::{Rgba, RgbaImage};
+use vtex::ops;
+
+/// A surface at one place.
+struct Surface {
+    color: [f32; 3],
+    height: f32,
+    is_metal: bool,
+}
+
+fn shield(x: f32, y: f32) -> Surface {
+    let (radius, angle) = ((x - 0.5).hypot(y - 0.5), (y - 0.5).atan2(x - 0.5));
+    let is_metal = radius < 0.13 + 0.04 * (8.0 * angle).cos() || (0.42..0.47).contains(&radius);
+    let paint = if (4.0 * angle).sin() > 0.0 { [0.62, 0.09, 0.12] } else { [0.9, 0.86, 0.76] };
+    let planks = (x * TAU * 4.0).sin().abs().powf(0.2);
+    match (is_metal, radius < 0.47) {
+        (true, _) => Surface { color: [0.86, 0.68, 0.26], height: 2.0 + 8.0 * (0.5 - radius), is_metal },
+        (_, true) => {
+            Surface { color: paint.map(|channel| channel * (0.6 + 0.4 * planks)), height: planks, is_metal }
+        }
+        _ => Surface { color: [0.16, 0.13, 0.11], height: 0.0, is_metal },
+    }
+}
+
+fn banner(x: f32, y: f32) -> Surface {
+    let folds = (x * TAU * 5.0 + 2.0 * y).sin();
+    let chevron = (y + ((x * 4.0).fract() - 0.5).abs() * 0.5 - 0.62).abs();
+    let is_metal = chevron < 0.07 || !(0.06..0.94).contains(&y);
+    let cloth = if is_metal { [0.82, 0.84, 0.88] } else { [0.1, 0.24, 0.58] };
+    Surface {
+        color: cloth.map(|channel| channel * (0.85 + 0.15 * folds)),
+        height: 3.0 * folds + f32::from(is_metal),
+        is_metal,
+    }
+}
+
+/// Saves the game's three layers. Physical is half size, as it often is.
+fn save(
+    folder: &Path,
+    name: &str,
+    width: u32,
+    height: u32,
+    surface: fn(f32, f32) -> Surface,
+) -> image::ImageResult<()> {
+    let layer = |suffix: &str, shrink: u32, pixel: &dyn Fn(f32, f32) -> [f32; 4]| {
+        let (width, height) = (width / shrink, height / shrink);
+        let at = |x: u32, y: u32| {
+            pixel(x as f32 / width as f32, y as f32 / height as f32)
+                .map(|value| (value * 255.0).round() as u8)
+        };
+        RgbaImage::from_fn(width, height, |x, y| Rgba(at(x, y)))
+            .save(folder.join(format!("{name}_{suffix}.png")))
+    };
+    layer("BM", 1, &|x, y| {
+        let [r, g, b] = surface(x, y).color;
+        [r, g, b, 1.0]
+    })?;
+    layer("NM", 1, &|x, y| {
+        let slope = |dx: f32, dy: f32| {
+            (0.5 + 0.25 * (surface(x - dx, y - dy).height - surface(x + dx, y + dy).height)).clamp(0.2, 0.8)
+        };
+        [0.0, slope(0.0, 0.006), 1.0, slope(0.006, 0.0)]
+    })?;
+    layer("PM", 2, &|x, y| if surface(x, y).is_metal { [1.0, 0.3, 1.0, 1.0] } else { [0.0, 0.8, 0.9, 1.0] })
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let textures = PathBuf::from(std::env::args_os().nth(1).ok_or("give the folder to write to")?);
+    let scratch = tempfile::tempdir()?;
+    save(scratch.path(), "Shield", 256, 256, shield)?;
+    save(scratch.path(), "Banner", 512, 256, banner)?;
+
+    let config = ops::init(scratch.path(), &Default::default(), &())?.config;
+    let set = ops::build(&config, &Default::default(), &())?.path;
+    let mut options = ops::ExtractOptions::default();
+    options.naming = ops::Naming::Readable;
+    for file in ops::extract(&set, &scratch.path().join("dds"), &options, &())?.files {
+        std::fs::copy(&file.path, textures.join(file.path.file_name().unwrap_or_default()))?;
+    }
+    Ok(())
+}

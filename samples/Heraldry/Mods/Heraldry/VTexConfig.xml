@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="utf-8"?>
+<TileSet Version="2" Name="Heraldry">
+  <Paths>
+    <SourceTextures>Public/Heraldry/Assets/Textures</SourceTextures>
+    <VirtualTextures>Public/Heraldry/Assets/VirtualTextures</VirtualTextures>
+  </Paths>
+  <Layers>
+    <Layer Name="Albedo" Type="R8G8B8A8_SRGB" />
+    <Layer Name="Normal" Type="X8Y8Z8W8" />
+    <Layer Name="Physical" Type="X8Y8Z8W8" />
+  </Layers>
+  <Textures>
+    <Texture Name="5b1e7c0d9a3f4e62b8d41c7a90f3e215">
+      <Layer Name="Albedo" Source="Shield_BM.dds" />
+      <Layer Name="Normal" Source="Shield_NM.dds" />
+      <Layer Name="Physical" Source="Shield_PM.dds" />
+    </Texture>
+    <Texture Name="c47a02e6f18d4b3c95e07d2b6a1f8c34">
+      <Layer Name="Albedo" Source="Banner_BM.dds" />
+      <Layer Name="Normal" Source="Banner_NM.dds" />
+      <Layer Name="Physical" Source="Banner_PM.dds" />
+    </Texture>
+  </Textures>
+  <TileSetConfig>
+    <Compression>Best</Compression>
+  </TileSetConfig>
+</TileSet>

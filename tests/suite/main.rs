@@ -1,0 +1,26 @@
+//! vtex as its users meet it. One program, since each would take seconds to link.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod support;
+
+mod archives;
+mod building;
+mod codecs;
+mod command_line;
+mod config_forms;
+mod corpus;
+mod diffing;
+mod extracting;
+mod hostile_names;
+mod limits;
+mod losing_nothing;
+mod making_a_mod;
+mod merging;
+mod mutation;
+mod other_games;
+mod previewing;
+mod readable_names;
+mod round_trip;
+mod source_pictures;
+mod verifying;

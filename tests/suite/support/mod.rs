@@ -1,0 +1,201 @@
+//! Files to test with, written by code that shares nothing with vtex's own writers.
+
+pub mod dds;
+pub mod larian;
+pub mod reference_fastlz;
+pub mod sets;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+/// A scratch folder in which `vtex` is run.
+pub struct Sandbox(tempfile::TempDir);
+
+/// How a command went.
+#[derive(Debug)]
+pub struct Run {
+    command: String,
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    pub fn remove(&self, name: &str) {
+        fs::remove_file(self.path(name)).unwrap();
+    }
+
+    /// Replaces `from`, which must be there, throughout a text file.
+    pub fn replace(&self, name: &str, from: &str, to: &str) {
+        let text = self.text(name);
+        assert!(text.contains(from), "{name} lacks {from}");
+        self.write(name, text.replace(from, to));
+    }
+
+    pub fn edit(&self, name: &str, change: impl FnOnce(&mut Vec<u8>)) {
+        let mut bytes = self.read(name);
+        change(&mut bytes);
+        self.write(name, bytes);
+    }
+
+    /// Every file under `folder`, hidden ones too, with a hash of its bytes.
+    pub fn files(&self, folder: &str) -> BTreeMap<String, String> {
+        files_under(&self.path(folder))
+    }
+
+    pub fn names(&self, folder: &str) -> Vec<String> {
+        self.files(folder).into_keys().collect()
+    }
+
+    pub fn copy_folder(&self, from: &Path, to: &str) {
+        for name in files_under(from).keys() {
+            self.write(&format!("{to}/{name}"), fs::read(from.join(name)).unwrap());
+        }
+    }
+
+    pub fn command(&self, args: &[&str]) -> Command {
+        let mut command = Command::new(assert_cmd::cargo::cargo_bin!("vtex"));
+        command.current_dir(self.0.path()).args(args);
+        command
+    }
+
+    pub fn vtex_with(&self, args: &[&str]) -> Run {
+        Run::new(args.join(" "), self.command(args).output().unwrap())
+    }
+
+    /// Runs a command whose arguments have no spaces.
+    pub fn vtex(&self, command: &str) -> Run {
+        self.vtex_with(&command.split(' ').collect::<Vec<_>>())
+    }
+
+    /// Runs a command after `setup`, a line of shell such as a `ulimit`.
+    #[cfg(unix)]
+    pub fn vtex_under(&self, setup: &str, command: &str) -> Run {
+        let mut shell = Command::new("sh");
+        shell.current_dir(self.0.path()).args(["-c", &format!("{setup}; exec \"$0\" {command}")]);
+        Run::new(command.to_owned(), shell.arg(assert_cmd::cargo::cargo_bin!("vtex")).output().unwrap())
+    }
+}
+
+impl Run {
+    pub fn new(command: String, output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self {
+            command,
+            status: output.status.code().unwrap_or(-1),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{}", self.transcript());
+        self
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> Self {
+        self.exits(0)
+    }
+
+    /// Succeeds without a warning.
+    #[track_caller]
+    pub fn clean(self) -> Self {
+        assert_eq!(self.err, "", "{}", self.transcript());
+        self.ok()
+    }
+
+    /// Has `words` on stdout or stderr. Either slash counts as `/`.
+    #[track_caller]
+    pub fn says(self, words: &str) -> Self {
+        let said = format!("{}{}", self.out, self.err);
+        assert!(
+            said.contains(words) || said.replace('\\', "/").contains(words),
+            "no {words:?} in:\n{}",
+            self.transcript()
+        );
+        self
+    }
+
+    #[track_caller]
+    pub fn fails(self, words: &str) -> Self {
+        self.exits(2).says(words)
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+
+    pub fn transcript(&self) -> String {
+        let err: String = self.err.lines().map(|line| format!("! {line}\n")).collect();
+        format!("$ vtex {}\n{}{err}[status {}]\n", self.command, self.out, self.status)
+    }
+}
+
+pub fn files_under(folder: &Path) -> BTreeMap<String, String> {
+    let files =
+        walkdir::WalkDir::new(folder).into_iter().flatten().filter(|entry| entry.file_type().is_file());
+    let name = |path: &Path| path.strip_prefix(folder).unwrap().to_string_lossy().replace('\\', "/");
+    files
+        .map(|entry| {
+            (
+                name(entry.path()),
+                format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&fs::read(entry.path()).unwrap())),
+            )
+        })
+        .collect()
+}
+
+/// Compares `text` with `snapshots/NAME.snap`, less times and the system's kind of slash.
+pub fn snapshot(name: &str, text: &str) {
+    let mut settings = insta::Settings::new();
+    settings.set_snapshot_path(Path::new(env!("CARGO_MANIFEST_DIR")).join("snapshots"));
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.add_filter(r"in \d+\.\d+ s", "in [time]");
+    settings.add_filter(r"\\+", "/");
+    settings.bind(|| insta::assert_snapshot!(name, text));
+}
+
+pub fn transcripts(runs: &[Run]) -> String {
+    runs.iter().map(Run::transcript).collect::<Vec<_>>().join("\n")
+}
+
+/// The sample mod, copied to `Heraldry`.
+pub fn sample() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("samples/Heraldry"), "Heraldry");
+    // The README's first command builds it in place.
+    let _ = fs::remove_dir_all(sandbox.path("Heraldry/Public/Heraldry/Assets/VirtualTextures"));
+    sandbox
+}
+
+pub const SAMPLE_CONFIG: &str = "Heraldry/Mods/Heraldry/VTexConfig.xml";
+pub const SAMPLE_SET: &str = "Heraldry/Public/Heraldry/Assets/VirtualTextures/Heraldry.gts";
+pub const SAMPLE_MAPPINGS: &str = "Heraldry/Mods/Heraldry/ScriptExtender/VirtualTextures.json";
+pub const SHIELD: &str = "5b1e7c0d9a3f4e62b8d41c7a90f3e215";
+pub const BANNER: &str = "c47a02e6f18d4b3c95e07d2b6a1f8c34";

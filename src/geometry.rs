@@ -206,6 +206,11 @@ impl<U: Copy> Rect<U> {
 }
 
 impl Rect<Pixels> {
+    /// The tiles of `level` that this level 0 rectangle touches.
+    pub(crate) fn tiles_at(self, level: Level, tile: Size<Pixels>) -> Rect<Tiles> {
+        self.touched(Size::new(tile.width << level, tile.height << level))
+    }
+
     /// This level 0 rectangle at `level`, if it lies on whole blocks there.
     pub(crate) fn blocks_at(self, level: Level) -> Option<Rect<Blocks>> {
         self.exactly(Size::new(BLOCK_SIDE << level, BLOCK_SIDE << level))

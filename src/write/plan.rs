@@ -110,7 +110,6 @@ impl<'a> Plan<'a> {
     ) -> impl Iterator<Item = (Level, Rect<Tiles>)> + use<> {
         let (area, tile) = (placed.area, self.settings.tile);
         let first = placed.first_level + self.own_levels(placed).count() as Level;
-        (first..self.level_count())
-            .map(move |level| (level, area.touched(Size::new(tile.width << level, tile.height << level))))
+        (first..self.level_count()).map(move |level| (level, area.tiles_at(level, tile)))
     }
 }

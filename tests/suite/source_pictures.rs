@@ -148,7 +148,7 @@ fn tiff_of_every_kind() {
         (
             "16 bits",
             tiff(
-                &one(&[0, 200, 0, 100, 0, 50, 0, 80]),
+                &one(&[190, 200, 110, 100, 40, 50, 90, 80]),
                 &[(BITS, &[16; 4]), (KIND, &[2]), (SAMPLES, &[4]), (EXTRA, &[2])],
             ),
             COLOR,
@@ -213,7 +213,7 @@ fn uncompressed_dds() {
         ("565", masked([0x40, 0, 16, 0xF800, 0x7E0, 0x1F, 0]), &[0x1F, 0xF8], [255, 0, 255, 255]),
         ("grey and alpha", masked([0x2_0001, 0, 16, 0xFF, 0, 0, 0xFF00]), &[90, 80], [90, 90, 90, 80]),
         ("rgba", dds::extended(SIDE, SIDE, 1, 29, 1), &COLOR, COLOR),
-        ("16 bits", dds::extended(SIDE, SIDE, 1, 11, 1), &[0, 200, 0, 100, 0, 50, 0, 80], COLOR),
+        ("16 bits", dds::extended(SIDE, SIDE, 1, 11, 1), &[190, 200, 110, 100, 40, 50, 90, 80], COLOR),
         ("floats", dds::extended(SIDE, SIDE, 1, 2, 1), &floats, COLOR),
     ];
     for (name, header, pixel, expected) in cases {

@@ -32,13 +32,11 @@ pub fn closest_color(rgb: [u8; 3]) -> [u8; 8] {
 
 /// For each value, the endpoints whose two-to-one mix is closest to it.
 fn endpoints_by_value(bits: u32) -> [[u16; 2]; 256] {
-    let widen = |end: u16| end << (8 - bits) | end >> (2 * bits - 8);
+    let most = (1 << bits) - 1;
     std::array::from_fn(|value| {
-        let pairs = (0..1u16 << bits)
-            .flat_map(|near| (near.saturating_sub(4)..(near + 5).min(1 << bits)).map(move |far| [near, far]));
-        let error = |&[near, far]: &[u16; 2]| {
-            ((2 * widen(near) + widen(far)).abs_diff(3 * value as u16), near.abs_diff(far))
-        };
-        pairs.min_by_key(error).unwrap_or_default()
+        // Neighbouring endpoints reach every third of a step, and leave decoders the least to disagree on.
+        let thirds = (value as u16 * 3 * most + 127) / 255;
+        let near = (thirds + 1) / 3;
+        [near, thirds - 2 * near]
     })
 }

@@ -24,7 +24,7 @@ impl Header {
                 ParameterRecord::SIZE,
                 limits::PARAMETER_BLOCKS,
             ),
-            ("the page files", header.page_files, header.page_file_stride(), limits::PAGE_FILES),
+            ("the list of page files", header.page_files, header.page_file_stride(), limits::PAGE_FILES),
             ("the metadata", header.metadata, 1, limits::METADATA_BYTES),
             ("the tile positions", header.tile_positions, TilePosition::SIZE, limits::FLAT_TILES),
             ("the flat tiles", header.flat_tiles, FlatTile::SIZE, limits::FLAT_TILES),
@@ -69,7 +69,7 @@ impl Header {
 
     pub fn read_page_files(&self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<PageFileRecord>, FormatError> {
         let (Table { count, offset }, stride) = (self.page_files, self.page_file_stride());
-        let table = file.bytes("the page files", offset, u64::from(count) * stride)?;
+        let table = file.bytes("the list of page files", offset, u64::from(count) * stride)?;
         let parse = |bytes: &[u8]| {
             let file_size = bytes.array("the size", PageFileRecord::SIZE).ok().map(u64::from_le_bytes);
             Ok(PageFileRecord { file_size, ..bytes.record("a page file", 0)? })

@@ -120,18 +120,21 @@ impl Faults {
 
     pub fn add(&mut self, code: FaultCode, path: &Path, message: impl fmt::Display) {
         let (count, last) = self.counts.entry((code, path.to_owned())).or_default();
-        *count += 1;
-        if *count <= Self::MOST_OF_A_KIND {
-            let (_, severity, remedy) = code.facts();
+        if *count < Self::MOST_OF_A_KIND {
+            let ((_, severity, remedy), message) = (code.facts(), message.to_string());
+            if *count > 0 && self.kept[*last].message == message {
+                return;
+            }
             *last = self.kept.len();
             self.kept.push(Fault {
                 severity,
                 code,
                 path: path.to_owned(),
-                message: message.to_string(),
+                message,
                 remedy: remedy.to_owned(),
             });
         }
+        *count += 1;
     }
 
     /// Adds `error` under the file that it names, or else under `path`.

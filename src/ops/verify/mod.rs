@@ -100,7 +100,7 @@ fn check_structure(
         return Ok(None);
     };
     let chunks = tables::check(&set, &gts, faults);
-    pages::check(&set, chunks, faults, observer)?;
+    pages::check(&set, &gts, chunks, faults, observer)?;
     textures::check(&set, faults);
     Ok(Some((set, gts)))
 }

@@ -1,22 +1,24 @@
 //! Checks the page files, and that every chunk decodes.
 
-use std::thread;
+use std::{fmt, thread};
 
 use super::FaultCode::{
     BadChunk, CompressedInArchive, PageFileGuid, PageFileMissing, PageFileSize, UnreadableIndex,
 };
 use super::Faults;
 use crate::format::read::ReadAt;
-use crate::format::{BlockFormat, ChunkAddress};
+use crate::format::{BlockFormat, ChunkAddress, Gts};
+use crate::geometry::Size;
 use crate::names::{counted, quoted};
 use crate::parallel::{heavy_workers, ordered_map};
-use crate::tileset::{ChunkReader, PageFile, TileBuffer, TileSet};
+use crate::tileset::{ChunkReader, PageFile, Texture, TileBuffer, TileSet};
 use crate::{Error, Observer, Result};
 
 const CHUNKS_PER_JOB: usize = 256;
 
 pub fn check(
     set: &TileSet,
+    gts: &Gts,
     mut chunks: Vec<(ChunkAddress, BlockFormat)>,
     faults: &mut Faults,
     observer: &dyn Observer,
@@ -40,18 +42,55 @@ pub fn check(
         (
             job.len(),
             job.iter()
-                .filter_map(|&(address, format)| reader.decode(address, format, decoded).err())
+                .filter_map(|&(address, format)| {
+                    Some((address, reader.decode(address, format, decoded).err()?))
+                })
                 .collect::<Vec<_>>(),
         )
     };
     thread::scope(|scope| {
         ordered_map(scope, chunks.chunks(CHUNKS_PER_JOB), heavy_workers(0), 64, decode).try_for_each(
             |(count, errors)| {
-                errors.iter().for_each(|error| faults.add_error(BadChunk, set.path(), error));
+                for (address, error) in errors {
+                    match &error {
+                        Error::Format { path, cause } if path != set.path() => {
+                            faults.add(BadChunk, path, format_args!("{}{cause}", Owner { set, gts, address }))
+                        }
+                        _ => faults.add_error(BadChunk, set.path(), &error),
+                    }
+                }
                 observer.step(count as u64)
             },
         )
     })
+}
+
+/// The texture and layer that a chunk is part of. The search is slow, so it waits until a fault is to be shown.
+struct Owner<'a> {
+    set: &'a TileSet,
+    gts: &'a Gts,
+    address: ChunkAddress,
+}
+
+impl fmt::Display for Owner<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let find = || {
+            let flat = self.gts.flat_tiles.iter().find(|flat| flat.address == self.address)?;
+            let position = *self.gts.tile_positions.get(flat.first_position as usize)?;
+            let tile = Size::new(1, 1).at(position.x(), position.y());
+            let touches = |texture: &&Texture| {
+                texture
+                    .area
+                    .tiles_at(position.level(), self.set.shape.inner_pixels())
+                    .intersection(tile)
+                    .is_some()
+            };
+            Some((self.set.textures().iter().find(touches)?, self.set.layers().get(position.layer())?))
+        };
+        find().map_or(Ok(()), |(texture, layer)| {
+            write!(f, "texture {}, {}: ", quoted(&texture.name), layer.name)
+        })
+    }
 }
 
 /// Returns how many of its pages can be read.

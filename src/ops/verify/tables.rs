@@ -7,7 +7,7 @@ use super::Faults;
 use crate::format::gts::grid_index;
 use crate::format::parameters::Parameters;
 use crate::format::{BlockFormat, ChunkAddress, FlatTile, GridEntry, Gts};
-use crate::geometry::Point;
+use crate::geometry::{Level, Point, Rect, Size, Tiles};
 use crate::tileset::TileSet;
 
 /// Returns the chunks that the grids lead to, in order, with the format that each must hold.
@@ -68,7 +68,10 @@ fn flat_tile_problem(set: &TileSet, gts: &Gts, tile: &FlatTile) -> Option<String
 fn check_grids(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddress, BlockFormat)> {
     let (layers, mut chunks) = (gts.layers.len(), Vec::new());
     for (level, grid) in gts.levels.iter().enumerate() {
-        for (tile, entries) in grid.size().whole().points().zip(grid.entries.chunks(layers)) {
+        let in_use = tiles_in_use(set, level as Level, grid.size());
+        for ((tile, entries), is_in_use) in
+            grid.size().whole().points().zip(grid.entries.chunks(layers)).zip(in_use)
+        {
             for (layer, &entry) in entries.iter().enumerate() {
                 let place = || format!("level {level}, tile {},{}, layer {layer}", tile.x, tile.y);
                 let Some(index) = entry.stored() else {
@@ -89,7 +92,17 @@ fn check_grids(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddre
                     continue;
                 };
                 match gts.flat_tiles.get(index as usize) {
-                    Some(flat) => chunks.push((flat.address, set.layers()[layer].format)),
+                    Some(flat) => {
+                        // A placeholder outside every texture may be any tile, even one of another layer.
+                        let own = gts
+                            .tile_positions
+                            .get(flat.first_position as usize)
+                            .and_then(|position| set.layers().get(position.layer()));
+                        chunks.push((
+                            flat.address,
+                            own.filter(|_| !is_in_use).unwrap_or(&set.layers()[layer]).format,
+                        ));
+                    }
                     None => faults.add(
                         BadTileIndex,
                         set.path(),
@@ -106,4 +119,17 @@ fn check_grids(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddre
     chunks.sort_unstable();
     chunks.dedup();
     chunks
+}
+
+/// For each tile of a level, row by row, whether a texture touches it.
+fn tiles_in_use(set: &TileSet, level: Level, size: Size<Tiles>) -> Vec<bool> {
+    let (mut in_use, tile) = (vec![false; size.area() as usize], set.shape.inner_pixels());
+    for texture in set.textures() {
+        let tiles = texture.area.tiles_at(level, tile).intersection(size.whole());
+        tiles
+            .into_iter()
+            .flat_map(Rect::points)
+            .for_each(|tile| in_use[(tile.y * size.width + tile.x) as usize] = true);
+    }
+    in_use
 }

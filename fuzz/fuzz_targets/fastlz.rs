@@ -1,0 +1,15 @@
+//! Any stream is decoded or refused, and any input survives the encoder.
+
+#![no_main]
+
+use vtex::internals::{Compressor, Method, SLACK, Workspace, decompress};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = decompress(Method::FastLz, bytes, &mut vec![0; 2000 + SLACK]);
+    if !bytes.is_empty() {
+        let (mut stream, mut out) = (Vec::new(), vec![0; bytes.len() + SLACK]);
+        Compressor::FastLz.compress(&mut Workspace::default(), bytes, &mut stream);
+        let length = decompress(Method::FastLz, &stream, &mut out).unwrap();
+        assert!(out[..length] == *bytes);
+    }
+});

@@ -1,0 +1,7 @@
+//! A bank, as `.lsf` or `.lsx`.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = vtex::internals::bank_resources(bytes);
+});

@@ -37,7 +37,7 @@ fn sets(scratch: &Path) {
         seed("config", config.as_bytes());
         seed("gts", &gts);
         seed("metadata", &gts[word(0x94)..][..word(0x90)]);
-        seed("gtp", &gtp[..3000]);
+        seed("gtp", &[&gtp[..1500], &[0; 1500]].concat());
         seed("tile_set", &[&gts[..], &gtp].concat());
         seed(codec, &Gtp::parse(&gtp, 1500).unwrap().pages[0].chunks[0].payload);
         seed(codec, &dds::bc3(128, 128, 3));

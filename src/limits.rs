@@ -81,6 +81,20 @@ pub fn unpacked_bytes(stored: u64) -> Limit {
     Limit::new("the unpacked size in bytes", stored.saturating_mul(1024).clamp(64 * MIB, GIB))
 }
 
+/// What all the indexes, banks and compressed files in an archive of `stored` bytes may come to. Entries can
+/// overlap, so a limit on each is not enough.
+pub fn archive_bytes(stored: u64) -> Limit {
+    Limit::new(
+        "the total size in bytes of the files in the archive",
+        stored.saturating_mul(1024).max(256 * MIB),
+    )
+}
+
+/// How many pixels a picture file of `stored` bytes may claim: as many as deflate can make of 1-bit pixels.
+pub fn picture_pixels(stored: u64) -> Limit {
+    Limit { most: stored.saturating_mul(8 * 1032).clamp(4096 * 4096, PICTURE_PIXELS.most), ..PICTURE_PIXELS }
+}
+
 /// How many bytes of textures files of `stored` bytes may stand for, so that a tiny set cannot fill a disk.
 pub fn texture_bytes(stored: u64) -> Limit {
     Limit::new("the size in bytes of the textures that it claims", stored.saturating_mul(1024).max(2 * GIB))

@@ -6,9 +6,11 @@ use std::sync::Arc;
 
 use super::blob::{Blob, DiskFile, Unpacked};
 use super::paths::PathFinder;
-use crate::format::pak::{self, Entry, Pak};
+use crate::error::InFile;
+use crate::format::pak::{self, Entry, Packing, Pak};
 use crate::format::read::ReadAt;
-use crate::names::folded;
+use crate::limits::{self, LimitExceeded};
+use crate::names::{folded, has_extension};
 use crate::{Result, codec};
 
 #[derive(Debug)]
@@ -30,6 +32,7 @@ impl Archive {
         for entry in &pak.entries {
             parts.entry(entry.part).or_insert_with(|| DiskFile::new(part_path(path, entry.part, &finder)));
         }
+        check_total_size(&pak, &parts).in_file(path)?;
         Ok(Self { path: path.to_owned(), pak, index, parts, unpacked: Arc::default() })
     }
 
@@ -70,6 +73,21 @@ impl Archive {
     pub(super) fn share_memory_with(&mut self, unpacked: &Arc<Unpacked>) {
         self.unpacked = Arc::clone(unpacked);
     }
+}
+
+fn check_total_size(pak: &Pak, parts: &HashMap<u32, Arc<DiskFile>>) -> Result<(), LimitExceeded> {
+    let sizes: HashMap<u32, u64> =
+        parts.iter().filter_map(|(&number, part)| Some((number, part.size().ok()?))).collect();
+    let cost = |entry: &Entry| match entry.packing {
+        // It fails by itself, when it is read.
+        _ if sizes.get(&entry.part).is_none_or(|&size| size < entry.stored_size) => 0,
+        // It is read only where a tile is.
+        Packing::None if has_extension(&entry.name, "gtp") => 0,
+        Packing::None => entry.size,
+        _ => entry.size.min(limits::unpacked_bytes(entry.stored_size).most),
+    };
+    limits::archive_bytes(sizes.values().sum())
+        .check(pak.entries.iter().map(cost).fold(0, u64::saturating_add))
 }
 
 fn part_path(main: &Path, part: u32, finder: &PathFinder) -> PathBuf {

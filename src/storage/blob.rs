@@ -40,7 +40,7 @@ impl DiskFile {
         Ok(stamp.0)
     }
 
-    fn size(&self) -> Result<u64> {
+    pub fn size(&self) -> Result<u64> {
         fs::metadata(&self.path)
             .and_then(|found| self.size_if_unchanged(&found))
             .map_err(|e| Error::read(&self.path, e))

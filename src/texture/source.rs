@@ -40,6 +40,7 @@ impl SourceFile {
             limits::SOURCE_FILE_BYTES.check(file.size())?;
             let picture = |format: PictureFormat| {
                 let found = format.probe(stream(file))?;
+                limits::picture_pixels(file.size()).check(found.0.area())?;
                 if found.0.area() > 0 && !format.looks_whole(file, found.0)? {
                     format.decode(stream(file))?;
                 }

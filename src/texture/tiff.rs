@@ -61,6 +61,7 @@ impl Layout {
 pub fn probe(file: impl Read + Seek, file_size: u64) -> Result<(Size<Pixels>, bool), FormatError> {
     let mut decoder = Decoder::new(file)?;
     let layout = Layout::read(&mut decoder)?;
+    limits::picture_pixels(file_size).check(layout.size.area())?;
     for (offsets, sizes) in
         [(Tag::StripOffsets, Tag::StripByteCounts), (Tag::TileOffsets, Tag::TileByteCounts)]
     {

@@ -109,6 +109,13 @@ fn archive_lists_entries_and_banks() {
         capped(&sandbox, "info list.pak").fails(words);
     }
 
+    let mut overlapping = Pak::new(&sandbox.path("many.pak"), 18, 1);
+    overlapping.add_raw("0.gts", &[0; 100], [100, 60_000_000], ZSTANDARD, 0);
+    (1..1000)
+        .for_each(|at| _ = overlapping.add_entry(&format!("{at}.gts"), 40, [100, 60_000_000], ZSTANDARD, 0));
+    overlapping.finish();
+    capped(&sandbox, "info many.pak").fails("the total size in bytes of the files in the archive");
+
     sandbox.set("Set", &[texture("a", 128, 128)], "");
     sandbox.write("Set/bank.lsf", lsf_bank(&[("x", "a")], 0, 7, true, STORED));
     sandbox.edit("Set/bank.lsf", |bytes| put(bytes, 16, u32::MAX));
@@ -145,7 +152,7 @@ fn pixels_in_a_picture() {
     let mut writer = png::Encoder::new(&mut png, 32768, 32768).write_header().unwrap();
     writer.write_chunk(png::chunk::IDAT, &[0x78, 1]).unwrap();
     drop(writer);
-    let tga = [0, 0, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 128, 0, 128, 32, 8, 255, 1, 2, 3, 4];
+    let tga = [0, 0, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 64, 0, 64, 32, 8, 255, 1, 2, 3, 4];
     let cases: [(&str, &[u8], &str); 4] = [
         ("a.png", &png, "the number of pixels in the picture"),
         ("a.tga", &tga, "the number of pixels in the picture"),

@@ -149,7 +149,7 @@ fn a_rebuild_removes_only_the_page_files_that_nothing_else_lists() {
     sandbox.write("Set/Built/Set_unlisted.gtp", "someone's");
     sandbox.write("Set/Built/Set_c.gtp", "since replaced by hand");
     sandbox.write("Set/Built/Other.gts", sandbox.read(&set));
-    sandbox.edit_gts("Set/Built/Other.gts", |gts| drop(gts.page_files.remove(0)));
+    sandbox.edit_gts("Set/Built/Other.gts", |gts| _ = gts.page_files.remove(0));
     sandbox.set("Set", &[texture("a", 128, 128)], "");
     assert_eq!(
         sandbox.names("Set/Built"),

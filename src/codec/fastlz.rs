@@ -4,10 +4,13 @@
 //! more follow. Otherwise its top 3 bits are a match's length less 2, and its low 5 the high bits of the
 //! distance less 1. The first control byte is always for literals, and its top bits give the level.
 
+use std::hint::select_unpredictable;
+
 use super::table;
 
 /// Copies are this wide whatever their length, so the output needs this much spare room.
 pub const SLACK: usize = 32;
+const WIDE: usize = SLACK / 2;
 const MAX_LITERALS: usize = 32;
 /// A length field that is this large goes on in further bytes.
 const LONG: usize = 7;
@@ -25,63 +28,104 @@ pub fn decompress(input: &[u8], out: &mut [u8]) -> Option<usize> {
 }
 
 fn decode<const LEVEL_2: bool>(input: &[u8], out: &mut [u8]) -> Option<usize> {
-    let (mut control, mut read, mut written) = (usize::from(input.first()? & 31), 1, 0);
-    let next = |read: &mut usize| {
-        *read += 1;
-        input.get(*read - 1).copied().map(usize::from)
-    };
+    let mut at = Cursor { read: 0, written: 0 };
+    at.step::<LEVEL_2>(input, out, input.first()? & 31)?;
     loop {
-        if control < MAX_LITERALS {
-            let count = control + 1;
-            let target = out.get_mut(written..written + MAX_LITERALS)?;
-            match input.get(read..read + MAX_LITERALS) {
-                Some(wide) => target.copy_from_slice(wide),
-                None => target[..count].copy_from_slice(input.get(read..read + count)?),
-            }
-            read += count;
-            written += count;
-        } else {
-            let mut length = (control >> 5) + 2;
-            if control >> 5 == LONG {
-                loop {
-                    let more = next(&mut read)?;
-                    length += more;
-                    if !LEVEL_2 || more != 255 {
-                        break;
-                    }
-                }
-            }
-            let mut distance = ((control & 31) << 8 | next(&mut read)?) + 1;
-            if LEVEL_2 && distance == FAR {
-                distance += next(&mut read)? << 8 | next(&mut read)?;
-            }
-            copy_match(out, written.checked_sub(distance)?, written, length)?;
-            written += length;
-        }
-        match next(&mut read) {
-            Some(byte) => control = byte,
-            None => return Some(written),
-        }
+        at.quick_steps::<LEVEL_2>(input, out);
+        let Some(&control) = input.get(at.read) else { return Some(at.written) };
+        at.step::<LEVEL_2>(input, out, control)?;
     }
 }
 
-#[inline(always)]
-fn copy_match(out: &mut [u8], from: usize, to: usize, length: usize) -> Option<()> {
-    const WIDE: usize = 16;
-    let out = out.get_mut(from..to + length + WIDE)?;
-    let distance = to - from;
-    if distance >= WIDE {
-        let mut done = 0;
-        while done < length {
-            out.copy_within(done..done + WIDE, distance + done);
-            done += WIDE;
+struct Cursor {
+    read: usize,
+    written: usize,
+}
+
+impl Cursor {
+    /// Does instructions with wide copies, up to one that is near an end, long, or overlaps itself.
+    ///
+    /// A turn is any literals and then one match. Whether literals come, and what form the match has, cannot be
+    /// predicted, so neither is a branch.
+    #[inline(never)]
+    fn quick_steps<const LEVEL_2: bool>(&mut self, input: &[u8], out: &mut [u8]) {
+        const AHEAD: usize = 1 + MAX_LITERALS + 8;
+        let (Some(last_read), Some(last_written)) =
+            (input.len().checked_sub(AHEAD), out.len().checked_sub(MAX_LITERALS + SLACK))
+        else {
+            return;
+        };
+        let Self { mut read, mut written } = *self;
+        while read <= last_read && written <= last_written {
+            let bytes = &input[read..read + AHEAD];
+            let first = usize::from(bytes[0]);
+            let taken = select_unpredictable(first < MAX_LITERALS, first + 2, 0);
+            out[written..written + MAX_LITERALS].copy_from_slice(&bytes[1..1 + MAX_LITERALS]);
+            (read, written) = (read + taken, written + taken.saturating_sub(1));
+
+            let word = u64::from_be_bytes(std::array::from_fn(|at| bytes[taken + at]));
+            let control = (word >> 56) as usize;
+            if control < MAX_LITERALS {
+                continue;
+            }
+            let is_long = control >> 5 == LONG;
+            let length = (control >> 5) + 2 + select_unpredictable(is_long, (word >> 48) as usize & 0xFF, 0);
+            // The distance's low byte, and the two after it.
+            let low = select_unpredictable(is_long, word >> 24, word >> 32) as usize & 0xFF_FFFF;
+            let near = (control & 31) << 8 | low >> 16;
+            let is_far = LEVEL_2 && near == FAR - 1;
+            let distance = near + 1 + select_unpredictable(is_far, low & 0xFFFF, 0);
+            if length > SLACK || distance < WIDE || distance > written {
+                break;
+            }
+            out.copy_within(written - distance..written - distance + WIDE, written);
+            if length > WIDE {
+                out.copy_within(written - distance + WIDE..written - distance + SLACK, written + WIDE);
+            }
+            (read, written) = (read + 2 + usize::from(is_long) + 2 * usize::from(is_far), written + length);
         }
-    } else {
-        for at in 0..length {
-            out[distance + at] = out[at];
-        }
+        *self = Self { read, written };
     }
-    Some(())
+
+    /// Does any instruction.
+    #[inline(always)]
+    fn step<const LEVEL_2: bool>(&mut self, input: &[u8], out: &mut [u8], control: u8) -> Option<()> {
+        let control = usize::from(control);
+        let mut next = || {
+            self.read += 1;
+            input.get(self.read).copied().map(usize::from)
+        };
+        let length = if control < MAX_LITERALS {
+            let literals = input.get(self.read + 1..)?.get(..control + 1)?;
+            out.get_mut(self.written..)?.get_mut(..literals.len())?.copy_from_slice(literals);
+            self.read += literals.len();
+            literals.len()
+        } else {
+            let (mut length, mut goes_on) = ((control >> 5) + 2, control >> 5 == LONG);
+            while goes_on {
+                let more = next()?;
+                (length, goes_on) = (length + more, LEVEL_2 && more == 255);
+            }
+            let mut distance = ((control & 31) << 8 | next()?) + 1;
+            if LEVEL_2 && distance == FAR {
+                distance += next()? << 8 | next()?;
+            }
+            repeat(out.get_mut(self.written.checked_sub(distance)?..self.written + length)?, distance);
+            length
+        };
+        (self.read, self.written) = (self.read + 1, self.written + length);
+        Some(())
+    }
+}
+
+/// Fills `bytes` with its first `period` bytes, over and over.
+fn repeat(bytes: &mut [u8], period: usize) {
+    let mut filled = period;
+    while filled < bytes.len() {
+        let count = filled.min(bytes.len() - filled);
+        bytes.copy_within(..count, filled);
+        filled += count;
+    }
 }
 
 const HASH_BITS: u32 = 14;

@@ -49,7 +49,11 @@ impl Parser {
             cost += 1;
             let (by_match, by_literal) = (reach[usize::from(recent[0] as u16)] >> 16, recent[2] + 1);
             // A tie goes to the match, which also breaks up a long run of literals.
-            let is_match = by_match >= by_literal.max(recent[0] + MIN_MATCH as u32);
+            // Signs, not comparisons, which would be compiled to a branch that cannot be predicted.
+            let is_match = (by_match.wrapping_sub(by_literal)
+                | by_match.wrapping_sub(recent[0] + MIN_MATCH as u32))
+            .cast_signed()
+                >= 0;
             last_match = select_unpredictable(is_match, cost, last_match);
             recent = [recent[1], recent[2], by_match.max(by_literal)];
             self.by_cost[usize::from(cost)] = Step { position: recent[2] as u16, last_match };

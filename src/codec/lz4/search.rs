@@ -67,7 +67,7 @@ impl Searcher {
     fn link_columns(&mut self, blocks: usize) {
         self.latest.fill(0);
         let earlier = self.earlier.as_chunks_mut::<BLOCK>().0;
-        for (block, (earlier, repeats)) in earlier[..blocks].iter_mut().zip(&mut *self.repeats).enumerate() {
+        for (block, earlier) in earlier[..blocks].iter_mut().enumerate() {
             let start = (block * BLOCK) as u16;
             let bytes: [u8; BLOCK + 4] = load(&self.input, usize::from(start) + LEAD);
             for column in 0..BLOCK {
@@ -76,6 +76,9 @@ impl Searcher {
                 earlier[column] =
                     std::mem::replace(&mut self.latest[column << COLUMN_BITS | hash], start + column as u16);
             }
+        }
+        // In a loop of its own, as a wide load would stall on the narrow stores just before it.
+        for (earlier, repeats) in earlier[..blocks].iter().zip(&mut *self.repeats) {
             *repeats = !i16x16::from(earlier.map(u16::cast_signed)).simd_eq(i16x16::ZERO).to_bitmask() as u16;
         }
         self.repeats[blocks..][..2].fill(0);

@@ -33,7 +33,7 @@ const REAL: (usize, usize) = (9, 400);
 fn gtex(set: usize, texture: usize) -> String {
     format!(
         "{set:x}{:031x}",
-        xxhash_rust::xxh3::xxh3_128(&[set, texture].map(usize::to_le_bytes).concat()) >> 4
+        twox_hash::XxHash3_128::oneshot(&[set, texture].map(usize::to_le_bytes).concat()) >> 4
     )
 }
 

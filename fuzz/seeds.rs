@@ -17,7 +17,7 @@ use vtex::format::Gtp;
 fn seed(target: &str, bytes: &[u8]) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/corpus").join(target);
     fs::create_dir_all(&folder).unwrap();
-    fs::write(folder.join(format!("{:x}", xxhash_rust::xxh3::xxh3_64(bytes))), bytes).unwrap();
+    fs::write(folder.join(format!("{:x}", twox_hash::XxHash3_128::oneshot(bytes))), bytes).unwrap();
 }
 
 fn sets(scratch: &Path) {

@@ -41,7 +41,8 @@ pub fn folded(name: &str) -> String {
 }
 
 pub fn has_extension(name: &str, extension: &str) -> bool {
-    name.rsplit_once('.').is_some_and(|(_, found)| found.eq_ignore_ascii_case(extension))
+    let split = name.len().checked_sub(extension.len()).and_then(|at| name.split_at_checked(at));
+    split.is_some_and(|(start, end)| start.ends_with('.') && end.eq_ignore_ascii_case(extension))
 }
 
 fn is_forbidden(c: char) -> bool {
@@ -76,7 +77,7 @@ pub fn safe_stem(name: &str) -> String {
 fn marked_stem(name: &str, identity: &str) -> String {
     let plain = |c: char| if is_forbidden(c) || c == '.' || c.is_whitespace() { '_' } else { c };
     let likeness: String = name.chars().take(24).map(plain).collect();
-    format!("{likeness}~{:08x}", xxhash_rust::xxh3::xxh3_64(identity.as_bytes()) as u32)
+    format!("{likeness}~{:08x}", twox_hash::XxHash3_128::oneshot(identity.as_bytes()) as u32)
 }
 
 /// The safe stems for `name` from best to worst, without end. Take the first that is free.

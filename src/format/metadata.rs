@@ -157,13 +157,28 @@ pub fn find(
 
 /// Parses the elements in `span`, with all that is under them.
 pub fn read(file: &(impl ReadAt + ?Sized), span: Span) -> Result<Vec<Element>, FormatError> {
+    read_some(file, span, &|_| true)
+}
+
+/// As [`read`], but passing over the elements that are not `wanted`.
+pub fn read_some(
+    file: &(impl ReadAt + ?Sized),
+    span: Span,
+    wanted: &impl Fn(Tag) -> bool,
+) -> Result<Vec<Element>, FormatError> {
     // Keeping the offset's remainder keeps the padding where it is in the file.
     let lead = span.start % ALIGNMENT as u64;
     let bytes = file.bytes("the metadata", span.start - lead, span.end - span.start + lead)?;
-    parse(&bytes, lead..bytes.len() as u64, 1, &mut 0)
+    parse(&bytes, lead..bytes.len() as u64, wanted, 1, &mut 0)
 }
 
-fn parse(bytes: &[u8], mut rest: Span, depth: u32, count: &mut u64) -> Result<Vec<Element>, FormatError> {
+fn parse(
+    bytes: &[u8],
+    mut rest: Span,
+    wanted: &impl Fn(Tag) -> bool,
+    depth: u32,
+    count: &mut u64,
+) -> Result<Vec<Element>, FormatError> {
     limits::METADATA_DEPTH.check(depth)?;
     let mut elements = Vec::new();
     while !rest.is_empty() {
@@ -171,7 +186,8 @@ fn parse(bytes: &[u8], mut rest: Span, depth: u32, count: &mut u64) -> Result<Ve
         limits::METADATA_ELEMENTS.check(*count)?;
         let Head { tag, kind, flags, value } = Head::take(bytes, &mut rest)?;
         let value = match kind {
-            CHILDREN => Value::Children(parse(bytes, value, depth + 1, count)?),
+            _ if !wanted(tag) => continue,
+            CHILDREN => Value::Children(parse(bytes, value, wanted, depth + 1, count)?),
             _ => {
                 let bytes = &bytes[value.start as usize..value.end as usize];
                 parse_leaf(kind, bytes).unwrap_or_else(|| Value::Raw { kind, bytes: bytes.to_vec() })
@@ -189,9 +205,11 @@ fn parse_leaf(kind: u8, bytes: &[u8]) -> Option<Value> {
     }
     match kind {
         TEXT if bytes.len().is_multiple_of(2) => {
-            let units = utf16_units(bytes.strip_suffix(&[0, 0])?);
-            let text: String = char::decode_utf16(units).collect::<Result<_, _>>().ok()?;
-            (!text.contains('\0')).then_some(Value::Text(text))
+            let mut text = String::with_capacity(bytes.len() / 2);
+            for c in char::decode_utf16(utf16_units(bytes.strip_suffix(&[0, 0])?)) {
+                text.push(c.ok().filter(|&c| c != '\0')?);
+            }
+            Some(Value::Text(text))
         }
         INT => Some(Value::Int(i32::from_le_bytes(bytes.try_into().ok()?))),
         INTS => Some(Value::Ints(whole(bytes)?.map(i32::from_le_bytes).collect())),

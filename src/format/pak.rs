@@ -129,9 +129,10 @@ impl Pak {
         let mut entries = Vec::new();
         for record in list.chunks_exact(stride as usize) {
             let (name, fields) = record.split_at(NAME_BYTES);
-            let name = until_nul(name).replace('\\', "/");
+            let name = until_nul(name);
+            let name = if name.contains('\\') { name.replace('\\', "/").into() } else { name };
             if wanted(&name) {
-                entries.push(Entry::parse(name, fields, header.version)?);
+                entries.push(Entry::parse(name.into_owned(), fields, header.version)?);
             }
         }
         entries.retain(|entry| entry.offset & 0xFFFF_FFFF_FFFF != DELETED);

@@ -95,7 +95,10 @@ fn read_elements(
     header: &Header,
     path: &[&[u8; 4]],
 ) -> Result<Option<Vec<Element>>, FormatError> {
-    metadata::find(file, header.metadata_span(), path)?.map(|span| metadata::read(file, span)).transpose()
+    const USED: [&[u8; 4]; 9] =
+        [b"TXTR", b"NAME", b"WDTH", b"HGHT", b"XXXX", b"YYYY", b"LAYR", b"INDX", b"TYPE"];
+    let span = metadata::find(file, header.metadata_span(), path)?;
+    span.map(|span| metadata::read_some(file, span, &|tag| USED.contains(&&tag.0))).transpose()
 }
 
 /// The text at `path`, cut off after `most` bytes.

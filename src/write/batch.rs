@@ -1,10 +1,10 @@
 //! A worker's job: a row of tiles, made into chunks. Duplicates are found before they are compressed.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use xxhash_rust::xxh3::xxh3_128;
+use twox_hash::XxHash3_128;
 
 use super::InputLayer;
 use super::cut::{self, Strip};
@@ -33,19 +33,17 @@ pub enum Owner {
 }
 
 /// A hash of a tile, its embedded mip, its data type and its page file.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Fingerprint([u8; 16]);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fingerprint(u128);
 
 /// The first tile with each fingerprint.
 ///
 /// Workers come in any order, but the lowest number always wins, so which tile gets the chunk never varies.
-pub struct Originals(Mutex<HashMap<Fingerprint, TileNumber>>);
+/// A tree, since this is most of the memory that grows with a set, and a hash table can be half empty.
+#[derive(Default)]
+pub struct Originals(Mutex<BTreeMap<Fingerprint, TileNumber>>);
 
 impl Originals {
-    pub fn new(tiles: usize) -> Self {
-        Self(Mutex::new(HashMap::with_capacity(tiles)))
-    }
-
     /// The earliest tile so far that equals tile `number`, which may be itself.
     pub fn earliest(&self, fingerprint: Fingerprint, number: TileNumber) -> TileNumber {
         *lock(&self.0).entry(fingerprint).and_modify(|first| *first = number.min(*first)).or_insert(number)
@@ -224,8 +222,8 @@ impl Maker<'_> {
                 Owner::Texture(index) => index as u128 + 1,
             };
             Fingerprint(
-                (xxh3_128(tile) ^ (file << 33 | u128::from(data_type.0) << 1 | u128::from(is_uniform)))
-                    .to_le_bytes(),
+                XxHash3_128::oneshot(tile)
+                    ^ (file << 33 | u128::from(data_type.0) << 1 | u128::from(is_uniform)),
             )
         });
         let (number, start) = (self.first_number + tiles.len() as TileNumber, payloads.len());

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use xxhash_rust::xxh3::xxh3_128;
+use twox_hash::XxHash3_128;
 
 use super::plan::Plan;
 use crate::format::gts::grid_index;
@@ -29,11 +29,20 @@ pub fn parameter_id(parameters: Parameters) -> u32 {
 }
 
 /// The tiles that were written, in order.
-#[derive(Default)]
 pub struct Tiles {
     pub flat: Vec<FlatTile>,
     pub positions: Vec<TilePosition>,
     pub parameters: BTreeSet<Parameters>,
+}
+
+impl Tiles {
+    pub fn with_capacity(count: usize) -> Self {
+        Self {
+            flat: Vec::with_capacity(count),
+            positions: Vec::with_capacity(count),
+            parameters: BTreeSet::new(),
+        }
+    }
 }
 
 pub fn to_bytes(
@@ -68,7 +77,7 @@ pub fn to_bytes(
     };
     // The page files' GUIDs are in here, so this is a hash of every tile too.
     let mut bytes = gts.to_bytes()?;
-    let guid = xxh3_128(&bytes).to_le_bytes();
+    let guid = XxHash3_128::oneshot(&bytes).to_le_bytes();
     bytes[GUID_AT..][..guid.len()].copy_from_slice(&guid);
     Ok(bytes)
 }

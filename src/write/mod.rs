@@ -75,11 +75,11 @@ pub fn write_set(
             pages::MAX_FILE_BYTES,
         ),
         owner: None,
-        tiles: index::Tiles::default(),
+        tiles: index::Tiles::with_capacity(tile_count as usize),
         duplicates: 0,
         moved: 0,
     };
-    let originals = Originals::new(tile_count as usize);
+    let originals = Originals::default();
     thread::scope(|scope| {
         // Opening a layer is work only if it must be converted. Otherwise a worker does it in passing.
         let memory = plan.textures.iter().map(InputTexture::memory).max().unwrap_or(0);

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use xxhash_rust::xxh3::Xxh3;
+use twox_hash::XxHash3_128;
 
 use crate::error::InFile;
 use crate::format::gtp::{self, PageBuilder, PageSpan};
@@ -35,7 +35,7 @@ struct OpenFile {
     staged: StagedFile,
     page_count: u32,
     open_pages: Vec<(u16, PageBuilder)>,
-    hash: Xxh3,
+    hash: XxHash3_128,
 }
 
 impl<'a> PageWriter<'a> {
@@ -115,7 +115,7 @@ impl<'a> PageWriter<'a> {
             staged,
             page_count: 0,
             open_pages: Vec::new(),
-            hash: Xxh3::with_seed(self.finished.len() as u64),
+            hash: XxHash3_128::with_seed(self.finished.len() as u64),
         })
     }
 
@@ -124,7 +124,7 @@ impl<'a> PageWriter<'a> {
         while !file.open_pages.is_empty() {
             self.spare_buffer = file.close_page(0)?;
         }
-        let (guid, mut header) = (Guid(file.hash.digest128().to_le_bytes()), Vec::new());
+        let (guid, mut header) = (Guid(file.hash.finish_128().to_le_bytes()), Vec::new());
         gtp::Header { version: gtp::Header::VERSION, guid }
             .append_to(&mut header)
             .in_file(file.name.as_ref())?;
@@ -148,7 +148,7 @@ impl OpenFile {
         let start = page.span().start();
         let (list, body) = page.finish();
         for (offset, part) in [(start, &list), (start + list.len() as u64, &body)] {
-            self.hash.update(part);
+            self.hash.write(part);
             self.staged.write_at(offset, part)?;
         }
         Ok(body)

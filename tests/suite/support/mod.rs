@@ -164,7 +164,7 @@ pub fn files_under(folder: &Path) -> BTreeMap<String, String> {
         .map(|entry| {
             (
                 name(entry.path()),
-                format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&fs::read(entry.path()).unwrap())),
+                format!("{:032x}", twox_hash::XxHash3_128::oneshot(&fs::read(entry.path()).unwrap())),
             )
         })
         .collect()

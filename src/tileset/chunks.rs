@@ -1,5 +1,6 @@
 //! From a chunk's address to its tile's blocks.
 
+use std::io;
 use std::sync::OnceLock;
 
 use super::index::cached;
@@ -30,7 +31,17 @@ impl PageFile {
     }
 
     pub fn blob(&self, set: &TileSet) -> Result<&Blob> {
-        cached(&self.blob, || Ok(set.file.sibling(&self.name)?.blob))
+        let advise = |error| match error {
+            Error::Read { path, .. } => Error::read(
+                &path,
+                io::Error::new(
+                    io::ErrorKind::NotFound,
+                    "it does not exist; a set needs its page files beside it",
+                ),
+            ),
+            other => other,
+        };
+        cached(&self.blob, || Ok(set.file.sibling(&self.name).map_err(advise)?.blob))
     }
 
     /// Opens the file, and fails unless it is the one that the set was built with.

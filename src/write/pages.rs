@@ -14,7 +14,7 @@ use crate::{Error, Result, limits};
 
 /// LSLib's reader overflows past this.
 pub const MAX_FILE_BYTES: u64 = 2 << 30;
-/// The memory for pages that stay open to take smaller chunks later. More saves under 0.01% of a set.
+/// The memory for pages that stay open to take smaller chunks later.
 const BACKFILL_BYTES: u32 = 16 << 20;
 
 pub struct PageWriter<'a> {

@@ -1,4 +1,4 @@
-//! Writes small valid files into `fuzz/corpus`, for the fuzzers to start from.
+//! Writes small valid files into `.fuzz/corpus`, for the fuzzers to start from.
 
 #![allow(clippy::unwrap_used, dead_code)]
 
@@ -15,7 +15,7 @@ use larian::{LZ4, Pak, STORED, ZLIB, ZSTANDARD, lsf_bank};
 use vtex::format::Gtp;
 
 fn seed(target: &str, bytes: &[u8]) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/corpus").join(target);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(".fuzz/corpus").join(target);
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join(format!("{:x}", twox_hash::XxHash3_128::oneshot(bytes))), bytes).unwrap();
 }

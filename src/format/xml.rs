@@ -51,6 +51,7 @@ impl SyntaxError {
         };
         let problem = match error {
             DtdDetected => "a DOCTYPE is not allowed, since it can define entities; remove it".to_owned(),
+            NoRootNode => "the file has no XML in it".to_owned(),
             MalformedEntityReference(_) => "a plain & is not allowed; write &amp;".to_owned(),
             _ => error.to_string().replace(&format!(" at {}", error.pos()), ""),
         };

@@ -49,7 +49,7 @@ impl<'a, 'b> Selector<'a, 'b> {
             return Ok(exact);
         }
         let mut found = by_gtex(&|gtex| pattern.0.matches(gtex));
-        if !found.is_empty() && name.chars().all(|c| c.is_ascii_hexdigit() || matches!(c, '*' | '?')) {
+        if !found.is_empty() && can_mean_only_gtex(name) {
             return Ok(found);
         }
 
@@ -77,4 +77,11 @@ impl<'a, 'b> Selector<'a, 'b> {
             closest: closest(name, candidates, 3).into_iter().map(str::to_owned).collect(),
         })
     }
+}
+
+/// Whether a pattern is just `*`, or starts as no readable name would. Hex digits alone do not tell: `*face*` has them.
+fn can_mean_only_gtex(pattern: &str) -> bool {
+    let start = pattern.split(['*', '?']).next().unwrap_or(pattern);
+    let is_hex = start.len() >= 4 && start.chars().all(|c| c.is_ascii_hexdigit());
+    pattern == "*" || (is_hex && start.contains(|c: char| c.is_ascii_digit()))
 }

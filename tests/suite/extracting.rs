@@ -15,6 +15,7 @@ fn names_and_layers_choose_what_is_written() {
     let (sandbox, _) = two_textures("");
     sandbox.vtex("extract Set/Built H?O* --layer 2 --layer albedo -o out").clean();
     assert_eq!(sandbox.names("out"), ["VTexConfig.xml", "hood_0.dds", "hood_2.dds"]);
+    sandbox.vtex("extract Set/Built cloak --layer 2 -o none").ok().says("nothing was written");
 }
 
 #[test]

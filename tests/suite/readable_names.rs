@@ -88,6 +88,13 @@ fn files_can_be_named_after_the_readable_name_that_was_asked_for() {
 }
 
 #[test]
+fn a_word_of_hex_digits_matches_both_kinds_of_name() {
+    let sandbox = game();
+    sandbox.write("Data/more.lsf", lsf_bank(&[("ABC_Helmet", HEAD)], 0, 7, true, STORED));
+    sandbox.vtex("extract Data *abc* -o out").clean().says("Extracted 2 textures");
+}
+
+#[test]
 fn a_name_that_matches_nothing_gets_suggestions() {
     let sandbox = game();
     sandbox.vtex("extract Data HUM_F_NKD_Bdy_A").fails("did you mean \"HUM_F_NKD_Body_A\" or ");

@@ -152,6 +152,9 @@ pub fn extract(
     if options.names.is_empty() {
         report.failures.extend(source.failures);
     }
+    if report.files.is_empty() && report.failures.is_empty() {
+        observer.warn("nothing was written, as no texture has the layers that were asked for; `vtex info` shows which they have");
+    }
     Ok(report)
 }
 

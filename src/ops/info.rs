@@ -159,7 +159,7 @@ fn describe(
             name: file.name.clone(),
             pages: file.page_count,
             guid: file.guid,
-            present: (!options.index_only).then(|| file.blob(set).and_then(Blob::stored_size).is_ok()),
+            present: (!options.index_only).then(|| file.blob(set).and_then(Blob::disk_size).is_ok()),
             stats: None,
         })
         .collect();

@@ -125,9 +125,10 @@ impl Blob {
         self.entry.as_ref().is_some_and(|(entry, _)| entry.packing != Packing::None)
     }
 
-    /// The room that it takes on disk. Fails if it is not all there.
-    pub fn stored_size(&self) -> Result<u64> {
-        self.range(self.file.size()?).map(|(_, size)| size)
+    /// The size of the file at [`disk_path`](Self::disk_path). Fails unless all of the blob is in it.
+    pub fn disk_size(&self) -> Result<u64> {
+        let size = self.file.size()?;
+        self.range(size).map(|_| size)
     }
 
     fn range(&self, file_size: u64) -> Result<(u64, u64)> {

@@ -38,14 +38,15 @@ impl TileSet {
     }
 
     pub(crate) fn check_claimed_bytes(&self, claimed: u64, observer: &dyn Observer) -> Result<()> {
-        let (mut stored, mut counted) = (self.file.blob.stored_size()?, HashSet::new());
-        // Page files are counted only until there is no doubt, and each once however often it is listed.
+        let (mut stored, mut counted) =
+            (self.file.blob.disk_size()?, HashSet::from([self.file.blob.disk_path()]));
+        // Files on disk are counted, each once, since listings and archive entries can repeat the same bytes.
         for page_file in &self.page_files {
             if !limits::is_surprising_growth(stored, claimed) {
                 break;
             }
-            if let Some(blob) = page_file.blob(self).ok().filter(|blob| counted.insert(blob.path())) {
-                stored += blob.stored_size().unwrap_or(0);
+            if let Some(blob) = page_file.blob(self).ok().filter(|blob| counted.insert(blob.disk_path())) {
+                stored += blob.disk_size().unwrap_or(0);
             }
         }
         let advice = |error| {

@@ -1,18 +1,22 @@
 //! Textures out of tile sets, into picture files and the config that rebuilds them.
 
 mod layer_file;
+mod options;
+mod report;
 mod workspace;
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::thread;
 
+pub use options::{ExtractOptions, FileFormat, Naming};
 use rayon::prelude::*;
+pub use report::{ExtractReport, ExtractedFile, Outcome};
 use workspace::Workspace;
 
 use crate::error::refuse;
 use crate::game::rules::LAYER_SUFFIXES;
-use crate::geometry::{LayerIndex, Pixels, Size};
+use crate::geometry::LayerIndex;
 use crate::names::{counted, hint, listed, quoted, shown};
 use crate::parallel::{heavy_workers, ordered_map};
 use crate::source::{Chosen, Source};
@@ -22,94 +26,6 @@ use crate::{Error, Observer, Result};
 
 /// Each texture that is being written has all its layers' files open.
 const MAX_TEXTURES_AT_ONCE: usize = 4;
-
-/// The kind of file that a layer is written to.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FileFormat {
-    /// The blocks as they are stored, with mips.
-    #[default]
-    Dds,
-    /// The first mip, decoded.
-    Png,
-    /// The first mip, decoded.
-    Tga,
-}
-
-/// What files are named after.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Naming {
-    /// `<gtex>_<layer index>`, as LSLib does.
-    #[default]
-    Gtex,
-    /// `<readable name>_BM`, `_NM` and `_PM`.
-    Readable,
-}
-
-/// What [`extract`] is to write, and how.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct ExtractOptions {
-    /// The textures, or none for all.
-    pub names: Vec<String>,
-    /// The layers, by index or by name, or none for all.
-    pub layers: Vec<String>,
-    /// The kind of file.
-    pub format: FileFormat,
-    /// Write only the first mip of a DDS file.
-    pub no_mips: bool,
-    /// Start at the first mip whose sides are at most this many pixels.
-    pub max_size: Option<u32>,
-    /// What files are named after.
-    pub naming: Naming,
-    /// Turn PNG and TGA pictures upside down.
-    pub flip: bool,
-    /// Lay out a mod of this name, and keep its edited pictures without failing.
-    pub mod_name: Option<String>,
-    /// Overwrite files that have other content.
-    pub force: bool,
-}
-
-/// What became of a file.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Outcome {
-    /// It was written.
-    Written,
-    /// It was there already, with the same bytes.
-    Unchanged,
-    /// It was there already with other content, which was kept.
-    Kept,
-}
-
-/// One layer's file.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct ExtractedFile {
-    /// The GTex name.
-    pub texture: String,
-    /// The layer's index.
-    pub layer: LayerIndex,
-    /// Where the file is.
-    pub path: PathBuf,
-    /// The size of the picture.
-    pub size: Size<Pixels>,
-    /// What became of it.
-    pub outcome: Outcome,
-}
-
-/// What [`extract`] did.
-#[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct ExtractReport {
-    /// The files, texture by texture.
-    pub files: Vec<ExtractedFile>,
-    /// The config that rebuilds them, unless there were none.
-    pub config: Option<PathBuf>,
-    /// Why some textures were not written. The others were.
-    pub failures: Vec<Error>,
-}
 
 /// Writes the textures of `source` into `folder`, and creates or adds to the config there.
 pub fn extract(

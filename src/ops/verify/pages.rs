@@ -95,7 +95,7 @@ impl fmt::Display for Owner<'_> {
 
 /// Returns how many of its pages can be read.
 fn check_file(set: &TileSet, page_file: &PageFile, faults: &mut Faults) -> u64 {
-    let blob = match page_file.blob(set).and_then(|blob| blob.stored_size().map(|_| blob)) {
+    let blob = match page_file.blob(set).and_then(|blob| blob.disk_size().map(|_| blob)) {
         Ok(blob) => blob,
         Err(error) => {
             faults.add(

@@ -33,8 +33,10 @@ pub enum Owner {
 }
 
 /// A hash of a tile, its embedded mip, its data type and its page file.
+///
+/// With 96 bits, the odds that two tiles of the largest set clash are under 1 in 10¹⁴.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Fingerprint(u128);
+pub struct Fingerprint([u32; 3]);
 
 /// The first tile with each fingerprint.
 ///
@@ -221,10 +223,9 @@ impl Maker<'_> {
                 Owner::Set | Owner::SharedTiles => 0,
                 Owner::Texture(index) => index as u128 + 1,
             };
-            Fingerprint(
-                XxHash3_128::oneshot(tile)
-                    ^ (file << 33 | u128::from(data_type.0) << 1 | u128::from(is_uniform)),
-            )
+            let hash = XxHash3_128::oneshot(tile)
+                ^ (file << 33 | u128::from(data_type.0) << 1 | u128::from(is_uniform));
+            Fingerprint([0, 32, 64].map(|shift| (hash >> shift) as u32))
         });
         let (number, start) = (self.first_number + tiles.len() as TileNumber, payloads.len());
         if fingerprint.is_none_or(|fingerprint| self.originals.earliest(fingerprint, number) == number) {

@@ -8,8 +8,8 @@ use super::plan::Plan;
 use crate::format::gts::grid_index;
 use crate::format::parameters::{Encoding, Parameters};
 use crate::format::{
-    Element, FlatTile, FormatError, Grid, GridEntry, Gts, Guid, LayerRecord, PageFileRecord, TilePosition,
-    Value,
+    ChunkAddress, Element, FlatTile, FormatError, Grid, GridEntry, Gts, Guid, LayerRecord, PageFileRecord,
+    TilePosition, Value,
 };
 use crate::geometry::{BLOCK_SIDE, Point};
 
@@ -30,7 +30,7 @@ pub fn parameter_id(parameters: Parameters) -> u32 {
 
 /// The tiles that were written, in order.
 pub struct Tiles {
-    pub flat: Vec<FlatTile>,
+    pub addresses: Vec<ChunkAddress>,
     pub positions: Vec<TilePosition>,
     pub parameters: BTreeSet<Parameters>,
 }
@@ -38,7 +38,7 @@ pub struct Tiles {
 impl Tiles {
     pub fn with_capacity(count: usize) -> Self {
         Self {
-            flat: Vec::with_capacity(count),
+            addresses: Vec::with_capacity(count),
             positions: Vec::with_capacity(count),
             parameters: BTreeSet::new(),
         }
@@ -73,7 +73,10 @@ pub fn to_bytes(
         metadata: vec![metadata(plan)],
         thumbnails: NO_THUMBNAILS.into(),
         tile_positions: tiles.positions,
-        flat_tiles: tiles.flat,
+        flat_tiles: (0..)
+            .zip(tiles.addresses)
+            .map(|(first_position, address)| FlatTile { address, position_count: 1, first_position })
+            .collect(),
     };
     // The page files' GUIDs are in here, so this is a hash of every tile too.
     let mut bytes = gts.to_bytes()?;

@@ -27,7 +27,7 @@ pub use settings::{Compression, Settings};
 use shared::SharedTiles;
 
 use crate::error::InFile;
-use crate::format::{FlatTile, PageFileRecord};
+use crate::format::PageFileRecord;
 use crate::geometry::{Mip, Rect};
 use crate::names::safe_stem;
 use crate::parallel::{self, ordered_map};
@@ -139,7 +139,7 @@ impl Writer<'_> {
         originals: &Originals,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let numbered = jobs.scan(self.tiles.flat.len() as TileNumber, |next, work| {
+        let numbered = jobs.scan(self.tiles.addresses.len() as TileNumber, |next, work| {
             let first = *next;
             *next += work.as_ref().map_or(0, Work::tile_count);
             Some((first, work))
@@ -168,20 +168,20 @@ impl Writer<'_> {
             })?;
         }
         for tile in &batch.tiles {
-            let number = self.tiles.flat.len() as TileNumber;
+            let number = self.tiles.addresses.len() as TileNumber;
             let original = tile.fingerprint.and_then(|fingerprint| {
-                self.tiles.flat.get(originals.earliest(fingerprint, number) as usize)
+                self.tiles.addresses.get(originals.earliest(fingerprint, number) as usize)
             });
-            let address = if let Some(original) = original {
+            let address = if let Some(&original) = original {
                 self.duplicates += 1;
-                original.address
+                original
             } else {
                 self.moved += u64::from(tile.was_moved);
                 self.tiles.parameters.insert(tile.parameters);
                 let (codec, id) = (tile.parameters.encoding.codec(), index::parameter_id(tile.parameters));
                 self.pages.add(codec, id, &batch.payloads[tile.payload.clone()])?
             };
-            self.tiles.flat.push(FlatTile { address, position_count: 1, first_position: number });
+            self.tiles.addresses.push(address);
             self.tiles.positions.push(tile.position);
         }
         Ok(())

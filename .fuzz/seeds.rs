@@ -15,9 +15,15 @@ use larian::{LZ4, Pak, STORED, ZLIB, ZSTANDARD, lsf_bank};
 use vtex::format::Gtp;
 
 fn seed(target: &str, bytes: &[u8]) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(".fuzz/corpus").join(target);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join(".fuzz/corpus")
+        .join(target);
     fs::create_dir_all(&folder).unwrap();
-    fs::write(folder.join(format!("{:x}", twox_hash::XxHash3_128::oneshot(bytes))), bytes).unwrap();
+    fs::write(
+        folder.join(format!("{:x}", twox_hash::XxHash3_128::oneshot(bytes))),
+        bytes,
+    )
+    .unwrap();
 }
 
 fn sets(scratch: &Path) {
@@ -39,7 +45,10 @@ fn sets(scratch: &Path) {
         seed("metadata", &gts[word(0x94)..][..word(0x90)]);
         seed("gtp", &[&gtp[..1500], &[0; 1500]].concat());
         seed("tile_set", &[&gts[..], &gtp].concat());
-        seed(codec, &Gtp::parse(&gtp, 1500).unwrap().pages[0].chunks[0].payload);
+        seed(
+            codec,
+            &Gtp::parse(&gtp, 1500).unwrap().pages[0].chunks[0].payload,
+        );
         seed(codec, &dds::bc3(128, 128, 3));
     }
 }
@@ -58,7 +67,9 @@ fn pictures() {
     }
     for format in [image::ImageFormat::Png, image::ImageFormat::Tga] {
         let mut file = Cursor::new(Vec::new());
-        image::RgbImage::new(8, 8).write_to(&mut file, format).unwrap();
+        image::RgbImage::new(8, 8)
+            .write_to(&mut file, format)
+            .unwrap();
         seed("dds", file.get_ref());
     }
     let mut file = Cursor::new(Vec::new());
@@ -73,9 +84,18 @@ fn main() {
     let scratch = tempfile::tempdir().unwrap();
     sets(scratch.path());
     pictures();
-    seed("config", include_bytes!("../samples/Heraldry/Mods/Heraldry/VTexConfig.xml"));
-    seed("config", include_bytes!("../samples/Heraldry/Mods/Heraldry/ScriptExtender/VirtualTextures.json"));
-    seed("lsf", include_bytes!("../samples/Heraldry/Public/Heraldry/Content/Textures.lsx"));
+    seed(
+        "config",
+        include_bytes!("../samples/Heraldry/Mods/Heraldry/VTexConfig.xml"),
+    );
+    seed(
+        "config",
+        include_bytes!("../samples/Heraldry/Mods/Heraldry/ScriptExtender/VirtualTextures.json"),
+    );
+    seed(
+        "lsf",
+        include_bytes!("../samples/Heraldry/Public/Heraldry/Content/Textures.lsx"),
+    );
     for (method, version) in [(STORED, 15), (ZLIB, 16), (LZ4, 18), (ZSTANDARD, 18)] {
         let banks = [
             lsf_bank(&[("Cloak", "a")], 1, 7, true, method),

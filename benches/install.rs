@@ -39,11 +39,17 @@ fn gtex(set: usize, texture: usize) -> String {
 
 /// A texture's corner and side in tiles. One in eight is 2048², and the rest 1024², which gives the game's tile count.
 fn place(texture: usize) -> (u32, u32, u32) {
-    (texture as u32 % 64 * 16, texture as u32 / 64 * 16, if texture.is_multiple_of(8) { 16 } else { 8 })
+    (
+        texture as u32 % 64 * 16,
+        texture as u32 / 64 * 16,
+        if texture.is_multiple_of(8) { 16 } else { 8 },
+    )
 }
 
 fn children(element: &mut Element) -> &mut Vec<Element> {
-    let Value::Children(children) = &mut element.value else { panic!("not a parent") };
+    let Value::Children(children) = &mut element.value else {
+        panic!("not a parent")
+    };
     children
 }
 
@@ -57,7 +63,10 @@ fn index(single: &Gts, set: usize) -> Gts {
         let values = [Value::Text(gtex(set, texture))]
             .into_iter()
             .chain([side, side, x, y].map(|tiles| Value::Int(128 * tiles as i32)));
-        children(element).iter_mut().zip(values).for_each(|(field, value)| field.value = value);
+        children(element)
+            .iter_mut()
+            .zip(values)
+            .for_each(|(field, value)| field.value = value);
     }
 
     gts.page_files = vec![single.page_files[0].clone(); TEXTURES];
@@ -67,10 +76,15 @@ fn index(single: &Gts, set: usize) -> Gts {
             .flat_map(u16::to_le_bytes)
             .collect();
         file.name_bytes[..name.len()].copy_from_slice(&name);
-        file.page_count = if (set, texture) == REAL { file.page_count } else { PAGES };
+        file.page_count = if (set, texture) == REAL {
+            file.page_count
+        } else {
+            PAGES
+        };
     }
     while gts.parameter_blocks.len() < PARAMETER_BLOCKS {
-        gts.parameter_blocks.push(single.parameter_blocks[0].clone());
+        gts.parameter_blocks
+            .push(single.parameter_blocks[0].clone());
         gts.parameter_blocks.last_mut().unwrap().id =
             (1000 + set * PARAMETER_BLOCKS + gts.parameter_blocks.len()) as u32;
     }
@@ -81,10 +95,17 @@ fn index(single: &Gts, set: usize) -> Gts {
         let (width, height) = (1024 >> level, 512 >> level);
         let at = |x: u32, y: u32, layer: u32, width: u32| (layer + 3 * (x + y * width)) as usize;
         let above = |index: u32| {
-            gts.levels.get(level + 1).map_or(GridEntry::NOTHING, |above| {
-                above.entries[at(index / 3 % width / 2, index / 3 / width / 2, index % 3, width / 2)]
+            gts.levels
+                .get(level + 1)
+                .map_or(GridEntry::NOTHING, |above| {
+                    above.entries[at(
+                        index / 3 % width / 2,
+                        index / 3 / width / 2,
+                        index % 3,
+                        width / 2,
+                    )]
                     .as_fallback()
-            })
+                })
         };
         let mut entries: Vec<_> = (0..3 * width * height).map(above).collect();
         for texture in 0..TEXTURES {
@@ -99,7 +120,8 @@ fn index(single: &Gts, set: usize) -> Gts {
                     .filter(|_| (set, texture) == REAL)
                     .map(|grid| grid.entries[at(x, y, layer, grid.width)].0);
                 let mut flat = single.flat_tiles[real.unwrap_or(0) as usize];
-                (flat.address.page_file, flat.first_position) = (texture as u16, gts.flat_tiles.len() as u32);
+                (flat.address.page_file, flat.first_position) =
+                    (texture as u16, gts.flat_tiles.len() as u32);
                 flat.address.chunk = if real.is_some() || (set, texture) == REAL {
                     flat.address.chunk
                 } else {
@@ -109,12 +131,16 @@ fn index(single: &Gts, set: usize) -> Gts {
                 if entries[at(x, y, layer, width)].stored().is_none() {
                     entries[at(x, y, layer, width)] = GridEntry(flat.first_position);
                     gts.flat_tiles.push(flat);
-                    gts.tile_positions.push(TilePosition(layer | (level as u32) << 4 | y << 8 | x << 20));
+                    gts.tile_positions
+                        .push(TilePosition(layer | (level as u32) << 4 | y << 8 | x << 20));
                 }
             }
         }
-        (gts.levels[level].width, gts.levels[level].height, gts.levels[level].entries) =
-            (width, height, entries);
+        (
+            gts.levels[level].width,
+            gts.levels[level].height,
+            gts.levels[level].entries,
+        ) = (width, height, entries);
     }
     gts.thumbnails = vec![0x55; INDEX_BYTES - gts.to_bytes().unwrap().len()];
     gts
@@ -129,19 +155,30 @@ fn install(folder: &Path) {
         [(gtex(REAL.0, REAL.1), "t0".to_owned())].into_iter(),
     );
     vtex(folder, "build single.xml --compression lz77 -o single");
-    let [gts, real] =
-        ["gts", "gtp"].map(|extension| fs::read(folder.join(format!("single/Set.{extension}"))).unwrap());
+    let [gts, real] = ["gts", "gtp"]
+        .map(|extension| fs::read(folder.join(format!("single/Set.{extension}"))).unwrap());
     let (single, mut few) = (Gts::parse(&gts).unwrap(), Gtp::parse(&real, PAGE).unwrap());
     few.pages.truncate(1);
-    few.pages[0].chunks.sort_by_key(|chunk| std::cmp::Reverse(chunk.payload.len()));
+    few.pages[0]
+        .chunks
+        .sort_by_key(|chunk| std::cmp::Reverse(chunk.payload.len()));
     few.pages[0].chunks.truncate(3);
-    let few = &few.to_bytes(PAGE).unwrap()
-        [..100 + few.pages[0].chunks.iter().map(|chunk| chunk.payload.len()).sum::<usize>()];
+    let few = &few.to_bytes(PAGE).unwrap()[..100
+        + few.pages[0]
+            .chunks
+            .iter()
+            .map(|chunk| chunk.payload.len())
+            .sum::<usize>()];
 
     let mut pak = Pak::new(&folder.join("Data/VirtualTextures.pak"), 18, PARTS);
     for set in 0..SETS {
         let name = format!("Generated/Public/VirtualTextures/Set_{set:x}");
-        pak.add(&format!("{name}.gts"), &index(&single, set).to_bytes().unwrap(), STORED, set);
+        pak.add(
+            &format!("{name}.gts"),
+            &index(&single, set).to_bytes().unwrap(),
+            STORED,
+            set,
+        );
         for texture in 0..TEXTURES {
             let (bytes, size) = if (set, texture) == REAL {
                 (&real[..], real.len() as u64)
@@ -163,9 +200,17 @@ fn install(folder: &Path) {
     for bank in 0..BANKS {
         let names: Vec<_> = (bank..SETS * TEXTURES)
             .step_by(BANKS)
-            .map(|at| (format!("HUM_F_Thing_{at}"), gtex(at / TEXTURES, at % TEXTURES)))
+            .map(|at| {
+                (
+                    format!("HUM_F_Thing_{at}"),
+                    gtex(at / TEXTURES, at % TEXTURES),
+                )
+            })
             .collect();
-        let names: Vec<_> = names.iter().map(|(readable, gtex)| (&readable[..], &gtex[..])).collect();
+        let names: Vec<_> = names
+            .iter()
+            .map(|(readable, gtex)| (&readable[..], &gtex[..]))
+            .collect();
         pak.add(
             &format!("Public/Shared/Content/{bank}/_merged.lsf"),
             &lsf_bank(&names, 300, 7, true, LZ4),
@@ -193,14 +238,26 @@ fn main() {
         [
             &|| vtex(folder, &format!("extract single {name} -o out")),
             &|| vtex(folder, &format!("extract Data {name} -o out")),
-            &|| vtex(folder, &format!("extract Data hum_f_thing_{} -o out", REAL.0 * TEXTURES + REAL.1)),
+            &|| {
+                vtex(
+                    folder,
+                    &format!(
+                        "extract Data hum_f_thing_{} -o out",
+                        REAL.0 * TEXTURES + REAL.1
+                    ),
+                )
+            },
             &|| vtex(folder, "find Data thing_12"),
         ],
     );
     let cold = || {
         measure(
             folder,
-            &["sh", "-c", "for pak in Data/*; do dd if=$pak iflag=nocache count=0 status=none; done"],
+            &[
+                "sh",
+                "-c",
+                "for pak in Data/*; do dd if=$pak iflag=nocache count=0 status=none; done",
+            ],
             0,
         );
         vtex(folder, "find Data thing_12")
@@ -208,9 +265,20 @@ fn main() {
     let [cold] = medians(folder, 5, [&cold]);
     let set = "Data/VirtualTextures.pak/Generated/Public/VirtualTextures/Set_3.gts";
     let listed = vtex(folder, &format!("info {set}"));
-    let whole =
-        measure(folder, &["sh", "-c", &format!("ulimit -n 64; exec \"$0\" extract {set} -o out"), VTEX], 0);
-    assert_eq!(fs::read_dir(folder.join("out")).unwrap().count(), 3 * TEXTURES + 1);
+    let whole = measure(
+        folder,
+        &[
+            "sh",
+            "-c",
+            &format!("ulimit -n 64; exec \"$0\" extract {set} -o out"),
+            VTEX,
+        ],
+        0,
+    );
+    assert_eq!(
+        fs::read_dir(folder.join("out")).unwrap().count(),
+        3 * TEXTURES + 1
+    );
 
     let rows = [
         ("`extract` one 2048² texture from a set of its own", single),
@@ -230,7 +298,11 @@ fn main() {
     print_table(
         ["Job", "Time", "Peak memory"],
         rows.map(|(job, sample)| {
-            [job.to_owned(), format!("{:.3} s", sample.seconds), format!("{:.0} MiB", sample.peak_mib)]
+            [
+                job.to_owned(),
+                format!("{:.3} s", sample.seconds),
+                format!("{:.0} MiB", sample.peak_mib),
+            ]
         }),
     );
 }

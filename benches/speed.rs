@@ -5,7 +5,12 @@
 //! FOLDER has a `VTexConfig.xml` of textures with three BC3 layers. Without it, a workload of four 4096² and
 //! eight 2048² textures is drawn. Needs `cp` from GNU coreutils, and about 12 GB of disk.
 
-#![allow(clippy::unwrap_used, clippy::print_stdout, clippy::print_stderr, dead_code)]
+#![allow(
+    clippy::unwrap_used,
+    clippy::print_stdout,
+    clippy::print_stderr,
+    dead_code
+)]
 
 #[path = "../tests/suite/support/dds.rs"]
 mod dds;
@@ -43,7 +48,11 @@ fn row(job: &str, ours: Sample, baseline: (&str, f64), target: Target, more: &st
             ours.seconds / baseline.1 <= times,
         ),
     };
-    let memory = if ours.peak_mib > 0.0 { format!(", {:.0} MiB", ours.peak_mib) } else { String::new() };
+    let memory = if ours.peak_mib > 0.0 {
+        format!(", {:.0} MiB", ours.peak_mib)
+    } else {
+        String::new()
+    };
     let target = format!("{target}{}", if is_met { "" } else { ": MISSED" });
     [
         job.to_owned(),
@@ -66,23 +75,43 @@ fn ideal_pages(sizes: impl Iterator<Item = usize>) -> f64 {
 /// Leaves the workload in `sources`, and returns each texture's name and width.
 fn prepare(folder: &Path, given: Option<&String>) -> Vec<(String, u32)> {
     match given {
-        None => pictures::draw_textures(folder, "sources", &[[4096; 4], [2048; 4], [2048; 4]].concat()),
+        None => pictures::draw_textures(
+            folder,
+            "sources",
+            &[[4096; 4], [2048; 4], [2048; 4]].concat(),
+        ),
         Some(given) => {
             let config = std::path::absolute(given).unwrap().join("VTexConfig.xml");
-            measure(folder, &[VTEX, "merge", config.to_str().unwrap(), "-o", "given/Set.gts"], 0);
+            measure(
+                folder,
+                &[
+                    VTEX,
+                    "merge",
+                    config.to_str().unwrap(),
+                    "-o",
+                    "given/Set.gts",
+                ],
+                0,
+            );
             vtex(folder, "extract given -o sources");
         }
     }
     vtex(folder, "build sources -o lz4 --compression best");
     let set = vtex::TileSet::open(folder.join("lz4/Set.gts")).unwrap();
-    set.textures().iter().map(|texture| (texture.name.clone(), texture.area.width)).collect()
+    set.textures()
+        .iter()
+        .map(|texture| (texture.name.clone(), texture.area.width))
+        .collect()
 }
 
 fn compression(folder: &Path) -> Vec<Row> {
     vtex(folder, "build sources -o raw --compression none");
     vtex(folder, "build sources -o lz77 --compression lz77");
     let tiles = payloads(&folder.join("raw/Set.gtp"));
-    let streams: Vec<_> = tiles.iter().map(|tile| reference_fastlz::compress(2, tile)).collect();
+    let streams: Vec<_> = tiles
+        .iter()
+        .map(|tile| reference_fastlz::compress(2, tile))
+        .collect();
     settle();
 
     let lslib_pages = std::cell::Cell::new(0.0);
@@ -95,26 +124,40 @@ fn compression(folder: &Path) -> Vec<Row> {
         };
         timed(|| lslib_pages.set(ideal_pages(tiles.iter().map(smaller))))
     };
-    let [lslib, best] =
-        medians(folder, 3, [&lslib, &|| vtex(folder, "build sources -o out --compression best")]);
+    let [lslib, best] = medians(
+        folder,
+        3,
+        [&lslib, &|| {
+            vtex(folder, "build sources -o out --compression best")
+        }],
+    );
 
     let decode_all = |decode: fn(&[u8], &mut [u8]) -> usize| {
         let mut out = vec![0; tiles[0].len() + SLACK];
         timed(|| {
-            streams.iter().for_each(|stream| assert_eq!(decode(stream, black_box(&mut out)), tiles[0].len()))
+            streams
+                .iter()
+                .for_each(|stream| assert_eq!(decode(stream, black_box(&mut out)), tiles[0].len()))
         })
     };
     let [c_encoder, lz77, c_decoder, decoder] = medians(
         folder,
         5,
         [
-            &|| timed(|| tiles.iter().for_each(|tile| drop(black_box(reference_fastlz::compress(2, tile))))),
+            &|| {
+                timed(|| {
+                    tiles
+                        .iter()
+                        .for_each(|tile| drop(black_box(reference_fastlz::compress(2, tile))))
+                })
+            },
             &|| vtex(folder, "build sources -o out --compression lz77"),
             &|| decode_all(reference_fastlz::decompress),
             &|| decode_all(|stream, out| decompress(Method::FastLz, stream, out).unwrap()),
         ],
     );
-    let sizes = |set: &str, theirs: f64| format!("; {} pages against {theirs:.1}", pages(folder, set));
+    let sizes =
+        |set: &str, theirs: f64| format!("; {} pages against {theirs:.1}", pages(folder, set));
     vec![
         row(
             "`build`",
@@ -141,7 +184,10 @@ fn compression(folder: &Path) -> Vec<Row> {
 }
 
 fn against_a_copy(folder: &Path, textures: &[(String, u32)]) -> Vec<Row> {
-    let (replaced, side) = textures.iter().min_by_key(|(_, side)| side.abs_diff(2048)).unwrap();
+    let (replaced, side) = textures
+        .iter()
+        .min_by_key(|(_, side)| side.abs_diff(2048))
+        .unwrap();
     pictures::draw_textures(folder, "patch", &[*side]);
     write_config(
         &folder.join("patch.xml"),
@@ -153,10 +199,18 @@ fn against_a_copy(folder: &Path, textures: &[(String, u32)]) -> Vec<Row> {
     settle();
 
     let jobs = [
-        ("`build --fast`", "build sources -o out --compression best --fast", 5.0),
+        (
+            "`build --fast`",
+            "build sources -o out --compression best --fast",
+            5.0,
+        ),
         ("`extract` from LZ4", "extract lz4 -o out", 2.5),
         ("`merge` of the set alone", "merge lz4 -o out/Set.gts", 3.0),
-        ("`merge` with one texture replaced", "merge lz4 patch.xml -o out/Set.gts", 3.0),
+        (
+            "`merge` with one texture replaced",
+            "merge lz4 patch.xml -o out/Set.gts",
+            3.0,
+        ),
         ("`diff`, one texture changed", "diff lz4 patched", 2.0),
         ("`verify`", "verify lz4", 2.0),
     ];
@@ -164,11 +218,24 @@ fn against_a_copy(folder: &Path, textures: &[(String, u32)]) -> Vec<Row> {
         let [copy, ours] = medians(
             folder,
             9,
-            [&|| measure(folder, &["cp", "-r", "--reflink=never", "sources", "out"], 0), &|| {
-                vtex_with_status(folder, command, command.starts_with("diff").into())
-            }],
+            [
+                &|| {
+                    measure(
+                        folder,
+                        &["cp", "-r", "--reflink=never", "sources", "out"],
+                        0,
+                    )
+                },
+                &|| vtex_with_status(folder, command, command.starts_with("diff").into()),
+            ],
         );
-        row(job, ours, ("the copy", copy.seconds), Target::AtMost(most), "")
+        row(
+            job,
+            ours,
+            ("the copy", copy.seconds),
+            Target::AtMost(most),
+            "",
+        )
     };
     jobs.map(against_copy).into()
 }
@@ -191,7 +258,11 @@ fn from_png(folder: &Path) -> Row {
                 counts
             },
         );
-        let ground = ground.into_iter().max_by_key(|&(pixel, count)| (count, pixel.0)).unwrap().0;
+        let ground = ground
+            .into_iter()
+            .max_by_key(|&(pixel, count)| (count, pixel.0))
+            .unwrap()
+            .0;
         picture
             .pixels_mut()
             .filter(|pixel| **pixel != ground)
@@ -200,9 +271,9 @@ fn from_png(folder: &Path) -> Row {
         let corners = (0..picture.height())
             .step_by(4)
             .flat_map(|y| (0..picture.width()).step_by(4).map(move |x| (x, y)));
-        blocks.extend(
-            corners.map(|(x, y)| std::array::from_fn(|at| picture[(x + at as u32 % 4, y + at as u32 / 4)].0)),
-        );
+        blocks.extend(corners.map(|(x, y)| {
+            std::array::from_fn(|at| picture[(x + at as u32 % 4, y + at as u32 / 4)].0)
+        }));
     }
     settle();
 
@@ -231,8 +302,12 @@ fn from_png(folder: &Path) -> Row {
             .map(|(a, b)| u64::from(a.abs_diff(*b)).pow(2))
             .sum::<u64>()
     };
-    let mean = blocks.par_iter().map(squared_error).sum::<u64>() as f64 / (64 * blocks.len()) as f64;
-    let baseline = ("1.5 × the BC3 encoder, plus `build`", 1.5 * encoder.seconds + default.seconds);
+    let mean =
+        blocks.par_iter().map(squared_error).sum::<u64>() as f64 / (64 * blocks.len()) as f64;
+    let baseline = (
+        "1.5 × the BC3 encoder, plus `build`",
+        1.5 * encoder.seconds + default.seconds,
+    );
     row(
         "`build` from PNG",
         ours,
@@ -244,33 +319,47 @@ fn from_png(folder: &Path) -> Row {
 
 fn growth(folder: &Path, textures: &[(String, u32)]) -> Vec<Row> {
     fs::create_dir(folder.join("many")).unwrap();
-    let copies: Vec<_> =
-        (0..10u8).flat_map(|copy| textures.iter().map(move |(name, _)| (copy, name))).collect();
-    for (&(copy, name), layer) in copies.iter().flat_map(|copy| (0..3).map(move |layer| (copy, layer))) {
+    let copies: Vec<_> = (0..10u8)
+        .flat_map(|copy| textures.iter().map(move |(name, _)| (copy, name)))
+        .collect();
+    for (&(copy, name), layer) in copies
+        .iter()
+        .flat_map(|copy| (0..3).map(move |layer| (copy, layer)))
+    {
         // Other indices in every block: no tile repeats between copies, and each compresses as well as before.
         let mut file = fs::read(folder.join(format!("sources/{name}_{layer}.dds"))).unwrap();
-        file[128..].chunks_mut(16).for_each(|block| block[15] ^= copy);
+        file[128..]
+            .chunks_mut(16)
+            .for_each(|block| block[15] ^= copy);
         fs::write(folder.join(format!("many/{copy}{name}_{layer}.dds")), file).unwrap();
     }
     write_config(
         &folder.join("ten.xml"),
         "many",
         "dds",
-        copies.iter().map(|(copy, name)| (format!("{copy}{name}"), format!("{copy}{name}"))),
+        copies
+            .iter()
+            .map(|(copy, name)| (format!("{copy}{name}"), format!("{copy}{name}"))),
     );
     settle();
     let [once, ten] = medians(
         folder,
         3,
-        [&|| vtex(folder, "build sources -o out --compression best"), &|| vtex(folder, "build ten.xml")],
+        [
+            &|| vtex(folder, "build sources -o out --compression best"),
+            &|| vtex(folder, "build ten.xml"),
+        ],
     );
     fs::remove_dir_all(folder.join("many")).unwrap();
 
     fs::create_dir(folder.join("many")).unwrap();
     let write = |stem: &str, side: u32, seed: u64| {
         (0..3).for_each(|layer| {
-            fs::write(folder.join(format!("many/{stem}_{layer}.dds")), dds::bc3(side, side, 3 * seed + layer))
-                .unwrap()
+            fs::write(
+                folder.join(format!("many/{stem}_{layer}.dds")),
+                dds::bc3(side, side, 3 * seed + layer),
+            )
+            .unwrap()
         })
     };
     (0..2000).for_each(|index| write(&index.to_string(), 128, index));
@@ -290,8 +379,13 @@ fn growth(folder: &Path, textures: &[(String, u32)]) -> Vec<Row> {
         [("huge".to_owned(), "huge".to_owned())].into_iter(),
     );
     settle();
-    let [few, many] =
-        medians(folder, 5, [&|| vtex(folder, "build 200.xml"), &|| vtex(folder, "build 2000.xml")]);
+    let [few, many] = medians(
+        folder,
+        5,
+        [&|| vtex(folder, "build 200.xml"), &|| {
+            vtex(folder, "build 2000.xml")
+        }],
+    );
     let [built, extracted] =
         ["build huge.xml -o huge", "extract huge -o out"].map(|command| vtex(folder, command));
     vtex(folder, "extract huge --layer 0 --format png -o huge-png");
@@ -332,6 +426,9 @@ fn main() {
         eprintln!("measuring: {name}");
         stage()
     });
-    print_table(["Job", "vtex", "Baseline", "Result", "Target"], rows.collect::<Vec<_>>());
+    print_table(
+        ["Job", "vtex", "Baseline", "Result", "Target"],
+        rows.collect::<Vec<_>>(),
+    );
     println!("\n{} threads.", rayon::current_num_threads());
 }

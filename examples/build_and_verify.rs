@@ -22,11 +22,20 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     options.fast = true;
 
     let set = ops::build(&config, &options, &Warnings)?;
-    println!("built {}: {} tiles in {} bytes", set.path.display(), set.tiles, set.bytes);
+    println!(
+        "built {}: {} tiles in {} bytes",
+        set.path.display(),
+        set.tiles,
+        set.bytes
+    );
 
     let report = ops::verify(&[set.path], &Warnings)?;
     for fault in &report.faults {
         println!("[{}] {}; {}", fault.code, fault.message, fault.remedy);
     }
-    if report.is_sound() { Ok(()) } else { Err("the set has faults".into()) }
+    if report.is_sound() {
+        Ok(())
+    } else {
+        Err("the set has faults".into())
+    }
 }

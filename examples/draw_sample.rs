@@ -18,14 +18,28 @@ struct Surface {
 fn shield(x: f32, y: f32) -> Surface {
     let (radius, angle) = ((x - 0.5).hypot(y - 0.5), (y - 0.5).atan2(x - 0.5));
     let is_metal = radius < 0.13 + 0.04 * (8.0 * angle).cos() || (0.42..0.47).contains(&radius);
-    let paint = if (4.0 * angle).sin() > 0.0 { [0.62, 0.09, 0.12] } else { [0.9, 0.86, 0.76] };
+    let paint = if (4.0 * angle).sin() > 0.0 {
+        [0.62, 0.09, 0.12]
+    } else {
+        [0.9, 0.86, 0.76]
+    };
     let planks = (x * TAU * 4.0).sin().abs().powf(0.2);
     match (is_metal, radius < 0.47) {
-        (true, _) => Surface { color: [0.86, 0.68, 0.26], height: 2.0 + 8.0 * (0.5 - radius), is_metal },
-        (_, true) => {
-            Surface { color: paint.map(|channel| channel * (0.6 + 0.4 * planks)), height: planks, is_metal }
-        }
-        _ => Surface { color: [0.16, 0.13, 0.11], height: 0.0, is_metal },
+        (true, _) => Surface {
+            color: [0.86, 0.68, 0.26],
+            height: 2.0 + 8.0 * (0.5 - radius),
+            is_metal,
+        },
+        (_, true) => Surface {
+            color: paint.map(|channel| channel * (0.6 + 0.4 * planks)),
+            height: planks,
+            is_metal,
+        },
+        _ => Surface {
+            color: [0.16, 0.13, 0.11],
+            height: 0.0,
+            is_metal,
+        },
     }
 }
 
@@ -33,7 +47,11 @@ fn banner(x: f32, y: f32) -> Surface {
     let folds = (x * TAU * 5.0 + 2.0 * y).sin();
     let chevron = (y + ((x * 4.0).fract() - 0.5).abs() * 0.5 - 0.62).abs();
     let is_metal = chevron < 0.07 || !(0.06..0.94).contains(&y);
-    let cloth = if is_metal { [0.82, 0.84, 0.88] } else { [0.1, 0.24, 0.58] };
+    let cloth = if is_metal {
+        [0.82, 0.84, 0.88]
+    } else {
+        [0.1, 0.24, 0.58]
+    };
     Surface {
         color: cloth.map(|channel| channel * (0.85 + 0.15 * folds)),
         height: 3.0 * folds + f32::from(is_metal),
@@ -64,15 +82,26 @@ fn save(
     })?;
     layer("NM", 1, &|x, y| {
         let slope = |dx: f32, dy: f32| {
-            (0.5 + 0.25 * (surface(x - dx, y - dy).height - surface(x + dx, y + dy).height)).clamp(0.2, 0.8)
+            (0.5 + 0.25 * (surface(x - dx, y - dy).height - surface(x + dx, y + dy).height))
+                .clamp(0.2, 0.8)
         };
         [0.0, slope(0.0, 0.006), 1.0, slope(0.006, 0.0)]
     })?;
-    layer("PM", 2, &|x, y| if surface(x, y).is_metal { [1.0, 0.3, 1.0, 1.0] } else { [0.0, 0.8, 0.9, 1.0] })
+    layer("PM", 2, &|x, y| {
+        if surface(x, y).is_metal {
+            [1.0, 0.3, 1.0, 1.0]
+        } else {
+            [0.0, 0.8, 0.9, 1.0]
+        }
+    })
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let textures = PathBuf::from(std::env::args_os().nth(1).ok_or("give the folder to write to")?);
+    let textures = PathBuf::from(
+        std::env::args_os()
+            .nth(1)
+            .ok_or("give the folder to write to")?,
+    );
     let scratch = tempfile::tempdir()?;
     save(scratch.path(), "Shield", 256, 256, shield)?;
     save(scratch.path(), "Banner", 512, 256, banner)?;
@@ -82,7 +111,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut options = ops::ExtractOptions::default();
     options.naming = ops::Naming::Readable;
     for file in ops::extract(&set, &scratch.path().join("dds"), &options, &())?.files {
-        std::fs::copy(&file.path, textures.join(file.path.file_name().unwrap_or_default()))?;
+        std::fs::copy(
+            &file.path,
+            textures.join(file.path.file_name().unwrap_or_default()),
+        )?;
     }
     Ok(())
 }

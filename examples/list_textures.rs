@@ -11,7 +11,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         for (index, layer) in set.layers().iter().enumerate() {
             if let Some(chain) = set.read_layer(texture, index)? {
                 let name = vtex::printable(&layer.name);
-                println!("  {name}: {} {}, {} mips", chain.size(), chain.format(), chain.mips().len());
+                println!(
+                    "  {name}: {} {}, {} mips",
+                    chain.size(),
+                    chain.format(),
+                    chain.mips().len()
+                );
             }
         }
     }

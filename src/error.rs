@@ -78,17 +78,26 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn read(path: &Path, cause: io::Error) -> Self {
-        Self::Read { path: path.to_owned(), cause }
+        Self::Read {
+            path: path.to_owned(),
+            cause,
+        }
     }
 
     pub(crate) fn write(path: &Path, cause: io::Error) -> Self {
-        Self::Write { path: path.to_owned(), cause }
+        Self::Write {
+            path: path.to_owned(),
+            cause,
+        }
     }
 
     pub(crate) fn in_texture(self, name: &str) -> Self {
         match self {
             Self::Cancelled | Self::Write { .. } => self,
-            cause => Self::Texture { name: name.to_owned(), cause: Box::new(cause) },
+            cause => Self::Texture {
+                name: name.to_owned(),
+                cause: Box::new(cause),
+            },
         }
     }
 }
@@ -102,7 +111,10 @@ impl<T, E: Into<FormatError>> InFile<T> for Result<T, E> {
     fn in_file(self, path: &Path) -> Result<T> {
         self.map_err(|error| match error.into() {
             FormatError::Io(cause) => Error::read(path, cause),
-            cause => Error::Format { path: path.to_owned(), cause },
+            cause => Error::Format {
+                path: path.to_owned(),
+                cause,
+            },
         })
     }
 }
@@ -129,28 +141,48 @@ pub struct Mistake {
 
 impl fmt::Display for Mistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let column = self.column.map(|column| format!(", column {column}")).unwrap_or_default();
-        write!(f, "line {}{column}: {}", self.line, printable(&self.message))
+        let column = self
+            .column
+            .map(|column| format!(", column {column}"))
+            .unwrap_or_default();
+        write!(
+            f,
+            "line {}{column}: {}",
+            self.line,
+            printable(&self.message)
+        )
     }
 }
 
 fn indented(mistakes: &[Mistake]) -> String {
-    mistakes.iter().map(|mistake| format!("\n  {mistake}")).collect()
+    mistakes
+        .iter()
+        .map(|mistake| format!("\n  {mistake}"))
+        .collect()
 }
 
 fn suggested(closest: &[String]) -> String {
     if closest.is_empty() {
         return "`vtex find` searches for part of a name".to_owned();
     }
-    format!("did you mean {}?", closest.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" or "))
+    format!(
+        "did you mean {}?",
+        closest
+            .iter()
+            .map(|name| quoted(name))
+            .collect::<Vec<_>>()
+            .join(" or ")
+    )
 }
 
 /// Words for the failures that users meet, the same on every system.
 fn explained(error: &io::Error) -> String {
     use io::ErrorKind::*;
     const WINDOWS_SHARING_ERRORS: [i32; 3] = [32, 33, 1224];
-    let is_held =
-        cfg!(windows) && error.raw_os_error().is_some_and(|code| WINDOWS_SHARING_ERRORS.contains(&code));
+    let is_held = cfg!(windows)
+        && error
+            .raw_os_error()
+            .is_some_and(|code| WINDOWS_SHARING_ERRORS.contains(&code));
     match if is_held { ResourceBusy } else { error.kind() } {
         _ if error.get_ref().is_some() => printable(&error.to_string()).into_owned(),
         NotFound => "it does not exist".to_owned(),

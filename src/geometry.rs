@@ -40,7 +40,11 @@ pub struct Size<U> {
 impl<U: Copy> Size<U> {
     /// A size of `width` by `height`.
     pub const fn new(width: u32, height: u32) -> Self {
-        Self { width, height, unit: PhantomData }
+        Self {
+            width,
+            height,
+            unit: PhantomData,
+        }
     }
 
     pub(crate) fn area(self) -> u64 {
@@ -80,7 +84,10 @@ impl<U: Copy> Size<U> {
 
 impl Size<Pixels> {
     pub(crate) fn blocks(self) -> Size<Blocks> {
-        Size::new(self.width.div_ceil(BLOCK_SIDE), self.height.div_ceil(BLOCK_SIDE))
+        Size::new(
+            self.width.div_ceil(BLOCK_SIDE),
+            self.height.div_ceil(BLOCK_SIDE),
+        )
     }
 
     /// How many mips a chain down to 1×1 has.
@@ -105,7 +112,11 @@ pub struct Point<U> {
 
 impl<U> Point<U> {
     pub const fn new(x: u32, y: u32) -> Self {
-        Self { x, y, unit: PhantomData }
+        Self {
+            x,
+            y,
+            unit: PhantomData,
+        }
     }
 }
 
@@ -127,11 +138,22 @@ pub struct Rect<U> {
 
 impl<U: Copy> Rect<U> {
     pub(crate) const fn new(x: u32, y: u32, width: u32, height: u32) -> Self {
-        Self { x, y, width, height, unit: PhantomData }
+        Self {
+            x,
+            y,
+            width,
+            height,
+            unit: PhantomData,
+        }
     }
 
     fn between(left: u32, top: u32, right: u32, bottom: u32) -> Self {
-        Self::new(left, top, right.saturating_sub(left), bottom.saturating_sub(top))
+        Self::new(
+            left,
+            top,
+            right.saturating_sub(left),
+            bottom.saturating_sub(top),
+        )
     }
 
     /// The width and height.
@@ -152,12 +174,24 @@ impl<U: Copy> Rect<U> {
     }
 
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
-        let (right, bottom) = (self.right().min(other.right()), self.bottom().min(other.bottom()));
-        Some(Self::between(self.x.max(other.x), self.y.max(other.y), right, bottom)).filter(|r| !r.is_empty())
+        let (right, bottom) = (
+            self.right().min(other.right()),
+            self.bottom().min(other.bottom()),
+        );
+        Some(Self::between(
+            self.x.max(other.x),
+            self.y.max(other.y),
+            right,
+            bottom,
+        ))
+        .filter(|r| !r.is_empty())
     }
 
     pub(crate) fn union(self, other: Self) -> Self {
-        let (right, bottom) = (self.right().max(other.right()), self.bottom().max(other.bottom()));
+        let (right, bottom) = (
+            self.right().max(other.right()),
+            self.bottom().max(other.bottom()),
+        );
         Self::between(self.x.min(other.x), self.y.min(other.y), right, bottom)
     }
 
@@ -178,14 +212,22 @@ impl<U: Copy> Rect<U> {
 
     /// The cells of a coarser grid that this rectangle touches.
     pub(crate) fn touched<V: Copy>(self, cell: Size<U>) -> Rect<V> {
-        let (right, bottom) = (self.right().div_ceil(cell.width), self.bottom().div_ceil(cell.height));
+        let (right, bottom) = (
+            self.right().div_ceil(cell.width),
+            self.bottom().div_ceil(cell.height),
+        );
         Rect::between(self.x / cell.width, self.y / cell.height, right, bottom)
     }
 
     /// The cells of a coarser grid that lie wholly inside this rectangle.
     pub(crate) fn covered<V: Copy>(self, cell: Size<U>) -> Rect<V> {
         let (left, top) = (self.x.div_ceil(cell.width), self.y.div_ceil(cell.height));
-        Rect::between(left, top, self.right() / cell.width, self.bottom() / cell.height)
+        Rect::between(
+            left,
+            top,
+            self.right() / cell.width,
+            self.bottom() / cell.height,
+        )
     }
 
     /// This rectangle in a coarser grid, if it is made of whole cells.
@@ -195,13 +237,15 @@ impl<U: Copy> Rect<U> {
 
     /// Every place inside, row by row.
     pub(crate) fn points(self) -> impl Iterator<Item = Point<U>> + Clone {
-        (self.y..self.bottom()).flat_map(move |y| (self.x..self.right()).map(move |x| Point::new(x, y)))
+        (self.y..self.bottom())
+            .flat_map(move |y| (self.x..self.right()).map(move |x| Point::new(x, y)))
     }
 
     /// Full-width strips that end on multiples of `rows`.
     pub(crate) fn bands(self, rows: u32) -> impl Iterator<Item = Self> + Clone {
-        (self.y / rows..self.bottom().div_ceil(rows))
-            .filter_map(move |band| self.intersection(Self::new(self.x, band * rows, self.width, rows)))
+        (self.y / rows..self.bottom().div_ceil(rows)).filter_map(move |band| {
+            self.intersection(Self::new(self.x, band * rows, self.width, rows))
+        })
     }
 }
 
@@ -245,7 +289,10 @@ mod tests {
 
     #[test]
     fn bands_end_on_the_grid() {
-        let bands: Vec<_> = Rect::<Blocks>::new(1, 30, 2, 40).bands(32).map(|b| (b.y, b.height)).collect();
+        let bands: Vec<_> = Rect::<Blocks>::new(1, 30, 2, 40)
+            .bands(32)
+            .map(|b| (b.y, b.height))
+            .collect();
         assert_eq!(bands, [(30, 2), (32, 32), (64, 6)]);
     }
 }

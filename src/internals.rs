@@ -20,20 +20,27 @@ use crate::{MipChain, Result, codec, format, limits};
 pub fn archive_entries(path: &Path) -> Result<Vec<(String, Vec<u8>)>> {
     let archive = Archive::open(path, |_| true)?;
     let read = |entry| archive.blob(entry).read_all(limits::SOURCE_FILE_BYTES);
-    archive.entries().iter().map(|entry| Ok((entry.name.clone(), read(entry)?))).collect()
+    archive
+        .entries()
+        .iter()
+        .map(|entry| Ok((entry.name.clone(), read(entry)?)))
+        .collect()
 }
 
 /// Lists an archive that is in memory, and unpacks each entry of its main part.
 pub fn unpack_archive(bytes: &[u8]) -> Result<(), FormatError> {
     use format::read::ReadAt;
-    Pak::read(bytes, codec::unpack, |_| true)?.entries.iter().try_for_each(|entry| {
-        codec::unpack(
-            entry.packing,
-            ReadAt::bytes(bytes, "an entry", entry.offset, entry.stored_size)?,
-            entry.size,
-        )
-        .map(drop)
-    })
+    Pak::read(bytes, codec::unpack, |_| true)?
+        .entries
+        .iter()
+        .try_for_each(|entry| {
+            codec::unpack(
+                entry.packing,
+                ReadAt::bytes(bytes, "an entry", entry.offset, entry.stored_size)?,
+                entry.size,
+            )
+            .map(drop)
+        })
 }
 
 pub fn lsf_node_count(bytes: &[u8]) -> Result<usize, FormatError> {
@@ -48,16 +55,28 @@ pub fn bank_resources(bytes: &[u8]) -> Result<Vec<(String, String)>, FormatError
 /// Parses `bytes` as metadata, and writes the tree back.
 pub fn rewrite_metadata(bytes: &[u8]) -> Result<Vec<u8>, FormatError> {
     let mut out = Vec::new();
-    format::metadata::append(&mut out, &format::metadata::read(bytes, 0..bytes.len() as u64)?);
+    format::metadata::append(
+        &mut out,
+        &format::metadata::read(bytes, 0..bytes.len() as u64)?,
+    );
     Ok(out)
 }
 
 /// Adds a texture to a config, as `extract` does. `None` if the config has mistakes.
 pub fn add_to_config(bytes: &[u8], texture: &str) -> Option<String> {
     let text = format::text::decode(bytes);
-    let config = Config::parse(Path::new(config::FILE_NAME), &text, &()).and_then(Config::sound).ok()?;
+    let config = Config::parse(Path::new(config::FILE_NAME), &text, &())
+        .and_then(Config::sound)
+        .ok()?;
     let sources = vec![(config.layers.first()?.name.clone(), "added.dds".to_owned())];
-    config::assign(&text, &[Assignment { texture: texture.to_owned(), sources }]).ok()
+    config::assign(
+        &text,
+        &[Assignment {
+            texture: texture.to_owned(),
+            sources,
+        }],
+    )
+    .ok()
 }
 
 /// Maps a texture in a `VirtualTextures.json`, as `--mappings` does.
@@ -69,7 +88,10 @@ pub fn add_to_mappings(bytes: &[u8], texture: &str) -> Result<String, FormatErro
 
 /// A picture file as `build` takes it for an sRGB layer, if it has at most `most_pixels`.
 pub fn load_picture(path: &Path, most_pixels: u64) -> Result<Option<MipChain>> {
-    let file = Some(SourceFile::probe(path)?).filter(|file| (1..=most_pixels).contains(&file.size.area()));
-    file.map(|file| MipChain::read_from(&FullChain::streaming(file.load(Light::Srgb)?, Light::Srgb)?))
-        .transpose()
+    let file =
+        Some(SourceFile::probe(path)?).filter(|file| (1..=most_pixels).contains(&file.size.area()));
+    file.map(|file| {
+        MipChain::read_from(&FullChain::streaming(file.load(Light::Srgb)?, Light::Srgb)?)
+    })
+    .transpose()
 }

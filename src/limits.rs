@@ -36,7 +36,11 @@ impl Limit {
         if found <= self.most {
             Ok(())
         } else {
-            Err(LimitExceeded { what: self.what, found, most: self.most })
+            Err(LimitExceeded {
+                what: self.what,
+                found,
+                most: self.most,
+            })
         }
     }
 }
@@ -78,7 +82,10 @@ pub const SOURCE_FILE_BYTES: Limit = Limit::new("the picture file's size in byte
 
 /// What `stored` compressed bytes may unpack to. Small data may grow freely: a page can be nearly all zeros.
 pub fn unpacked_bytes(stored: u64) -> Limit {
-    Limit::new("the unpacked size in bytes", stored.saturating_mul(1024).clamp(64 * MIB, GIB))
+    Limit::new(
+        "the unpacked size in bytes",
+        stored.saturating_mul(1024).clamp(64 * MIB, GIB),
+    )
 }
 
 /// What all the indexes, banks and compressed files in an archive of `stored` bytes may come to. Entries can
@@ -92,12 +99,20 @@ pub fn archive_bytes(stored: u64) -> Limit {
 
 /// How many pixels a picture file of `stored` bytes may claim: as many as deflate can make of 1-bit pixels.
 pub fn picture_pixels(stored: u64) -> Limit {
-    Limit { most: stored.saturating_mul(8 * 1032).clamp(4096 * 4096, PICTURE_PIXELS.most), ..PICTURE_PIXELS }
+    Limit {
+        most: stored
+            .saturating_mul(8 * 1032)
+            .clamp(4096 * 4096, PICTURE_PIXELS.most),
+        ..PICTURE_PIXELS
+    }
 }
 
 /// How many bytes of textures files of `stored` bytes may stand for, so that a tiny set cannot fill a disk.
 pub fn texture_bytes(stored: u64) -> Limit {
-    Limit::new("the size in bytes of the textures that it claims", stored.saturating_mul(1024).max(2 * GIB))
+    Limit::new(
+        "the size in bytes of the textures that it claims",
+        stored.saturating_mul(1024).max(2 * GIB),
+    )
 }
 
 /// Whether textures are so much larger than their files that the user should hear of it.

@@ -13,7 +13,13 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unprintable) {
         return Cow::Borrowed(text);
     }
-    let spell = |c: char| if is_unprintable(c) { c.escape_default().to_string() } else { c.to_string() };
+    let spell = |c: char| {
+        if is_unprintable(c) {
+            c.escape_default().to_string()
+        } else {
+            c.to_string()
+        }
+    };
     Cow::Owned(text.chars().map(spell).collect())
 }
 
@@ -41,21 +47,36 @@ pub fn folded(name: &str) -> String {
 }
 
 pub fn has_extension(name: &str, extension: &str) -> bool {
-    let split = name.len().checked_sub(extension.len()).and_then(|at| name.split_at_checked(at));
+    let split = name
+        .len()
+        .checked_sub(extension.len())
+        .and_then(|at| name.split_at_checked(at));
     split.is_some_and(|(start, end)| start.ends_with('.') && end.eq_ignore_ascii_case(extension))
 }
 
 fn is_forbidden(c: char) -> bool {
     is_unprintable(c)
-        || matches!(c, '<' | '>' | ':' | '"' | '/' | '\\' | '|' | '?' | '*' | '\u{FFFE}' | '\u{FFFF}')
+        || matches!(
+            c,
+            '<' | '>' | ':' | '"' | '/' | '\\' | '|' | '?' | '*' | '\u{FFFE}' | '\u{FFFF}'
+        )
 }
 
 /// Whether Windows opens a device, not a file, under this name.
 pub fn is_device(name: &str) -> bool {
-    let stem = name.split('.').next().unwrap_or(name).trim_end().to_ascii_uppercase();
-    let port = stem.strip_prefix("COM").or_else(|| stem.strip_prefix("LPT"));
-    matches!(stem.as_str(), "CON" | "PRN" | "AUX" | "NUL" | "CONIN$" | "CONOUT$")
-        || port.is_some_and(|n| n.chars().count() == 1 && n.chars().all(char::is_numeric))
+    let stem = name
+        .split('.')
+        .next()
+        .unwrap_or(name)
+        .trim_end()
+        .to_ascii_uppercase();
+    let port = stem
+        .strip_prefix("COM")
+        .or_else(|| stem.strip_prefix("LPT"));
+    matches!(
+        stem.as_str(),
+        "CON" | "PRN" | "AUX" | "NUL" | "CONIN$" | "CONOUT$"
+    ) || port.is_some_and(|n| n.chars().count() == 1 && n.chars().all(char::is_numeric))
 }
 
 /// Whether `name` can start a file name on every system, as it is.
@@ -70,24 +91,45 @@ pub fn is_safe_stem(name: &str) -> bool {
 
 /// `name` if it is safe, and otherwise a safe stand-in.
 pub fn safe_stem(name: &str) -> String {
-    if is_safe_stem(name) { name.to_owned() } else { marked_stem(name, name) }
+    if is_safe_stem(name) {
+        name.to_owned()
+    } else {
+        marked_stem(name, name)
+    }
 }
 
 /// A safe likeness of `name`, told apart from others by a hash of `identity`.
 fn marked_stem(name: &str, identity: &str) -> String {
-    let plain = |c: char| if is_forbidden(c) || c == '.' || c.is_whitespace() { '_' } else { c };
+    let plain = |c: char| {
+        if is_forbidden(c) || c == '.' || c.is_whitespace() {
+            '_'
+        } else {
+            c
+        }
+    };
     let likeness: String = name.chars().take(24).map(plain).collect();
-    format!("{likeness}~{:08x}", twox_hash::XxHash3_128::oneshot(identity.as_bytes()) as u32)
+    format!(
+        "{likeness}~{:08x}",
+        twox_hash::XxHash3_128::oneshot(identity.as_bytes()) as u32
+    )
 }
 
 /// The safe stems for `name` from best to worst, without end. Take the first that is free.
 pub fn stem_choices<'a>(name: &'a str, identity: &'a str) -> impl Iterator<Item = String> + 'a {
-    let marked = (0..).map(move |attempt| marked_stem(name, &format!("{identity}{}", "~".repeat(attempt))));
-    is_safe_stem(name).then(|| name.to_owned()).into_iter().chain(marked)
+    let marked =
+        (0..).map(move |attempt| marked_stem(name, &format!("{identity}{}", "~".repeat(attempt))));
+    is_safe_stem(name)
+        .then(|| name.to_owned())
+        .into_iter()
+        .chain(marked)
 }
 
 /// Up to `most` of `candidates` that `name` may be a slip for, best first.
-pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, most: usize) -> Vec<&'a str> {
+pub fn closest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+    most: usize,
+) -> Vec<&'a str> {
     let name: String = folded(name).chars().take(128).collect();
     let likeness = |candidate: &str| {
         let candidate: String = folded(candidate).chars().take(128).collect();
@@ -96,11 +138,18 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, mo
             && (candidate.contains(&name) || name.contains(&candidate));
         strsim::normalized_damerau_levenshtein(&name, &candidate) + if is_part { 0.5 } else { 0.0 }
     };
-    let mut scored: Vec<_> =
-        candidates.into_iter().map(|c| (likeness(c), c)).filter(|(score, _)| *score >= 0.5).collect();
+    let mut scored: Vec<_> = candidates
+        .into_iter()
+        .map(|c| (likeness(c), c))
+        .filter(|(score, _)| *score >= 0.5)
+        .collect();
     scored.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
     scored.dedup();
-    scored.into_iter().take(most).map(|(_, candidate)| candidate).collect()
+    scored
+        .into_iter()
+        .take(most)
+        .map(|(_, candidate)| candidate)
+        .collect()
 }
 
 /// The end of a message about a wrong `name`: the likely one, or else all that are allowed.
@@ -134,9 +183,12 @@ mod tests {
     #[test]
     fn unsafe_names_get_safe_and_distinct_stems() {
         let long = "\u{1F600}".repeat(200);
-        let names =
-            ["", "..", "../x", r"..\x", "C:x", "nul", "COM1.txt", "a.", " a", "a\u{1b}", "a?", "a*", &long];
-        let stems: std::collections::HashSet<_> = names.iter().map(|name| safe_stem(name)).collect();
+        let names = [
+            "", "..", "../x", r"..\x", "C:x", "nul", "COM1.txt", "a.", " a", "a\u{1b}", "a?", "a*",
+            &long,
+        ];
+        let stems: std::collections::HashSet<_> =
+            names.iter().map(|name| safe_stem(name)).collect();
         assert_eq!(stems.len(), names.len());
         assert!(stems.iter().all(|stem| is_safe_stem(stem)), "{stems:?}");
     }

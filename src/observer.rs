@@ -25,6 +25,10 @@ impl dyn Observer + '_ {
     /// Counts progress, and is where work stops when it is cancelled.
     pub(crate) fn step(&self, steps: u64) -> Result<()> {
         self.advance(steps);
-        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+        if self.is_cancelled() {
+            Err(Error::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -46,7 +46,9 @@ where
                 // Taking a job and queueing its result's slot under one lock is what keeps the order.
                 let mut jobs = lock(&shared.0);
                 let (slot, result) = sync_channel(1);
-                let Some(job) = jobs.next().filter(|_| queue.send(result).is_ok()) else { return };
+                let Some(job) = jobs.next().filter(|_| queue.send(result).is_ok()) else {
+                    return;
+                };
                 drop(jobs);
                 if slot.send((shared.1)(&mut state, job)).is_err() {
                     return;
@@ -59,7 +61,11 @@ where
         return Box::new(results.into_iter().map_while(|result| result.recv().ok()));
     }
     let mut state = State::default();
-    Box::new(std::iter::from_fn(move || lock(&shared.0).next().map(|job| (shared.1)(&mut state, job))))
+    Box::new(std::iter::from_fn(move || {
+        lock(&shared.0)
+            .next()
+            .map(|job| (shared.1)(&mut state, job))
+    }))
 }
 
 /// Maps `jobs`, each of which opens a file, with few enough at once for any limit on open files.
@@ -67,7 +73,9 @@ pub fn map_files<Job: Send, Done: Send>(
     jobs: impl Iterator<Item = Job> + Send,
     work: impl Fn(Job) -> Done + Send + Sync,
 ) -> Vec<Done> {
-    std::thread::scope(|scope| ordered_map(scope, jobs, heavy_workers(0), 256, |(), job| work(job)).collect())
+    std::thread::scope(|scope| {
+        ordered_map(scope, jobs, heavy_workers(0), 256, |(), job| work(job)).collect()
+    })
 }
 
 #[cfg(test)]
@@ -77,8 +85,9 @@ mod tests {
     #[test]
     fn results_keep_the_order_of_the_jobs() {
         for workers in [1, 5] {
-            let squares: Vec<u64> =
-                std::thread::scope(|scope| ordered_map(scope, 0..500, workers, 3, |(), n| n * n).collect());
+            let squares: Vec<u64> = std::thread::scope(|scope| {
+                ordered_map(scope, 0..500, workers, 3, |(), n| n * n).collect()
+            });
             assert_eq!(squares, (0..500).map(|n| n * n).collect::<Vec<_>>());
         }
     }

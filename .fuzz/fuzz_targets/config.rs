@@ -6,7 +6,10 @@ use vtex::internals::{add_to_config, add_to_mappings};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Some(config) = add_to_config(bytes, "a") {
-        assert!(add_to_config(config.as_bytes(), "<\u{1}").is_some(), "{config}");
+        assert!(
+            add_to_config(config.as_bytes(), "<\u{1}").is_some(),
+            "{config}"
+        );
     }
     if let Ok(mappings) = add_to_mappings(bytes, "a") {
         add_to_mappings(mappings.as_bytes(), "b").unwrap();

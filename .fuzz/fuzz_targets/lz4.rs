@@ -11,7 +11,8 @@ thread_local!(static WORKSPACE: RefCell<Workspace> = RefCell::default());
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = decompress(Method::Lz4, bytes, &mut vec![0; 2000 + SLACK]);
     let (mut stream, mut out) = (Vec::new(), vec![0; bytes.len() + SLACK]);
-    WORKSPACE.with_borrow_mut(|workspace| Compressor::Lz4Small.compress(workspace, bytes, &mut stream));
+    WORKSPACE
+        .with_borrow_mut(|workspace| Compressor::Lz4Small.compress(workspace, bytes, &mut stream));
     let length = decompress(Method::Lz4, &stream, &mut out).unwrap();
     assert!(out[..length] == *bytes && stream.len() <= Compressor::Lz4Small.bound(bytes.len()));
 });

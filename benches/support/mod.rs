@@ -24,11 +24,20 @@ pub fn arguments() -> Vec<String> {
         && first == MEASURE
     {
         let started = Instant::now();
-        let used = Command::new(program).args(rest).stdout(Stdio::null()).spawn().unwrap().wait4().unwrap();
+        let used = Command::new(program)
+            .args(rest)
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap()
+            .wait4()
+            .unwrap();
         println!("{} {}", started.elapsed().as_secs_f64(), used.rusage.maxrss);
         std::process::exit(used.status.code().unwrap_or(-1));
     }
-    arguments.into_iter().filter(|argument| argument != "--bench").collect()
+    arguments
+        .into_iter()
+        .filter(|argument| argument != "--bench")
+        .collect()
 }
 
 /// Runs `command` in `folder`. It goes through a fresh copy of this program, because on Linux a child's peak memory
@@ -50,14 +59,24 @@ pub fn measure(folder: &Path, command: &[&str], status: i32) -> Sample {
         .split_whitespace()
         .map(|word| word.parse().unwrap())
         .collect();
-    Sample { seconds: numbers[0], peak_mib: numbers[1] / f64::from(1 << 20) }
+    Sample {
+        seconds: numbers[0],
+        peak_mib: numbers[1] / f64::from(1 << 20),
+    }
 }
 
 pub const VTEX: &str = env!("CARGO_BIN_EXE_vtex");
 
 /// `arguments` are split at spaces.
 pub fn vtex_with_status(folder: &Path, arguments: &str, status: i32) -> Sample {
-    measure(folder, &[VTEX].into_iter().chain(arguments.split(' ')).collect::<Vec<_>>(), status)
+    measure(
+        folder,
+        &[VTEX]
+            .into_iter()
+            .chain(arguments.split(' '))
+            .collect::<Vec<_>>(),
+        status,
+    )
 }
 
 pub fn vtex(folder: &Path, arguments: &str) -> Sample {
@@ -67,7 +86,10 @@ pub fn vtex(folder: &Path, arguments: &str) -> Sample {
 pub fn timed(work: impl FnOnce()) -> Sample {
     let started = Instant::now();
     work();
-    Sample { seconds: started.elapsed().as_secs_f64(), peak_mib: 0.0 }
+    Sample {
+        seconds: started.elapsed().as_secs_f64(),
+        peak_mib: 0.0,
+    }
 }
 
 /// A job to time, which may write to `out`.
@@ -89,7 +111,10 @@ pub fn medians<const N: usize>(folder: &Path, rounds: usize, jobs: [Job<'_>; N])
             values.sort_by(f64::total_cmp);
             values[values.len() / 2]
         };
-        Sample { seconds: median(|sample| sample.seconds), peak_mib: median(|sample| sample.peak_mib) }
+        Sample {
+            seconds: median(|sample| sample.seconds),
+            peak_mib: median(|sample| sample.peak_mib),
+        }
     })
 }
 
@@ -104,8 +129,14 @@ pub fn scratch() -> tempfile::TempDir {
 
 /// The payloads of a set's one page file: with `--compression none`, its distinct tiles.
 pub fn payloads(gtp: &Path) -> Vec<Vec<u8>> {
-    let pages = vtex::format::Gtp::parse(&std::fs::read(gtp).unwrap(), 1 << 20).unwrap().pages;
-    pages.into_iter().flat_map(|page| page.chunks).map(|chunk| chunk.payload).collect()
+    let pages = vtex::format::Gtp::parse(&std::fs::read(gtp).unwrap(), 1 << 20)
+        .unwrap()
+        .pages;
+    pages
+        .into_iter()
+        .flat_map(|page| page.chunks)
+        .map(|chunk| chunk.payload)
+        .collect()
 }
 
 /// Writes the config of a set called `Set`. Each texture has a name and the stem of its three files.
@@ -121,7 +152,11 @@ pub fn write_config(
         };
         format!(
             "<Texture Name='{name}'>{}</Texture>\n",
-            ["Albedo", "Normal", "Physical"].into_iter().enumerate().map(layer).collect::<String>()
+            ["Albedo", "Normal", "Physical"]
+                .into_iter()
+                .enumerate()
+                .map(layer)
+                .collect::<String>()
         )
     };
     let paths = format!(
@@ -140,5 +175,6 @@ pub fn write_config(
 /// Prints a Markdown table.
 pub fn print_table<const N: usize>(header: [&str; N], rows: impl IntoIterator<Item = [String; N]>) {
     println!("\n| {} |\n|{}", header.join(" | "), "---|".repeat(N));
-    rows.into_iter().for_each(|row| println!("| {} |", row.join(" | ")));
+    rows.into_iter()
+        .for_each(|row| println!("| {} |", row.join(" | ")));
 }

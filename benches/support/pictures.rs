@@ -23,7 +23,11 @@ fn bumps(seed: u32, cells: f32, x: f32, y: f32) -> f32 {
 
 fn pixel(seed: u32, layer: usize, x: f32, y: f32) -> [f32; 4] {
     if bumps(seed, 6.0, x, y) < 0.33 {
-        return [[0.3, 0.3, 0.3, 1.0], [0.0, 0.5, 1.0, 0.5], [0.0, 0.7, 1.0, 1.0]][layer];
+        return [
+            [0.3, 0.3, 0.3, 1.0],
+            [0.0, 0.5, 1.0, 0.5],
+            [0.0, 0.7, 1.0, 1.0],
+        ][layer];
     }
     let wear = |salt: u32| {
         0.5 * bumps(seed + salt, 20.0, x, y)
@@ -32,26 +36,44 @@ fn pixel(seed: u32, layer: usize, x: f32, y: f32) -> [f32; 4] {
     };
     let (worn, dye) = (wear(1), bumps(seed + 9, 4.0, x, y));
     match layer {
-        0 => [worn * (0.4 + 0.6 * dye), 0.75 * worn, worn * (0.9 - 0.5 * dye), 1.0],
-        1 => [0.0, 0.2 + 0.6 * bumps(seed + 4, 700.0, x, y), 1.0, 0.2 + 0.6 * bumps(seed + 5, 700.0, x, y)],
+        0 => [
+            worn * (0.4 + 0.6 * dye),
+            0.75 * worn,
+            worn * (0.9 - 0.5 * dye),
+            1.0,
+        ],
+        1 => [
+            0.0,
+            0.2 + 0.6 * bumps(seed + 4, 700.0, x, y),
+            1.0,
+            0.2 + 0.6 * bumps(seed + 5, 700.0, x, y),
+        ],
         _ => [dye.round(), 0.25 + 0.6 * worn, 0.85 + 0.15 * dye, 1.0],
     }
 }
 
 pub fn draw(seed: u32, layer: usize, side: u32) -> RgbaImage {
     let at = |index: u32| {
-        pixel(seed, layer, (index % side) as f32 / side as f32, (index / side) as f32 / side as f32)
+        pixel(
+            seed,
+            layer,
+            (index % side) as f32 / side as f32,
+            (index / side) as f32 / side as f32,
+        )
     };
-    let pixels: Vec<[u8; 4]> =
-        (0..side * side).into_par_iter().map(|index| at(index).map(|value| (value * 255.0) as u8)).collect();
+    let pixels: Vec<[u8; 4]> = (0..side * side)
+        .into_par_iter()
+        .map(|index| at(index).map(|value| (value * 255.0) as u8))
+        .collect();
     RgbaImage::from_raw(side, side, pixels.into_flattened()).unwrap()
 }
 
 /// Draws square textures `t0`, `t1`, … of these sides, and leaves them as DDS in `folder/NAME`.
 pub fn draw_textures(folder: &Path, name: &str, sides: &[u32]) {
     std::fs::create_dir_all(folder.join("drawn")).unwrap();
-    for ((index, &side), layer) in
-        (0..).zip(sides).flat_map(|texture| (0..3).map(move |layer| (texture, layer)))
+    for ((index, &side), layer) in (0..)
+        .zip(sides)
+        .flat_map(|texture| (0..3).map(move |layer| (texture, layer)))
     {
         draw(100 * index + 20 * layer as u32, layer, side)
             .save(folder.join(format!("drawn/t{index}_{layer}.tga")))

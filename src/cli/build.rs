@@ -62,36 +62,64 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = BuildOptions::default();
     let config;
     (config, options.root) = config_and_root(args.config, args.root);
-    (options.output_folder, options.fast, options.mappings) = (args.output, args.fast, args.mappings.into());
+    (options.output_folder, options.fast, options.mappings) =
+        (args.output, args.fast, args.mappings.into());
     options.compression = args.compression.map(|method| match method {
         Method::Best => Compression::Best,
         Method::Lz4 => Compression::Lz4,
         Method::Lz77 => Compression::Lz77,
         Method::None => Compression::Uncompressed,
     });
-    console.summary(&summary("Built", &ops::build(&config, &options, console)?, console));
+    console.summary(&summary(
+        "Built",
+        &ops::build(&config, &options, console)?,
+        console,
+    ));
     Ok(Status::Done)
 }
 
 /// LSLib's manual and its program disagree on the order, and LSLib takes the config's path from the root.
 fn config_and_root(first: PathBuf, second: Option<PathBuf>) -> (PathBuf, Option<PathBuf>) {
-    let is_xml =
-        |path: &PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
+    let is_xml = |path: &PathBuf| {
+        path.extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
+    };
     let (config, root) = match second {
         Some(second) if first.is_dir() || (is_xml(&second) && !is_xml(&first)) => (second, first),
         Some(second) => (first, second),
         None if first.is_dir() => return (first.join("VTexConfig.xml"), None),
         None => return (first, None),
     };
-    (if !config.exists() && root.join(&config).exists() { root.join(config) } else { config }, Some(root))
+    (
+        if !config.exists() && root.join(&config).exists() {
+            root.join(config)
+        } else {
+            config
+        },
+        Some(root),
+    )
 }
 
 pub fn summary(verb: &str, set: &SetReport, console: &Console) -> String {
-    let moved = if set.moved > 0 { format!(", {} moved as they were", set.moved) } else { String::new() };
+    let moved = if set.moved > 0 {
+        format!(", {} moved as they were", set.moved)
+    } else {
+        String::new()
+    };
     let mut facts = vec![
         ("textures", set.textures.to_string()),
-        ("atlas", format!("{} tiles, {}", set.atlas, text::count(set.levels, "level"))),
-        ("tiles", format!("{} ({}{moved})", set.tiles, text::count(set.duplicates, "duplicate"))),
+        (
+            "atlas",
+            format!("{} tiles, {}", set.atlas, text::count(set.levels, "level")),
+        ),
+        (
+            "tiles",
+            format!(
+                "{} ({}{moved})",
+                set.tiles,
+                text::count(set.duplicates, "duplicate")
+            ),
+        ),
         (
             "size",
             format!(
@@ -103,11 +131,28 @@ pub fn summary(verb: &str, set: &SetReport, console: &Console) -> String {
         ),
     ];
     if !set.converted.is_empty() {
-        let kinds: Vec<_> =
-            set.converted.iter().map(|(kind, count)| format!("{count} from {kind}")).collect();
-        facts.push(("converted", format!("to BC3 with mips: {}", kinds.join(", "))));
+        let kinds: Vec<_> = set
+            .converted
+            .iter()
+            .map(|(kind, count)| format!("{count} from {kind}"))
+            .collect();
+        facts.push((
+            "converted",
+            format!("to BC3 with mips: {}", kinds.join(", ")),
+        ));
     }
-    facts.extend(set.mappings.iter().map(|file| ("mappings", text::path(file))));
-    let facts: String = facts.iter().map(|(label, value)| format!("\n  {label:<11}{value}")).collect();
-    format!("{verb} {} in {:.2} s{facts}", text::path(&set.path), console.elapsed().as_secs_f64())
+    facts.extend(
+        set.mappings
+            .iter()
+            .map(|file| ("mappings", text::path(file))),
+    );
+    let facts: String = facts
+        .iter()
+        .map(|(label, value)| format!("\n  {label:<11}{value}"))
+        .collect();
+    format!(
+        "{verb} {} in {:.2} s{facts}",
+        text::path(&set.path),
+        console.elapsed().as_secs_f64()
+    )
 }

@@ -28,8 +28,11 @@ pub struct Console {
 impl Console {
     pub fn new(is_quiet: bool) -> Self {
         let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}%  {eta} left");
-        let bar = ProgressBar::hidden()
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "));
+        let bar = ProgressBar::hidden().with_style(
+            style
+                .unwrap_or_else(|_| ProgressStyle::default_bar())
+                .progress_chars("=> "),
+        );
         Self {
             is_quiet,
             started: Instant::now(),
@@ -86,7 +89,9 @@ impl Console {
         self.bar.finish_and_clear();
         let mut out = io::stdout().lock();
         match writeln!(out, "{text}").and_then(|()| out.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => drop(self.output_error.set(error)),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                drop(self.output_error.set(error))
+            }
             _ => {}
         }
     }
@@ -94,9 +99,13 @@ impl Console {
     fn tell(&self, label: &str, color: AnsiColor, message: &str) {
         let style = Style::new().bold().fg_color(Some(color.into()));
         // There is nowhere left to report a failure to write here.
-        let _ = self
-            .bar
-            .suspend(|| writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", cleaned(message)));
+        let _ = self.bar.suspend(|| {
+            writeln!(
+                anstream::stderr(),
+                "{style}{label}:{style:#} {}",
+                cleaned(message)
+            )
+        });
     }
 
     pub fn error(&self, message: &str) {
@@ -106,13 +115,21 @@ impl Console {
 
     /// Reports `errors`, and gives the status that they call for.
     pub fn failures(&self, errors: &[Error]) -> Status {
-        errors.iter().for_each(|error| self.error(&error.to_string()));
-        if errors.is_empty() { Status::Done } else { Status::Failed }
+        errors
+            .iter()
+            .for_each(|error| self.error(&error.to_string()));
+        if errors.is_empty() {
+            Status::Done
+        } else {
+            Status::Failed
+        }
     }
 
     pub fn finish(&self, status: Status) -> Status {
         self.bar.finish_and_clear();
-        let Some(error) = self.output_error.get() else { return status };
+        let Some(error) = self.output_error.get() else {
+            return status;
+        };
         self.error(&format!("cannot write the results: {error}"));
         Status::Failed
     }
@@ -128,7 +145,8 @@ impl Observer for Console {
     fn advance(&self, steps: u64) {
         if !self.is_quiet && self.elapsed() > PATIENCE {
             // This target draws only on a terminal.
-            self.bar_shown.get_or_init(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
+            self.bar_shown
+                .get_or_init(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
         }
         if steps > 0 {
             self.bar.inc(steps);
@@ -146,5 +164,8 @@ impl Observer for Console {
 
 /// `text` with no control characters but the ends of its lines.
 fn cleaned(text: &str) -> String {
-    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
+    text.split('\n')
+        .map(printable)
+        .collect::<Vec<_>>()
+        .join("\n")
 }

@@ -31,8 +31,16 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     if args.json {
         console.json(&report);
     } else {
-        lines(&report).iter().for_each(|line| console.print(&printable(line)));
-        let DiffReport { added, removed, changed, unchanged, .. } = &report;
+        lines(&report)
+            .iter()
+            .for_each(|line| console.print(&printable(line)));
+        let DiffReport {
+            added,
+            removed,
+            changed,
+            unchanged,
+            ..
+        } = &report;
         console.summary(&match report.is_equal() {
             true => format!("Equal: {}.", text::count(*unchanged, "texture")),
             false => format!(
@@ -47,14 +55,23 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
 }
 
 fn lines(report: &DiffReport) -> Vec<String> {
-    let mut lines: Vec<_> = report.notes.iter().map(|note| format!("note     {note}")).collect();
+    let mut lines: Vec<_> = report
+        .notes
+        .iter()
+        .map(|note| format!("note     {note}"))
+        .collect();
     lines.extend(report.added.iter().map(|name| format!("added    {name}")));
     lines.extend(report.removed.iter().map(|name| format!("removed  {name}")));
     for texture in &report.changed {
         lines.push(format!("changed  {}", texture.name));
         for layer in &texture.layers {
             lines.push(format!("  {}: {}", layer.name, change(layer)));
-            lines.extend(layer.image.iter().map(|image| format!("    see {}", text::path(image))));
+            lines.extend(
+                layer
+                    .image
+                    .iter()
+                    .map(|image| format!("    see {}", text::path(image))),
+            );
         }
     }
     lines
@@ -68,17 +85,26 @@ fn change(layer: &ChangedLayer) -> String {
         (_, None) => "removed".to_owned(),
     }];
     if let (Some(share), Some(area), Some(mip)) = (layer.changed_share, layer.area, layer.mip) {
-        let share = if share < 0.0001 { "under 0.01%".to_owned() } else { format!("{:.2}%", 100.0 * share) };
-        let which = if mip == 0 { String::new() } else { format!(" of mip {mip}") };
+        let share = if share < 0.0001 {
+            "under 0.01%".to_owned()
+        } else {
+            format!("{:.2}%", 100.0 * share)
+        };
+        let which = if mip == 0 {
+            String::new()
+        } else {
+            format!(" of mip {mip}")
+        };
         parts.push(format!(
             "{share} of blocks{which} differ, within {} at {},{}",
             area.size(),
             area.x,
             area.y
         ));
-        parts.push(
-            layer.psnr.map_or_else(|| "pixels are equal".to_owned(), |psnr| format!("PSNR {psnr:.1} dB")),
-        );
+        parts.push(layer.psnr.map_or_else(
+            || "pixels are equal".to_owned(),
+            |psnr| format!("PSNR {psnr:.1} dB"),
+        ));
     }
     parts.join("; ")
 }

@@ -67,8 +67,12 @@ enum Names {
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = ExtractOptions::default();
     (options.names, options.layers, options.mod_name) = (args.textures, args.layers, args.mod_name);
-    (options.no_mips, options.max_size, options.flip, options.force) =
-        (args.no_mips, args.max_size, args.flip, args.force);
+    (
+        options.no_mips,
+        options.max_size,
+        options.flip,
+        options.force,
+    ) = (args.no_mips, args.max_size, args.flip, args.force);
     options.format = match args.format {
         Format::Dds => FileFormat::Dds,
         Format::Png => FileFormat::Png,
@@ -78,23 +82,39 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         Names::Gtex => Naming::Gtex,
         Names::Readable => Naming::Readable,
     };
-    let report = ops::extract(&args.source, &args.output.unwrap_or_default(), &options, console)?;
+    let report = ops::extract(
+        &args.source,
+        &args.output.unwrap_or_default(),
+        &options,
+        console,
+    )?;
     console.summary(&summary(&report, options.mod_name.is_some(), console));
     Ok(console.failures(&report.failures))
 }
 
 fn summary(report: &ExtractReport, is_mod: bool, console: &Console) -> String {
-    let with = |outcome| report.files.iter().filter(move |file| file.outcome == outcome);
-    let textures = text::count(report.files.chunk_by(|a, b| a.texture == b.texture).count(), "texture");
+    let with = |outcome| {
+        report
+            .files
+            .iter()
+            .filter(move |file| file.outcome == outcome)
+    };
+    let textures = text::count(
+        report.files.chunk_by(|a, b| a.texture == b.texture).count(),
+        "texture",
+    );
     let written = with(Outcome::Written).count();
     let mut counts = format!("{} written", text::count(written, "file"));
-    for (count, what) in
-        [(with(Outcome::Unchanged).count(), "unchanged"), (with(Outcome::Kept).count(), "kept")]
-    {
+    for (count, what) in [
+        (with(Outcome::Unchanged).count(), "unchanged"),
+        (with(Outcome::Kept).count(), "kept"),
+    ] {
         counts.extend((count > 0).then(|| format!(", {count} {what}")));
     }
-    let mut lines =
-        vec![format!("Extracted {textures} in {:.2} s: {counts}", console.elapsed().as_secs_f64())];
+    let mut lines = vec![format!(
+        "Extracted {textures} in {:.2} s: {counts}",
+        console.elapsed().as_secs_f64()
+    )];
     lines.extend(
         with(Outcome::Written)
             .filter(|_| written <= MAX_LISTED)

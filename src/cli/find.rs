@@ -29,9 +29,16 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         ));
     } else {
         let rows = report.textures.iter().map(|found| {
-            vec![found.readable_names.join(", "), found.name.clone(), text::path(&found.tile_set)]
+            vec![
+                found.readable_names.join(", "),
+                found.name.clone(),
+                text::path(&found.tile_set),
+            ]
         });
-        console.print(&text::table(&["Readable name", "Texture", "Tile set"], rows));
+        console.print(&text::table(
+            &["Readable name", "Texture", "Tile set"],
+            rows,
+        ));
     }
     Ok(Status::answer(!report.textures.is_empty()))
 }

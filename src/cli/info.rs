@@ -39,14 +39,21 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = InfoOptions::default();
     options.names = args.names;
-    (options.metadata, options.pages, options.project, options.index_only) =
-        (args.metadata, args.pages, args.project, args.index_only);
+    (
+        options.metadata,
+        options.pages,
+        options.project,
+        options.index_only,
+    ) = (args.metadata, args.pages, args.project, args.index_only);
     let report = ops::info(&args.source, &options, console)?;
     if args.json {
         console.json(&report);
     } else {
-        let sections: Vec<String> =
-            report.tile_sets.iter().flat_map(|set| sections(set, &options, console)).collect();
+        let sections: Vec<String> = report
+            .tile_sets
+            .iter()
+            .flat_map(|set| sections(set, &options, console))
+            .collect();
         if !sections.is_empty() {
             console.print(&sections.join("\n\n"));
         }
@@ -58,14 +65,26 @@ fn sections(set: &SetInfo, options: &InfoOptions, console: &Console) -> Vec<Stri
     let mut sections = Vec::new();
     // The project alone is printed bare, so that it can be saved as a file.
     if !options.project || options.metadata || options.pages {
-        sections.extend([heading(set, options), layers(set), textures(set), page_files(set, options)]);
+        sections.extend([
+            heading(set, options),
+            layers(set),
+            textures(set),
+            page_files(set, options),
+        ]);
     }
     if options.pages {
         sections.extend(
-            set.page_files.iter().filter(|_| set.page_files.len() <= MAX_PAGE_FILE_ROWS).filter_map(pages),
+            set.page_files
+                .iter()
+                .filter(|_| set.page_files.len() <= MAX_PAGE_FILE_ROWS)
+                .filter_map(pages),
         );
     }
-    sections.extend(set.metadata.iter().map(|elements| tree(elements, 0).join("\n")));
+    sections.extend(
+        set.metadata
+            .iter()
+            .map(|elements| tree(elements, 0).join("\n")),
+    );
     match set.project.as_deref().map(str::trim) {
         Some("") => console.warn(&format!("{} has no project XML", text::path(&set.path))),
         Some(project) => sections.push(project.replace("\r\n", "\n").replace('\t', "    ")),
@@ -76,7 +95,10 @@ fn sections(set: &SetInfo, options: &InfoOptions, console: &Console) -> Vec<Stri
 
 fn heading(set: &SetInfo, options: &InfoOptions) -> String {
     let [width, height] = [set.tile_width, set.tile_height].map(|side| side - 2 * set.tile_border);
-    let (columns, rows) = set.levels.first().map_or((0, 0), |atlas| (atlas.width, atlas.height));
+    let (columns, rows) = set
+        .levels
+        .first()
+        .map_or((0, 0), |atlas| (atlas.width, atlas.height));
     let shown = if set.textures.len() == set.texture_count {
         String::new()
     } else {
@@ -118,16 +140,27 @@ fn layers(set: &SetInfo) -> String {
     text::table(
         &["Layer", "Name", "Type", "Format"],
         rows.map(|(index, layer)| {
-            vec![index.to_string(), layer.name.clone(), layer.data_type.to_string(), layer.format.to_string()]
+            vec![
+                index.to_string(),
+                layer.name.clone(),
+                layer.data_type.to_string(),
+                layer.format.to_string(),
+            ]
         }),
     )
 }
 
 fn textures(set: &SetInfo) -> String {
-    let has_readable = set.textures.iter().any(|texture| !texture.readable_names.is_empty());
+    let has_readable = set
+        .textures
+        .iter()
+        .any(|texture| !texture.readable_names.is_empty());
     let mut header = vec!["Texture", "X", "Y", "Size"];
     header.extend(
-        set.layers.iter().map(|layer| layer.name.as_str()).chain(has_readable.then_some("Readable name")),
+        set.layers
+            .iter()
+            .map(|layer| layer.name.as_str())
+            .chain(has_readable.then_some("Readable name")),
     );
     let rows = set.textures.iter().map(|texture| {
         let mut row = vec![
@@ -137,7 +170,10 @@ fn textures(set: &SetInfo) -> String {
             texture.area.size().to_string(),
         ];
         row.extend(
-            texture.layers.iter().map(|size| size.map_or_else(|| "-".to_owned(), |size| size.to_string())),
+            texture
+                .layers
+                .iter()
+                .map(|size| size.map_or_else(|| "-".to_owned(), |size| size.to_string())),
         );
         row.extend(has_readable.then(|| texture.readable_names.join(", ")));
         row
@@ -152,11 +188,25 @@ fn page_files(set: &SetInfo, options: &InfoOptions) -> String {
             || file.guid.to_string(),
             |is_present| if is_present { "present" } else { "MISSING" }.to_owned(),
         );
-        let mut row = vec![file.name.clone(), file.pages.to_string(), size(file.pages.into()), state];
-        row.extend(file.stats.iter().flat_map(|stats| stats_cells(stats, set.page_size)));
+        let mut row = vec![
+            file.name.clone(),
+            file.pages.to_string(),
+            size(file.pages.into()),
+            state,
+        ];
+        row.extend(
+            file.stats
+                .iter()
+                .flat_map(|stats| stats_cells(stats, set.page_size)),
+        );
         row
     };
-    let mut header = vec!["Page file", "Pages", "Size", if options.index_only { "GUID" } else { "State" }];
+    let mut header = vec![
+        "Page file",
+        "Pages",
+        "Size",
+        if options.index_only { "GUID" } else { "State" },
+    ];
     if options.pages {
         header.extend(["Fill", "Tiles", "Duplicates", "Ratio", "Chunks"]);
     }
@@ -164,8 +214,16 @@ fn page_files(set: &SetInfo, options: &InfoOptions) -> String {
         return text::table(&header, set.page_files.iter().map(row));
     }
 
-    let missing: Vec<_> = set.page_files.iter().filter(|file| file.present == Some(false)).collect();
-    let pages = set.page_files.iter().map(|file| u64::from(file.pages)).sum();
+    let missing: Vec<_> = set
+        .page_files
+        .iter()
+        .filter(|file| file.present == Some(false))
+        .collect();
+    let pages = set
+        .page_files
+        .iter()
+        .map(|file| u64::from(file.pages))
+        .sum();
     let total = format!(
         "{} page files: {pages} pages, {}, {} missing. --pages lists them all.",
         set.page_files.len(),
@@ -175,7 +233,13 @@ fn page_files(set: &SetInfo, options: &InfoOptions) -> String {
     if missing.is_empty() {
         total
     } else {
-        format!("{total}\n{}", text::table(&header, missing.into_iter().take(MAX_PAGE_FILE_ROWS).map(row)))
+        format!(
+            "{total}\n{}",
+            text::table(
+                &header,
+                missing.into_iter().take(MAX_PAGE_FILE_ROWS).map(row)
+            )
+        )
     }
 }
 
@@ -187,17 +251,34 @@ fn stats_cells(stats: &PageStats, page_size: u32) -> [String; 5] {
         ),
         stats.tiles.to_string(),
         stats.duplicates.to_string(),
-        format!("{:.3}", stats.stored_bytes as f64 / stats.raw_bytes.max(1) as f64),
-        stats.codecs.iter().map(|(codec, count)| format!("{count} {codec}")).collect::<Vec<_>>().join(", "),
+        format!(
+            "{:.3}",
+            stats.stored_bytes as f64 / stats.raw_bytes.max(1) as f64
+        ),
+        stats
+            .codecs
+            .iter()
+            .map(|(codec, count)| format!("{count} {codec}"))
+            .collect::<Vec<_>>()
+            .join(", "),
     ]
 }
 
 /// The range of a file's pages. `--json` has each one.
 fn pages(file: &PageFileInfo) -> Option<String> {
-    let PageStats { page_chunks: chunks, page_used_bytes: used, .. } =
-        file.stats.as_ref().filter(|stats| stats.page_chunks.len() > 1)?;
+    let PageStats {
+        page_chunks: chunks,
+        page_used_bytes: used,
+        ..
+    } = file
+        .stats
+        .as_ref()
+        .filter(|stats| stats.page_chunks.len() > 1)?;
     let (fewest, most) = (chunks.iter().min()?, chunks.iter().max()?);
-    let (emptiest, fullest) = (text::bytes(*used.iter().min()?), text::bytes(*used.iter().max()?));
+    let (emptiest, fullest) = (
+        text::bytes(*used.iter().min()?),
+        text::bytes(*used.iter().max()?),
+    );
     Some(format!(
         "Pages of {} have {fewest} to {most} chunks, and use {emptiest} to {fullest}.",
         printable(&file.name)
@@ -211,7 +292,11 @@ fn tree(elements: &[Element], depth: usize) -> Vec<String> {
             Value::Text(text) => format!("\"{}\"", printable(text.trim_end())),
             Value::Int(number) => number.to_string(),
             Value::Ints(numbers) => format!("{numbers:?}"),
-            Value::Guids(guids) => guids.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "),
+            Value::Guids(guids) => guids
+                .iter()
+                .map(ToString::to_string)
+                .collect::<Vec<_>>()
+                .join(" "),
             Value::Raw { kind, bytes } => format!(
                 "kind {kind}, {}: {:02x?}",
                 text::count(bytes.len(), "byte"),
@@ -219,10 +304,19 @@ fn tree(elements: &[Element], depth: usize) -> Vec<String> {
             ),
             other => format!("{other:?}"),
         };
-        let more = if value.chars().nth(MAX_VALUE_CHARS).is_some() { "..." } else { "" };
-        format!("{:indent$}{} {value:.MAX_VALUE_CHARS$}{more}", "", element.tag, indent = 2 * depth)
-            .trim_end()
-            .to_owned()
+        let more = if value.chars().nth(MAX_VALUE_CHARS).is_some() {
+            "..."
+        } else {
+            ""
+        };
+        format!(
+            "{:indent$}{} {value:.MAX_VALUE_CHARS$}{more}",
+            "",
+            element.tag,
+            indent = 2 * depth
+        )
+        .trim_end()
+        .to_owned()
     };
     elements
         .iter()

@@ -22,21 +22,36 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = InitOptions::default();
     options.name = args.name;
     let report = ops::init(&args.folder, &options, console)?;
-    report
-        .unplaced
-        .iter()
-        .for_each(|file| console.warn(&format!("left out {}: {}", text::path(&file.path), file.reason)));
+    report.unplaced.iter().for_each(|file| {
+        console.warn(&format!(
+            "left out {}: {}",
+            text::path(&file.path),
+            file.reason
+        ))
+    });
 
     let mut lines = vec![format!(
         "Wrote {} with {}:",
         text::path(&report.config),
         text::count(report.textures.len(), "texture")
     )];
-    lines.extend(report.textures.iter().map(|name| format!("  {}", printable(name))));
-    if report.textures.iter().any(|name| name.len() != 32 || !name.chars().all(|c| c.is_ascii_hexdigit())) {
+    lines.extend(
+        report
+            .textures
+            .iter()
+            .map(|name| format!("  {}", printable(name))),
+    );
+    if report
+        .textures
+        .iter()
+        .any(|name| name.len() != 32 || !name.chars().all(|c| c.is_ascii_hexdigit()))
+    {
         lines.push("To replace one of the game's textures, change the Name to its GTex name, which `vtex find` shows.".to_owned());
     }
-    lines.push(format!("To build: vtex build {}", text::argument(&report.config)));
+    lines.push(format!(
+        "To build: vtex build {}",
+        text::argument(&report.config)
+    ));
     console.summary(&lines.join("\n"));
     Ok(Status::Done)
 }

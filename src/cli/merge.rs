@@ -35,8 +35,12 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = MergeOptions::default();
-    (options.root, options.only, options.exclude, options.mappings) =
-        (args.root, args.only, args.exclude, args.mappings.into());
+    (
+        options.root,
+        options.only,
+        options.exclude,
+        options.mappings,
+    ) = (args.root, args.only, args.exclude, args.mappings.into());
     let report = ops::merge(&args.inputs, &args.output, &options, console)?;
     let replaced = report.replaced.iter().map(|texture| {
         format!(
@@ -47,8 +51,9 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
             text::path(&texture.by)
         )
     });
-    console.summary(
-        &replaced.fold(summary("Merged into", &report.set, console), |summary, line| summary + &line),
-    );
+    console.summary(&replaced.fold(
+        summary("Merged into", &report.set, console),
+        |summary, line| summary + &line,
+    ));
     Ok(Status::Done)
 }

@@ -35,7 +35,13 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Use this many threads [default: one for each core]
-    #[arg(short = 'j', long, global = true, value_name = "N", display_order = 100)]
+    #[arg(
+        short = 'j',
+        long,
+        global = true,
+        value_name = "N",
+        display_order = 100
+    )]
     threads: Option<NonZeroU16>,
     /// Show no progress and no summary
     #[arg(short, long, global = true, display_order = 100)]
@@ -67,7 +73,11 @@ enum Status {
 
 impl Status {
     fn answer(is_positive: bool) -> Self {
-        if is_positive { Self::Done } else { Self::Negative }
+        if is_positive {
+            Self::Done
+        } else {
+            Self::Negative
+        }
     }
 }
 
@@ -86,9 +96,16 @@ pub fn run() -> ExitCode {
     const MAX_THREADS: usize = 256;
     let cli = Cli::parse();
     let console = Console::new(cli.quiet);
-    let threads = cli.threads.map_or(0, |threads| usize::from(threads.get()).min(MAX_THREADS));
-    if let Err(error) = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global() {
-        console.error(&format!("cannot start the threads ({error}); try fewer, with -j"));
+    let threads = cli
+        .threads
+        .map_or(0, |threads| usize::from(threads.get()).min(MAX_THREADS));
+    if let Err(error) = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build_global()
+    {
+        console.error(&format!(
+            "cannot start the threads ({error}); try fewer, with -j"
+        ));
         return ExitCode::from(Status::Failed as u8);
     }
     let outcome = match cli.command {

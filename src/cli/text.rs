@@ -11,7 +11,10 @@ pub fn path(path: &Path) -> String {
 
 /// "1 tile" or "2 tiles".
 pub fn count<N: std::fmt::Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == N::from(1) { "" } else { "s" })
+    format!(
+        "{count} {noun}{}",
+        if count == N::from(1) { "" } else { "s" }
+    )
 }
 
 pub fn bytes(bytes: u64) -> String {
@@ -31,10 +34,17 @@ pub fn percent(part: u64, whole: u64) -> String {
 pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let rows: Vec<Vec<String>> = rows.into_iter().collect();
     let mut table = Table::new();
-    table.load_style(presets::NOTHING).force_no_tty().set_header(header.iter().map(|title| printable(title)));
-    table.add_rows(rows.iter().map(|row| row.iter().map(|cell| printable(cell))));
+    table
+        .load_style(presets::NOTHING)
+        .force_no_tty()
+        .set_header(header.iter().map(|title| printable(title)));
+    table.add_rows(
+        rows.iter()
+            .map(|row| row.iter().map(|cell| printable(cell))),
+    );
     for (index, column) in table.column_iter_mut().enumerate() {
-        let is_number = |cell: &String| cell.trim_end_matches('%').parse::<f64>().is_ok() && cell.len() < 16;
+        let is_number =
+            |cell: &String| cell.trim_end_matches('%').parse::<f64>().is_ok() && cell.len() < 16;
         column.set_padding((0, 2));
         if rows.iter().filter_map(|row| row.get(index)).all(is_number) {
             column.set_cell_alignment(CellAlignment::Right);
@@ -46,5 +56,9 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 /// A path as one word of a command to copy.
 pub fn argument(file: &Path) -> String {
     let text = path(file);
-    if text.contains([' ', '&', '(', '\'']) { format!("\"{text}\"") } else { text }
+    if text.contains([' ', '&', '(', '\'']) {
+        format!("\"{text}\"")
+    } else {
+        text
+    }
 }

@@ -23,10 +23,21 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         console.json(&report);
         return Ok(Status::answer(report.is_sound()));
     }
-    for alike in report.faults.chunk_by(|a, b| a.code == b.code && a.path == b.path) {
-        let (first, messages) =
-            (&alike[0], alike.iter().map(|fault| format!("  {}\n", printable(&fault.message))));
-        let severity = if first.severity == Severity::Error { "error" } else { "warning" };
+    for alike in report
+        .faults
+        .chunk_by(|a, b| a.code == b.code && a.path == b.path)
+    {
+        let (first, messages) = (
+            &alike[0],
+            alike
+                .iter()
+                .map(|fault| format!("  {}\n", printable(&fault.message))),
+        );
+        let severity = if first.severity == Severity::Error {
+            "error"
+        } else {
+            "warning"
+        };
         console.print(&format!(
             "{severity}[{}] {}\n{}  remedy: {}",
             first.code,
@@ -35,11 +46,22 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
             first.remedy
         ));
     }
-    let errors = report.faults.iter().filter(|fault| fault.severity == Severity::Error).count();
+    let errors = report
+        .faults
+        .iter()
+        .filter(|fault| fault.severity == Severity::Error)
+        .count();
     let found = match report.faults.len() {
         0 => "no faults".to_owned(),
-        all => format!("{}, {}", text::count(errors, "error"), text::count(all - errors, "warning")),
+        all => format!(
+            "{}, {}",
+            text::count(errors, "error"),
+            text::count(all - errors, "warning")
+        ),
     };
-    console.summary(&format!("Checked {}: {found}.", text::count(report.tile_sets, "tile set")));
+    console.summary(&format!(
+        "Checked {}: {found}.",
+        text::count(report.tile_sets, "tile set")
+    ));
     Ok(Status::answer(report.is_sound()))
 }

@@ -28,11 +28,16 @@ pub fn decompress(input: &[u8], out: &mut [u8]) -> Option<usize> {
 }
 
 fn decode<const LEVEL_2: bool>(input: &[u8], out: &mut [u8]) -> Option<usize> {
-    let mut at = Cursor { read: 0, written: 0 };
+    let mut at = Cursor {
+        read: 0,
+        written: 0,
+    };
     at.step::<LEVEL_2>(input, out, input.first()? & 31)?;
     loop {
         at.quick_steps::<LEVEL_2>(input, out);
-        let Some(&control) = input.get(at.read) else { return Some(at.written) };
+        let Some(&control) = input.get(at.read) else {
+            return Some(at.written);
+        };
         at.step::<LEVEL_2>(input, out, control)?;
     }
 }
@@ -50,12 +55,16 @@ impl Cursor {
     #[inline(never)]
     fn quick_steps<const LEVEL_2: bool>(&mut self, input: &[u8], out: &mut [u8]) {
         const AHEAD: usize = 1 + MAX_LITERALS + 8;
-        let (Some(last_read), Some(last_written)) =
-            (input.len().checked_sub(AHEAD), out.len().checked_sub(MAX_LITERALS + SLACK))
-        else {
+        let (Some(last_read), Some(last_written)) = (
+            input.len().checked_sub(AHEAD),
+            out.len().checked_sub(MAX_LITERALS + SLACK),
+        ) else {
             return;
         };
-        let Self { mut read, mut written } = *self;
+        let Self {
+            mut read,
+            mut written,
+        } = *self;
         while read <= last_read && written <= last_written {
             let bytes = &input[read..read + AHEAD];
             let first = usize::from(bytes[0]);
@@ -69,7 +78,8 @@ impl Cursor {
                 continue;
             }
             let is_long = control >> 5 == LONG;
-            let length = (control >> 5) + 2 + select_unpredictable(is_long, (word >> 48) as usize & 0xFF, 0);
+            let length =
+                (control >> 5) + 2 + select_unpredictable(is_long, (word >> 48) as usize & 0xFF, 0);
             // The distance's low byte, and the two after it.
             let low = select_unpredictable(is_long, word >> 24, word >> 32) as usize & 0xFF_FFFF;
             let near = (control & 31) << 8 | low >> 16;
@@ -80,16 +90,27 @@ impl Cursor {
             }
             out.copy_within(written - distance..written - distance + WIDE, written);
             if length > WIDE {
-                out.copy_within(written - distance + WIDE..written - distance + SLACK, written + WIDE);
+                out.copy_within(
+                    written - distance + WIDE..written - distance + SLACK,
+                    written + WIDE,
+                );
             }
-            (read, written) = (read + 2 + usize::from(is_long) + 2 * usize::from(is_far), written + length);
+            (read, written) = (
+                read + 2 + usize::from(is_long) + 2 * usize::from(is_far),
+                written + length,
+            );
         }
         *self = Self { read, written };
     }
 
     /// Does any instruction.
     #[inline(always)]
-    fn step<const LEVEL_2: bool>(&mut self, input: &[u8], out: &mut [u8], control: u8) -> Option<()> {
+    fn step<const LEVEL_2: bool>(
+        &mut self,
+        input: &[u8],
+        out: &mut [u8],
+        control: u8,
+    ) -> Option<()> {
         let control = usize::from(control);
         let mut next = || {
             self.read += 1;
@@ -97,7 +118,9 @@ impl Cursor {
         };
         let length = if control < MAX_LITERALS {
             let literals = input.get(self.read + 1..)?.get(..control + 1)?;
-            out.get_mut(self.written..)?.get_mut(..literals.len())?.copy_from_slice(literals);
+            out.get_mut(self.written..)?
+                .get_mut(..literals.len())?
+                .copy_from_slice(literals);
             self.read += literals.len();
             literals.len()
         } else {
@@ -110,7 +133,10 @@ impl Cursor {
             if LEVEL_2 && distance == FAR {
                 distance += next()? << 8 | next()?;
             }
-            repeat(out.get_mut(self.written.checked_sub(distance)?..self.written + length)?, distance);
+            repeat(
+                out.get_mut(self.written.checked_sub(distance)?..self.written + length)?,
+                distance,
+            );
             length
         };
         (self.read, self.written) = (self.read + 1, self.written + length);
@@ -148,20 +174,30 @@ impl Encoder {
         // Some versions of the reference decoder refuse a match at the very end.
         const LAST_LITERALS: usize = 5;
         let searched = &input[..input.len().saturating_sub(LAST_LITERALS)];
-        let word = |at: usize| searched.get(at..)?.first_chunk().copied().map(u32::from_le_bytes);
+        let word = |at: usize| {
+            searched
+                .get(at..)?
+                .first_chunk()
+                .copied()
+                .map(u32::from_le_bytes)
+        };
         let first_control = out.len();
         self.latest.fill(0);
 
         let (mut at, mut written) = (1, 0);
         while let Some(here) = word(at) {
-            let slot = &mut self.latest[(here.wrapping_mul(0x9E37_79B1) >> (32 - HASH_BITS)) as usize];
+            let slot =
+                &mut self.latest[(here.wrapping_mul(0x9E37_79B1) >> (32 - HASH_BITS)) as usize];
             let candidate = std::mem::replace(slot, at as u32) as usize;
             let distance = at.wrapping_sub(candidate);
             if word(candidate) != Some(here) || distance > MAX_DISTANCE {
                 at += 1;
                 continue;
             }
-            let (mut start, end) = (at, at + common_prefix(&searched[at..], &searched[candidate..]));
+            let (mut start, end) = (
+                at,
+                at + common_prefix(&searched[at..], &searched[candidate..]),
+            );
             while start > written.max(distance) && input[start - 1] == input[start - 1 - distance] {
                 start -= 1;
             }
@@ -191,7 +227,12 @@ fn common_prefix(a: &[u8], b: &[u8]) -> usize {
         }
         length += size_of::<u128>();
     }
-    length + a[length..].iter().zip(&b[length..]).take_while(|(a, b)| a == b).count()
+    length
+        + a[length..]
+            .iter()
+            .zip(&b[length..])
+            .take_while(|(a, b)| a == b)
+            .count()
 }
 
 #[inline(always)]

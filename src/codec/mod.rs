@@ -17,9 +17,10 @@ pub const SLACK: usize = fastlz::SLACK;
 pub fn decompress(method: Method, payload: &[u8], out: &mut [u8]) -> Result<usize, FormatError> {
     let room = out.len().saturating_sub(SLACK);
     let length = match method {
-        Method::Raw => {
-            out.get_mut(..payload.len()).map(|out| out.copy_from_slice(payload)).map(|()| payload.len())
-        }
+        Method::Raw => out
+            .get_mut(..payload.len())
+            .map(|out| out.copy_from_slice(payload))
+            .map(|()| payload.len()),
         Method::Lz4 => lz4_flex::block::decompress_into(payload, out).ok(),
         Method::FastLz => fastlz::decompress(payload, out),
     };
@@ -80,5 +81,8 @@ impl Compressor {
 
 /// A zeroed table that is built on the heap, as a thread's stack may be too small for it.
 fn table<T: Copy + Default, const N: usize>() -> Box<[T; N]> {
-    vec![T::default(); N].into_boxed_slice().try_into().unwrap_or_else(|_| unreachable!("the length is N"))
+    vec![T::default(); N]
+        .into_boxed_slice()
+        .try_into()
+        .unwrap_or_else(|_| unreachable!("the length is N"))
 }

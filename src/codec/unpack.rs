@@ -23,9 +23,10 @@ pub fn unpack(packing: Packing, stored: Vec<u8>, size: u64) -> Result<Vec<u8>, F
         _ if size == 0 => Ok(Vec::new()),
         Packing::Zlib => read_at_most(flate2::bufread::ZlibDecoder::new(&stored[..]), size),
         Packing::Lz4Frame => read_at_most(lz4_flex::frame::FrameDecoder::new(&stored[..]), size),
-        Packing::Zstandard => {
-            read_at_most(ruzstd::decoding::StreamingDecoder::new(&stored[..]).map_err(|e| damaged(&e))?, size)
-        }
+        Packing::Zstandard => read_at_most(
+            ruzstd::decoding::StreamingDecoder::new(&stored[..]).map_err(|e| damaged(&e))?,
+            size,
+        ),
         Packing::Lz4Block => {
             require!(
                 size <= stored.len() as u64 * LZ4_MOST_GROWTH,
@@ -33,7 +34,8 @@ pub fn unpack(packing: Packing, stored: Vec<u8>, size: u64) -> Result<Vec<u8>, F
                 stored.len()
             );
             let mut out = zeroed(size)?;
-            let length = lz4_flex::block::decompress_into(&stored, &mut out).map_err(|e| damaged(&e))?;
+            let length =
+                lz4_flex::block::decompress_into(&stored, &mut out).map_err(|e| damaged(&e))?;
             out.truncate(length);
             Ok(out)
         }
@@ -44,7 +46,10 @@ pub fn unpack(packing: Packing, stored: Vec<u8>, size: u64) -> Result<Vec<u8>, F
         }
     };
     let unpacked = unpacked.map_err(|e| damaged(&e))?;
-    require!(unpacked.len() as u64 == size, "it does not unpack to the {size} bytes that it claims");
+    require!(
+        unpacked.len() as u64 == size,
+        "it does not unpack to the {size} bytes that it claims"
+    );
     Ok(unpacked)
 }
 

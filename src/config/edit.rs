@@ -25,7 +25,11 @@ pub fn new_text(
     let layers: String = layers
         .iter()
         .map(|layer| {
-            format!("    <Layer Name=\"{}\" Type=\"{}\" />\n", escaped(&layer.name), layer.data_type)
+            format!(
+                "    <Layer Name=\"{}\" Type=\"{}\" />\n",
+                escaped(&layer.name),
+                layer.data_type
+            )
         })
         .collect();
     let others = settings.changes().filter(|(key, _)| *key != "Compression");
@@ -34,7 +38,8 @@ pub fn new_text(
         .chain(others)
         .map(|(key, value)| format!("    <{key}>{value}</{key}>\n"))
         .collect();
-    let [name, source_textures, virtual_textures] = [name, source_textures, virtual_textures].map(escaped);
+    let [name, source_textures, virtual_textures] =
+        [name, source_textures, virtual_textures].map(escaped);
     format!(
         r#"{DECLARATION}
 <TileSet Version="2" Name="{name}">
@@ -67,16 +72,25 @@ pub fn assign(text: &str, assignments: &[Assignment]) -> Result<String, FormatEr
     let document = xml.parse().map_err(FormatError::invalid)?;
     let list = elements(document.root_element()).find(|&node| is_called(node, "Textures"));
     let list = list.ok_or_else(|| FormatError::invalid("there is no <Textures>"))?;
-    let known: HashMap<_, _> = elements(list).filter_map(|node| Some((texture_name(node)?, node))).collect();
+    let known: HashMap<_, _> = elements(list)
+        .filter_map(|node| Some((texture_name(node)?, node)))
+        .collect();
 
     let mut editor = Editor::new(text);
-    editor.changes.extend(xml::declaration(text).map(|range| (range, DECLARATION.to_owned())));
+    editor
+        .changes
+        .extend(xml::declaration(text).map(|range| (range, DECLARATION.to_owned())));
     let layer_line = |(layer, source): &(String, String)| {
-        format!("<Layer Name=\"{}\" Source=\"{}\" />", escaped(layer), escaped(source))
+        format!(
+            "<Layer Name=\"{}\" Source=\"{}\" />",
+            escaped(layer),
+            escaped(source)
+        )
     };
     let mut new_lines = Vec::new();
-    for Assignment { texture, sources } in
-        assignments.iter().filter(|assignment| !assignment.sources.is_empty())
+    for Assignment { texture, sources } in assignments
+        .iter()
+        .filter(|assignment| !assignment.sources.is_empty())
     {
         let Some(&node) = known.get(texture) else {
             new_lines.push(match encode_name(texture) {
@@ -86,7 +100,11 @@ pub fn assign(text: &str, assignments: &[Assignment]) -> Result<String, FormatEr
                 ),
                 None => format!("<Texture Name=\"{}\">", escaped(texture)),
             });
-            new_lines.extend(sources.iter().map(|source| format!("{}{}", editor.indent, layer_line(source))));
+            new_lines.extend(
+                sources
+                    .iter()
+                    .map(|source| format!("{}{}", editor.indent, layer_line(source))),
+            );
             new_lines.push("</Texture>".to_owned());
             continue;
         };
@@ -115,7 +133,12 @@ struct Editor<'a> {
 impl<'a> Editor<'a> {
     fn new(text: &'a str) -> Self {
         let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
-        Self { text, newline, indent: if text.contains("\n\t") { "\t" } else { "  " }, changes: Vec::new() }
+        Self {
+            text,
+            newline,
+            indent: if text.contains("\n\t") { "\t" } else { "  " },
+            changes: Vec::new(),
+        }
     }
 
     /// Adds `lines` as the last children of `parent`.
@@ -123,17 +146,34 @@ impl<'a> Editor<'a> {
         if lines.is_empty() {
             return;
         }
-        let (Range { start, end }, Self { text, newline, indent, .. }) = (parent.range(), &*self);
+        let (
+            Range { start, end },
+            Self {
+                text,
+                newline,
+                indent,
+                ..
+            },
+        ) = (parent.range(), &*self);
         let margin = &text[text[..start].trim_end_matches([' ', '\t']).len()..start];
-        let children: String = lines.iter().map(|line| format!("{newline}{margin}{indent}{line}")).collect();
+        let children: String = lines
+            .iter()
+            .map(|line| format!("{newline}{margin}{indent}{line}"))
+            .collect();
         let change = match text[..end].strip_suffix("/>") {
             Some(open) => (
                 open.trim_end().len()..end,
-                format!(">{children}{newline}{margin}</{}>", parent.tag_name().name()),
+                format!(
+                    ">{children}{newline}{margin}</{}>",
+                    parent.tag_name().name()
+                ),
             ),
             None => {
                 let closing = text[..end].rfind("</").unwrap_or(end);
-                (text[..closing].trim_end().len()..closing, format!("{children}{newline}{margin}"))
+                (
+                    text[..closing].trim_end().len()..closing,
+                    format!("{children}{newline}{margin}"),
+                )
             }
         };
         self.changes.push(change);
@@ -143,7 +183,10 @@ impl<'a> Editor<'a> {
         self.changes.sort_by_key(|(range, _)| range.start);
         let (mut out, mut copied) = (String::new(), 0);
         for (range, replacement) in self.changes {
-            out.extend([&self.text[copied.min(range.start)..range.start], &replacement]);
+            out.extend([
+                &self.text[copied.min(range.start)..range.start],
+                &replacement,
+            ]);
             copied = range.end;
         }
         // Other parsers, LSLib's among them, take nothing before the declaration.

@@ -51,15 +51,26 @@ impl Config {
 
     /// Fails if the XML itself has any mistakes.
     pub fn sound(self) -> Result<Self> {
-        if self.mistakes.is_empty() { Ok(self) } else { Err(self.into_error()) }
+        if self.mistakes.is_empty() {
+            Ok(self)
+        } else {
+            Err(self.into_error())
+        }
     }
 
     fn mistake(&mut self, line: u32, message: String) {
-        self.mistakes.push(Mistake { line, column: None, message });
+        self.mistakes.push(Mistake {
+            line,
+            column: None,
+            message,
+        });
     }
 
     fn into_error(mut self) -> Error {
         self.mistakes.sort_by_key(|mistake| mistake.line);
-        Error::Config { path: self.path, mistakes: self.mistakes }
+        Error::Config {
+            path: self.path,
+            mistakes: self.mistakes,
+        }
     }
 }

@@ -17,18 +17,29 @@ pub fn elements<'a, 'input>(parent: Node<'a, 'input>) -> impl Iterator<Item = No
 }
 
 pub fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    node.attributes().find(|found| found.name().eq_ignore_ascii_case(name)).map(|found| found.value().trim())
+    node.attributes()
+        .find(|found| found.name().eq_ignore_ascii_case(name))
+        .map(|found| found.value().trim())
 }
 
 /// The text in an element, less any comments.
 pub fn content(node: Node<'_, '_>) -> String {
-    node.children().filter(Node::is_text).filter_map(|text| text.text()).collect::<String>().trim().to_owned()
+    node.children()
+        .filter(Node::is_text)
+        .filter_map(|text| text.text())
+        .collect::<String>()
+        .trim()
+        .to_owned()
 }
 
 /// The exact name of a `<Texture>`.
 pub fn texture_name(node: Node<'_, '_>) -> Option<String> {
     let encoded = attribute(node, ENCODED_NAME).and_then(decode_name);
-    encoded.or_else(|| attribute(node, "Name").filter(|name| !name.is_empty()).map(str::to_owned))
+    encoded.or_else(|| {
+        attribute(node, "Name")
+            .filter(|name| !name.is_empty())
+            .map(str::to_owned)
+    })
 }
 
 /// The name as the hex digits of its UTF-8, if it needs that.
@@ -38,6 +49,10 @@ pub fn encode_name(name: &str) -> Option<String> {
 }
 
 fn decode_name(hex: &str) -> Option<String> {
-    let bytes = (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok());
-    String::from_utf8(bytes.collect::<Option<_>>()?).ok().filter(|name| !name.contains('\0'))
+    let bytes = (0..hex.len())
+        .step_by(2)
+        .map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok());
+    String::from_utf8(bytes.collect::<Option<_>>()?)
+        .ok()
+        .filter(|name| !name.contains('\0'))
 }

@@ -33,10 +33,14 @@ enum Problem {
 impl Config {
     /// `given`, or else the nearest folder, from the config's own upward, that has `SourceTextures`.
     pub fn root(&self, given: Option<&Path>, finder: &PathFinder) -> PathBuf {
-        let (own, wanted) =
-            (paths::parent(&self.path), self.source_textures.as_ref().map_or("", |path| &path.text));
+        let (own, wanted) = (
+            paths::parent(&self.path),
+            self.source_textures.as_ref().map_or("", |path| &path.text),
+        );
         let has_sources = |root: &PathBuf| {
-            finder.follow(root, wanted).map_or(true, |found| paths::or_here(&found).is_dir())
+            finder
+                .follow(root, wanted)
+                .map_or(true, |found| paths::or_here(&found).is_dir())
         };
         given
             .map(Path::to_owned)
@@ -45,11 +49,15 @@ impl Config {
     }
 
     /// Fails with every mistake in the config and its sources.
-    pub fn resolve(mut self, given_root: Option<&Path>, observer: &dyn Observer) -> Result<Sources> {
+    pub fn resolve(
+        mut self,
+        given_root: Option<&Path>,
+        observer: &dyn Observer,
+    ) -> Result<Sources> {
         let finder = PathFinder::default();
         let root = self.root(given_root, &finder);
-        let [source_folder, output_folder] = [self.source_textures.clone(), self.virtual_textures.clone()]
-            .map(|path| {
+        let [source_folder, output_folder] =
+            [self.source_textures.clone(), self.virtual_textures.clone()].map(|path| {
                 let Located { text, line } = path?;
                 finder
                     .follow(&root, &text)
@@ -58,22 +66,41 @@ impl Config {
             });
         let entries = std::mem::take(&mut self.textures);
         if entries.is_empty() && self.mistakes.is_empty() {
-            self.mistake(1, "there are no textures; add a <Texture> to <Textures>".into());
+            self.mistake(
+                1,
+                "there are no textures; add a <Texture> to <Textures>".into(),
+            );
         }
 
         let source_folder =
             source_folder.filter(|folder| self.is_usable(folder, &entries, given_root.is_some()));
-        let textures =
-            source_folder.map(|folder| self.textures_in(&folder, entries, &finder)).unwrap_or_default();
-        let Self { name, layers, settings, .. } = self.sound()?;
+        let textures = source_folder
+            .map(|folder| self.textures_in(&folder, entries, &finder))
+            .unwrap_or_default();
+        let Self {
+            name,
+            layers,
+            settings,
+            ..
+        } = self.sound()?;
         warn_of_plain_normal_maps(&layers, &textures, observer);
-        Ok(Sources { name, layers, textures, settings, output_folder: output_folder.unwrap_or(root) })
+        Ok(Sources {
+            name,
+            layers,
+            textures,
+            settings,
+            output_folder: output_folder.unwrap_or(root),
+        })
     }
 
     /// One mistake for a missing folder says more than one for each file in it.
     fn is_usable(&mut self, folder: &Path, entries: &[TextureEntry], is_root_given: bool) -> bool {
-        let mut sources = entries.iter().flat_map(|entry| entry.sources.iter().flatten());
-        if paths::or_here(folder).is_dir() || sources.all(|source| Path::new(&source.text).is_absolute()) {
+        let mut sources = entries
+            .iter()
+            .flat_map(|entry| entry.sources.iter().flatten());
+        if paths::or_here(folder).is_dir()
+            || sources.all(|source| Path::new(&source.text).is_absolute())
+        {
             return true;
         }
         let Located { text, line } = self.source_textures.clone().unwrap_or_default();
@@ -95,7 +122,11 @@ impl Config {
             entry
                 .sources
                 .iter()
-                .map(|source| source.as_ref().map(|source| probe(folder, &source.text, tile, finder)))
+                .map(|source| {
+                    source
+                        .as_ref()
+                        .map(|source| probe(folder, &source.text, tile, finder))
+                })
                 .collect::<Vec<_>>()
         });
         let mut textures = Vec::new();
@@ -105,14 +136,20 @@ impl Config {
                 files.push(match found {
                     (Some(Ok(file)), Some(source)) => Some((file, source)),
                     (Some(Err(problem)), Some(source)) => {
-                        self.mistake(source.line, problem.message(self.mistakes.len() < MAX_SUGGESTIONS));
+                        self.mistake(
+                            source.line,
+                            problem.message(self.mistakes.len() < MAX_SUGGESTIONS),
+                        );
                         None
                     }
                     _ => None,
                 });
             }
-            let Some((largest, largest_source)) =
-                files.iter().flatten().rev().max_by_key(|(file, _)| file.size.area())
+            let Some((largest, largest_source)) = files
+                .iter()
+                .flatten()
+                .rev()
+                .max_by_key(|(file, _)| file.size.area())
             else {
                 continue;
             };
@@ -127,8 +164,15 @@ impl Config {
                     );
                 }
             }
-            let layers = files.into_iter().map(|file| file.map(|(file, _)| InputLayer::File(file))).collect();
-            textures.push(InputTexture { name: entry.name.text, size, layers });
+            let layers = files
+                .into_iter()
+                .map(|file| file.map(|(file, _)| InputLayer::File(file)))
+                .collect();
+            textures.push(InputTexture {
+                name: entry.name.text,
+                size,
+                layers,
+            });
         }
         textures
     }
@@ -153,10 +197,16 @@ fn probe(
     }
     let nearest = |round: fn(u32) -> u32| {
         let side = |side: u32, least: u32| round(side.clamp(least, most));
-        Size::<Pixels>::new(side(file.size.width, tile.width), side(file.size.height, tile.height))
-            .to_string()
+        Size::<Pixels>::new(
+            side(file.size.width, tile.width),
+            side(file.size.height, tile.height),
+        )
+        .to_string()
     };
-    let mut sizes = vec![nearest(|side| 1 << side.ilog2()), nearest(u32::next_power_of_two)];
+    let mut sizes = vec![
+        nearest(|side| 1 << side.ilog2()),
+        nearest(u32::next_power_of_two),
+    ];
     sizes.dedup();
     Err(Problem::Other(format!(
         "{} is {}, but its sides must be powers of two, from one tile ({tile}) to {most}; resize it to {}",
@@ -172,27 +222,61 @@ impl Problem {
             Self::Other(message) => return message,
             Self::Missing(path) => path,
         };
-        let neighbours = if may_suggest { paths::files_in(paths::parent(&path)) } else { Vec::new() };
-        let neighbours: Vec<_> = neighbours.iter().map(|path| paths::file_name(path)).collect();
-        match closest(&paths::file_name(&path), neighbours.iter().map(String::as_str), 1).first() {
-            Some(likely) => format!("{} does not exist; did you mean {}?", shown(&path), quoted(likely)),
+        let neighbours = if may_suggest {
+            paths::files_in(paths::parent(&path))
+        } else {
+            Vec::new()
+        };
+        let neighbours: Vec<_> = neighbours
+            .iter()
+            .map(|path| paths::file_name(path))
+            .collect();
+        match closest(
+            &paths::file_name(&path),
+            neighbours.iter().map(String::as_str),
+            1,
+        )
+        .first()
+        {
+            Some(likely) => format!(
+                "{} does not exist; did you mean {}?",
+                shown(&path),
+                quoted(likely)
+            ),
             None => {
-                format!("{} does not exist; correct Source, which starts at SourceTextures", shown(&path))
+                format!(
+                    "{} does not exist; correct Source, which starts at SourceTextures",
+                    shown(&path)
+                )
             }
         }
     }
 }
 
 fn ambiguous(written: &str, rivals: &[PathBuf]) -> String {
-    let rivals = rivals.iter().map(|path| shown(path)).collect::<Vec<_>>().join(" or ");
-    format!("{} could mean {rivals}, which differ only in letter case; rename one", quoted(written))
+    let rivals = rivals
+        .iter()
+        .map(|path| shown(path))
+        .collect::<Vec<_>>()
+        .join(" or ");
+    format!(
+        "{} could mean {rivals}, which differ only in letter case; rename one",
+        quoted(written)
+    )
 }
 
 /// A normal map with X in red builds without complaint, and lights wrongly.
 fn warn_of_plain_normal_maps(layers: &[Layer], textures: &[InputTexture], observer: &dyn Observer) {
-    let Some(normal) = layers.iter().position(|layer| layer.is_called("Normal")) else { return };
+    let Some(normal) = layers.iter().position(|layer| layer.is_called("Normal")) else {
+        return;
+    };
     let lacks_alpha = |texture: &&InputTexture| matches!(&texture.layers[normal], Some(InputLayer::File(file)) if !file.has_alpha);
-    let names = listed(textures.iter().filter(lacks_alpha).map(|texture| quoted(&texture.name)));
+    let names = listed(
+        textures
+            .iter()
+            .filter(lacks_alpha)
+            .map(|texture| quoted(&texture.name)),
+    );
     if !names.is_empty() {
         observer.warn(&format!("the Normal picture of {names} has no alpha channel, which is where the game reads X; channels are stored as they are"));
     }

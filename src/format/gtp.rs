@@ -51,7 +51,11 @@ pub struct PageSpan {
 impl PageSpan {
     pub fn new(index: u32, page_size: u32) -> Self {
         let size = u64::from(page_size);
-        Self { start: u64::from(index) * size, size, table: if index == 0 { Header::SIZE } else { 0 } }
+        Self {
+            start: u64::from(index) * size,
+            size,
+            table: if index == 0 { Header::SIZE } else { 0 },
+        }
     }
 
     pub fn start(self) -> u64 {
@@ -60,40 +64,77 @@ impl PageSpan {
 
     fn chunk_count(self, file: &(impl ReadAt + ?Sized)) -> Result<u32, FormatError> {
         let count = file.u32("a page", self.start + self.table)?;
-        check_range("a page's list of chunks", self.table, 4 + 4 * u64::from(count), self.size)?;
+        check_range(
+            "a page's list of chunks",
+            self.table,
+            4 + 4 * u64::from(count),
+            self.size,
+        )?;
         limits::CHUNKS.check(count)?;
         Ok(count)
     }
 
     /// The header of the chunk at `offset` in the page, and where its payload is in the file.
-    fn chunk_at(self, file: &(impl ReadAt + ?Sized), offset: u32) -> Result<(ChunkHeader, u64), FormatError> {
+    fn chunk_at(
+        self,
+        file: &(impl ReadAt + ?Sized),
+        offset: u32,
+    ) -> Result<(ChunkHeader, u64), FormatError> {
         let offset = u64::from(offset);
         check_range("a chunk", offset, ChunkHeader::SIZE, self.size)?;
         let header: ChunkHeader = file.record("a chunk", self.start + offset)?;
-        check_range("a chunk", offset, ChunkHeader::SIZE + u64::from(header.size), self.size)?;
+        check_range(
+            "a chunk",
+            offset,
+            ChunkHeader::SIZE + u64::from(header.size),
+            self.size,
+        )?;
         Ok((header, self.start + offset + ChunkHeader::SIZE))
     }
 
     /// The header of one chunk, and where its payload is in the file.
-    pub fn chunk(self, file: &(impl ReadAt + ?Sized), index: u16) -> Result<(ChunkHeader, u64), FormatError> {
+    pub fn chunk(
+        self,
+        file: &(impl ReadAt + ?Sized),
+        index: u16,
+    ) -> Result<(ChunkHeader, u64), FormatError> {
         let count = self.chunk_count(file)?;
         require!(u32::from(index) < count, "the page has only {count} chunks");
-        self.chunk_at(file, file.u32("a page", self.start + self.table + 4 + 4 * u64::from(index))?)
+        self.chunk_at(
+            file,
+            file.u32("a page", self.start + self.table + 4 + 4 * u64::from(index))?,
+        )
     }
 
     /// The headers of all chunks, and where their payloads are in the file.
-    pub fn chunks(self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<(ChunkHeader, u64)>, FormatError> {
-        let offsets: Vec<u32> =
-            file.records("a page", self.start + self.table + 4, self.chunk_count(file)?.into())?;
-        let chunks =
-            offsets.into_iter().map(|offset| self.chunk_at(file, offset)).collect::<Result<Vec<_>, _>>()?;
+    pub fn chunks(
+        self,
+        file: &(impl ReadAt + ?Sized),
+    ) -> Result<Vec<(ChunkHeader, u64)>, FormatError> {
+        let offsets: Vec<u32> = file.records(
+            "a page",
+            self.start + self.table + 4,
+            self.chunk_count(file)?.into(),
+        )?;
+        let chunks = offsets
+            .into_iter()
+            .map(|offset| self.chunk_at(file, offset))
+            .collect::<Result<Vec<_>, _>>()?;
         // Otherwise one page could stand for thousands of times its size.
-        require!(self.used_bytes(&chunks) <= self.size, "the page's chunks overlap");
+        require!(
+            self.used_bytes(&chunks) <= self.size,
+            "the page's chunks overlap"
+        );
         Ok(chunks)
     }
 
     pub fn used_bytes(self, chunks: &[(ChunkHeader, u64)]) -> u64 {
-        self.table + 4 + chunks.iter().map(|(header, _)| PageBuilder::cost(header.size as usize)).sum::<u64>()
+        self.table
+            + 4
+            + chunks
+                .iter()
+                .map(|(header, _)| PageBuilder::cost(header.size as usize))
+                .sum::<u64>()
     }
 }
 
@@ -109,7 +150,11 @@ impl PageBuilder {
     pub fn new(span: PageSpan, mut buffer: Vec<u8>) -> Self {
         buffer.clear();
         buffer.reserve_exact(span.size as usize);
-        Self { span, starts: Vec::new(), body: buffer }
+        Self {
+            span,
+            starts: Vec::new(),
+            body: buffer,
+        }
     }
 
     /// The bytes of a page that a payload takes, with its header and its offset.
@@ -132,18 +177,34 @@ impl PageBuilder {
 
     pub fn room(&self) -> u64 {
         let is_full = self.starts.len() as u64 == limits::CHUNKS.most;
-        if is_full { 0 } else { self.span.size.saturating_sub(self.body_offset() + self.body.len() as u64) }
+        if is_full {
+            0
+        } else {
+            self.span
+                .size
+                .saturating_sub(self.body_offset() + self.body.len() as u64)
+        }
     }
 
     /// Adds a chunk and returns its index.
-    pub fn push(&mut self, codec: Codec, parameter_block: u32, payload: &[u8]) -> Result<u16, FormatError> {
+    pub fn push(
+        &mut self,
+        codec: Codec,
+        parameter_block: u32,
+        payload: &[u8],
+    ) -> Result<u16, FormatError> {
         require!(
             Self::cost(payload.len()) <= self.room(),
             "a chunk of {} bytes does not fit its page",
             payload.len()
         );
         self.starts.push(self.body.len() as u32);
-        ChunkHeader { codec, parameter_block, size: payload.len() as u32 }.append_to(&mut self.body)?;
+        ChunkHeader {
+            codec,
+            parameter_block,
+            size: payload.len() as u32,
+        }
+        .append_to(&mut self.body)?;
         self.body.extend_from_slice(payload);
         Ok((self.starts.len() - 1) as u16)
     }
@@ -153,8 +214,13 @@ impl PageBuilder {
         let body_offset = self.body_offset();
         let mut list = vec![0; self.span.table as usize];
         list.extend((self.starts.len() as u32).to_le_bytes());
-        list.extend(self.starts.iter().flat_map(|start| (start + body_offset as u32).to_le_bytes()));
-        self.body.resize(self.span.size.saturating_sub(body_offset) as usize, 0);
+        list.extend(
+            self.starts
+                .iter()
+                .flat_map(|start| (start + body_offset as u32).to_le_bytes()),
+        );
+        self.body
+            .resize(self.span.size.saturating_sub(body_offset) as usize, 0);
         (list, self.body)
     }
 }
@@ -202,21 +268,40 @@ impl Gtp {
         );
         let chunk = |(header, payload): (ChunkHeader, u64)| {
             let payload = bytes.bytes("a chunk", payload, header.size.into())?;
-            Ok(Chunk { codec: header.codec, parameter_block: header.parameter_block, payload })
+            Ok(Chunk {
+                codec: header.codec,
+                parameter_block: header.parameter_block,
+                payload,
+            })
         };
         let page = |index| {
             let chunks = PageSpan::new(index as u32, page_size).chunks(bytes)?;
-            Ok(Page { chunks: chunks.into_iter().map(chunk).collect::<Result<_, FormatError>>()? })
+            Ok(Page {
+                chunks: chunks
+                    .into_iter()
+                    .map(chunk)
+                    .collect::<Result<_, FormatError>>()?,
+            })
         };
-        let pages = (0..bytes.len() / page_size as usize).map(page).collect::<Result<_, FormatError>>()?;
-        Ok(Self { version, guid, pages })
+        let pages = (0..bytes.len() / page_size as usize)
+            .map(page)
+            .collect::<Result<_, FormatError>>()?;
+        Ok(Self {
+            version,
+            guid,
+            pages,
+        })
     }
 
     /// The bytes of the file, with each page's chunks packed in order.
     pub fn to_bytes(&self, page_size: u32) -> Result<Vec<u8>, FormatError> {
         check_page_size(page_size)?;
         let mut out = Vec::new();
-        Header { version: self.version, guid: self.guid }.append_to(&mut out)?;
+        Header {
+            version: self.version,
+            guid: self.guid,
+        }
+        .append_to(&mut out)?;
         for (index, page) in (0..).zip(&self.pages) {
             let span = PageSpan::new(index, page_size);
             let mut builder = PageBuilder::new(span, Vec::new());
@@ -232,6 +317,9 @@ impl Gtp {
 
 pub fn check_page_size(page_size: u32) -> Result<(), FormatError> {
     let least = PageBuilder::smallest_page(1);
-    require!(u64::from(page_size) >= least, "a page of {page_size} bytes cannot hold a tile");
+    require!(
+        u64::from(page_size) >= least,
+        "a page of {page_size} bytes cannot hold a tile"
+    );
     Ok(limits::PAGE_BYTES.check(page_size)?)
 }

@@ -27,8 +27,13 @@ impl DataType {
 
     /// Reads a name in any letter case, or a number, which LSLib takes too.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        let named = Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
-        named.map(|index| index as u32).or_else(|| name.parse::<u8>().ok().map(u32::from)).map(Self)
+        let named = Self::NAMES
+            .iter()
+            .position(|known| known.eq_ignore_ascii_case(name));
+        named
+            .map(|index| index as u32)
+            .or_else(|| name.parse::<u8>().ok().map(u32::from))
+            .map(Self)
     }
 
     /// Whether the colour channels are sRGB, and so must be mixed in linear light.
@@ -77,7 +82,12 @@ impl fmt::Display for Codec {
             "uniform", "colour 420", "normal", "raw colour", "binary", "codec 15 colour 420",
             "codec 15 normal", "raw normal", "half", "BC", "multi-channel", "ASTC",
         ];
-        write!(f, "{} ({})", self.0, NAMES.get(self.0 as usize).unwrap_or(&"unknown"))
+        write!(
+            f,
+            "{} ({})",
+            self.0,
+            NAMES.get(self.0 as usize).unwrap_or(&"unknown")
+        )
     }
 }
 
@@ -104,7 +114,11 @@ pub enum BlockFormat {
 impl BlockFormat {
     /// The size of one block in bytes.
     pub fn block_bytes(self) -> usize {
-        if matches!(self, Self::Bc1 | Self::Bc4) { 8 } else { 16 }
+        if matches!(self, Self::Bc1 | Self::Bc4) {
+            8
+        } else {
+            16
+        }
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -113,9 +127,18 @@ impl BlockFormat {
 
     /// Reads names such as `BC3 `, `bc7` and `BC6H`.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        let all = [Self::Bc1, Self::Bc2, Self::Bc3, Self::Bc4, Self::Bc5, Self::Bc6h, Self::Bc7];
+        let all = [
+            Self::Bc1,
+            Self::Bc2,
+            Self::Bc3,
+            Self::Bc4,
+            Self::Bc5,
+            Self::Bc6h,
+            Self::Bc7,
+        ];
         let start = name.trim().get(..3)?;
-        all.into_iter().find(|format| format.name()[..3].eq_ignore_ascii_case(start))
+        all.into_iter()
+            .find(|format| format.name()[..3].eq_ignore_ascii_case(start))
     }
 }
 

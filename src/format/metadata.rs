@@ -79,13 +79,25 @@ pub enum Value {
 impl Element {
     pub(crate) fn new(tag: &[u8; 4], value: Value) -> Self {
         // LSLib gives every parent the long form.
-        let flags = if matches!(value, Value::Children(_)) { LONG_LENGTH } else { 0 };
-        Self { tag: Tag(*tag), flags, value }
+        let flags = if matches!(value, Value::Children(_)) {
+            LONG_LENGTH
+        } else {
+            0
+        };
+        Self {
+            tag: Tag(*tag),
+            flags,
+            value,
+        }
     }
 
     /// The elements under this one, if any.
     pub fn children(&self) -> &[Element] {
-        if let Value::Children(children) = &self.value { children } else { &[] }
+        if let Value::Children(children) = &self.value {
+            children
+        } else {
+            &[]
+        }
     }
 
     /// The first child with `tag`.
@@ -104,7 +116,11 @@ impl Element {
 
     /// The number that this element holds.
     pub fn int(&self) -> Option<i32> {
-        if let Value::Int(number) = self.value { Some(number) } else { None }
+        if let Value::Int(number) = self.value {
+            Some(number)
+        } else {
+            None
+        }
     }
 }
 
@@ -128,7 +144,12 @@ impl Head {
         }
         check_range(WHAT, start, length, rest.end)?;
         rest.start = (start + length).next_multiple_of(ALIGNMENT as u64);
-        Ok(Self { tag: Tag([a, b, c, d]), kind, flags, value: start..start + length })
+        Ok(Self {
+            tag: Tag([a, b, c, d]),
+            kind,
+            flags,
+            value: start..start + length,
+        })
     }
 }
 
@@ -168,7 +189,11 @@ pub fn read_some(
 ) -> Result<Vec<Element>, FormatError> {
     // Keeping the offset's remainder keeps the padding where it is in the file.
     let lead = span.start % ALIGNMENT as u64;
-    let bytes = file.bytes("the metadata", span.start - lead, span.end - span.start + lead)?;
+    let bytes = file.bytes(
+        "the metadata",
+        span.start - lead,
+        span.end - span.start + lead,
+    )?;
     parse(&bytes, lead..bytes.len() as u64, wanted, 1, &mut 0)
 }
 
@@ -184,13 +209,21 @@ fn parse(
     while !rest.is_empty() {
         *count += 1;
         limits::METADATA_ELEMENTS.check(*count)?;
-        let Head { tag, kind, flags, value } = Head::take(bytes, &mut rest)?;
+        let Head {
+            tag,
+            kind,
+            flags,
+            value,
+        } = Head::take(bytes, &mut rest)?;
         let value = match kind {
             _ if !wanted(tag) => continue,
             CHILDREN => Value::Children(parse(bytes, value, wanted, depth + 1, count)?),
             _ => {
                 let bytes = &bytes[value.start as usize..value.end as usize];
-                parse_leaf(kind, bytes).unwrap_or_else(|| Value::Raw { kind, bytes: bytes.to_vec() })
+                parse_leaf(kind, bytes).unwrap_or_else(|| Value::Raw {
+                    kind,
+                    bytes: bytes.to_vec(),
+                })
             }
         };
         elements.push(Element { tag, flags, value });
@@ -227,13 +260,30 @@ pub fn append(out: &mut Vec<u8>, elements: &[Element]) {
                 append(&mut children, elements);
                 (CHILDREN, children)
             }
-            Value::Text(text) => (TEXT, text.encode_utf16().chain([0]).flat_map(u16::to_le_bytes).collect()),
+            Value::Text(text) => (
+                TEXT,
+                text.encode_utf16()
+                    .chain([0])
+                    .flat_map(u16::to_le_bytes)
+                    .collect(),
+            ),
             Value::Int(number) => (INT, number.to_le_bytes().into()),
-            Value::Ints(numbers) => (INTS, numbers.iter().flat_map(|number| number.to_le_bytes()).collect()),
+            Value::Ints(numbers) => (
+                INTS,
+                numbers
+                    .iter()
+                    .flat_map(|number| number.to_le_bytes())
+                    .collect(),
+            ),
             Value::Guids(guids) => (GUIDS, guids.iter().flat_map(|guid| guid.0).collect()),
             Value::Raw { kind, bytes } => (*kind, bytes.clone()),
         };
-        let flags = element.flags | if value.len() > u16::MAX.into() { LONG_LENGTH } else { 0 };
+        let flags = element.flags
+            | if value.len() > u16::MAX.into() {
+                LONG_LENGTH
+            } else {
+                0
+            };
         let length = (value.len() as u64).to_le_bytes();
         out.extend(element.tag.0);
         out.extend([kind, flags]);
@@ -255,17 +305,37 @@ mod tests {
 
     #[test]
     fn an_element_is_laid_out_as_the_format_says() {
-        let tree =
-            Element::new(b"META", Value::Children(vec![Element::new(b"NAME", Value::Text("ab".into()))]));
-        assert_eq!(written(&[tree]), b"META\x01\x01\x10\0\0\0\0\0NAME\x02\0\x06\0a\0b\0\0\0\0\0");
+        let tree = Element::new(
+            b"META",
+            Value::Children(vec![Element::new(b"NAME", Value::Text("ab".into()))]),
+        );
+        assert_eq!(
+            written(&[tree]),
+            b"META\x01\x01\x10\0\0\0\0\0NAME\x02\0\x06\0a\0b\0\0\0\0\0"
+        );
     }
 
     #[test]
     fn unknown_kinds_and_odd_text_are_kept() {
         let elements = vec![
-            Element::new(b"WHAT", Value::Raw { kind: 6, bytes: vec![1, 2, 3] }),
-            Element::new(b"JUNK", Value::Raw { kind: TEXT, bytes: b"a\0\0\0z\0\0\0".to_vec() }),
-            Element { flags: LONG_LENGTH, ..Element::new(b"LONG", Value::Text("x".repeat(70_000))) },
+            Element::new(
+                b"WHAT",
+                Value::Raw {
+                    kind: 6,
+                    bytes: vec![1, 2, 3],
+                },
+            ),
+            Element::new(
+                b"JUNK",
+                Value::Raw {
+                    kind: TEXT,
+                    bytes: b"a\0\0\0z\0\0\0".to_vec(),
+                },
+            ),
+            Element {
+                flags: LONG_LENGTH,
+                ..Element::new(b"LONG", Value::Text("x".repeat(70_000)))
+            },
         ];
         let bytes = written(&elements);
         assert_eq!(read(&bytes[..], 0..bytes.len() as u64).unwrap(), elements);
@@ -275,6 +345,9 @@ mod tests {
     #[test]
     fn a_child_may_not_leave_its_parent() {
         let bytes = b"META\x01\0\x08\0NAME\x03\0\x04\0\0\0\0\0";
-        assert!(matches!(read(&bytes[..], 0..20), Err(FormatError::OutOfBounds { .. })));
+        assert!(matches!(
+            read(&bytes[..], 0..20),
+            Err(FormatError::OutOfBounds { .. })
+        ));
     }
 }

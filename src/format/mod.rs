@@ -17,7 +17,9 @@ pub(crate) mod xml;
 pub use error::FormatError;
 pub(crate) use error::require;
 pub use gtp::{Chunk, Gtp, Page};
-pub use gts::records::{ChunkAddress, FlatTile, GridEntry, Guid, LayerRecord, PageFileRecord, TilePosition};
+pub use gts::records::{
+    ChunkAddress, FlatTile, GridEntry, Guid, LayerRecord, PageFileRecord, TilePosition,
+};
 pub use gts::{Grid, Gts, ParameterBlock};
 pub use kinds::{BlockFormat, Codec, DataType};
 pub use metadata::{Element, Tag, Value};

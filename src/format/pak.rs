@@ -113,14 +113,24 @@ impl Pak {
             + match header.version {
                 18 => ShortEntry::SIZE,
                 15 | 16 => LongEntry::SIZE,
-                found => return Err(FormatError::Version { found, known: "15, 16 and 18" }),
+                found => {
+                    return Err(FormatError::Version {
+                        found,
+                        known: "15, 16 and 18",
+                    });
+                }
             };
-        require!(header.flags & SOLID == 0, "solid archives are not supported; unpack it with LSLib first");
+        require!(
+            header.flags & SOLID == 0,
+            "solid archives are not supported; unpack it with LSLib first"
+        );
 
         const LIST: &str = "the list of files";
         file.check(LIST, header.list_offset, 8)?;
-        let (count, stored_size) =
-            (file.u32(LIST, header.list_offset)?, file.u32(LIST, header.list_offset + 4)?);
+        let (count, stored_size) = (
+            file.u32(LIST, header.list_offset)?,
+            file.u32(LIST, header.list_offset + 4)?,
+        );
         limits::ARCHIVE_ENTRIES.check(count)?;
         limits::unpacked_bytes(u64::MAX).check(stored_size)?;
         let stored = file.bytes(LIST, header.list_offset + 8, stored_size.into())?;
@@ -130,19 +140,32 @@ impl Pak {
         for record in list.chunks_exact(stride as usize) {
             let (name, fields) = record.split_at(NAME_BYTES);
             let name = until_nul(name);
-            let name = if name.contains('\\') { name.replace('\\', "/").into() } else { name };
+            let name = if name.contains('\\') {
+                name.replace('\\', "/").into()
+            } else {
+                name
+            };
             if wanted(&name) {
                 entries.push(Entry::parse(name.into_owned(), fields, header.version)?);
             }
         }
         entries.retain(|entry| entry.offset & 0xFFFF_FFFF_FFFF != DELETED);
-        Ok(Self { priority: header.priority, entries })
+        Ok(Self {
+            priority: header.priority,
+            entries,
+        })
     }
 }
 
 impl Entry {
     fn parse(name: String, fields: &[u8], version: u32) -> Result<Self, FormatError> {
-        let LongEntry { offset, stored_size, full_size, part, compression } = if version == 18 {
+        let LongEntry {
+            offset,
+            stored_size,
+            full_size,
+            part,
+            compression,
+        } = if version == 18 {
             let short: ShortEntry = fields.record("an entry", 0)?;
             LongEntry {
                 offset: u64::from(short.offset_high) << 32 | u64::from(short.offset_low),
@@ -155,7 +178,18 @@ impl Entry {
             fields.record("an entry", 0)?
         };
         let packing = Packing::from_byte(compression as u8);
-        let size = if packing == Packing::None { stored_size } else { full_size };
-        Ok(Self { name, part, offset, stored_size, size, packing })
+        let size = if packing == Packing::None {
+            stored_size
+        } else {
+            full_size
+        };
+        Ok(Self {
+            name,
+            part,
+            offset,
+            stored_size,
+            size,
+            packing,
+        })
     }
 }

@@ -38,7 +38,11 @@ pub enum Encoding {
 
 impl Encoding {
     pub fn codec(self) -> Codec {
-        if self == Self::Uniform { Codec::UNIFORM } else { Codec::BC }
+        if self == Self::Uniform {
+            Codec::UNIFORM
+        } else {
+            Codec::BC
+        }
     }
 
     pub fn name(self) -> &'static str {
@@ -94,11 +98,19 @@ impl Record for UniformBody {
 
 impl Parameters {
     pub fn parse(block: &ParameterBlock) -> Result<Self, FormatError> {
-        let bare = |encoding| Self { encoding, format: None, data_type: None, embedded_mip: false };
+        let bare = |encoding| Self {
+            encoding,
+            format: None,
+            data_type: None,
+            embedded_mip: false,
+        };
         match block.codec {
             Codec::UNIFORM => {
                 let body = block.body.record::<UniformBody>("the body", 0);
-                Ok(Self { data_type: body.ok().map(|body| body.data_type), ..bare(Encoding::Uniform) })
+                Ok(Self {
+                    data_type: body.ok().map(|body| body.data_type),
+                    ..bare(Encoding::Uniform)
+                })
             }
             Codec::BINARY => Ok(bare(Encoding::Blocks(Method::Lz4))),
             Codec::BC => match block.body.record::<BcBody>("the body", 0) {
@@ -113,12 +125,13 @@ impl Parameters {
 
     fn from_bc_body(body: &BcBody) -> Result<Self, FormatError> {
         let name = until_nul(&body.method);
-        let method = Method::ALL.into_iter().find(|method| method.names().0 == name);
+        let method = Method::ALL
+            .into_iter()
+            .find(|method| method.names().0 == name);
         Ok(Self {
-            encoding: Encoding::Blocks(
-                method
-                    .ok_or_else(|| FormatError::invalid(format!("the compression \"{name}\" is unknown")))?,
-            ),
+            encoding: Encoding::Blocks(method.ok_or_else(|| {
+                FormatError::invalid(format!("the compression \"{name}\" is unknown"))
+            })?),
             format: BlockFormat::from_name(&until_nul(&body.format)),
             data_type: Some(DataType(body.data_type.into())),
             embedded_mip: body.embedded_mip != 0,
@@ -130,19 +143,30 @@ impl Parameters {
         let data_type = self.data_type.unwrap_or(DataType::X8Y8Z8W8);
         let mut body = Vec::new();
         match self.encoding {
-            Encoding::Uniform => {
-                UniformBody { version: 0x42, width: 4, height: 1, data_type }.append_to(&mut body)?
+            Encoding::Uniform => UniformBody {
+                version: 0x42,
+                width: 4,
+                height: 1,
+                data_type,
             }
+            .append_to(&mut body)?,
             Encoding::Blocks(method) => BcBody {
                 version: 0x238E,
                 method: padded(method.names().0),
                 method_version: padded(method.names().1),
                 data_type: data_type.0 as u8,
-                format: padded(&format!("{:4}", self.format.unwrap_or(BlockFormat::Bc3).name())),
+                format: padded(&format!(
+                    "{:4}",
+                    self.format.unwrap_or(BlockFormat::Bc3).name()
+                )),
                 embedded_mip: self.embedded_mip.into(),
             }
             .append_to(&mut body)?,
         }
-        Ok(ParameterBlock { id, codec: self.encoding.codec(), body })
+        Ok(ParameterBlock {
+            id,
+            codec: self.encoding.codec(),
+            body,
+        })
     }
 }

@@ -19,7 +19,12 @@ pub trait ReadAt {
         check_range(what, offset, size, self.size())
     }
 
-    fn read_into(&self, what: &'static str, offset: u64, buffer: &mut [u8]) -> Result<(), FormatError> {
+    fn read_into(
+        &self,
+        what: &'static str,
+        offset: u64,
+        buffer: &mut [u8],
+    ) -> Result<(), FormatError> {
         self.check(what, offset, buffer.len() as u64)?;
         Ok(self.fill(offset, buffer)?)
     }
@@ -31,7 +36,11 @@ pub trait ReadAt {
         Ok(bytes)
     }
 
-    fn array<const N: usize>(&self, what: &'static str, offset: u64) -> Result<[u8; N], FormatError> {
+    fn array<const N: usize>(
+        &self,
+        what: &'static str,
+        offset: u64,
+    ) -> Result<[u8; N], FormatError> {
         let mut bytes = [0; N];
         self.read_into(what, offset, &mut bytes)?;
         Ok(bytes)
@@ -43,17 +52,32 @@ pub trait ReadAt {
 
     fn expect_magic(&self, magic: &[u8; 4], expected: &'static str) -> Result<(), FormatError> {
         let is_right = self.size() >= 4 && self.array("the signature", 0)? == *magic;
-        if is_right { Ok(()) } else { Err(FormatError::WrongKind { expected }) }
+        if is_right {
+            Ok(())
+        } else {
+            Err(FormatError::WrongKind { expected })
+        }
     }
 
     fn record<T: Record>(&self, what: &'static str, offset: u64) -> Result<T, FormatError> {
-        Ok(T::read_le(&mut Cursor::new(self.bytes(what, offset, T::SIZE)?))?)
+        Ok(T::read_le(&mut Cursor::new(self.bytes(
+            what,
+            offset,
+            T::SIZE,
+        )?))?)
     }
 
-    fn records<T: Record>(&self, what: &'static str, offset: u64, count: u64) -> Result<Vec<T>, FormatError> {
+    fn records<T: Record>(
+        &self,
+        what: &'static str,
+        offset: u64,
+        count: u64,
+    ) -> Result<Vec<T>, FormatError> {
         let mut bytes = Cursor::new(self.bytes(what, offset, count.saturating_mul(T::SIZE))?);
         let mut records = Vec::new();
-        records.try_reserve_exact(count as usize).map_err(io::Error::from)?;
+        records
+            .try_reserve_exact(count as usize)
+            .map_err(io::Error::from)?;
         for _ in 0..count {
             records.push(T::read_le(&mut bytes)?);
         }
@@ -67,7 +91,9 @@ impl ReadAt for [u8] {
     }
 
     fn fill(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let part = self.get(offset as usize..).and_then(|rest| rest.get(..buffer.len()));
+        let part = self
+            .get(offset as usize..)
+            .and_then(|rest| rest.get(..buffer.len()));
         buffer.copy_from_slice(part.ok_or(io::ErrorKind::UnexpectedEof)?);
         Ok(())
     }
@@ -89,10 +115,20 @@ impl Record for u32 {
     const SIZE: u64 = 4;
 }
 
-pub fn check_range(what: &'static str, offset: u64, size: u64, available: u64) -> Result<(), FormatError> {
+pub fn check_range(
+    what: &'static str,
+    offset: u64,
+    size: u64,
+    available: u64,
+) -> Result<(), FormatError> {
     match offset.checked_add(size) {
         Some(end) if end <= available => Ok(()),
-        _ => Err(FormatError::OutOfBounds { what, offset, size, available }),
+        _ => Err(FormatError::OutOfBounds {
+            what,
+            offset,
+            size,
+            available,
+        }),
     }
 }
 

@@ -3,12 +3,18 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub fn utf16_units(bytes: &[u8]) -> impl Iterator<Item = u16> {
-    bytes.as_chunks().0.iter().map(|unit| u16::from_le_bytes(*unit))
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|unit| u16::from_le_bytes(*unit))
 }
 
 pub fn utf16_until_nul(bytes: &[u8]) -> String {
     let units = utf16_units(bytes).take_while(|&unit| unit != 0);
-    char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    char::decode_utf16(units)
+        .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
 }
 
 /// Decodes a text file. The bytes are trusted over an XML declaration, which editors leave as it was.
@@ -20,14 +26,24 @@ pub fn decode(bytes: &[u8]) -> String {
         _ => declared_code_page(bytes).unwrap_or(WINDOWS_1252),
     };
     // A byte-order mark overrides the guess. Some tools write two, or end with DOS's end-of-file mark.
-    encoding.decode(bytes).0.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\x1A']).to_owned()
+    encoding
+        .decode(bytes)
+        .0
+        .trim_start_matches('\u{FEFF}')
+        .trim_end_matches(['\0', '\x1A'])
+        .to_owned()
 }
 
 fn declared_code_page(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]);
     let declaration = start.split_once("<?xml")?.1.split_once("?>")?.0;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label_no_replacement(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .filter(|found| found.output_encoding() != UTF_8)
 }
 
 /// Turns byte offsets into line numbers, in less than linear time each.

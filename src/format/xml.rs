@@ -42,7 +42,10 @@ impl SyntaxError {
         use roxmltree::Error::*;
         let position = |offset: usize| {
             let line = text[..offset].rsplit('\n').next().unwrap_or("");
-            (text[..offset].matches('\n').count() as u32 + 1, line.chars().count() as u32 + 1)
+            (
+                text[..offset].matches('\n').count() as u32 + 1,
+                line.chars().count() as u32 + 1,
+            )
         };
         let (line, column) = match error {
             DtdDetected => position(text.find("<!DOCTYPE").unwrap_or(0)),
@@ -50,12 +53,20 @@ impl SyntaxError {
             _ => (error.pos().row, error.pos().col),
         };
         let problem = match error {
-            DtdDetected => "a DOCTYPE is not allowed, since it can define entities; remove it".to_owned(),
+            DtdDetected => {
+                "a DOCTYPE is not allowed, since it can define entities; remove it".to_owned()
+            }
             NoRootNode => "the file has no XML in it".to_owned(),
             MalformedEntityReference(_) => "a plain & is not allowed; write &amp;".to_owned(),
-            _ => error.to_string().replace(&format!(" at {}", error.pos()), ""),
+            _ => error
+                .to_string()
+                .replace(&format!(" at {}", error.pos()), ""),
         };
-        Self { line, column, problem }
+        Self {
+            line,
+            column,
+            problem,
+        }
     }
 }
 
@@ -66,7 +77,8 @@ pub fn declaration(text: &str) -> Option<Range<usize>> {
         rest = comment.split_once("-->")?.1.trim_start();
     }
     let start = text.len() - rest.len();
-    rest.get(..5).filter(|opening| opening.eq_ignore_ascii_case("<?xml"))?;
+    rest.get(..5)
+        .filter(|opening| opening.eq_ignore_ascii_case("<?xml"))?;
     Some(start..start + rest.find("?>")? + 2)
 }
 
@@ -74,12 +86,17 @@ pub fn declaration(text: &str) -> Option<Range<usize>> {
 fn check_shape(text: &str) -> Result<(), FormatError> {
     limits::TEXT_BYTES.check(text.len())?;
     limits::XML_NAMESPACES.check(text.matches("xmlns").count())?;
-    limits::XML_NODES.check(text.bytes().filter(|byte| matches!(byte, b'<' | b'=')).count())?;
+    limits::XML_NODES.check(
+        text.bytes()
+            .filter(|byte| matches!(byte, b'<' | b'='))
+            .count(),
+    )?;
     let (mut rest, mut depth) = (text, 0u64);
     while let Some((_, tag)) = rest.split_once('<') {
         let skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-        if let Some((body, end)) =
-            skipped.iter().find_map(|(start, end)| Some((tag.strip_prefix(start)?, end)))
+        if let Some((body, end)) = skipped
+            .iter()
+            .find_map(|(start, end)| Some((tag.strip_prefix(start)?, end)))
         {
             rest = body.split_once(end).map_or("", |(_, after)| after);
             continue;

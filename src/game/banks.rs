@@ -32,7 +32,9 @@ impl ReadableNames {
     pub fn read(files: &[Blob], observer: &dyn Observer) -> Self {
         observer.start("Reading banks", files.len() as u64);
         let mut names = Self::default();
-        for resources in map_files(files.iter(), |file| observer.step(1).and_then(|()| read_bank(file))) {
+        for resources in map_files(files.iter(), |file| {
+            observer.step(1).and_then(|()| read_bank(file))
+        }) {
             match resources {
                 Ok(resources) => {
                     for (name, gtex) in resources {
@@ -48,28 +50,48 @@ impl ReadableNames {
 
     /// In alphabetical order.
     pub fn of(&self, gtex: &str) -> impl Iterator<Item = &str> + use<'_> {
-        self.0.get(&folded(gtex)).into_iter().flatten().map(String::as_str)
+        self.0
+            .get(&folded(gtex))
+            .into_iter()
+            .flatten()
+            .map(String::as_str)
     }
 
     /// Every folded GTex name, with each of its readable names.
     pub fn all(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().flat_map(|(gtex, names)| names.iter().map(move |name| (gtex.as_str(), name.as_str())))
+        self.0
+            .iter()
+            .flat_map(|(gtex, names)| names.iter().map(move |name| (gtex.as_str(), name.as_str())))
     }
 }
 
 fn read_bank(file: &Blob) -> Result<Vec<Resource>> {
     let bytes = file.read_all(limits::BANK_BYTES)?;
-    let is_xml = !bytes.starts_with(b"LSOF") && has_extension(&file.path().to_string_lossy(), "lsx");
-    if is_xml { from_lsx(&bytes) } else { from_lsf(&bytes) }.in_file(file.path())
+    let is_xml =
+        !bytes.starts_with(b"LSOF") && has_extension(&file.path().to_string_lossy(), "lsx");
+    if is_xml {
+        from_lsx(&bytes)
+    } else {
+        from_lsf(&bytes)
+    }
+    .in_file(file.path())
 }
 
 pub fn from_lsf(bytes: &[u8]) -> Result<Vec<Resource>, FormatError> {
     let lsf = Lsf::parse(bytes, codec::unpack)?;
-    let gtex: HashMap<_, _> =
-        lsf.texts(GTEX).filter(|(node, _)| lsf.is_child(*node, RESOURCE, BANK)).collect();
+    let gtex: HashMap<_, _> = lsf
+        .texts(GTEX)
+        .filter(|(node, _)| lsf.is_child(*node, RESOURCE, BANK))
+        .collect();
     limits::TEXTURES.check(gtex.len())?;
-    let names: HashMap<_, _> = lsf.texts(NAME).filter(|(node, _)| gtex.contains_key(node)).collect();
-    Ok(names.into_iter().map(|(node, name)| (name(), gtex[&node]())).collect())
+    let names: HashMap<_, _> = lsf
+        .texts(NAME)
+        .filter(|(node, _)| gtex.contains_key(node))
+        .collect();
+    Ok(names
+        .into_iter()
+        .map(|(node, name)| (name(), gtex[&node]()))
+        .collect())
 }
 
 pub fn from_lsx(bytes: &[u8]) -> Result<Vec<Resource>, FormatError> {
@@ -88,9 +110,24 @@ pub fn from_lsx(bytes: &[u8]) -> Result<Vec<Resource>, FormatError> {
             .skip(1)
             .find(|above| above.has_tag_name("node"))
             .filter(|parent| is(parent, "node", BANK))?;
-        let value = |id| node.children().find(|child| is(child, "attribute", id))?.attribute("value");
-        let text = |id| Some(value(id)?.chars().take(limits::NAME_CHARS.most as usize).collect::<String>());
+        let value = |id| {
+            node.children()
+                .find(|child| is(child, "attribute", id))?
+                .attribute("value")
+        };
+        let text = |id| {
+            Some(
+                value(id)?
+                    .chars()
+                    .take(limits::NAME_CHARS.most as usize)
+                    .collect::<String>(),
+            )
+        };
         text(NAME).zip(text(GTEX))
     };
-    Ok(document.descendants().filter(|node| is(node, "node", RESOURCE)).filter_map(resource).collect())
+    Ok(document
+        .descendants()
+        .filter(|node| is(node, "node", RESOURCE))
+        .filter_map(resource)
+        .collect())
 }

@@ -42,7 +42,10 @@ impl<'a> Mapping<'a> {
                     .trim(),
             )
         };
-        Some(Self { gtex: text(GTEX)?, gts: text(GTS)? })
+        Some(Self {
+            gtex: text(GTEX)?,
+            gts: text(GTS)?,
+        })
     }
 
     pub fn is_for(self, gts: &str) -> bool {
@@ -52,7 +55,12 @@ impl<'a> Mapping<'a> {
 
 /// The form in which two spellings of one set's path are equal.
 fn set_key(gts: &str) -> String {
-    folded(&gts.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect::<Vec<_>>().join("/"))
+    folded(
+        &gts.split(['/', '\\'])
+            .filter(|part| !matches!(*part, "" | "."))
+            .collect::<Vec<_>>()
+            .join("/"),
+    )
 }
 
 impl Mappings {
@@ -62,26 +70,42 @@ impl Mappings {
 
     pub fn parse(text: &str) -> Result<Self, FormatError> {
         let plain = without_comments(text);
-        let root = if plain.trim().is_empty() { Ok(Map::new()) } else { serde_json::from_str(&plain) };
+        let root = if plain.trim().is_empty() {
+            Ok(Map::new())
+        } else {
+            serde_json::from_str(&plain)
+        };
         let root = root.map_err(|error| {
             FormatError::invalid(format!(
                 "it is not valid JSON ({error}); correct it, or delete it to start anew"
             ))
         })?;
-        let mappings = Self { root, had_comments: plain != text };
+        let mappings = Self {
+            root,
+            had_comments: plain != text,
+        };
         require!(
-            mappings.root.get(mappings.list_key()).is_none_or(Value::is_array),
+            mappings
+                .root
+                .get(mappings.list_key())
+                .is_none_or(Value::is_array),
             "its \"{LIST}\" is not a list; correct it"
         );
         Ok(mappings)
     }
 
     fn list_key(&self) -> &str {
-        self.root.keys().find(|key| key.eq_ignore_ascii_case(LIST)).map_or(LIST, String::as_str)
+        self.root
+            .keys()
+            .find(|key| key.eq_ignore_ascii_case(LIST))
+            .map_or(LIST, String::as_str)
     }
 
     fn list(&self) -> &[Value] {
-        self.root.get(self.list_key()).and_then(Value::as_array).map_or(&[], Vec::as_slice)
+        self.root
+            .get(self.list_key())
+            .and_then(Value::as_array)
+            .map_or(&[], Vec::as_slice)
     }
 
     /// Each entry, or `None` for one that lacks a name or a set.
@@ -109,9 +133,19 @@ impl Mappings {
                 .map(|name| json!({ GTEX: name, GTS: gts })),
         );
         let rename = |(key, value): (String, _)| {
-            (if key.eq_ignore_ascii_case(LIST) { LIST.to_owned() } else { key }, value)
+            (
+                if key.eq_ignore_ascii_case(LIST) {
+                    LIST.to_owned()
+                } else {
+                    key
+                },
+                value,
+            )
         };
-        self.root = std::mem::take(&mut self.root).into_iter().map(rename).collect();
+        self.root = std::mem::take(&mut self.root)
+            .into_iter()
+            .map(rename)
+            .collect();
         self.root.insert(LIST.to_owned(), list.into());
     }
 
@@ -141,9 +175,13 @@ fn without_comments(text: &str) -> String {
             Some("/*") => Some(rest[2..].find("*/").map_or(rest.len(), |end| end + 4)),
             _ => None,
         };
-        let (token, after) = rest.split_at(
-            comment.unwrap_or_else(|| if first == '"' { string_length(rest) } else { first.len_utf8() }),
-        );
+        let (token, after) = rest.split_at(comment.unwrap_or_else(|| {
+            if first == '"' {
+                string_length(rest)
+            } else {
+                first.len_utf8()
+            }
+        }));
         match comment {
             // One that is never closed stays, for the parser to refuse.
             Some(_) if token.starts_with("//") || (token.len() >= 4 && token.ends_with("*/")) => {
@@ -164,5 +202,9 @@ fn string_length(text: &str) -> usize {
         is_escaped = byte == b'\\' && !is_escaped;
         closes
     };
-    text.bytes().enumerate().skip(1).find(|byte| closes(byte)).map_or(text.len(), |(at, _)| at + 1)
+    text.bytes()
+        .enumerate()
+        .skip(1)
+        .find(|byte| closes(byte))
+        .map_or(text.len(), |(at, _)| at + 1)
 }

@@ -22,7 +22,12 @@ pub fn loads_data_type(data_type: DataType) -> bool {
 }
 
 /// The rules that a set of these measures breaks, and how. `tile` is without its borders.
-pub fn broken(tile: Size<Pixels>, border: u32, page_size: u32, layers: &[Layer]) -> Vec<(Rule, String)> {
+pub fn broken(
+    tile: Size<Pixels>,
+    border: u32,
+    page_size: u32,
+    layers: &[Layer],
+) -> Vec<(Rule, String)> {
     let game = Settings::default();
     let mut broken = Vec::new();
     if (tile, border) != (game.tile, game.tile_border) {
@@ -37,10 +42,14 @@ pub fn broken(tile: Size<Pixels>, border: u32, page_size: u32, layers: &[Layer])
     if page_size != game.page_size {
         broken.push((
             Rule::PageSize,
-            format!("pages are {page_size} bytes, and the game loads only {}", game.page_size),
+            format!(
+                "pages are {page_size} bytes, and the game loads only {}",
+                game.page_size
+            ),
         ));
     }
-    if layers.len() != Layer::GAME_NAMES.len() || !layers.iter().all(|layer| loads_data_type(layer.data_type))
+    if layers.len() != Layer::GAME_NAMES.len()
+        || !layers.iter().all(|layer| loads_data_type(layer.data_type))
     {
         let types = format!("{} or {}", DataType::R8G8B8A8_SRGB, DataType::X8Y8Z8W8);
         broken.push((

@@ -29,8 +29,13 @@ pub struct BuildOptions {
 
 /// Builds the tile set that `config` describes. If this fails, any earlier set is as it was.
 pub fn build(config: &Path, options: &BuildOptions, observer: &dyn Observer) -> Result<SetReport> {
-    let Sources { name, layers, textures, mut settings, output_folder } =
-        Config::read(config, observer)?.resolve(options.root.as_deref(), observer)?;
+    let Sources {
+        name,
+        layers,
+        textures,
+        mut settings,
+        output_folder,
+    } = Config::read(config, observer)?.resolve(options.root.as_deref(), observer)?;
     settings.compression = options.compression.unwrap_or(settings.compression);
     settings.fast_build |= options.fast;
     if let Some((_, problem)) = settings.problems().first() {
@@ -41,5 +46,12 @@ pub fn build(config: &Path, options: &BuildOptions, observer: &dyn Observer) -> 
     let gts = folder.join(format!("{name}.gts"));
     let plan = Plan::new(&layers, &textures, settings)?;
     let mappings = MappingUpdate::prepare(&options.mappings, &gts, Some(config))?;
-    publish(&plan, Output::open(folder, observer)?, &gts, &[], mappings, observer)
+    publish(
+        &plan,
+        Output::open(folder, observer)?,
+        &gts,
+        &[],
+        mappings,
+        observer,
+    )
 }

@@ -34,7 +34,10 @@ pub struct FoundTexture {
 pub fn find(source: &Path, text: &str, observer: &dyn Observer) -> Result<FindReport> {
     let source = Source::open(source, observer)?;
     source.warn_of_failures(observer);
-    let (pattern, readable) = (Pattern::new(&format!("*{}*", text.trim())), source.readable_names(observer));
+    let (pattern, readable) = (
+        Pattern::new(&format!("*{}*", text.trim())),
+        source.readable_names(observer),
+    );
     observer.step(0)?;
 
     let mut textures = Vec::new();
@@ -59,8 +62,10 @@ pub fn find(source: &Path, text: &str, observer: &dyn Observer) -> Result<FindRe
     });
 
     let found: HashSet<_> = textures.iter().map(|found| folded(&found.name)).collect();
-    let elsewhere =
-        readable.all().filter(|(gtex, name)| !found.contains(*gtex) && pattern.matches(name)).count();
+    let elsewhere = readable
+        .all()
+        .filter(|(gtex, name)| !found.contains(*gtex) && pattern.matches(name))
+        .count();
     if elsewhere > 0 {
         observer.warn(&format!(
             "the banks have {} for textures that are in no tile set here",

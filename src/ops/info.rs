@@ -127,16 +127,23 @@ pub fn info(source: &Path, options: &InfoOptions, observer: &dyn Observer) -> Re
     if options.names.is_empty() && !options.index_only {
         source.readable_names(observer);
     }
-    let mut report = InfoReport { tile_sets: Vec::new(), failures: Vec::new() };
+    let mut report = InfoReport {
+        tile_sets: Vec::new(),
+        failures: Vec::new(),
+    };
     for (index, listed) in source.sets.iter().enumerate() {
         let own: Vec<_> = chosen.iter().filter(|chosen| chosen.set == index).collect();
         if own.is_empty() && !options.names.is_empty() {
             continue;
         }
         let set = TileSet::open_stored(&listed.file);
-        match set.and_then(|set| describe(&source, &set, &own, options, &mut report.failures, observer)) {
+        match set
+            .and_then(|set| describe(&source, &set, &own, options, &mut report.failures, observer))
+        {
             Ok(described) => report.tile_sets.push(described),
-            Err(error) if source.sets.len() == 1 || matches!(error, Error::Cancelled) => return Err(error),
+            Err(error) if source.sets.len() == 1 || matches!(error, Error::Cancelled) => {
+                return Err(error);
+            }
             Err(error) => report.failures.push(error),
         }
     }
@@ -159,26 +166,38 @@ fn describe(
             name: file.name.clone(),
             pages: file.page_count,
             guid: file.guid,
-            present: (!options.index_only).then(|| file.blob(set).and_then(Blob::disk_size).is_ok()),
+            present: (!options.index_only)
+                .then(|| file.blob(set).and_then(Blob::disk_size).is_ok()),
             stats: None,
         })
         .collect();
     if options.pages {
-        for (file, stats) in page_files.iter_mut().zip(PageStats::of_each_file(set, observer)?) {
+        for (file, stats) in page_files
+            .iter_mut()
+            .zip(PageStats::of_each_file(set, observer)?)
+        {
             file.stats = stats.map_err(|error| failures.push(error)).ok();
         }
     }
 
-    let may_read_pages =
-        !options.index_only && set.check_claim(chosen.iter().map(|chosen| chosen.texture), &()).is_ok();
+    let may_read_pages = !options.index_only
+        && set
+            .check_claim(chosen.iter().map(|chosen| chosen.texture), &())
+            .is_ok();
     let texture = |Chosen { texture, .. }: &&Chosen<'_>| {
-        let size = |layer| Ok(Extent::estimate(set, texture, layer, may_read_pages)?.map(Extent::size));
-        let layers = (0..set.layers().len()).map(size).collect::<Result<_>>().unwrap_or_else(|error| {
-            failures.push(error.in_texture(&texture.name));
-            vec![None; set.layers().len()]
-        });
-        let readable_names =
-            source.known_readable_names().into_iter().flat_map(|names| names.of(&texture.name));
+        let size =
+            |layer| Ok(Extent::estimate(set, texture, layer, may_read_pages)?.map(Extent::size));
+        let layers = (0..set.layers().len())
+            .map(size)
+            .collect::<Result<_>>()
+            .unwrap_or_else(|error| {
+                failures.push(error.in_texture(&texture.name));
+                vec![None; set.layers().len()]
+            });
+        let readable_names = source
+            .known_readable_names()
+            .into_iter()
+            .flat_map(|names| names.of(&texture.name));
         TextureInfo {
             name: texture.name.clone(),
             readable_names: readable_names.map(str::to_owned).collect(),
@@ -208,6 +227,9 @@ fn describe(
         texture_count: set.textures().len(),
         textures: chosen.iter().map(texture).collect(),
         metadata: options.metadata.then(|| set.metadata()).transpose()?,
-        project: options.project.then(|| set.metadata_text(&[b"META", b"PROJ"])).transpose()?,
+        project: options
+            .project
+            .then(|| set.metadata_text(&[b"META", b"PROJ"]))
+            .transpose()?,
     })
 }

@@ -17,8 +17,11 @@ use crate::write::Settings;
 use crate::{Error, Observer, Result};
 
 /// For each of the game's layers, how its pictures' names end.
-const SUFFIXES: [&[&str]; 3] =
-    [&["0", "BM", "Albedo", "CLEA"], &["1", "NM", "Normal"], &["2", "PM", "Physical", "HMVY"]];
+const SUFFIXES: [&[&str]; 3] = [
+    &["0", "BM", "Albedo", "CLEA"],
+    &["1", "NM", "Normal"],
+    &["2", "PM", "Physical", "HMVY"],
+];
 const SUFFIX_ADVICE: &str = "end its name in _BM, _NM or _PM";
 const OUTPUT_FOLDER: &str = "Built";
 
@@ -54,10 +57,16 @@ pub struct InitReport {
 
 /// Writes `VTexConfig.xml` in `folder`, for the pictures in and under it. Never overwrites one.
 pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Result<InitReport> {
-    folder.read_dir().map_err(|error| Error::read(folder, error))?;
+    folder
+        .read_dir()
+        .map_err(|error| Error::read(folder, error))?;
     let name = match &options.name {
         Some(name) if !is_safe_stem(name) => {
-            refuse!("{} cannot name a file; try {}", quoted(name), quoted(&safe_stem(name)))
+            refuse!(
+                "{} cannot name a file; try {}",
+                quoted(name),
+                quoted(&safe_stem(name))
+            )
         }
         Some(name) => name.clone(),
         None => safe_stem(&paths::file_name(&paths::absolute(folder))),
@@ -65,55 +74,100 @@ pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Re
     let output = Output::open(folder, observer)?;
     let path = PathFinder::default().nearest(folder, config::FILE_NAME);
     if path.symlink_metadata().is_ok() {
-        refuse!("{} is already there; edit it, or delete it and run this again", shown(&path));
+        refuse!(
+            "{} is already there; edit it, or delete it and run this again",
+            shown(&path)
+        );
     }
 
     let (assignments, unplaced) = group(folder)?;
     if assignments.is_empty() {
-        let files = listed(unplaced.iter().map(|file| format!("{} ({})", shown(&file.path), file.reason)));
+        let files = listed(
+            unplaced
+                .iter()
+                .map(|file| format!("{} ({})", shown(&file.path), file.reason)),
+        );
         refuse!(
             "no picture in {} can be placed: {}",
             shown(folder),
-            if files.is_empty() { "it has no files" } else { &files }
+            if files.is_empty() {
+                "it has no files"
+            } else {
+                &files
+            }
         );
     }
-    let empty = config::new_text(&name, ".", OUTPUT_FOLDER, &Layer::of_the_game(), Settings::default());
-    output.write(&path, config::assign(&empty, &assignments).in_file(&path)?.as_bytes())?;
+    let empty = config::new_text(
+        &name,
+        ".",
+        OUTPUT_FOLDER,
+        &Layer::of_the_game(),
+        Settings::default(),
+    );
+    output.write(
+        &path,
+        config::assign(&empty, &assignments)
+            .in_file(&path)?
+            .as_bytes(),
+    )?;
     Ok(InitReport {
         config: path,
-        textures: assignments.into_iter().map(|assignment| assignment.texture).collect(),
+        textures: assignments
+            .into_iter()
+            .map(|assignment| assignment.texture)
+            .collect(),
         unplaced,
     })
 }
 
 /// The texture and the layer that a file's name stands for.
 fn classify(file_name: &str) -> Result<(&str, LayerIndex), &'static str> {
-    if !SourceFile::EXTENSIONS.iter().any(|extension| has_extension(file_name, extension)) {
+    if !SourceFile::EXTENSIONS
+        .iter()
+        .any(|extension| has_extension(file_name, extension))
+    {
         return Err("not a DDS, PNG, TGA or TIFF file");
     }
-    let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
-    let (texture, suffix) =
-        stem.rsplit_once('_').filter(|(texture, _)| !texture.trim().is_empty()).ok_or(SUFFIX_ADVICE)?;
-    let layer =
-        SUFFIXES.iter().position(|known| known.iter().any(|known| known.eq_ignore_ascii_case(suffix)));
+    let stem = file_name
+        .rsplit_once('.')
+        .map_or(file_name, |(stem, _)| stem);
+    let (texture, suffix) = stem
+        .rsplit_once('_')
+        .filter(|(texture, _)| !texture.trim().is_empty())
+        .ok_or(SUFFIX_ADVICE)?;
+    let layer = SUFFIXES
+        .iter()
+        .position(|known| known.iter().any(|known| known.eq_ignore_ascii_case(suffix)));
     Ok((texture.trim(), layer.ok_or(SUFFIX_ADVICE)?))
 }
 
 fn group(folder: &Path) -> Result<(Vec<Assignment>, Vec<Unplaced>)> {
-    let (mut groups, mut unplaced) = (BTreeMap::<String, (String, [Vec<PathBuf>; 3])>::new(), Vec::new());
+    let (mut groups, mut unplaced) = (
+        BTreeMap::<String, (String, [Vec<PathBuf>; 3])>::new(),
+        Vec::new(),
+    );
     let is_shown = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
     };
-    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_shown) {
-        let path = entry.map_err(|error| Error::read(folder, error.into()))?.into_path();
+    for entry in WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(is_shown)
+    {
+        let path = entry
+            .map_err(|error| Error::read(folder, error.into()))?
+            .into_path();
         match classify(&paths::file_name(&path)) {
             _ if !path.is_file() => {}
-            Ok((texture, layer)) => {
-                groups.entry(folded(texture)).or_insert_with(|| (texture.to_owned(), Default::default())).1
-                    [layer]
-                    .push(path)
-            }
-            Err(reason) => unplaced.push(Unplaced { path, reason: reason.to_owned() }),
+            Ok((texture, layer)) => groups
+                .entry(folded(texture))
+                .or_insert_with(|| (texture.to_owned(), Default::default()))
+                .1[layer]
+                .push(path),
+            Err(reason) => unplaced.push(Unplaced {
+                path,
+                reason: reason.to_owned(),
+            }),
         }
     }
 
@@ -122,7 +176,10 @@ fn group(folder: &Path) -> Result<(Vec<Assignment>, Vec<Unplaced>)> {
         let mut sources = Vec::new();
         for (files, layer) in layers.iter().zip(Layer::GAME_NAMES) {
             if let [file] = &files[..] {
-                sources.push((layer.to_owned(), paths::slashed(file.strip_prefix(folder).unwrap_or(file))));
+                sources.push((
+                    layer.to_owned(),
+                    paths::slashed(file.strip_prefix(folder).unwrap_or(file)),
+                ));
                 continue;
             }
             let reason = format!(
@@ -130,7 +187,10 @@ fn group(folder: &Path) -> Result<(Vec<Assignment>, Vec<Unplaced>)> {
                 listed(files.iter().map(|file| shown(file))),
                 quoted(&texture)
             );
-            unplaced.extend(files.iter().map(|file| Unplaced { path: file.clone(), reason: reason.clone() }));
+            unplaced.extend(files.iter().map(|file| Unplaced {
+                path: file.clone(),
+                reason: reason.clone(),
+            }));
         }
         assignments.extend((!sources.is_empty()).then_some(Assignment { texture, sources }));
     }

@@ -37,17 +37,37 @@ pub struct Entry<'a> {
 impl Input {
     /// `root` is where a config's paths start.
     pub fn open(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
-        if !path.is_dir() && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")) {
-            let Sources { layers, textures, settings, .. } =
-                Config::read(path, observer)?.resolve(root, observer)?;
-            let part = Part { path: path.to_owned(), layers, settings, content: Content::Pictures(textures) };
-            return Ok(Self { parts: vec![part], source: None });
+        if !path.is_dir()
+            && path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
+        {
+            let Sources {
+                layers,
+                textures,
+                settings,
+                ..
+            } = Config::read(path, observer)?.resolve(root, observer)?;
+            let part = Part {
+                path: path.to_owned(),
+                layers,
+                settings,
+                content: Content::Pictures(textures),
+            };
+            return Ok(Self {
+                parts: vec![part],
+                source: None,
+            });
         }
         let source = Source::open(path, observer)?.complete()?;
         let mut parts = Vec::new();
         for listed in &source.sets {
             let set = TileSet::open_stored(&listed.file)?;
-            let (path, layers, settings) = (set.path().to_owned(), set.layers().to_vec(), Settings::of(&set));
+            let (path, layers, settings) = (
+                set.path().to_owned(),
+                set.layers().to_vec(),
+                Settings::of(&set),
+            );
             parts.push(Part {
                 path,
                 layers,
@@ -55,7 +75,10 @@ impl Input {
                 content: Content::Set(Arc::new(set), listed.textures.clone()),
             });
         }
-        Ok(Self { parts, source: Some(source) })
+        Ok(Self {
+            parts,
+            source: Some(source),
+        })
     }
 }
 
@@ -70,7 +93,11 @@ impl Part {
 
     pub fn has_layers_of(&self, other: &Self) -> bool {
         Layer::agree(&self.layers, &other.layers)
-            && self.layers.iter().zip(&other.layers).all(|(a, b)| a.format == b.format)
+            && self
+                .layers
+                .iter()
+                .zip(&other.layers)
+                .all(|(a, b)| a.format == b.format)
     }
 
     /// Refuses, or warns, if those of `entries` that are this part's are out of all proportion to its files.
@@ -79,9 +106,13 @@ impl Part {
         entries: impl Iterator<Item = Entry<'a>>,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let Content::Set(set, textures) = &self.content else { return Ok(()) };
+        let Content::Set(set, textures) = &self.content else {
+            return Ok(());
+        };
         set.check_claim(
-            entries.filter(|entry| std::ptr::eq(entry.part, self)).map(|entry| &textures[entry.index]),
+            entries
+                .filter(|entry| std::ptr::eq(entry.part, self))
+                .map(|entry| &textures[entry.index]),
             observer,
         )
     }

@@ -31,7 +31,11 @@ pub(super) struct MappingUpdate {
 
 impl MappingUpdate {
     /// Fails, before the set is built, if the file cannot be found, parsed or replaced.
-    pub fn prepare(target: &MappingsTarget, gts: &Path, config: Option<&Path>) -> Result<Option<Self>> {
+    pub fn prepare(
+        target: &MappingsTarget,
+        gts: &Path,
+        config: Option<&Path>,
+    ) -> Result<Option<Self>> {
         let place = match (target, ModPlace::of(gts)) {
             (MappingsTarget::Leave, _) => return Ok(None),
             (_, Some(place)) => place,
@@ -45,14 +49,21 @@ impl MappingUpdate {
         } else {
             place.mappings_file(config)?
         };
-        let update = Self { file, gts: place.gts };
+        let update = Self {
+            file,
+            gts: place.gts,
+        };
         update.read()?;
         check_replaceable(&update.file)?;
         Ok(Some(update))
     }
 
     fn read(&self) -> Result<Mappings> {
-        if self.file.exists() { Mappings::read(&Blob::loose(&self.file)) } else { Ok(Mappings::default()) }
+        if self.file.exists() {
+            Mappings::read(&Blob::loose(&self.file))
+        } else {
+            Ok(Mappings::default())
+        }
     }
 
     /// Returns the file's path.
@@ -76,8 +87,9 @@ impl MappingUpdate {
             .entries()
             .flatten()
             .filter(|mapping| ours.contains(&mapping.gtex) && !mapping.is_for(&self.gts));
-        let rivals =
-            listed(rivals.map(|mapping| format!("{} to {}", quoted(mapping.gtex), quoted(mapping.gts))));
+        let rivals = listed(
+            rivals.map(|mapping| format!("{} to {}", quoted(mapping.gtex), quoted(mapping.gts))),
+        );
         if !rivals.is_empty() {
             observer.warn(&format!(
                 "{} also maps {rivals}; remove those entries if this set replaces them",
@@ -89,11 +101,19 @@ impl MappingUpdate {
 }
 
 pub(super) fn warn_of_unmapped(gts: &Path, textures: &[&str], observer: &dyn Observer) {
-    let Some(place) = ModPlace::of(gts) else { return };
+    let Some(place) = ModPlace::of(gts) else {
+        return;
+    };
     let mods = place.mods();
-    let mapped: HashSet<String> = mods.iter().flat_map(|folder| place.mapped_by(folder)).collect();
-    let unmapped: Vec<_> =
-        textures.iter().filter(|name| !mapped.contains(**name)).map(|name| quoted(name)).collect();
+    let mapped: HashSet<String> = mods
+        .iter()
+        .flat_map(|folder| place.mapped_by(folder))
+        .collect();
+    let unmapped: Vec<_> = textures
+        .iter()
+        .filter(|name| !mapped.contains(**name))
+        .map(|name| quoted(name))
+        .collect();
     if !mods.is_empty() && !unmapped.is_empty() {
         let count = counted(unmapped.len(), "texture");
         observer.warn(&format!(

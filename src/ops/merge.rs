@@ -62,8 +62,15 @@ pub fn merge(
     observer: &dyn Observer,
 ) -> Result<MergeReport> {
     let name = paths::file_name(gts);
-    if !has_extension(&name, "gts") || !name.rsplit_once('.').is_some_and(|(stem, _)| is_safe_stem(stem)) {
-        refuse!("{} cannot be the output; give a file name that Windows allows, ending in .gts", shown(gts));
+    if !has_extension(&name, "gts")
+        || !name
+            .rsplit_once('.')
+            .is_some_and(|(stem, _)| is_safe_stem(stem))
+    {
+        refuse!(
+            "{} cannot be the output; give a file name that Windows allows, ending in .gts",
+            shown(gts)
+        );
     }
     let mappings = MappingUpdate::prepare(&options.mappings, gts, None)?;
     // Before any input is read, since one may be the output, which another run or a killed one may have in hand.
@@ -87,18 +94,25 @@ pub fn merge(
     }
     let layers = common_layers(&parts)?;
     let (entries, replaced) = latest(select(&inputs, &parts, options, observer)?);
-    parts.iter().try_for_each(|part| part.check_claim(entries.iter().copied(), observer))?;
-    let textures = map_files(entries.into_iter(), Entry::load).into_iter().collect::<Result<Vec<_>>>()?;
+    parts
+        .iter()
+        .try_for_each(|part| part.check_claim(entries.iter().copied(), observer))?;
+    let textures = map_files(entries.into_iter(), Entry::load)
+        .into_iter()
+        .collect::<Result<Vec<_>>>()?;
 
     let settings = settings_for(&parts, parts.iter().copied().find(|part| is_output(part)));
-    let page_files = parts.iter().filter(|part| !is_output(part)).flat_map(|part| match &part.content {
-        Content::Set(set, _) => set
-            .page_files
-            .iter()
-            .filter_map(|file| Some(file.blob(set).ok()?.disk_path().to_owned()))
-            .collect(),
-        Content::Pictures(_) => Vec::new(),
-    });
+    let page_files = parts
+        .iter()
+        .filter(|part| !is_output(part))
+        .flat_map(|part| match &part.content {
+            Content::Set(set, _) => set
+                .page_files
+                .iter()
+                .filter_map(|file| Some(file.blob(set).ok()?.disk_path().to_owned()))
+                .collect(),
+            Content::Pictures(_) => Vec::new(),
+        });
     let set = publish(
         &Plan::new(layers, &textures, settings)?,
         output,
@@ -111,10 +125,17 @@ pub fn merge(
 }
 
 fn common_layers<'a>(parts: &[&'a Part]) -> Result<&'a [Layer]> {
-    let Some(first) = parts.first() else { refuse!("there is nothing to merge; give at least one input") };
+    let Some(first) = parts.first() else {
+        refuse!("there is nothing to merge; give at least one input")
+    };
     if let Some(other) = parts.iter().find(|other| !first.has_layers_of(other)) {
-        let [ours, theirs] =
-            [first, other].map(|part| format!("{} has {}", shown(&part.path), Layer::describe(&part.layers)));
+        let [ours, theirs] = [first, other].map(|part| {
+            format!(
+                "{} has {}",
+                shown(&part.path),
+                Layer::describe(&part.layers)
+            )
+        });
         refuse!(
             "the inputs' layers do not agree: {ours}, but {theirs}; merge only inputs with the same layers"
         );
@@ -129,24 +150,36 @@ fn select<'a>(
     observer: &dyn Observer,
 ) -> Result<Vec<Entry<'a>>> {
     let all: Vec<Entry<'_>> = parts.iter().flat_map(|part| part.entries()).collect();
-    let banks =
-        || inputs.iter().filter_map(|input| Some(input.source.as_ref()?.readable_names(observer))).collect();
+    let banks = || {
+        inputs
+            .iter()
+            .filter_map(|input| Some(input.source.as_ref()?.readable_names(observer)))
+            .collect()
+    };
     let selector = Selector::new(all.iter().map(|entry| entry.name()), &banks);
     let mut is_taken = vec![options.only.is_empty(); all.len()];
     for (names, take) in [(&options.only, true), (&options.exclude, false)] {
         for name in names {
-            selector.select(name)?.into_iter().for_each(|(index, _)| is_taken[index] = take);
+            selector
+                .select(name)?
+                .into_iter()
+                .for_each(|(index, _)| is_taken[index] = take);
         }
     }
     if !is_taken.contains(&true) {
         refuse!("no texture is left to merge; check --only and --exclude");
     }
-    Ok(all.into_iter().zip(is_taken).filter_map(|(entry, is_taken)| is_taken.then_some(entry)).collect())
+    Ok(all
+        .into_iter()
+        .zip(is_taken)
+        .filter_map(|(entry, is_taken)| is_taken.then_some(entry))
+        .collect())
 }
 
 /// The last entry of each name, in the place of the first, so that a patched set keeps its layout.
 fn latest(entries: Vec<Entry<'_>>) -> (Vec<Entry<'_>>, Vec<Replacement>) {
-    let (mut latest, mut places, mut replaced) = (Vec::<Entry<'_>>::new(), HashMap::new(), Vec::new());
+    let (mut latest, mut places, mut replaced) =
+        (Vec::<Entry<'_>>::new(), HashMap::new(), Vec::new());
     for entry in entries {
         let place = *places.entry(entry.name()).or_insert(latest.len());
         match latest.get_mut(place) {
@@ -168,11 +201,11 @@ fn latest(entries: Vec<Entry<'_>>) -> (Vec<Entry<'_>>, Vec<Replacement>) {
 fn settings_for(parts: &[&Part], in_place: Option<&Part>) -> Settings {
     let mut settings = in_place.map_or_else(Settings::default, |part| part.settings);
     if let (None, Some(first)) = (in_place, parts.first()) {
-        for entry in first
-            .settings
-            .changes()
-            .filter(|entry| parts.iter().all(|part| part.settings.entries().contains(entry)))
-        {
+        for entry in first.settings.changes().filter(|entry| {
+            parts
+                .iter()
+                .all(|part| part.settings.entries().contains(entry))
+        }) {
             drop(settings.set(entry.0, &entry.1));
         }
         // Duplicates are shared only within a page file.
@@ -183,6 +216,9 @@ fn settings_for(parts: &[&Part], in_place: Option<&Part>) -> Settings {
     if settings.problems().is_empty() {
         settings
     } else {
-        Settings { validate: settings.validate, ..Settings::default() }
+        Settings {
+            validate: settings.validate,
+            ..Settings::default()
+        }
     }
 }

@@ -22,7 +22,9 @@ mod verify;
 
 pub use build::{BuildOptions, build};
 pub use diff::{ChangedLayer, ChangedTexture, DiffOptions, DiffReport, diff};
-pub use extract::{ExtractOptions, ExtractReport, ExtractedFile, FileFormat, Naming, Outcome, extract};
+pub use extract::{
+    ExtractOptions, ExtractReport, ExtractedFile, FileFormat, Naming, Outcome, extract,
+};
 pub use find::{FindReport, FoundTexture, find};
 pub use info::{InfoOptions, InfoReport, LayerInfo, PageFileInfo, SetInfo, TextureInfo, info};
 pub use init::{InitOptions, InitReport, Unplaced, init};
@@ -36,6 +38,9 @@ pub use verify::{Fault, FaultCode, Severity, VerifyReport, verify};
 pub use crate::write::Compression;
 
 /// Writes a path into JSON even if it is not Unicode.
-fn lossy_path<S: serde::Serializer>(path: &std::path::Path, serializer: S) -> Result<S::Ok, S::Error> {
+fn lossy_path<S: serde::Serializer>(
+    path: &std::path::Path,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.collect_str(&path.display())
 }

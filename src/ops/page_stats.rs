@@ -33,16 +33,31 @@ pub struct PageStats {
 }
 
 impl PageStats {
-    pub(super) fn of_each_file(set: &TileSet, observer: &dyn Observer) -> Result<Vec<Result<Self>>> {
-        observer.start("Reading pages", set.page_files.iter().map(|file| u64::from(file.page_count)).sum());
+    pub(super) fn of_each_file(
+        set: &TileSet,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Result<Self>>> {
+        observer.start(
+            "Reading pages",
+            set.page_files
+                .iter()
+                .map(|file| u64::from(file.page_count))
+                .sum(),
+        );
         let (embeds_mips, mut seen) = (Settings::of(set).embed_mips, HashSet::new());
-        let files = set
-            .page_files
-            .iter()
-            .map(|file| (file, file.blob(set).map_or(true, |blob| seen.insert(blob.path()))));
+        let files = set.page_files.iter().map(|file| {
+            (
+                file,
+                file.blob(set).map_or(true, |blob| seen.insert(blob.path())),
+            )
+        });
         let mut all = map_files(files, |(file, is_new)| match is_new {
             true => Self::of(set, file, embeds_mips, observer),
-            false => Err(FormatError::invalid(format!("it lists {} twice", file.name))).in_file(set.path()),
+            false => Err(FormatError::invalid(format!(
+                "it lists {} twice",
+                file.name
+            )))
+            .in_file(set.path()),
         });
         observer.step(0)?;
 
@@ -57,9 +72,16 @@ impl PageStats {
         Ok(all)
     }
 
-    fn of(set: &TileSet, page_file: &PageFile, embeds_mips: bool, observer: &dyn Observer) -> Result<Self> {
+    fn of(
+        set: &TileSet,
+        page_file: &PageFile,
+        embeds_mips: bool,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
         let (file, path) = (page_file.open(set)?, page_file.blob(set)?.path());
-        limits::PAGES.check(page_file.page_count).in_file(set.path())?;
+        limits::PAGES
+            .check(page_file.page_count)
+            .in_file(set.path())?;
         let mut stats = Self::default();
         for page in 0..page_file.page_count {
             let span = PageSpan::new(page, set.header.page_size);
@@ -72,13 +94,18 @@ impl PageStats {
                     || format!("codec {}", header.codec),
                     |found| found.encoding.name().to_owned(),
                 );
-                let format = parameters.and_then(|found| found.format).unwrap_or(BlockFormat::Bc3);
+                let format = parameters
+                    .and_then(|found| found.format)
+                    .unwrap_or(BlockFormat::Bc3);
                 let has_mip = embeds_mips && parameters.is_some_and(|found| found.embedded_mip);
                 *stats.codecs.entry(codec).or_default() += 1;
                 stats.stored_bytes += u64::from(header.size);
                 stats.raw_bytes += (set.shape.tile_bytes(format)
-                    + if has_mip { set.shape.embedded_mip_bytes(format) } else { 0 })
-                    as u64;
+                    + if has_mip {
+                        set.shape.embedded_mip_bytes(format)
+                    } else {
+                        0
+                    }) as u64;
             }
             observer.step(1)?;
         }

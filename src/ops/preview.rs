@@ -53,7 +53,10 @@ pub fn preview(
     observer: &dyn Observer,
 ) -> Result<PreviewReport> {
     if !has_extension(&paths::file_name(output), "png") {
-        refuse!("{} cannot be the output; give a file name that ends in .png", shown(output));
+        refuse!(
+            "{} cannot be the output; give a file name that ends in .png",
+            shown(output)
+        );
     }
     let source = Source::open(source, observer)?;
     let chosen = if options.atlas {
@@ -66,7 +69,8 @@ pub fn preview(
     }
     let open = |chosen: &'_ [Chosen<'_>]| {
         let set = TileSet::open_stored(&source.sets[chosen[0].set].file)?;
-        set.check_claim(chosen.iter().map(|chosen| chosen.texture), observer).map(|()| set)
+        set.check_claim(chosen.iter().map(|chosen| chosen.texture), observer)
+            .map(|()| set)
     };
     let groups = chosen
         .chunk_by(|a, b| a.set == b.set)
@@ -77,15 +81,28 @@ pub fn preview(
     }
 
     observer.start("Drawing", chosen.len() as u64);
-    let mut painter = Painter { source: &source, observer, failures: Vec::new() };
-    let picture =
-        if options.atlas { painter.atlases(&groups) } else { painter.contact_sheet(&groups) }?.into_picture();
+    let mut painter = Painter {
+        source: &source,
+        observer,
+        failures: Vec::new(),
+    };
+    let picture = if options.atlas {
+        painter.atlases(&groups)
+    } else {
+        painter.contact_sheet(&groups)
+    }?
+    .into_picture();
     write_file(output, &PictureFormat::Png.encode(&picture)?, observer)?;
     let (mut failures, textures) = (painter.failures, chosen.len());
     if options.names.is_empty() {
         failures.extend(source.failures);
     }
-    Ok(PreviewReport { path: output.to_owned(), size: picture.size(), textures, failures })
+    Ok(PreviewReport {
+        path: output.to_owned(),
+        size: picture.size(),
+        textures,
+        failures,
+    })
 }
 
 /// A set, and its textures that are to be drawn.
@@ -109,10 +126,16 @@ impl Painter<'_> {
         let draw = |&Chosen { texture, .. }: &Chosen<'_>| {
             self.observer.step(1)?;
             let layer = |(index, layer)| {
-                let Some(extent) = Extent::find(set, texture, index)? else { return Ok(None) };
+                let Some(extent) = Extent::find(set, texture, index)? else {
+                    return Ok(None);
+                };
                 Ok(Some((
                     extent.size(),
-                    thumbnail(Box::new(StoredLayer::stored_levels(set, extent)), layer, side(texture))?,
+                    thumbnail(
+                        Box::new(StoredLayer::stored_levels(set, extent)),
+                        layer,
+                        side(texture),
+                    )?,
                 )))
             };
             set.layers()
@@ -126,17 +149,33 @@ impl Painter<'_> {
         self.observer.step(0)?;
         Ok(drawn
             .into_iter()
-            .map(|drawn| drawn.map_err(|error| self.failures.push(error)).unwrap_or_default())
+            .map(|drawn| {
+                drawn
+                    .map_err(|error| self.failures.push(error))
+                    .unwrap_or_default()
+            })
             .collect())
     }
 
     fn readable_name<'a>(&'a self, chosen: &Chosen<'a>) -> Option<&'a str> {
-        chosen.asked_as.or_else(|| self.source.known_readable_names()?.of(&chosen.texture.name).next())
+        chosen.asked_as.or_else(|| {
+            self.source
+                .known_readable_names()?
+                .of(&chosen.texture.name)
+                .next()
+        })
     }
 
     fn contact_sheet(&mut self, groups: &[Group<'_>]) -> Result<Canvas> {
-        let count = groups.iter().map(|(_, chosen)| chosen.len() as u32).sum::<u32>();
-        let layers = groups.iter().map(|(set, _)| set.layers().len() as u32).max().unwrap_or(1);
+        let count = groups
+            .iter()
+            .map(|(_, chosen)| chosen.len() as u32)
+            .sum::<u32>();
+        let layers = groups
+            .iter()
+            .map(|(set, _)| set.layers().len() as u32)
+            .max()
+            .unwrap_or(1);
         let side = match count {
             ..=24 => 256,
             25..=1000 => 128,
@@ -145,14 +184,22 @@ impl Painter<'_> {
         };
         let card = Size::<Pixels>::new(layers * (side + GAP) + GAP, side + 3 * LINE + GAP);
         let columns = (count * card.height / card.width).isqrt().max(1);
-        let mut canvas =
-            Canvas::new(Size::new(columns * card.width + GAP, count.div_ceil(columns) * card.height + GAP))?;
+        let mut canvas = Canvas::new(Size::new(
+            columns * card.width + GAP,
+            count.div_ceil(columns) * card.height + GAP,
+        ))?;
 
-        let mut places =
-            (0..).map(|at| card.at(GAP + at % columns * card.width, GAP + at / columns * card.height));
+        let mut places = (0..).map(|at| {
+            card.at(
+                GAP + at % columns * card.width,
+                GAP + at / columns * card.height,
+            )
+        });
         for group @ (set, chosen) in groups {
-            for ((chosen, thumbnails), card) in
-                chosen.iter().zip(self.thumbnails(group, |_| side)?).zip(&mut places)
+            for ((chosen, thumbnails), card) in chosen
+                .iter()
+                .zip(self.thumbnails(group, |_| side)?)
+                .zip(&mut places)
             {
                 let title = Rect::new(card.x, card.y, card.width - 2 * GAP, LINE);
                 match self.readable_name(chosen) {
@@ -163,8 +210,8 @@ impl Painter<'_> {
                     None => canvas.text(title.moved(0, LINE), &chosen.texture.name, TEXT),
                 }
                 for (index, layer) in set.layers().iter().enumerate() {
-                    let cell =
-                        Size::new(side, side).at(card.x + index as u32 * (side + GAP), card.y + 2 * LINE);
+                    let cell = Size::new(side, side)
+                        .at(card.x + index as u32 * (side + GAP), card.y + 2 * LINE);
                     canvas.fill(cell, EMPTY);
                     let caption = match thumbnails.get(index) {
                         None => "damaged".to_owned(),
@@ -198,9 +245,14 @@ impl Painter<'_> {
             Size::<Pixels>::new(tiles.width * tile.width, tiles.height * tile.height)
         };
         let row_height = |set: &TileSet| fitted(atlas(set), ATLAS_SIDE).height + 2 * LINE + GAP;
-        let row_width =
-            |set: &TileSet| set.layers().len() as u32 * (fitted(atlas(set), ATLAS_SIDE).width + GAP);
-        let width = groups.iter().map(|(set, _)| row_width(set)).max().unwrap_or(0);
+        let row_width = |set: &TileSet| {
+            set.layers().len() as u32 * (fitted(atlas(set), ATLAS_SIDE).width + GAP)
+        };
+        let width = groups
+            .iter()
+            .map(|(set, _)| row_width(set))
+            .max()
+            .unwrap_or(0);
         let mut canvas = Canvas::new(Size::new(
             GAP + width,
             GAP + groups.iter().map(|(set, _)| row_height(set)).sum::<u32>(),
@@ -214,20 +266,42 @@ impl Painter<'_> {
                     .min(ATLAS_SIDE.into()) as u32
             };
             let place = |Texture { area, .. }: &Texture| {
-                Rect::new(scale(area.x), scale(area.y), scale(area.width).max(1), scale(area.height).max(1))
+                Rect::new(
+                    scale(area.x),
+                    scale(area.y),
+                    scale(area.width).max(1),
+                    scale(area.height).max(1),
+                )
             };
-            let thumbnails = self.thumbnails(group, |texture| place(texture).size().longer_side())?;
-            canvas.text(Rect::new(GAP, top, width, LINE), &format!("{}  {atlas}", set.file.stem()), TEXT);
+            let thumbnails =
+                self.thumbnails(group, |texture| place(texture).size().longer_side())?;
+            canvas.text(
+                Rect::new(GAP, top, width, LINE),
+                &format!("{}  {atlas}", set.file.stem()),
+                TEXT,
+            );
             for (index, layer) in set.layers().iter().enumerate() {
                 let panel = panel.at(GAP + index as u32 * (panel.width + GAP), top + 2 * LINE);
-                canvas.text(panel.size().at(panel.x, top + LINE), &layer.name, FAINT_TEXT);
+                canvas.text(
+                    panel.size().at(panel.x, top + LINE),
+                    &layer.name,
+                    FAINT_TEXT,
+                );
                 canvas.fill(panel, EMPTY);
-                for (chosen, thumbnails) in
-                    chosen.iter().zip(&thumbnails).filter(|(_, thumbnails)| !thumbnails.is_empty())
+                for (chosen, thumbnails) in chosen
+                    .iter()
+                    .zip(&thumbnails)
+                    .filter(|(_, thumbnails)| !thumbnails.is_empty())
                 {
                     let area = place(chosen.texture).moved(panel.x, panel.y);
-                    thumbnails[index].iter().for_each(|(_, picture)| canvas.picture(area, picture));
-                    label(&mut canvas, area, self.readable_name(chosen).unwrap_or(&chosen.texture.name));
+                    thumbnails[index]
+                        .iter()
+                        .for_each(|(_, picture)| canvas.picture(area, picture));
+                    label(
+                        &mut canvas,
+                        area,
+                        self.readable_name(chosen).unwrap_or(&chosen.texture.name),
+                    );
                     canvas.outline(area, OUTLINE);
                 }
             }
@@ -242,6 +316,10 @@ fn label(canvas: &mut Canvas, area: Rect<Pixels>, name: &str) {
     if area.size().holds(Size::new(8 * GLYPH, 3 * LINE)) {
         let width = (name.chars().count() as u32 * GLYPH + 4).min(area.width);
         canvas.fill(Rect::new(area.x, area.y, width, LINE), EMPTY);
-        canvas.text(Rect::new(area.x + 2, area.y + 2, width - 4, GLYPH), name, TEXT);
+        canvas.text(
+            Rect::new(area.x + 2, area.y + 2, width - 4, GLYPH),
+            name,
+            TEXT,
+        );
     }
 }

@@ -56,32 +56,58 @@ pub(super) fn publish(
     observer: &dyn Observer,
 ) -> Result<SetReport> {
     let (settings, index_name) = (plan.settings, paths::file_name(gts));
-    for (_, how) in rules::broken(settings.tile, settings.tile_border, settings.page_size, plan.layers) {
+    for (_, how) in rules::broken(
+        settings.tile,
+        settings.tile_border,
+        settings.page_size,
+        plan.layers,
+    ) {
         observer.warn(&format!("this set is not for Baldur's Gate 3: {how}"));
     }
     // Better said now than after all the work.
-    [gts, &gts.with_extension("gtp")].into_iter().try_for_each(check_replaceable)?;
+    [gts, &gts.with_extension("gtp")]
+        .into_iter()
+        .try_for_each(check_replaceable)?;
 
     let staged = write::write_set(plan, &output, &index_name, observer)?;
     if settings.validate {
-        verify::validate(&StoredFile::alone(&output.staged_path(&index_name)), gts, observer)?;
+        verify::validate(
+            &StoredFile::alone(&output.staged_path(&index_name)),
+            gts,
+            observer,
+        )?;
     }
     let names: Vec<String> = staged.page_files.iter().map(PageFileRecord::name).collect();
     let obsolete = obsolete_page_files(gts, &names, inputs, observer)?;
     observer.step(0)?;
     output.commit_set(&names, &index_name, obsolete)?;
 
-    let textures: Vec<&str> = plan.textures.iter().map(|texture| texture.name.as_str()).collect();
-    let mappings = mappings.map(|update| update.apply(&textures, observer)).transpose()?;
+    let textures: Vec<&str> = plan
+        .textures
+        .iter()
+        .map(|texture| texture.name.as_str())
+        .collect();
+    let mappings = mappings
+        .map(|update| update.apply(&textures, observer))
+        .transpose()?;
     if mappings.is_none() {
         mapping::warn_of_unmapped(gts, &textures, observer);
     }
 
     let mut converted = BTreeMap::new();
-    for kind in plan.textures.iter().flat_map(InputTexture::files).filter_map(SourceFile::conversion) {
+    for kind in plan
+        .textures
+        .iter()
+        .flat_map(InputTexture::files)
+        .filter_map(SourceFile::conversion)
+    {
         *converted.entry(kind.to_owned()).or_default() += 1;
     }
-    let pages: u64 = staged.page_files.iter().map(|file| u64::from(file.page_count)).sum();
+    let pages: u64 = staged
+        .page_files
+        .iter()
+        .map(|file| u64::from(file.page_count))
+        .sum();
     Ok(SetReport {
         path: gts.to_owned(),
         textures: textures.len(),
@@ -100,12 +126,13 @@ pub(super) fn publish(
 
 /// The page files directly beside `gts` that it lists, and that really are its own.
 fn own_page_files(gts: &Path) -> Vec<String> {
-    let records =
-        Blob::loose(gts).parse(|file| Header::parse(file)?.read_page_files(file)).unwrap_or_default();
+    let records = Blob::loose(gts)
+        .parse(|file| Header::parse(file)?.read_page_files(file))
+        .unwrap_or_default();
     let finder = paths::PathFinder::default();
     let own = |record: &PageFileRecord| {
-        let name =
-            Some(record.name()).filter(|name| paths::is_plain_name(name) && has_extension(name, "gtp"))?;
+        let name = Some(record.name())
+            .filter(|name| paths::is_plain_name(name) && has_extension(name, "gtp"))?;
         let path = finder.beside(gts, &name);
         Blob::loose(&path)
             .parse(gtp::Header::parse)
@@ -122,9 +149,15 @@ fn obsolete_page_files(
     inputs: &[PathBuf],
     observer: &dyn Observer,
 ) -> Result<Vec<String>> {
-    let inputs: HashSet<PathBuf> = inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    let is_input =
-        |name: &String| gts.with_file_name(name).canonicalize().is_ok_and(|path| inputs.contains(&path));
+    let inputs: HashSet<PathBuf> = inputs
+        .iter()
+        .filter_map(|path| path.canonicalize().ok())
+        .collect();
+    let is_input = |name: &String| {
+        gts.with_file_name(name)
+            .canonicalize()
+            .is_ok_and(|path| inputs.contains(&path))
+    };
     if let Some(name) = new.iter().find(|name| is_input(name)) {
         refuse!(
             "{} belongs to one of the inputs, and would be overwritten; choose another name for the output",
@@ -132,8 +165,10 @@ fn obsolete_page_files(
         );
     }
 
-    let (mut old, new): (_, HashSet<String>) =
-        (own_page_files(gts), new.iter().map(|name| folded(name)).collect());
+    let (mut old, new): (_, HashSet<String>) = (
+        own_page_files(gts),
+        new.iter().map(|name| folded(name)).collect(),
+    );
     let neighbours = paths::files_in(paths::parent(gts))
         .into_iter()
         .filter(|path| has_extension(&paths::file_name(path), "gts"));

@@ -17,14 +17,19 @@ pub fn fitted(size: Size<Pixels>, side: u32) -> Size<Pixels> {
 /// The coarsest mip that has at least `side` pixels on its longer side, or the first, made fit to look at.
 pub fn thumbnail(mips: Box<dyn Mips + '_>, layer: &Layer, side: u32) -> Result<Picture> {
     let size = mips.size();
-    let mip = (0..size.full_mip_count()).rfind(|&mip| size.halved(mip).longer_side() >= side).unwrap_or(0);
+    let mip = (0..size.full_mip_count())
+        .rfind(|&mip| size.halved(mip).longer_side() >= side)
+        .unwrap_or(0);
     let mut picture = match mip < mips.count() {
         true => Picture::decode(&*mips, mip)?,
         false => Picture::decode(&FullChain::streaming(mips, layer.data_type.into())?, mip)?,
     };
     // The game keeps a normal's X in alpha. Other alpha is data too, so nothing is drawn as transparent.
-    let x_channel =
-        if layer.format == BlockFormat::Bc3 && !layer.data_type.is_tangent_normal() { 3 } else { 0 };
+    let x_channel = if layer.format == BlockFormat::Bc3 && !layer.data_type.is_tangent_normal() {
+        3
+    } else {
+        0
+    };
     let is_normal_map = layer.is_normal_map();
     for pixel in picture.pixels_mut() {
         let [r, g, b, _] = *pixel;

@@ -39,11 +39,16 @@ enum BankPlaces {
 
 /// The game has over a hundred thousand other `.lsf` files, so only those where banks belong are read.
 fn is_archived_bank(name: &str) -> bool {
-    may_be_bank(name) && name.split('/').any(|part| part.eq_ignore_ascii_case("Content"))
+    may_be_bank(name)
+        && name
+            .split('/')
+            .any(|part| part.eq_ignore_ascii_case("Content"))
 }
 
 fn is_of_interest(name: &str) -> bool {
-    let is_in_a_mod = name.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("Mods/"));
+    let is_in_a_mod = name
+        .get(..5)
+        .is_some_and(|start| start.eq_ignore_ascii_case("Mods/"));
     has_extension(name, "gts")
         || has_extension(name, "gtp")
         || is_archived_bank(name)
@@ -51,7 +56,8 @@ fn is_of_interest(name: &str) -> bool {
 }
 
 fn is(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    path.extension()
+        .is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 impl Files {
@@ -66,14 +72,19 @@ impl Files {
         match holder {
             None => Err(Error::read(
                 path,
-                path.metadata().err().unwrap_or_else(|| io::ErrorKind::NotFound.into()),
+                path.metadata()
+                    .err()
+                    .unwrap_or_else(|| io::ErrorKind::NotFound.into()),
             )),
-            Some(archive) if is(archive, "pak") => {
-                Self::in_archive(archive, &paths::slashed(path.strip_prefix(archive).unwrap_or(path)))
-            }
+            Some(archive) if is(archive, "pak") => Self::in_archive(
+                archive,
+                &paths::slashed(path.strip_prefix(archive).unwrap_or(path)),
+            ),
             Some(_) if is(path, "gtp") => {
                 let folders = paths::upward(paths::parent(path)).take(PAGE_FILE_DEPTH);
-                let sets = folders.flat_map(|folder| paths::files_in(&folder)).filter(|file| is(file, "gts"));
+                let sets = folders
+                    .flat_map(|folder| paths::files_in(&folder))
+                    .filter(|file| is(file, "gts"));
                 Self::for_page_file(sets.map(|set| StoredFile::alone(&set)), path, |found| {
                     paths::is_same_file(found, path)
                 })
@@ -97,12 +108,23 @@ impl Files {
         let loose = walk(root, &mut unreadable);
         let tree = Tree::new(root, open_archives(&loose, &mut unreadable));
         let find = |wanted: fn(&str) -> bool| {
-            let loose = loose.iter().map(|path| tree.loose(path)).filter(|file| wanted(file.name()));
+            let loose = loose
+                .iter()
+                .map(|path| tree.loose(path))
+                .filter(|file| wanted(file.name()));
             tree.archived(wanted).into_iter().chain(loose).collect()
         };
-        let (sets, mappings) =
-            (find(|name| has_extension(name, "gts")), Some(find(mod_folder::is_mappings_path)));
-        Self { sets, page_file: None, mappings, unreadable, banks: BankPlaces::Searched(tree, loose) }
+        let (sets, mappings) = (
+            find(|name| has_extension(name, "gts")),
+            Some(find(mod_folder::is_mappings_path)),
+        );
+        Self {
+            sets,
+            page_file: None,
+            mappings,
+            unreadable,
+            banks: BankPlaces::Searched(tree, loose),
+        }
     }
 
     /// `inner` is a file or a folder in the archive, or empty.
@@ -116,7 +138,10 @@ impl Files {
             );
         }
         let main = main.as_deref().unwrap_or(path);
-        let tree = Tree::new(paths::parent(main), vec![Archive::open(main, is_of_interest)?]);
+        let tree = Tree::new(
+            paths::parent(main),
+            vec![Archive::open(main, is_of_interest)?],
+        );
         let all_sets = tree.archived(|name| has_extension(name, "gts"));
         let wanted = folded(inner.replace('\\', "/").trim_end_matches('/'));
         if wanted.is_empty() {
@@ -127,16 +152,32 @@ impl Files {
         }
 
         let is_wanted = |name: &str| {
-            folded(name).strip_prefix(&wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+            folded(name)
+                .strip_prefix(&wanted)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
         };
         let Some(found) = tree.archived(is_wanted).into_iter().next() else {
-            refuse!("{} has nothing at {inner}; `vtex info` lists its tile sets", shown(main));
+            refuse!(
+                "{} has nothing at {inner}; `vtex info` lists its tile sets",
+                shown(main)
+            );
         };
         if has_extension(inner, "gtp") {
-            let files = Self::for_page_file(all_sets.into_iter(), found.path(), |path| path == found.path())?;
-            return Ok(Self { banks: BankPlaces::Beside(main.to_owned()), ..files });
+            let files = Self::for_page_file(all_sets.into_iter(), found.path(), |path| {
+                path == found.path()
+            })?;
+            return Ok(Self {
+                banks: BankPlaces::Beside(main.to_owned()),
+                ..files
+            });
         }
-        Ok(Self::new(all_sets.into_iter().filter(|set| is_wanted(set.name())).collect(), main))
+        Ok(Self::new(
+            all_sets
+                .into_iter()
+                .filter(|set| is_wanted(set.name()))
+                .collect(),
+            main,
+        ))
     }
 
     fn for_page_file(
@@ -146,11 +187,20 @@ impl Files {
     ) -> Result<Self> {
         let file_name = folded(&paths::file_name(path));
         let listing = |set: StoredFile| {
-            let records = set.blob.parse(|file| Header::parse(file)?.read_page_files(file)).ok()?;
-            let mut names =
-                records.iter().map(|record| record.name()).filter(|name| folded(name).ends_with(&file_name));
-            let name = names.find(|name| set.sibling(name).is_ok_and(|found| is_it(found.path())))?;
-            Some(Self { page_file: Some(name), ..Self::new(vec![set], path) })
+            let records = set
+                .blob
+                .parse(|file| Header::parse(file)?.read_page_files(file))
+                .ok()?;
+            let mut names = records
+                .iter()
+                .map(|record| record.name())
+                .filter(|name| folded(name).ends_with(&file_name));
+            let name =
+                names.find(|name| set.sibling(name).is_ok_and(|found| is_it(found.path())))?;
+            Some(Self {
+                page_file: Some(name),
+                ..Self::new(vec![set], path)
+            })
         };
         match sets.find_map(listing) {
             Some(files) => Ok(files),
@@ -167,8 +217,11 @@ impl Files {
             BankPlaces::Searched(tree, loose) => (Arc::clone(tree), loose.clone()),
             BankPlaces::Beside(file) => {
                 let mut loose = paths::files_in(paths::parent(file));
-                let archives =
-                    if is(file, "pak") { open_archives(&loose, &mut Vec::new()) } else { Vec::new() };
+                let archives = if is(file, "pak") {
+                    open_archives(&loose, &mut Vec::new())
+                } else {
+                    Vec::new()
+                };
                 if let Some(place) = ModPlace::of(file).filter(|_| !is(file, "pak")) {
                     let public = paths::PathFinder::default().nearest(&place.root, "Public");
                     loose.extend(
@@ -180,9 +233,15 @@ impl Files {
                 (Tree::new(paths::parent(file), archives), loose)
             }
         };
-        let loose =
-            loose.iter().filter(|path| may_be_bank(&paths::file_name(path))).map(|path| Blob::loose(path));
-        tree.archived(is_archived_bank).into_iter().map(|file| file.blob).chain(loose).collect()
+        let loose = loose
+            .iter()
+            .filter(|path| may_be_bank(&paths::file_name(path)))
+            .map(|path| Blob::loose(path));
+        tree.archived(is_archived_bank)
+            .into_iter()
+            .map(|file| file.blob)
+            .chain(loose)
+            .collect()
     }
 }
 
@@ -197,23 +256,34 @@ fn walk(root: &Path, unreadable: &mut Vec<Error>) -> Vec<PathBuf> {
             Ok(entry) => files.push(entry.into_path()),
             Err(error) => {
                 let path = error.path().unwrap_or(root).to_owned();
-                unreadable.push(Error::Read { path, cause: error.into() });
+                unreadable.push(Error::Read {
+                    path,
+                    cause: error.into(),
+                });
             }
         }
     }
     files.retain(|path| {
-        ["gts", "pak", "lsf", "lsx", "json"].iter().any(|extension| is(path, extension)) && path.is_file()
+        ["gts", "pak", "lsf", "lsx", "json"]
+            .iter()
+            .any(|extension| is(path, extension))
+            && path.is_file()
     });
     files
 }
 
 /// One at a time, since the list of one of the game's archives can take 100 MB while it is read.
 fn open_archives(files: &[PathBuf], unreadable: &mut Vec<Error>) -> Vec<Archive> {
-    let is_main =
-        |path: &&PathBuf| is(path, "pak") && !Archive::main_of(path).is_some_and(|main| main.exists());
+    let is_main = |path: &&PathBuf| {
+        is(path, "pak") && !Archive::main_of(path).is_some_and(|main| main.exists())
+    };
     files
         .iter()
         .filter(is_main)
-        .filter_map(|path| Archive::open(path, is_of_interest).map_err(|error| unreadable.push(error)).ok())
+        .filter_map(|path| {
+            Archive::open(path, is_of_interest)
+                .map_err(|error| unreadable.push(error))
+                .ok()
+        })
         .collect()
 }

@@ -58,7 +58,10 @@ impl Source {
                 Some(page_file) => textures_in(file, page_file),
                 None => list_textures(file),
             };
-            textures.map(|textures| ListedSet { file: file.clone(), textures })
+            textures.map(|textures| ListedSet {
+                file: file.clone(),
+                textures,
+            })
         };
         let (mut sets, mut failures) = (Vec::new(), Vec::new());
         for listed in map_files(files.sets.iter(), list) {
@@ -68,7 +71,9 @@ impl Source {
             }
         }
         match failures.into_iter() {
-            mut failures if sets.is_empty() => Err(failures.next().unwrap_or_else(|| no_sets(path))),
+            mut failures if sets.is_empty() => {
+                Err(failures.next().unwrap_or_else(|| no_sets(path)))
+            }
             failures => Ok(Self {
                 path: path.to_owned(),
                 sets,
@@ -81,7 +86,8 @@ impl Source {
 
     /// Reads the banks, the first time.
     pub fn readable_names(&self, observer: &dyn Observer) -> &ReadableNames {
-        self.readable_names.get_or_init(|| ReadableNames::read(&self.files.banks(), observer))
+        self.readable_names
+            .get_or_init(|| ReadableNames::read(&self.files.banks(), observer))
     }
 
     /// The readable names, if something has already needed them.
@@ -90,10 +96,18 @@ impl Source {
     }
 
     /// Every texture that one of `names` matches, in every set; all of them if there are no names.
-    pub fn matching<'a>(&'a self, names: &[String], observer: &dyn Observer) -> Result<Vec<Chosen<'a>>> {
+    pub fn matching<'a>(
+        &'a self,
+        names: &[String],
+        observer: &dyn Observer,
+    ) -> Result<Vec<Chosen<'a>>> {
         let all: Vec<_> = (self.sets.iter().enumerate())
             .flat_map(|(set, listed)| {
-                listed.textures.iter().map(move |texture| Chosen { set, texture, asked_as: None })
+                listed.textures.iter().map(move |texture| Chosen {
+                    set,
+                    texture,
+                    asked_as: None,
+                })
             })
             .collect();
         if names.is_empty() {
@@ -102,7 +116,10 @@ impl Source {
         // With names, a set that cannot be listed matters only if one of them goes unmatched.
         self.warn_of_failures(observer);
         let banks = || vec![self.readable_names(observer)];
-        let selector = Selector::new(all.iter().map(|chosen| chosen.texture.name.as_str()), &banks);
+        let selector = Selector::new(
+            all.iter().map(|chosen| chosen.texture.name.as_str()),
+            &banks,
+        );
         let mut found = HashMap::new();
         for name in names {
             for (index, asked_as) in selector.select(name)? {
@@ -112,15 +129,27 @@ impl Source {
         Ok(all
             .into_iter()
             .enumerate()
-            .filter_map(|(index, chosen)| Some(Chosen { asked_as: *found.get(&index)?, ..chosen }))
+            .filter_map(|(index, chosen)| {
+                Some(Chosen {
+                    asked_as: *found.get(&index)?,
+                    ..chosen
+                })
+            })
             .collect())
     }
 
     /// As [`matching`](Self::matching), but only the last of each GTex name, with a warning of the others.
-    pub fn choose<'a>(&'a self, names: &[String], observer: &dyn Observer) -> Result<Vec<Chosen<'a>>> {
+    pub fn choose<'a>(
+        &'a self,
+        names: &[String],
+        observer: &dyn Observer,
+    ) -> Result<Vec<Chosen<'a>>> {
         let matching = self.matching(names, observer)?;
-        let last: HashMap<&str, usize> =
-            matching.iter().enumerate().map(|(at, chosen)| (chosen.texture.name.as_str(), at)).collect();
+        let last: HashMap<&str, usize> = matching
+            .iter()
+            .enumerate()
+            .map(|(at, chosen)| (chosen.texture.name.as_str(), at))
+            .collect();
         let mut hidden = BTreeMap::<_, Vec<_>>::new();
         let mut winners = Vec::new();
         for (at, chosen) in matching.iter().enumerate() {
@@ -133,8 +162,10 @@ impl Source {
             }
         }
         for ((used, other), names) in hidden {
-            let (used_path, other_path) =
-                (shown(self.sets[used].file.path()), shown(self.sets[other].file.path()));
+            let (used_path, other_path) = (
+                shown(self.sets[used].file.path()),
+                shown(self.sets[other].file.path()),
+            );
             observer.warn(&match used == other {
                 true => format!("{used_path} lists {} more than once; using the last", listed(names)),
                 false => format!(
@@ -147,7 +178,9 @@ impl Source {
     }
 
     pub fn warn_of_failures(&self, observer: &dyn Observer) {
-        self.failures.iter().for_each(|error| observer.warn(&format!("skipped: {error}")));
+        self.failures
+            .iter()
+            .for_each(|error| observer.warn(&format!("skipped: {error}")));
     }
 
     /// Fails if any set could not be listed, for commands that must not go on without one.
@@ -176,19 +209,34 @@ pub fn no_sets(path: &Path) -> Error {
 fn textures_in(file: &StoredFile, page_file: &str) -> Result<Vec<Texture>> {
     let set = TileSet::open_stored(file)?;
     let page_file = folded(page_file);
-    let ending = |texture: &&Texture| page_file.ends_with(&folded(&format!("_{}.gtp", texture.name)));
-    if let Some(namesake) = set.textures().iter().filter(ending).max_by_key(|texture| texture.name.len()) {
+    let ending =
+        |texture: &&Texture| page_file.ends_with(&folded(&format!("_{}.gtp", texture.name)));
+    if let Some(namesake) = set
+        .textures()
+        .iter()
+        .filter(ending)
+        .max_by_key(|texture| texture.name.len())
+    {
         return Ok(vec![namesake.clone()]);
     }
-    let index = set.page_files.iter().position(|listed| folded(&listed.name) == page_file);
+    let index = set
+        .page_files
+        .iter()
+        .position(|listed| folded(&listed.name) == page_file);
     let has_tile = |texture: &&Texture| {
-        let mut extents =
-            (0..set.layers().len()).filter_map(|layer| Extent::estimate(&set, texture, layer, false).ok()?);
+        let mut extents = (0..set.layers().len())
+            .filter_map(|layer| Extent::estimate(&set, texture, layer, false).ok()?);
         extents.any(|extent| {
-            let mut tiles = (0..extent.level_count)
-                .flat_map(|mip| extent.tiles(set.shape, mip).points().map(move |tile| (mip, tile)));
+            let mut tiles = (0..extent.level_count).flat_map(|mip| {
+                extent
+                    .tiles(set.shape, mip)
+                    .points()
+                    .map(move |tile| (mip, tile))
+            });
             tiles.any(|(mip, tile)| {
-                extent.address(&set, mip, tile).is_ok_and(|address| Some(address.page_file.into()) == index)
+                extent
+                    .address(&set, mip, tile)
+                    .is_ok_and(|address| Some(address.page_file.into()) == index)
             })
         })
     };

@@ -28,9 +28,16 @@ pub struct Selector<'a, 'b> {
 }
 
 impl<'a, 'b> Selector<'a, 'b> {
-    pub fn new(names: impl Iterator<Item = &'a str>, banks: &'b dyn Fn() -> Vec<&'a ReadableNames>) -> Self {
+    pub fn new(
+        names: impl Iterator<Item = &'a str>,
+        banks: &'b dyn Fn() -> Vec<&'a ReadableNames>,
+    ) -> Self {
         let names: Vec<_> = names.collect();
-        Self { folded: names.iter().map(|name| folded(name)).collect(), names, banks }
+        Self {
+            folded: names.iter().map(|name| folded(name)).collect(),
+            names,
+            banks,
+        }
     }
 
     /// The indices that `name` matches, each with the readable name through which it does. Never empty.
@@ -56,14 +63,20 @@ impl<'a, 'b> Selector<'a, 'b> {
         let banks = (self.banks)();
         let readable = |gtex: &'a str| banks.iter().flat_map(move |bank| bank.of(gtex));
         let by_readable = |(index, gtex): (usize, &&'a str)| {
-            Some((index, Some(readable(gtex).find(|name| pattern.matches(name))?)))
+            Some((
+                index,
+                Some(readable(gtex).find(|name| pattern.matches(name))?),
+            ))
         };
         found.extend(self.names.iter().enumerate().filter_map(by_readable));
         if !found.is_empty() {
             return Ok(found);
         }
-        if let Some((gtex, _)) =
-            banks.iter().flat_map(|bank| bank.all()).filter(|(_, name)| pattern.matches(name)).min()
+        if let Some((gtex, _)) = banks
+            .iter()
+            .flat_map(|bank| bank.all())
+            .filter(|(_, name)| pattern.matches(name))
+            .min()
         {
             refuse!(
                 "a bank says that {} is the GTex {}, but no tile set here has that; try the game's Data folder as the SOURCE",
@@ -71,10 +84,16 @@ impl<'a, 'b> Selector<'a, 'b> {
                 quoted(gtex)
             );
         }
-        let candidates = self.names.iter().flat_map(|&gtex| readable(gtex).chain([gtex]));
+        let candidates = self
+            .names
+            .iter()
+            .flat_map(|&gtex| readable(gtex).chain([gtex]));
         Err(Error::NoMatch {
             name: name.to_owned(),
-            closest: closest(name, candidates, 3).into_iter().map(str::to_owned).collect(),
+            closest: closest(name, candidates, 3)
+                .into_iter()
+                .map(str::to_owned)
+                .collect(),
         })
     }
 }

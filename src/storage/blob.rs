@@ -26,7 +26,11 @@ pub struct DiskFile {
 
 impl DiskFile {
     pub fn new(path: PathBuf) -> Arc<Self> {
-        Arc::new(Self { path, first_seen: OnceLock::new(), handle: Mutex::default() })
+        Arc::new(Self {
+            path,
+            first_seen: OnceLock::new(),
+            handle: Mutex::default(),
+        })
     }
 
     fn size_if_unchanged(&self, metadata: &Metadata) -> io::Result<u64> {
@@ -35,7 +39,9 @@ impl DiskFile {
         }
         let stamp = (metadata.len(), metadata.modified().ok());
         if *self.first_seen.get_or_init(|| stamp) != stamp {
-            return Err(io::Error::other("it changed while vtex was reading it; try again"));
+            return Err(io::Error::other(
+                "it changed while vtex was reading it; try again",
+            ));
         }
         Ok(stamp.0)
     }
@@ -70,14 +76,24 @@ impl Unpacked {
     /// Smaller files are quick to unpack again, and banks are better unpacked side by side than under a lock.
     const WORTH_KEEPING: u64 = 1 << 19;
 
-    fn get(&self, path: &Arc<Path>, size: u64, unpack: impl Fn() -> Result<Vec<u8>>) -> Result<Arc<Vec<u8>>> {
+    fn get(
+        &self,
+        path: &Arc<Path>,
+        size: u64,
+        unpack: impl Fn() -> Result<Vec<u8>>,
+    ) -> Result<Arc<Vec<u8>>> {
         if size < Self::WORTH_KEEPING {
             return unpack().map(Arc::new);
         }
         let mut recent = lock(&self.0);
-        let known = recent.iter().position(|(known, _)| known == path).and_then(|at| recent.remove(at));
+        let known = recent
+            .iter()
+            .position(|(known, _)| known == path)
+            .and_then(|at| recent.remove(at));
         // The last one always stays: a texture's tiles alternate between its own page file and a shared one.
-        while recent.len() > 1 && recent.iter().map(|(_, bytes)| bytes.len()).sum::<usize>() > Self::BUDGET {
+        while recent.len() > 1
+            && recent.iter().map(|(_, bytes)| bytes.len()).sum::<usize>() > Self::BUDGET
+        {
             recent.pop_back();
         }
         let bytes = match known {
@@ -99,7 +115,11 @@ pub struct Blob {
 
 impl Blob {
     pub fn loose(path: &Path) -> Self {
-        Self { path: path.into(), file: DiskFile::new(path.to_owned()), entry: None }
+        Self {
+            path: path.into(),
+            file: DiskFile::new(path.to_owned()),
+            entry: None,
+        }
     }
 
     pub(super) fn archived(
@@ -108,7 +128,11 @@ impl Blob {
         entry: Entry,
         unpacked: Arc<Unpacked>,
     ) -> Self {
-        Self { path: path.into(), file: part, entry: Some((entry, unpacked)) }
+        Self {
+            path: path.into(),
+            file: part,
+            entry: Some((entry, unpacked)),
+        }
     }
 
     /// How a user names it: `ARCHIVE.pak/path/inside` for an entry.
@@ -122,7 +146,9 @@ impl Blob {
     }
 
     pub fn is_compressed(&self) -> bool {
-        self.entry.as_ref().is_some_and(|(entry, _)| entry.packing != Packing::None)
+        self.entry
+            .as_ref()
+            .is_some_and(|(entry, _)| entry.packing != Packing::None)
     }
 
     /// The size of the file at [`disk_path`](Self::disk_path). Fails unless all of the blob is in it.
@@ -132,16 +158,24 @@ impl Blob {
     }
 
     fn range(&self, file_size: u64) -> Result<(u64, u64)> {
-        let Some((entry, _)) = &self.entry else { return Ok((0, file_size)) };
-        check_range("a file in the archive", entry.offset, entry.stored_size, file_size)
-            .in_file(&self.file.path)?;
+        let Some((entry, _)) = &self.entry else {
+            return Ok((0, file_size));
+        };
+        check_range(
+            "a file in the archive",
+            entry.offset,
+            entry.stored_size,
+            file_size,
+        )
+        .in_file(&self.file.path)?;
         Ok((entry.offset, entry.stored_size))
     }
 
     pub fn open(&self) -> Result<Reader> {
         let stored = || {
             let (file, file_size) = self.file.open()?;
-            self.range(file_size).map(|(start, size)| Reader::File { file, start, size })
+            self.range(file_size)
+                .map(|(start, size)| Reader::File { file, start, size })
         };
         let Some((entry, unpacked)) = self.entry.as_ref().filter(|_| self.is_compressed()) else {
             return stored();
@@ -151,9 +185,13 @@ impl Blob {
                 .check(entry.size.max(entry.stored_size))
                 .in_file(&self.path)?;
             let stored = stored()?.bytes("the file", 0, entry.stored_size);
-            stored.and_then(|stored| codec::unpack(entry.packing, stored, entry.size)).in_file(&self.path)
+            stored
+                .and_then(|stored| codec::unpack(entry.packing, stored, entry.size))
+                .in_file(&self.path)
         };
-        unpacked.get(&self.path, entry.size, unpack).map(Reader::Memory)
+        unpacked
+            .get(&self.path, entry.size, unpack)
+            .map(Reader::Memory)
     }
 
     /// Opens it for as long as `parse` takes, and names it in any error.
@@ -180,7 +218,11 @@ pub fn read_text(blob: &Blob) -> Result<String> {
 /// An open [`Blob`]. Any number of threads can read through one.
 #[derive(Debug, Clone)]
 pub enum Reader {
-    File { file: Arc<File>, start: u64, size: u64 },
+    File {
+        file: Arc<File>,
+        start: u64,
+        size: u64,
+    },
     Memory(Arc<Vec<u8>>),
 }
 

@@ -35,15 +35,20 @@ impl Staging {
 
     /// Settles what a run left unfinished, and removes the folder.
     pub fn clear(&self, output: &Path) -> io::Result<()> {
-        let is_real_folder = |path: &Path| path.symlink_metadata().is_ok_and(|found| found.is_dir());
+        let is_real_folder =
+            |path: &Path| path.symlink_metadata().is_ok_and(|found| found.is_dir());
         if !is_real_folder(&self.folder) {
             return allow_missing(fs::remove_file(&self.folder));
         }
         let journal = self.folder.join(JOURNAL_NAME);
-        let bytes = Blob::loose(&journal).read_all(limits::TEXT_BYTES).unwrap_or_default();
+        let bytes = Blob::loose(&journal)
+            .read_all(limits::TEXT_BYTES)
+            .unwrap_or_default();
         if let Ok(unfinished) = serde_json::from_slice::<Journal>(&bytes)
             && unfinished.is_harmless()
-            && [self.new_files(), self.old_files()].iter().all(|path| is_real_folder(path))
+            && [self.new_files(), self.old_files()]
+                .iter()
+                .all(|path| is_real_folder(path))
         {
             unfinished.settle(self, output)?;
         }
@@ -67,14 +72,27 @@ pub struct Journal {
 
 impl Journal {
     pub fn new(output: &Path, page_files: &[String], index: &str, obsolete: Vec<String>) -> Self {
-        let (replaced, added) = page_files.iter().cloned().partition(|name| output.join(name).exists());
-        Self { replaced, added, index: index.to_owned(), obsolete }
+        let (replaced, added) = page_files
+            .iter()
+            .cloned()
+            .partition(|name| output.join(name).exists());
+        Self {
+            replaced,
+            added,
+            index: index.to_owned(),
+            obsolete,
+        }
     }
 
     /// A downloaded mod could bring a journal along, so one may touch only page files in its own folder.
     fn is_harmless(&self) -> bool {
-        let mut page_files = self.replaced.iter().chain(&self.added).chain(&self.obsolete);
-        is_plain_name(&self.index) && page_files.all(|name| is_plain_name(name) && has_extension(name, "gtp"))
+        let mut page_files = self
+            .replaced
+            .iter()
+            .chain(&self.added)
+            .chain(&self.obsolete);
+        is_plain_name(&self.index)
+            && page_files.all(|name| is_plain_name(name) && has_extension(name, "gtp"))
     }
 
     /// Makes the renames. [`Staging::clear`] must follow, whatever the result.
@@ -95,7 +113,8 @@ impl Journal {
         }
         names().try_for_each(|name| {
             let target = output.join(name);
-            fs::rename(staging.new_files().join(name), &target).map_err(|e| Error::write(&target, e))
+            fs::rename(staging.new_files().join(name), &target)
+                .map_err(|e| Error::write(&target, e))
         })
     }
 
@@ -103,11 +122,20 @@ impl Journal {
         let was_moved = |name: &&String| !staging.new_files().join(name).exists();
         if was_moved(&&self.index) {
             // The new set is whole without this, so a page file that will not go is no failure.
-            self.obsolete.iter().for_each(|name| drop(fs::remove_file(output.join(name))));
+            self.obsolete
+                .iter()
+                .for_each(|name| drop(fs::remove_file(output.join(name))));
             return Ok(());
         }
-        for name in self.replaced.iter().filter(|name| was_moved(name) || !output.join(name).exists()) {
-            allow_missing(fs::rename(staging.old_files().join(name), output.join(name)))?;
+        for name in self
+            .replaced
+            .iter()
+            .filter(|name| was_moved(name) || !output.join(name).exists())
+        {
+            allow_missing(fs::rename(
+                staging.old_files().join(name),
+                output.join(name),
+            ))?;
         }
         self.added
             .iter()
@@ -117,5 +145,11 @@ impl Journal {
 }
 
 fn allow_missing(result: io::Result<()>) -> io::Result<()> {
-    result.or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
+    result.or_else(|error| {
+        if error.kind() == io::ErrorKind::NotFound {
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })
 }

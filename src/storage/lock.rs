@@ -48,13 +48,23 @@ impl FolderLock {
         fs::create_dir_all(or_here(folder))?;
         let path = folder.join(LOCK_NAME);
         // No run leaves anything but an empty file here. A link could lead out of the folder.
-        if path.symlink_metadata().is_ok_and(|found| !found.is_file() || found.len() > 0) {
+        if path
+            .symlink_metadata()
+            .is_ok_and(|found| !found.is_file() || found.len() > 0)
+        {
             fs::remove_file(&path)?;
         }
-        let file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
+        let file = File::options()
+            .read(true)
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(&path)?;
         match file.try_lock() {
             Err(TryLockError::WouldBlock) => Ok(None),
-            Err(TryLockError::Error(error)) if error.kind() != io::ErrorKind::Unsupported => Err(error),
+            Err(TryLockError::Error(error)) if error.kind() != io::ErrorKind::Unsupported => {
+                Err(error)
+            }
             _ if file.metadata()?.len() > 0 => Ok(None),
             _ => Ok(Some(Self { file, path })),
         }

@@ -36,11 +36,20 @@ impl Drop for CreatedFolders {
 impl Output {
     /// Waits for any other run in `folder`, and clears up after one that was killed.
     pub fn open(folder: &Path, observer: &dyn Observer) -> Result<Self> {
-        let missing = folder.ancestors().take_while(|above| !paths::or_here(above).exists());
+        let missing = folder
+            .ancestors()
+            .take_while(|above| !paths::or_here(above).exists());
         let created = CreatedFolders(missing.map(Path::to_owned).collect());
         let lock = FolderLock::take(folder, observer)?;
-        let staging = Staging { folder: folder.join(Staging::NAME) };
-        let output = Self { folder: folder.to_owned(), staging, _lock: lock, _created: created };
+        let staging = Staging {
+            folder: folder.join(Staging::NAME),
+        };
+        let output = Self {
+            folder: folder.to_owned(),
+            staging,
+            _lock: lock,
+            _created: created,
+        };
         (output.staging.clear(folder))
             .and_then(|()| fs::create_dir_all(output.staging.new_files()))
             .and_then(|()| fs::create_dir(output.staging.old_files()))
@@ -66,7 +75,11 @@ impl Output {
     pub fn stage(&self, target: &Path) -> Result<StagedFile> {
         let path = self.staged_path(&paths::file_name(target));
         let file = File::create(&path).map_err(|e| Error::write(target, e))?;
-        Ok(StagedFile { file: Mutex::new(file), path, target: target.to_owned() })
+        Ok(StagedFile {
+            file: Mutex::new(file),
+            path,
+            target: target.to_owned(),
+        })
     }
 
     /// Puts `bytes` at `target`, which is in or under the folder.
@@ -77,8 +90,14 @@ impl Output {
     }
 
     /// Puts a tile set's staged files in place, all or none, and then removes the `obsolete` ones.
-    pub fn commit_set(self, page_files: &[String], index: &str, obsolete: Vec<String>) -> Result<()> {
-        Journal::new(&self.folder, page_files, index, obsolete).carry_out(&self.staging, &self.folder)
+    pub fn commit_set(
+        self,
+        page_files: &[String],
+        index: &str,
+        obsolete: Vec<String>,
+    ) -> Result<()> {
+        Journal::new(&self.folder, page_files, index, obsolete)
+            .carry_out(&self.staging, &self.folder)
     }
 }
 
@@ -108,13 +127,17 @@ impl StagedFile {
     /// Whether the target has the very bytes that were written here.
     pub fn equals_target(&self) -> Result<bool> {
         const STEP: u64 = 1 << 18;
-        let (new, old) = (Blob::loose(&self.path).open()?, Blob::loose(&self.target).open()?);
+        let (new, old) = (
+            Blob::loose(&self.path).open()?,
+            Blob::loose(&self.target).open()?,
+        );
         if new.size() != old.size() {
             return Ok(false);
         }
         for offset in (0..new.size()).step_by(STEP as usize) {
             let part = |file: &super::Reader| {
-                file.bytes("the file", offset, STEP.min(file.size() - offset)).in_file(&self.target)
+                file.bytes("the file", offset, STEP.min(file.size() - offset))
+                    .in_file(&self.target)
             };
             if part(&new)? != part(&old)? {
                 return Ok(false);
@@ -140,9 +163,13 @@ impl StagedFile {
 
 /// Fails if `target` is read-only or held open by another program, both of which a rename may not notice.
 pub fn check_replaceable(target: &Path) -> Result<()> {
-    let Ok(found) = target.metadata() else { return Ok(()) };
+    let Ok(found) = target.metadata() else {
+        return Ok(());
+    };
     let outcome = if !found.is_file() {
-        Err(io::Error::other("something that is not a file has that name"))
+        Err(io::Error::other(
+            "something that is not a file has that name",
+        ))
     } else if found.permissions().readonly() {
         Err(io::ErrorKind::PermissionDenied.into())
     } else if cfg!(windows) {

@@ -26,8 +26,12 @@ impl PathFinder {
             }
             listing
         });
-        let mut found: Vec<_> =
-            listing.get(&folded(name)).into_iter().flatten().map(|name| folder.join(name)).collect();
+        let mut found: Vec<_> = listing
+            .get(&folded(name))
+            .into_iter()
+            .flatten()
+            .map(|name| folder.join(name))
+            .collect();
         found.sort();
         found
     }
@@ -37,7 +41,9 @@ impl PathFinder {
     /// Fails with the rivals where only their letter case could decide.
     pub fn follow(&self, base: &Path, written: &str) -> Result<PathBuf, Vec<PathBuf>> {
         let (mut path, written) = (base.to_owned(), written.replace('\\', "/"));
-        for component in Path::new(&written).components().filter(|&component| component != Component::CurDir)
+        for component in Path::new(&written)
+            .components()
+            .filter(|&component| component != Component::CurDir)
         {
             let exact = path.join(component);
             path = match component {
@@ -57,19 +63,30 @@ impl PathFinder {
     /// could not both go to Windows.
     pub fn follow_to_file(&self, base: &Path, written: &str) -> Result<PathBuf, Vec<PathBuf>> {
         let path = self.follow(base, written)?;
-        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return Ok(path) };
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+            return Ok(path);
+        };
         let rivals = self.spellings(folder, &name.to_string_lossy());
-        if rivals.len() > 1 { Err(rivals) } else { Ok(path) }
+        if rivals.len() > 1 {
+            Err(rivals)
+        } else {
+            Ok(path)
+        }
     }
 
     /// As [`follow`](Self::follow), keeping to `written` where there are rivals.
     pub fn nearest(&self, base: &Path, written: &str) -> PathBuf {
-        self.follow(base, written).unwrap_or_else(|_| base.join(written))
+        self.follow(base, written)
+            .unwrap_or_else(|_| base.join(written))
     }
 
     pub fn beside(&self, file: &Path, name: &str) -> PathBuf {
         let exact = file.with_file_name(name);
-        if exact.exists() { exact } else { self.spellings(parent(file), name).pop().unwrap_or(exact) }
+        if exact.exists() {
+            exact
+        } else {
+            self.spellings(parent(file), name).pop().unwrap_or(exact)
+        }
     }
 }
 
@@ -80,14 +97,20 @@ pub fn parent(path: &Path) -> &Path {
 
 /// `folder`, or `.` for the empty path, which system calls do not take.
 pub fn or_here(folder: &Path) -> &Path {
-    if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
+    if folder.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        folder
+    }
 }
 
 /// The files directly in `folder`, in order. None if it cannot be listed.
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
     let entries = or_here(folder).read_dir().into_iter().flatten().flatten();
-    let mut files: Vec<_> =
-        entries.map(|entry| folder.join(entry.file_name())).filter(|path| path.is_file()).collect();
+    let mut files: Vec<_> = entries
+        .map(|entry| folder.join(entry.file_name()))
+        .filter(|path| path.is_file())
+        .collect();
     files.sort();
     files
 }
@@ -104,7 +127,10 @@ pub fn upward(folder: &Path) -> impl Iterator<Item = PathBuf> {
 /// `path` from the root, with `.` and `..` worked out. It need not exist.
 pub fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
-    for component in std::path::absolute(or_here(path)).unwrap_or_else(|_| path.to_owned()).components() {
+    for component in std::path::absolute(or_here(path))
+        .unwrap_or_else(|_| path.to_owned())
+        .components()
+    {
         match component {
             Component::ParentDir => drop(clean.pop()),
             other => clean.push(other),
@@ -116,24 +142,34 @@ pub fn absolute(path: &Path) -> PathBuf {
 /// The way from `folder` to `target`.
 pub fn relative(folder: &Path, target: &Path) -> PathBuf {
     let (folder, target) = (absolute(folder), absolute(target));
-    match folder.ancestors().enumerate().find_map(|(up, above)| Some((up, target.strip_prefix(above).ok()?)))
+    match folder
+        .ancestors()
+        .enumerate()
+        .find_map(|(up, above)| Some((up, target.strip_prefix(above).ok()?)))
     {
-        Some((up, rest)) => std::iter::repeat_n(Path::new(".."), up).chain([rest]).collect(),
+        Some((up, rest)) => std::iter::repeat_n(Path::new(".."), up)
+            .chain([rest])
+            .collect(),
         None => target,
     }
 }
 
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+    a.canonicalize()
+        .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// `path` with forward slashes.
 pub fn slashed(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    path.to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// `name`, taken from `folder`, as a path from their common root. `None` if it would leave that root on any system.
@@ -185,13 +221,22 @@ mod tests {
         ] {
             assert_eq!(confined("a", name), None, "{name}");
         }
-        assert_eq!(confined("a/b", r"..\c\.\x.gtp").as_deref(), Some("a/c/x.gtp"));
+        assert_eq!(
+            confined("a/b", r"..\c\.\x.gtp").as_deref(),
+            Some("a/c/x.gtp")
+        );
     }
 
     #[test]
     fn a_relative_path_goes_up_and_down() {
-        assert_eq!(relative(Path::new("a/b/c"), Path::new("a/x/y.dds")), Path::new("../../x/y.dds"));
-        assert_eq!(relative(Path::new("a/."), Path::new("a/y.dds")), Path::new("y.dds"));
+        assert_eq!(
+            relative(Path::new("a/b/c"), Path::new("a/x/y.dds")),
+            Path::new("../../x/y.dds")
+        );
+        assert_eq!(
+            relative(Path::new("a/."), Path::new("a/y.dds")),
+            Path::new("y.dds")
+        );
     }
 
     #[test]

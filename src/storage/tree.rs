@@ -31,48 +31,84 @@ pub struct StoredFile {
 impl Tree {
     pub fn new(root: &Path, mut archives: Vec<Archive>) -> Arc<Self> {
         let unpacked = Arc::default();
-        archives.iter_mut().for_each(|archive| archive.share_memory_with(&unpacked));
-        Arc::new(Self { root: root.to_owned(), archives, finder: PathFinder::default() })
+        archives
+            .iter_mut()
+            .for_each(|archive| archive.share_memory_with(&unpacked));
+        Arc::new(Self {
+            root: root.to_owned(),
+            archives,
+            finder: PathFinder::default(),
+        })
     }
 
     /// The file at `path`, which is under the root.
     pub fn loose(self: &Arc<Self>, path: &Path) -> StoredFile {
         let name = paths::slashed(path.strip_prefix(&self.root).unwrap_or(path));
-        StoredFile { tree: Arc::clone(self), archive: None, name, blob: Blob::loose(path) }
+        StoredFile {
+            tree: Arc::clone(self),
+            archive: None,
+            name,
+            blob: Blob::loose(path),
+        }
     }
 
     fn entry(self: &Arc<Self>, archive: usize, entry: &Entry) -> StoredFile {
         let blob = self.archives[archive].blob(entry);
-        StoredFile { tree: Arc::clone(self), archive: Some(archive), name: entry.name.clone(), blob }
+        StoredFile {
+            tree: Arc::clone(self),
+            archive: Some(archive),
+            name: entry.name.clone(),
+            blob,
+        }
     }
 
     /// The archives' `wanted` files, from the lowest priority up, less those that a higher priority hides.
     pub fn archived(self: &Arc<Self>, wanted: impl Fn(&str) -> bool) -> Vec<StoredFile> {
         let mut files = Vec::new();
         for (at, archive) in self.archives.iter().enumerate() {
-            let higher: Vec<_> =
-                self.archives.iter().filter(|other| other.priority() > archive.priority()).collect();
+            let higher: Vec<_> = self
+                .archives
+                .iter()
+                .filter(|other| other.priority() > archive.priority())
+                .collect();
             let shows = |entry: &&Entry| {
-                wanted(&entry.name) && higher.iter().all(|other| other.entry(&entry.name).is_none())
+                wanted(&entry.name)
+                    && higher
+                        .iter()
+                        .all(|other| other.entry(&entry.name).is_none())
             };
-            files.extend(archive.entries().iter().filter(shows).map(|entry| self.entry(at, entry)));
+            files.extend(
+                archive
+                    .entries()
+                    .iter()
+                    .filter(shows)
+                    .map(|entry| self.entry(at, entry)),
+            );
         }
         files.sort_by_cached_key(|file| {
-            (file.archive.map(|at| (self.archives[at].priority(), at)), file.name.clone())
+            (
+                file.archive.map(|at| (self.archives[at].priority(), at)),
+                file.name.clone(),
+            )
         });
         files
     }
 
     fn find_archived(self: &Arc<Self>, name: &str, preferred: Option<usize>) -> Option<StoredFile> {
-        let holders =
-            self.archives.iter().enumerate().filter_map(|(at, archive)| Some((at, archive.entry(name)?)));
+        let holders = self
+            .archives
+            .iter()
+            .enumerate()
+            .filter_map(|(at, archive)| Some((at, archive.entry(name)?)));
         let (at, entry) =
             holders.max_by_key(|&(at, _)| (self.archives[at].priority(), Some(at) == preferred))?;
         Some(self.entry(at, entry))
     }
 
     fn find_loose(self: &Arc<Self>, name: &str) -> Option<StoredFile> {
-        Some(self.finder.nearest(&self.root, name)).filter(|path| path.exists()).map(|path| self.loose(&path))
+        Some(self.finder.nearest(&self.root, name))
+            .filter(|path| path.exists())
+            .map(|path| self.loose(&path))
     }
 }
 
@@ -94,7 +130,9 @@ impl StoredFile {
     /// Its file name, without folders or extension.
     pub fn stem(&self) -> &str {
         let file_name = self.name.rsplit('/').next().unwrap_or(&self.name);
-        file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem)
+        file_name
+            .rsplit_once('.')
+            .map_or(file_name, |(stem, _)| stem)
     }
 
     /// The same for any two ways of naming one file.
@@ -108,7 +146,12 @@ impl StoredFile {
 
     /// The names of the files in its archive, if it is in one.
     pub fn archive_names(&self) -> Option<impl Iterator<Item = &str>> {
-        Some(self.tree.archives[self.archive?].entries().iter().map(|entry| entry.name.as_str()))
+        Some(
+            self.tree.archives[self.archive?]
+                .entries()
+                .iter()
+                .map(|entry| entry.name.as_str()),
+        )
     }
 
     /// The file at `name`, which is relative to this one's folder and comes from a file that nobody vouches for.
@@ -121,14 +164,20 @@ impl StoredFile {
                 quoted(name)
             );
         };
-        let (archived, loose) =
-            (|| self.tree.find_archived(&full, self.archive), || self.tree.find_loose(&full));
-        let found =
-            if self.archive.is_some() { archived().or_else(loose) } else { loose().or_else(archived) };
+        let (archived, loose) = (
+            || self.tree.find_archived(&full, self.archive),
+            || self.tree.find_loose(&full),
+        );
+        let found = if self.archive.is_some() {
+            archived().or_else(loose)
+        } else {
+            loose().or_else(archived)
+        };
         found.ok_or_else(|| {
-            let path = self
-                .archive
-                .map_or_else(|| self.tree.root.join(&full), |at| self.tree.archives[at].path_of(&full));
+            let path = self.archive.map_or_else(
+                || self.tree.root.join(&full),
+                |at| self.tree.archives[at].path_of(&full),
+            );
             Error::read(&path, io::ErrorKind::NotFound.into())
         })
     }

@@ -25,7 +25,10 @@ impl<'a> WindowMut<'a> {
     pub fn over(buffer: &'a mut Vec<u8>, area: Rect<Blocks>, format: BlockFormat) -> Self {
         let length = byte_count(area.size(), format);
         buffer.resize(length.max(buffer.len()), 0);
-        Self { area, bytes: &mut buffer[..length] }
+        Self {
+            area,
+            bytes: &mut buffer[..length],
+        }
     }
 
     /// Copies the blocks that both windows have.
@@ -60,14 +63,23 @@ pub struct BlockImage {
 
 impl BlockImage {
     pub fn zeroed(size: Size<Blocks>, format: BlockFormat) -> Self {
-        Self { size, bytes: vec![0; byte_count(size, format)] }
+        Self {
+            size,
+            bytes: vec![0; byte_count(size, format)],
+        }
     }
 
     pub fn window(&self) -> Window<'_> {
-        Window { area: self.size.whole(), bytes: &self.bytes }
+        Window {
+            area: self.size.whole(),
+            bytes: &self.bytes,
+        }
     }
 
     pub fn window_mut(&mut self) -> WindowMut<'_> {
-        WindowMut { area: self.size.whole(), bytes: &mut self.bytes }
+        WindowMut {
+            area: self.size.whole(),
+            bytes: &mut self.bytes,
+        }
     }
 }

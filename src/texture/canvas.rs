@@ -30,7 +30,11 @@ impl Canvas {
     /// Sets each pixel of `area` for which `color`, given a place within `area`, has one.
     fn paint(&mut self, area: Rect<Pixels>, color: impl Fn(u32, u32) -> Option<Rgba>) {
         let size = self.0.size();
-        for Point { x, y, .. } in area.intersection(size.whole()).into_iter().flat_map(Rect::points) {
+        for Point { x, y, .. } in area
+            .intersection(size.whole())
+            .into_iter()
+            .flat_map(Rect::points)
+        {
             if let Some(color) = color(x - area.x, y - area.y) {
                 self.0.pixels_mut()[y as usize * size.width as usize + x as usize] = color;
             }
@@ -49,10 +53,14 @@ impl Canvas {
 
     /// Stretches `picture` over `area`.
     pub fn picture(&mut self, area: Rect<Pixels>, picture: &Picture) {
-        let scaled = |at: u32, from: u32, to: u32| (u64::from(at) * u64::from(to) / u64::from(from)) as usize;
+        let scaled = |at: u32, from: u32, to: u32| {
+            (u64::from(at) * u64::from(to) / u64::from(from)) as usize
+        };
         let size = picture.size();
         self.paint(area, |x, y| {
-            Some(picture.row(scaled(y, area.height, size.height))[scaled(x, area.width, size.width)])
+            Some(
+                picture.row(scaled(y, area.height, size.height))[scaled(x, area.width, size.width)],
+            )
         });
     }
 
@@ -65,7 +73,9 @@ impl Canvas {
                 .or_else(|| BASIC_FONTS.get('?'))
                 .unwrap_or_default();
             let cell = Size::new(GLYPH, GLYPH).at(area.x + at * GLYPH, area.y);
-            self.paint(cell, |x, y| (rows[y as usize] >> x & 1 == 1).then_some(color));
+            self.paint(cell, |x, y| {
+                (rows[y as usize] >> x & 1 == 1).then_some(color)
+            });
         }
     }
 }

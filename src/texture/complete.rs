@@ -19,13 +19,24 @@ impl<'a> FullChain<'a> {
     pub fn new(exact: Box<dyn Mips + 'a>, first_resident: Mip, light: Light) -> Result<Self> {
         let (last, full) = (exact.count() - 1, exact.size().full_mip_count());
         let first_resident = first_resident.min(last + 1);
-        let mut resident = (first_resident..=last).map(|mip| exact.image(mip)).collect::<Result<Vec<_>>>()?;
+        let mut resident = (first_resident..=last)
+            .map(|mip| exact.image(mip))
+            .collect::<Result<Vec<_>>>()?;
         if last + 1 < full && exact.format() == BlockFormat::Bc6h {
-            resident.extend(hdr_mips_after(&exact.image(last)?, exact.size().halved(last)));
+            resident.extend(hdr_mips_after(
+                &exact.image(last)?,
+                exact.size().halved(last),
+            ));
         } else if last + 1 < full {
-            resident.extend(Picture::decode_halved(&*exact, last, light)?.into_mips(exact.format(), light));
+            resident.extend(
+                Picture::decode_halved(&*exact, last, light)?.into_mips(exact.format(), light),
+            );
         }
-        Ok(Self { exact, first_resident, resident })
+        Ok(Self {
+            exact,
+            first_resident,
+            resident,
+        })
     }
 
     /// With only the computed mips in memory.
@@ -48,7 +59,9 @@ impl Mips for FullChain<'_> {
     }
 
     fn read(&self, mip: Mip, mut out: WindowMut<'_>) -> Result<()> {
-        let Some(at) = mip.checked_sub(self.first_resident) else { return self.exact.read(mip, out) };
+        let Some(at) = mip.checked_sub(self.first_resident) else {
+            return self.exact.read(mip, out);
+        };
         out.copy_from(self.resident[at as usize].window());
         Ok(())
     }
@@ -76,10 +89,19 @@ fn hdr_mips_after(image: &BlockImage, size: Size<Pixels>) -> Vec<BlockImage> {
         let mut next = BlockImage::zeroed(size.halved(mip).blocks(), BlockFormat::Bc6h);
         for (block, out) in next.size.whole().points().zip(next.bytes.chunks_mut(16)) {
             let texels = std::array::from_fn(|at| {
-                let (x, y) =
-                    (2 * (block.x * BLOCK_SIDE + at as u32 % 4), 2 * (block.y * BLOCK_SIDE + at as u32 / 4));
-                let four = [texel(x, y), texel(x + 1, y), texel(x, y + 1), texel(x + 1, y + 1)];
-                std::array::from_fn(|channel| four.iter().map(|texel| texel[channel]).sum::<f32>() / 4.0)
+                let (x, y) = (
+                    2 * (block.x * BLOCK_SIDE + at as u32 % 4),
+                    2 * (block.y * BLOCK_SIDE + at as u32 / 4),
+                );
+                let four = [
+                    texel(x, y),
+                    texel(x + 1, y),
+                    texel(x, y + 1),
+                    texel(x + 1, y + 1),
+                ];
+                std::array::from_fn(|channel| {
+                    four.iter().map(|texel| texel[channel]).sum::<f32>() / 4.0
+                })
             });
             bc::encode_hdr(&texels, out);
         }

@@ -14,7 +14,11 @@ pub enum Light {
 
 impl From<DataType> for Light {
     fn from(data_type: DataType) -> Self {
-        if data_type.is_srgb() { Self::Srgb } else { Self::Linear }
+        if data_type.is_srgb() {
+            Self::Srgb
+        } else {
+            Self::Linear
+        }
     }
 }
 
@@ -47,7 +51,13 @@ impl Curve {
 
 static PLAIN: LazyLock<Curve> = LazyLock::new(|| Curve::new(|value| value));
 static SRGB: LazyLock<Curve> = LazyLock::new(|| {
-    Curve::new(|value| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) })
+    Curve::new(|value| {
+        if value <= 0.04045 {
+            value / 12.92
+        } else {
+            ((value + 0.055) / 1.055).powf(2.4)
+        }
+    })
 });
 
 impl Light {
@@ -65,7 +75,12 @@ impl Light {
             let (left, right) = (2 * x, last.min(2 * x + 1));
             let four = [upper[left], upper[right], lower[left], lower[right]];
             let mean = |channel: usize, value: &dyn Fn(u8) -> u16| {
-                ((four.iter().map(|pixel| u32::from(value(pixel[channel]))).sum::<u32>() + 2) / 4) as u16
+                ((four
+                    .iter()
+                    .map(|pixel| u32::from(value(pixel[channel])))
+                    .sum::<u32>()
+                    + 2)
+                    / 4) as u16
             };
             *out = std::array::from_fn(|channel| match srgb {
                 Some(curve) if channel < 3 => curve.byte(mean(channel, &|byte| curve.linear(byte))),
@@ -93,7 +108,10 @@ mod tests {
 
     #[test]
     fn a_transparent_pixel_counts_in_full() {
-        assert_eq!(mixed(Light::Linear, [200, 0, 0, 0], [0, 0, 100, 255]), [100, 0, 50, 128]);
+        assert_eq!(
+            mixed(Light::Linear, [200, 0, 0, 0], [0, 0, 100, 255]),
+            [100, 0, 50, 128]
+        );
     }
 
     #[test]

@@ -31,7 +31,12 @@ pub trait Mips: Send + Sync {
     }
 
     /// Reads `area` of `mip` into the start of `buffer`.
-    fn read_to<'a>(&self, mip: Mip, area: Rect<Blocks>, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]> {
+    fn read_to<'a>(
+        &self,
+        mip: Mip,
+        area: Rect<Blocks>,
+        buffer: &'a mut Vec<u8>,
+    ) -> Result<&'a [u8]> {
         let WindowMut { bytes, .. } = WindowMut::over(buffer, area, self.format());
         self.read(mip, WindowMut { area, bytes })?;
         Ok(bytes)
@@ -54,8 +59,14 @@ pub struct MipChain {
 
 impl MipChain {
     pub(crate) fn read_from(source: &dyn Mips) -> Result<Self> {
-        let images = (0..source.count()).map(|mip| source.image(mip)).collect::<Result<_>>()?;
-        Ok(Self { format: source.format(), size: source.size(), images })
+        let images = (0..source.count())
+            .map(|mip| source.image(mip))
+            .collect::<Result<_>>()?;
+        Ok(Self {
+            format: source.format(),
+            size: source.size(),
+            images,
+        })
     }
 
     /// The format of the blocks.

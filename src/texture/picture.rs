@@ -22,7 +22,9 @@ pub struct Picture {
 impl Picture {
     /// Transparent black. Fails past the limit on pixels, or for want of memory.
     pub fn new(size: Size<Pixels>) -> Result<Self> {
-        limits::PICTURE_PIXELS.check(size.area()).map_err(|error| Error::Refused(error.to_string()))?;
+        limits::PICTURE_PIXELS
+            .check(size.area())
+            .map_err(|error| Error::Refused(error.to_string()))?;
         let bytes = zeroed(4 * size.area())
             .map_err(|_| Error::Refused(format!("there is no memory for a {size} picture")))?;
         Ok(Self { size, bytes })
@@ -30,9 +32,15 @@ impl Picture {
 
     pub fn from_fn(size: Size<Pixels>, pixel: impl Fn(u32, u32) -> Rgba + Sync) -> Result<Self> {
         let mut picture = Self::new(size)?;
-        picture.pixels_mut().par_chunks_mut(size.width as usize).enumerate().for_each(|(y, row)| {
-            (0..).zip(row).for_each(|(x, out)| *out = pixel(x, y as u32));
-        });
+        picture
+            .pixels_mut()
+            .par_chunks_mut(size.width as usize)
+            .enumerate()
+            .for_each(|(y, row)| {
+                (0..)
+                    .zip(row)
+                    .for_each(|(x, out)| *out = pixel(x, y as u32));
+            });
         Ok(picture)
     }
 
@@ -78,10 +86,14 @@ impl Picture {
         let size = mips.size().halved(mip);
         let mut half = Self::new(size.halved(1))?;
         let (band_height, half_width) = (BLOCK_SIDE * BAND_ROWS, half.size.width as usize);
-        let bands = half.pixels_mut().par_chunks_mut(half_width * band_height as usize / 2);
+        let bands = half
+            .pixels_mut()
+            .par_chunks_mut(half_width * band_height as usize / 2);
         bands.enumerate().try_for_each(|(band, out)| {
-            let mut strip =
-                Self::new(Size::new(size.width, band_height.min(size.height - band as u32 * band_height)))?;
+            let mut strip = Self::new(Size::new(
+                size.width,
+                band_height.min(size.height - band as u32 * band_height),
+            ))?;
             decode_band(mips, mip, band, strip.pixels_mut())?;
             out.chunks_mut(half_width)
                 .enumerate()
@@ -93,9 +105,16 @@ impl Picture {
 
     pub fn halved(&self, light: Light) -> Self {
         let size = self.size.halved(1);
-        let mut half = Self { size, bytes: vec![0; 4 * size.area() as usize] };
-        let rows = half.pixels_mut().par_chunks_mut(size.width as usize).with_min_len(64);
-        rows.enumerate().for_each(|(y, out)| light.halve_rows(self.row(2 * y), self.row(2 * y + 1), out));
+        let mut half = Self {
+            size,
+            bytes: vec![0; 4 * size.area() as usize],
+        };
+        let rows = half
+            .pixels_mut()
+            .par_chunks_mut(size.width as usize)
+            .with_min_len(64);
+        rows.enumerate()
+            .for_each(|(y, out)| light.halve_rows(self.row(2 * y), self.row(2 * y + 1), out));
         half
     }
 
@@ -103,12 +122,16 @@ impl Picture {
     pub fn encode(&self, format: BlockFormat) -> BlockImage {
         let mut image = BlockImage::zeroed(self.size.blocks(), format);
         let last_column = self.size.width as usize - 1;
-        let rows =
-            image.bytes.par_chunks_mut(image.size.width as usize * format.block_bytes()).with_min_len(8);
+        let rows = image
+            .bytes
+            .par_chunks_mut(image.size.width as usize * format.block_bytes())
+            .with_min_len(8);
         rows.enumerate().for_each(|(y, out)| {
             let rows: [_; SIDE] = std::array::from_fn(|row| self.row(y * SIDE + row));
             for (x, out) in out.chunks_mut(format.block_bytes()).enumerate() {
-                let texels = std::array::from_fn(|at| rows[at / SIDE][last_column.min(x * SIDE + at % SIDE)]);
+                let texels = std::array::from_fn(|at| {
+                    rows[at / SIDE][last_column.min(x * SIDE + at % SIDE)]
+                });
                 bc::encode(format, &texels, out);
             }
         });
@@ -133,7 +156,11 @@ impl Picture {
         decode: impl Fn(&[u8]) -> Texels,
     ) -> Result<Self> {
         let mut picture = Self::new(size)?;
-        scatter(blocks.chunks(block_bytes).map(decode), size.width as usize, picture.pixels_mut());
+        scatter(
+            blocks.chunks(block_bytes).map(decode),
+            size.width as usize,
+            picture.pixels_mut(),
+        );
         Ok(picture)
     }
 }
@@ -141,8 +168,14 @@ impl Picture {
 fn decode_band(mips: &dyn Mips, mip: Mip, band: usize, out: &mut [Rgba]) -> Result<()> {
     let (format, mut buffer) = (mips.format(), Vec::new());
     if let Some(area) = mips.area(mip).bands(BAND_ROWS).nth(band) {
-        let blocks = mips.read_to(mip, area, &mut buffer)?.chunks(format.block_bytes());
-        scatter(blocks.map(|block| bc::decode(format, block)), mips.size().halved(mip).width as usize, out);
+        let blocks = mips
+            .read_to(mip, area, &mut buffer)?
+            .chunks(format.block_bytes());
+        scatter(
+            blocks.map(|block| bc::decode(format, block)),
+            mips.size().halved(mip).width as usize,
+            out,
+        );
     }
     Ok(())
 }

@@ -47,18 +47,24 @@ impl SourceFile {
                 Ok((Kind::Picture(format), found))
             };
             match &file.array("the header", 0)? {
-                dds::MAGIC => {
-                    DdsInfo::parse(file).map(|info| (Kind::Dds(info), (info.size, info.has_alpha())))
-                }
+                dds::MAGIC => DdsInfo::parse(file)
+                    .map(|info| (Kind::Dds(info), (info.size, info.has_alpha()))),
                 b"\x89PNG" => picture(PictureFormat::Png),
                 b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+" => {
                     Ok((Kind::Tiff, tiff::probe(stream(file), file.size())?))
                 }
                 _ if has_extension(&path.to_string_lossy(), "tga") => picture(PictureFormat::Tga),
-                _ => Err(FormatError::WrongKind { expected: "a DDS, PNG, TGA or TIFF file" }),
+                _ => Err(FormatError::WrongKind {
+                    expected: "a DDS, PNG, TGA or TIFF file",
+                }),
             }
         })?;
-        Ok(Self { blob, kind, size, has_alpha })
+        Ok(Self {
+            blob,
+            kind,
+            size,
+            has_alpha,
+        })
     }
 
     /// What it is, unless it is BC3 with all its mips and so needs no work.
@@ -76,7 +82,11 @@ impl SourceFile {
 
     /// About the most memory that [`load`](Self::load) takes.
     pub fn memory(&self) -> u64 {
-        if self.conversion().is_some() { 6 * self.size.area() } else { 0 }
+        if self.conversion().is_some() {
+            6 * self.size.area()
+        } else {
+            0
+        }
     }
 
     /// The mips that the file has, and for plain pixels the rest too.
@@ -84,16 +94,21 @@ impl SourceFile {
         let picture = match self.kind {
             Kind::Dds(info) => return info.load(&self.blob, light),
             Kind::Picture(format) => self.blob.parse(|file| format.decode(stream(file)))?,
-            Kind::Tiff => {
-                tiff::decode(self.blob.read_all(limits::SOURCE_FILE_BYTES)?).in_file(self.blob.path())?
-            }
+            Kind::Tiff => tiff::decode(self.blob.read_all(limits::SOURCE_FILE_BYTES)?)
+                .in_file(self.blob.path())?,
         };
         if picture.size() != self.size {
-            return Err(FormatError::invalid("it changed while vtex was reading it; try again"))
-                .in_file(self.blob.path());
+            return Err(FormatError::invalid(
+                "it changed while vtex was reading it; try again",
+            ))
+            .in_file(self.blob.path());
         }
         let format = BlockFormat::Bc3;
-        Ok(Box::new(MipChain { format, size: self.size, images: picture.into_mips(format, light) }))
+        Ok(Box::new(MipChain {
+            format,
+            size: self.size,
+            images: picture.into_mips(format, light),
+        }))
     }
 }
 
@@ -109,8 +124,15 @@ struct Stream<'a> {
 
 impl Read for Stream<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let length = self.file.size().saturating_sub(self.position).min(buffer.len() as u64);
-        self.file.fill(self.position.min(self.file.size()), &mut buffer[..length as usize])?;
+        let length = self
+            .file
+            .size()
+            .saturating_sub(self.position)
+            .min(buffer.len() as u64);
+        self.file.fill(
+            self.position.min(self.file.size()),
+            &mut buffer[..length as usize],
+        )?;
         self.position += length;
         Ok(length as usize)
     }

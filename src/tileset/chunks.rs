@@ -26,8 +26,16 @@ pub struct PageFile {
 
 impl PageFile {
     pub(super) fn new(record: &PageFileRecord) -> Self {
-        let PageFileRecord { page_count, guid, .. } = *record;
-        Self { name: record.name(), page_count, guid, blob: OnceLock::new(), is_checked: OnceLock::new() }
+        let PageFileRecord {
+            page_count, guid, ..
+        } = *record;
+        Self {
+            name: record.name(),
+            page_count,
+            guid,
+            blob: OnceLock::new(),
+            is_checked: OnceLock::new(),
+        }
     }
 
     pub fn blob(&self, set: &TileSet) -> Result<&Blob> {
@@ -41,7 +49,9 @@ impl PageFile {
             ),
             other => other,
         };
-        cached(&self.blob, || Ok(set.file.sibling(&self.name).map_err(advise)?.blob))
+        cached(&self.blob, || {
+            Ok(set.file.sibling(&self.name).map_err(advise)?.blob)
+        })
     }
 
     /// Opens the file, and fails unless it is the one that the set was built with.
@@ -121,7 +131,9 @@ impl StoredChunk<'_> {
             Encoding::Blocks(method) => codec::decompress(method, self.payload, &mut out.bytes)?,
             Encoding::Uniform => {
                 let block = bc::uniform(format, self.color()?);
-                out.bytes.chunks_exact_mut(block.len()).for_each(|out| out.copy_from_slice(&block));
+                out.bytes
+                    .chunks_exact_mut(block.len())
+                    .for_each(|out| out.copy_from_slice(&block));
                 with_mip
             }
         };
@@ -143,25 +155,46 @@ pub struct ChunkReader<'a> {
 
 impl<'a> ChunkReader<'a> {
     pub fn new(set: &'a TileSet) -> Self {
-        Self { set, open: None, payload: Vec::new() }
+        Self {
+            set,
+            open: None,
+            payload: Vec::new(),
+        }
     }
 
     pub fn read(&mut self, address: ChunkAddress, format: BlockFormat) -> Result<StoredChunk<'_>> {
         let (set, page_file) = (self.set, self.set.page_file(address)?);
-        let file = match self.open.take().filter(|(open, _)| *open == address.page_file) {
+        let file = match self
+            .open
+            .take()
+            .filter(|(open, _)| *open == address.page_file)
+        {
             Some(open) => &self.open.insert(open).1,
-            None => &self.open.insert((address.page_file, page_file.open(set)?)).1,
+            None => {
+                &self
+                    .open
+                    .insert((address.page_file, page_file.open(set)?))
+                    .1
+            }
         };
         let mut fetch = || {
-            let (header, offset) =
-                PageSpan::new(address.page.into(), set.header.page_size).chunk(file, address.chunk)?;
+            let (header, offset) = PageSpan::new(address.page.into(), set.header.page_size)
+                .chunk(file, address.chunk)?;
             let most = 4 * set.shape.tile_bytes(format) + 64;
-            require!(header.size as usize <= most, "it is {} bytes, far more than a tile", header.size);
+            require!(
+                header.size as usize <= most,
+                "it is {} bytes, far more than a tile",
+                header.size
+            );
             self.payload.resize(header.size as usize, 0);
-            file.read_into("a chunk", offset, &mut self.payload).map(|()| header)
+            file.read_into("a chunk", offset, &mut self.payload)
+                .map(|()| header)
         };
         let header = fetch().map_err(|cause| set.chunk_error(address, cause))?;
-        Ok(StoredChunk { encoding: set.encoding(address, header, format)?, payload: &self.payload })
+        Ok(StoredChunk {
+            encoding: set.encoding(address, header, format)?,
+            payload: &self.payload,
+        })
     }
 
     pub fn decode(
@@ -172,16 +205,22 @@ impl<'a> ChunkReader<'a> {
     ) -> Result<StoredChunk<'_>> {
         let set = self.set;
         let chunk = self.read(address, format)?;
-        chunk.decode(set.shape, format, out).map_err(|cause| set.chunk_error(address, cause))?;
+        chunk
+            .decode(set.shape, format, out)
+            .map_err(|cause| set.chunk_error(address, cause))?;
         Ok(chunk)
     }
 }
 
 impl TileSet {
     pub(crate) fn page_file(&self, address: ChunkAddress) -> Result<&PageFile> {
-        let ChunkAddress { page_file, page, .. } = address;
-        let found =
-            self.page_files.get(usize::from(page_file)).filter(|file| u32::from(page) < file.page_count);
+        let ChunkAddress {
+            page_file, page, ..
+        } = address;
+        let found = self
+            .page_files
+            .get(usize::from(page_file))
+            .filter(|file| u32::from(page) < file.page_count);
         let missing = || {
             FormatError::invalid(format!(
                 "a tile is in page {page} of page file {page_file}, which the set does not list"
@@ -197,7 +236,11 @@ impl TileSet {
         header: ChunkHeader,
         format: BlockFormat,
     ) -> Result<Encoding> {
-        let ChunkHeader { codec, parameter_block: id, .. } = header;
+        let ChunkHeader {
+            codec,
+            parameter_block: id,
+            ..
+        } = header;
         let parameters = self.index.parameters(id)?;
         let check = || {
             let parameters = parameters.ok_or_else(|| {
@@ -208,7 +251,10 @@ impl TileSet {
                 "it has codec {codec}, unlike its parameter block, {id}"
             );
             let found = parameters.format.unwrap_or(format);
-            require!(found == format, "it holds {found} blocks in a {format} layer");
+            require!(
+                found == format,
+                "it holds {found} blocks in a {format} layer"
+            );
             Ok(parameters.encoding)
         };
         check().map_err(|cause| self.chunk_error(address, cause))

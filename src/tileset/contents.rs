@@ -29,13 +29,25 @@ impl Layer {
     pub(crate) const GAME_NAMES: [&str; 3] = ["Albedo", "Normal", "Physical"];
 
     pub(crate) fn bc3(name: &str, data_type: DataType) -> Self {
-        Self { name: name.to_owned(), data_type, format: BlockFormat::Bc3 }
+        Self {
+            name: name.to_owned(),
+            data_type,
+            format: BlockFormat::Bc3,
+        }
     }
 
     /// The three layers of Baldur's Gate 3.
     pub(crate) fn of_the_game() -> Vec<Self> {
-        let types = [DataType::R8G8B8A8_SRGB, DataType::X8Y8Z8W8, DataType::X8Y8Z8W8];
-        Self::GAME_NAMES.iter().zip(types).map(|(name, data_type)| Self::bc3(name, data_type)).collect()
+        let types = [
+            DataType::R8G8B8A8_SRGB,
+            DataType::X8Y8Z8W8,
+            DataType::X8Y8Z8W8,
+        ];
+        Self::GAME_NAMES
+            .iter()
+            .zip(types)
+            .map(|(name, data_type)| Self::bc3(name, data_type))
+            .collect()
     }
 
     pub(crate) fn is_called(&self, name: &str) -> bool {
@@ -49,13 +61,17 @@ impl Layer {
     /// Whether two lists of layers mean the same, block formats aside.
     pub(crate) fn agree(ours: &[Self], theirs: &[Self]) -> bool {
         ours.len() == theirs.len()
-            && ours.iter().zip(theirs).all(|(a, b)| a.is_called(&b.name) && a.data_type == b.data_type)
+            && ours
+                .iter()
+                .zip(theirs)
+                .all(|(a, b)| a.is_called(&b.name) && a.data_type == b.data_type)
     }
 
     /// The layers as messages list them.
     pub(crate) fn describe(layers: &[Self]) -> String {
-        let described =
-            layers.iter().map(|layer| format!("{} ({}, {})", layer.name, layer.data_type, layer.format));
+        let described = layers
+            .iter()
+            .map(|layer| format!("{} ({}, {})", layer.name, layer.data_type, layer.format));
         described.collect::<Vec<_>>().join(", ")
     }
 }
@@ -75,7 +91,10 @@ impl Texture {
     pub(crate) fn check_place(&self, set: &TileSet) -> Result<(), FormatError> {
         let (Rect { x, y, .. }, size) = (self.area, self.area.size());
         limits::TEXTURE_SIDE.check(size.longer_side())?;
-        require!(self.area.blocks_at(0).is_some(), "it is {size} at {x},{y}, which is not whole blocks");
+        require!(
+            self.area.blocks_at(0).is_some(),
+            "it is {size} at {x},{y}, which is not whole blocks"
+        );
         let tiles = self.area.touched::<Tiles>(set.shape.inner_pixels());
         require!(
             set.index.atlas().whole().intersection(tiles) == Some(tiles),
@@ -87,7 +106,9 @@ impl Texture {
 
 /// The textures of a set, at a fraction of the cost of opening it.
 pub fn list_textures(stored: &StoredFile) -> Result<Vec<Texture>> {
-    stored.blob.parse(|file| read_textures(file, &Header::parse(file)?))
+    stored
+        .blob
+        .parse(|file| read_textures(file, &Header::parse(file)?))
 }
 
 fn read_elements(
@@ -95,10 +116,12 @@ fn read_elements(
     header: &Header,
     path: &[&[u8; 4]],
 ) -> Result<Option<Vec<Element>>, FormatError> {
-    const USED: [&[u8; 4]; 9] =
-        [b"TXTR", b"NAME", b"WDTH", b"HGHT", b"XXXX", b"YYYY", b"LAYR", b"INDX", b"TYPE"];
+    const USED: [&[u8; 4]; 9] = [
+        b"TXTR", b"NAME", b"WDTH", b"HGHT", b"XXXX", b"YYYY", b"LAYR", b"INDX", b"TYPE",
+    ];
     let span = metadata::find(file, header.metadata_span(), path)?;
-    span.map(|span| metadata::read_some(file, span, &|tag| USED.contains(&&tag.0))).transpose()
+    span.map(|span| metadata::read_some(file, span, &|tag| USED.contains(&&tag.0)))
+        .transpose()
 }
 
 /// The text at `path`, cut off after `most` bytes.
@@ -108,24 +131,46 @@ pub fn read_text(
     path: &[&[u8; 4]],
     most: u64,
 ) -> Result<String, FormatError> {
-    let Some(span) = metadata::find(file, header.metadata_span(), path)? else { return Ok(String::new()) };
-    Ok(utf16_until_nul(&file.bytes("the metadata", span.start, most.min(span.end - span.start))?))
+    let Some(span) = metadata::find(file, header.metadata_span(), path)? else {
+        return Ok(String::new());
+    };
+    Ok(utf16_until_nul(&file.bytes(
+        "the metadata",
+        span.start,
+        most.min(span.end - span.start),
+    )?))
 }
 
 pub fn read_textures(file: &Reader, header: &Header) -> Result<Vec<Texture>, FormatError> {
-    let elements = read_elements(file, header, &[b"META", b"ATLS", b"TXTS"])?
-        .ok_or_else(|| FormatError::invalid("its metadata has no list of textures (META/ATLS/TXTS)"))?;
+    let elements = read_elements(file, header, &[b"META", b"ATLS", b"TXTS"])?.ok_or_else(|| {
+        FormatError::invalid("its metadata has no list of textures (META/ATLS/TXTS)")
+    })?;
     limits::TEXTURES.check(elements.len())?;
     let texture = |(index, element): (usize, &Element)| {
         let number = |tag| u32::try_from(element.child(tag)?.int()?).ok();
-        let area = || Some(Rect::new(number(b"XXXX")?, number(b"YYYY")?, number(b"WDTH")?, number(b"HGHT")?));
-        let (name, area) = (element.child(b"NAME").and_then(Element::text).zip(area())).ok_or_else(|| {
-            FormatError::invalid(format!("texture {index} in its metadata lacks a name, a place or a size"))
-        })?;
+        let area = || {
+            Some(Rect::new(
+                number(b"XXXX")?,
+                number(b"YYYY")?,
+                number(b"WDTH")?,
+                number(b"HGHT")?,
+            ))
+        };
+        let (name, area) = (element.child(b"NAME").and_then(Element::text).zip(area()))
+            .ok_or_else(|| {
+                FormatError::invalid(format!(
+                    "texture {index} in its metadata lacks a name, a place or a size"
+                ))
+            })?;
         limits::NAME_CHARS.check(name.chars().count())?;
         Ok(Texture { name, area })
     };
-    elements.iter().filter(|element| element.tag.0 == *b"TXTR").enumerate().map(texture).collect()
+    elements
+        .iter()
+        .filter(|element| element.tag.0 == *b"TXTR")
+        .enumerate()
+        .map(texture)
+        .collect()
 }
 
 /// What one part of the metadata says of a layer.
@@ -137,7 +182,8 @@ struct Description {
 
 impl Description {
     fn new(name: Option<&str>, format: Option<&str>) -> Self {
-        let is_usable = |name: &&str| !name.is_empty() && limits::NAME_CHARS.check(name.len()).is_ok();
+        let is_usable =
+            |name: &&str| !name.is_empty() && limits::NAME_CHARS.check(name.len()).is_ok();
         Self {
             name: name.map(str::trim).filter(is_usable).map(str::to_owned),
             format: format.and_then(BlockFormat::from_name),
@@ -145,27 +191,47 @@ impl Description {
     }
 }
 
-pub fn read_layers(file: &Reader, header: &Header, index: &Index) -> Result<Vec<Layer>, FormatError> {
+pub fn read_layers(
+    file: &Reader,
+    header: &Header,
+    index: &Index,
+) -> Result<Vec<Layer>, FormatError> {
     let records = header.read_layers(file)?;
     let mut listed = vec![Description::default(); records.len()];
-    for (position, element) in read_elements(file, header, &[b"META", b"LINF"])?.iter().flatten().enumerate()
+    for (position, element) in read_elements(file, header, &[b"META", b"LINF"])?
+        .iter()
+        .flatten()
+        .enumerate()
     {
         let text = |tag| element.child(tag).and_then(Element::text);
-        if let Some(slot) =
-            listed.get_mut(element.child(b"INDX").and_then(Element::int).map_or(position, |at| at as usize))
-        {
+        if let Some(slot) = listed.get_mut(
+            element
+                .child(b"INDX")
+                .and_then(Element::int)
+                .map_or(position, |at| at as usize),
+        ) {
             *slot = Description::new(text(b"NAME").as_deref(), text(b"TYPE").as_deref());
         }
     }
-    let is_complete = listed.iter().all(|layer| layer.name.is_some() && layer.format.is_some());
-    let in_project = if is_complete { Vec::new() } else { project_layers(file, header)? };
+    let is_complete = listed
+        .iter()
+        .all(|layer| layer.name.is_some() && layer.format.is_some());
+    let in_project = if is_complete {
+        Vec::new()
+    } else {
+        project_layers(file, header)?
+    };
 
     let mut layers: Vec<Layer> = Vec::new();
     for (at, (record, listed)) in records.iter().zip(listed).enumerate() {
         let project = in_project.get(at).cloned().unwrap_or_default();
-        let usual_name = (records.len() == Layer::GAME_NAMES.len()).then(|| Layer::GAME_NAMES[at].to_owned());
+        let usual_name =
+            (records.len() == Layer::GAME_NAMES.len()).then(|| Layer::GAME_NAMES[at].to_owned());
         let numbered = (at..).map(|number| format!("Layer{number}"));
-        let mut names = [listed.name, project.name, usual_name].into_iter().flatten().chain(numbered);
+        let mut names = [listed.name, project.name, usual_name]
+            .into_iter()
+            .flatten()
+            .chain(numbered);
         let of_its_blocks = || {
             index
                 .all_parameters()
@@ -173,9 +239,15 @@ pub fn read_layers(file: &Reader, header: &Header, index: &Index) -> Result<Vec<
                 .find_map(|found| found.format)
         };
         layers.push(Layer {
-            name: names.find(|name| !layers.iter().any(|layer| layer.is_called(name))).unwrap_or_default(),
+            name: names
+                .find(|name| !layers.iter().any(|layer| layer.is_called(name)))
+                .unwrap_or_default(),
             data_type: record.data_type,
-            format: listed.format.or(project.format).or_else(of_its_blocks).unwrap_or(BlockFormat::Bc3),
+            format: listed
+                .format
+                .or(project.format)
+                .or_else(of_its_blocks)
+                .unwrap_or(BlockFormat::Bc3),
         });
     }
     Ok(layers)
@@ -195,9 +267,13 @@ fn project_layers(file: &Reader, header: &Header) -> Result<Vec<Description>, Fo
         };
         let Ok(xml) = Xml::new(section) else { break };
         let Ok(document) = xml.parse() else { break };
-        let layers = document.descendants().filter(|node| node.has_tag_name("LayerDescription"));
+        let layers = document
+            .descendants()
+            .filter(|node| node.has_tag_name("LayerDescription"));
         return Ok(layers
-            .map(|node| Description::new(node.attribute("Name"), node.attribute("CompressionFormat")))
+            .map(|node| {
+                Description::new(node.attribute("Name"), node.attribute("CompressionFormat"))
+            })
             .collect());
     }
     Ok(Vec::new())

@@ -26,16 +26,29 @@ impl<T: Record + Copy> LazyTable<T> {
 
     fn new(offset: u64, count: u64) -> Self {
         let count = count as usize;
-        Self { offset, count, pieces: (0..count.div_ceil(Self::PIECE)).map(|_| OnceLock::new()).collect() }
+        Self {
+            offset,
+            count,
+            pieces: (0..count.div_ceil(Self::PIECE))
+                .map(|_| OnceLock::new())
+                .collect(),
+        }
     }
 
     fn get(&self, blob: &Blob, index: usize) -> Result<Option<T>> {
         let (first, within) = (index - index % Self::PIECE, index % Self::PIECE);
-        let Some(piece) = self.pieces.get(index / Self::PIECE) else { return Ok(None) };
-        let (offset, count) = (self.offset + first as u64 * T::SIZE, Self::PIECE.min(self.count - first));
-        Ok(cached(piece, || blob.parse(|file| file.records("a table", offset, count as u64)))?
-            .get(within)
-            .copied())
+        let Some(piece) = self.pieces.get(index / Self::PIECE) else {
+            return Ok(None);
+        };
+        let (offset, count) = (
+            self.offset + first as u64 * T::SIZE,
+            Self::PIECE.min(self.count - first),
+        );
+        Ok(cached(piece, || {
+            blob.parse(|file| file.records("a table", offset, count as u64))
+        })?
+        .get(within)
+        .copied())
     }
 }
 
@@ -72,7 +85,10 @@ impl Index {
                     levels.len()
                 );
             }
-            levels.push((size, LazyTable::new(level.grid_offset, header.grid_entry_count(&level))));
+            levels.push((
+                size,
+                LazyTable::new(level.grid_offset, header.grid_entry_count(&level)),
+            ));
         }
         let parameters = header.read_parameter_records(file)?;
         Ok(Self {
@@ -80,7 +96,10 @@ impl Index {
             layers: header.layers.count as usize,
             levels,
             flat_tiles: LazyTable::new(header.flat_tiles.offset, header.flat_tiles.count.into()),
-            parameters: parameters.into_iter().map(|record| (record.id, (record, OnceLock::new()))).collect(),
+            parameters: parameters
+                .into_iter()
+                .map(|record| (record.id, (record, OnceLock::new())))
+                .collect(),
         })
     }
 
@@ -103,25 +122,35 @@ impl Index {
         layer: LayerIndex,
         tile: Point<Tiles>,
     ) -> Result<Option<ChunkAddress>> {
-        let Some((size, grid)) = self.levels.get(level as usize) else { return Ok(None) };
-        let Some(index) = grid_index(*size, self.layers, layer, tile) else { return Ok(None) };
-        let Some(flat) = grid.get(&self.blob, index)?.and_then(GridEntry::stored) else { return Ok(None) };
+        let Some((size, grid)) = self.levels.get(level as usize) else {
+            return Ok(None);
+        };
+        let Some(index) = grid_index(*size, self.layers, layer, tile) else {
+            return Ok(None);
+        };
+        let Some(flat) = grid.get(&self.blob, index)?.and_then(GridEntry::stored) else {
+            return Ok(None);
+        };
         let missing = || {
             FormatError::invalid(format!(
                 "a grid names flat tile {flat}, but there are only {}",
                 self.flat_tiles.count
             ))
         };
-        let flat =
-            self.flat_tiles.get(&self.blob, flat as usize)?.ok_or_else(missing).in_file(self.blob.path())?;
+        let flat = self
+            .flat_tiles
+            .get(&self.blob, flat as usize)?
+            .ok_or_else(missing)
+            .in_file(self.blob.path())?;
         Ok(Some(flat.address))
     }
 
     /// The chunk of every flat tile, in order.
     pub fn addresses(&self) -> Result<Vec<ChunkAddress>> {
         let LazyTable { offset, count, .. } = self.flat_tiles;
-        let tiles: Vec<FlatTile> =
-            self.blob.parse(|file| file.records("the flat tiles", offset, count as u64))?;
+        let tiles: Vec<FlatTile> = self
+            .blob
+            .parse(|file| file.records("the flat tiles", offset, count as u64))?;
         Ok(tiles.into_iter().map(|tile| tile.address).collect())
     }
 
@@ -130,15 +159,21 @@ impl Index {
     }
 
     pub fn parameters(&self, id: u32) -> Result<Option<Parameters>> {
-        let Some((record, cell)) = self.parameters.get(&id) else { return Ok(None) };
-        cached(cell, || self.blob.parse(|file| Parameters::parse(&record.read_block(file)?)))
-            .map(|found| Some(*found))
+        let Some((record, cell)) = self.parameters.get(&id) else {
+            return Ok(None);
+        };
+        cached(cell, || {
+            self.blob
+                .parse(|file| Parameters::parse(&record.read_block(file)?))
+        })
+        .map(|found| Some(*found))
     }
 
     /// Every parameter block that can be read, in the order of their ids.
     pub fn all_parameters(&self) -> impl Iterator<Item = Parameters> {
         let mut ids: Vec<u32> = self.parameters.keys().copied().collect();
         ids.sort_unstable();
-        ids.into_iter().filter_map(|id| self.parameters(id).ok().flatten())
+        ids.into_iter()
+            .filter_map(|id| self.parameters(id).ok().flatten())
     }
 }

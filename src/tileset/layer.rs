@@ -35,9 +35,12 @@ impl Extent {
         may_read_pages: bool,
     ) -> Result<Option<Self>> {
         Self::search(set, texture, layer, |first| {
-            let from_pages = may_read_pages.then(|| first.has_content(set).ok()).flatten();
-            Ok(from_pages
-                .unwrap_or_else(|| first.first_level == 0 || first.size().holds(set.shape.inner_pixels())))
+            let from_pages = may_read_pages
+                .then(|| first.has_content(set).ok())
+                .flatten();
+            Ok(from_pages.unwrap_or_else(|| {
+                first.first_level == 0 || first.size().holds(set.shape.inner_pixels())
+            }))
         })
     }
 
@@ -49,7 +52,9 @@ impl Extent {
     ) -> Result<Option<Self>> {
         texture.check_place(set).in_file(set.path())?;
         let stored = |level| {
-            let Some(area) = texture.area.blocks_at(level) else { return Ok(None) };
+            let Some(area) = texture.area.blocks_at(level) else {
+                return Ok(None);
+            };
             for tile in area.touched(set.shape.inner).points() {
                 if set.index.address(level, layer, tile)?.is_none() {
                     return Ok(None);
@@ -58,8 +63,15 @@ impl Extent {
             Ok::<_, crate::Error>(Some(area))
         };
         for first_level in 0..set.index.level_count() {
-            let Some(area) = stored(first_level)? else { continue };
-            let mut extent = Self { area: texture.area, layer, first_level, level_count: 1 };
+            let Some(area) = stored(first_level)? else {
+                continue;
+            };
+            let mut extent = Self {
+                area: texture.area,
+                layer,
+                first_level,
+                level_count: 1,
+            };
             // A layer that the texture lacks can seem stored, in tiles that it shares with a neighbour.
             if !area.covered::<Tiles>(set.shape.inner).is_empty() || has_content(extent)? {
                 while stored(first_level + extent.level_count)?.is_some() {
@@ -83,12 +95,16 @@ impl Extent {
 
     /// Where `mip` is on its level. Empty past the whole blocks.
     fn place(self, mip: Mip) -> Rect<Blocks> {
-        self.area.blocks_at(self.first_level + mip).unwrap_or(Rect::new(0, 0, 0, 0))
+        self.area
+            .blocks_at(self.first_level + mip)
+            .unwrap_or(Rect::new(0, 0, 0, 0))
     }
 
     /// The tiles of `mip`, if it is stored and has them to itself.
     pub fn own_tiles(self, shape: TileShape, mip: Mip) -> Option<Rect<Tiles>> {
-        self.place(mip).exactly(shape.inner).filter(|_| mip < self.level_count)
+        self.place(mip)
+            .exactly(shape.inner)
+            .filter(|_| mip < self.level_count)
     }
 
     /// Every tile that a stored mip touches.
@@ -97,8 +113,12 @@ impl Extent {
     }
 
     pub fn address(self, set: &TileSet, mip: Mip, tile: Point<Tiles>) -> Result<ChunkAddress> {
-        let address = set.index.address(self.first_level + mip, self.layer, tile)?;
-        address.ok_or_else(|| FormatError::invalid("a tile is missing")).in_file(set.path())
+        let address = set
+            .index
+            .address(self.first_level + mip, self.layer, tile)?;
+        address
+            .ok_or_else(|| FormatError::invalid("a tile is missing"))
+            .in_file(set.path())
     }
 }
 
@@ -116,8 +136,16 @@ impl<'a> StoredLayer<'a> {
     /// Only the levels that have tiles.
     pub fn stored_levels(set: &'a TileSet, extent: Extent) -> Self {
         let tiles = extent.tiles(set.shape, 0);
-        let first_file = || set.page_file(extent.address(set, 0, Point::new(tiles.x, tiles.y))?)?.open(set);
-        Self { set, extent, embedded: None, _pinned: first_file().ok() }
+        let first_file = || {
+            set.page_file(extent.address(set, 0, Point::new(tiles.x, tiles.y))?)?
+                .open(set)
+        };
+        Self {
+            set,
+            extent,
+            embedded: None,
+            _pinned: first_file().ok(),
+        }
     }
 
     /// The stored levels, and one more where the last level's embedded mips have it.
@@ -125,17 +153,23 @@ impl<'a> StoredLayer<'a> {
         let mut layer = Self::stored_levels(set, extent);
         let (next, area) = (extent.level_count, extent.place(extent.level_count));
         let reaches_last_level = extent.first_level + next == set.index.level_count();
-        let Some(half) = set.shape.halved().filter(|_| reaches_last_level && !area.is_empty()) else {
+        let Some(half) = set
+            .shape
+            .halved()
+            .filter(|_| reaches_last_level && !area.is_empty())
+        else {
             return Ok(layer);
         };
 
         let (mut image, mut is_whole) = (BlockImage::zeroed(area.size(), layer.format()), true);
-        layer.each_tile(next - 1, area.touched(half.inner), |tile, decoded| {
-            match decoded.embedded_mip() {
+        layer.each_tile(
+            next - 1,
+            area.touched(half.inner),
+            |tile, decoded| match decoded.embedded_mip() {
                 Some(mip) => half.copy_inner(tile, mip, area, &mut image.bytes),
                 None => is_whole = false,
-            }
-        })?;
+            },
+        )?;
         layer.embedded = is_whole.then_some(image);
         Ok(layer)
     }
@@ -146,7 +180,8 @@ impl<'a> StoredLayer<'a> {
         tiles: Rect<Tiles>,
         mut take: impl FnMut(Point<Tiles>, &TileBuffer),
     ) -> Result<()> {
-        let (mut chunks, mut decoded, mut last) = (ChunkReader::new(self.set), TileBuffer::default(), None);
+        let (mut chunks, mut decoded, mut last) =
+            (ChunkReader::new(self.set), TileBuffer::default(), None);
         for tile in tiles.points() {
             let address = self.extent.address(self.set, mip, tile)?;
             // Flat areas are runs of one chunk.
@@ -173,7 +208,11 @@ impl Mips for StoredLayer<'_> {
     }
 
     fn read(&self, mip: Mip, mut out: WindowMut<'_>) -> Result<()> {
-        if let Some(embedded) = self.embedded.as_ref().filter(|_| mip == self.extent.level_count) {
+        if let Some(embedded) = self
+            .embedded
+            .as_ref()
+            .filter(|_| mip == self.extent.level_count)
+        {
             out.copy_from(embedded.window());
             return Ok(());
         }
@@ -186,6 +225,9 @@ impl Mips for StoredLayer<'_> {
 
     fn bands(&self, mip: Mip) -> Vec<Rect<Blocks>> {
         let place = self.extent.place(mip);
-        place.bands(self.set.shape.inner.height).map(|band| band.within(place)).collect()
+        place
+            .bands(self.set.shape.inner.height)
+            .map(|band| band.within(place))
+            .collect()
     }
 }

@@ -51,12 +51,19 @@ impl TileSet {
         stored.blob.parse(|file| {
             let header = Header::parse(file)?;
             check_page_size(header.page_size)?;
-            require!(header.layers.count > 0 && header.levels.count > 0, "it has no layers or no levels");
+            require!(
+                header.layers.count > 0 && header.levels.count > 0,
+                "it has no layers or no levels"
+            );
             let index = Index::read(&stored.blob, file, &header)?;
             let set = Self {
                 file: stored.clone(),
                 shape: TileShape::from_header(&header)?,
-                page_files: header.read_page_files(file)?.iter().map(PageFile::new).collect(),
+                page_files: header
+                    .read_page_files(file)?
+                    .iter()
+                    .map(PageFile::new)
+                    .collect(),
                 layers: contents::read_layers(file, &header, &index)?,
                 textures: contents::read_textures(file, &header)?,
                 index,
@@ -88,18 +95,26 @@ impl TileSet {
         let Some(description) = self.layers.get(layer) else {
             refuse!("{} has no layer {layer}", shown(self.path()));
         };
-        let Some(extent) = Extent::find(self, texture, layer)? else { return Ok(None) };
-        let chain =
-            FullChain::streaming(Box::new(StoredLayer::open(self, extent)?), description.data_type.into())?;
+        let Some(extent) = Extent::find(self, texture, layer)? else {
+            return Ok(None);
+        };
+        let chain = FullChain::streaming(
+            Box::new(StoredLayer::open(self, extent)?),
+            description.data_type.into(),
+        )?;
         MipChain::read_from(&chain).map(Some)
     }
 
     pub(crate) fn metadata(&self) -> Result<Vec<Element>> {
-        self.file.blob.parse(|file| metadata::read(file, self.header.metadata_span()))
+        self.file
+            .blob
+            .parse(|file| metadata::read(file, self.header.metadata_span()))
     }
 
     /// The text at `path` in the metadata, or nothing.
     pub(crate) fn metadata_text(&self, path: &[&[u8; 4]]) -> Result<String> {
-        self.file.blob.parse(|file| contents::read_text(file, &self.header, path, u64::MAX))
+        self.file
+            .blob
+            .parse(|file| contents::read_text(file, &self.header, path, u64::MAX))
     }
 }

@@ -48,7 +48,10 @@ pub struct Originals(Mutex<BTreeMap<Fingerprint, TileNumber>>);
 impl Originals {
     /// The earliest tile so far that equals tile `number`, which may be itself.
     pub fn earliest(&self, fingerprint: Fingerprint, number: TileNumber) -> TileNumber {
-        *lock(&self.0).entry(fingerprint).and_modify(|first| *first = number.min(*first)).or_insert(number)
+        *lock(&self.0)
+            .entry(fingerprint)
+            .and_modify(|first| *first = number.min(*first))
+            .or_insert(number)
     }
 }
 
@@ -66,7 +69,11 @@ pub enum Work<'a> {
 
 impl Work<'_> {
     pub fn tile_count(&self) -> TileNumber {
-        if let Self::Row { tiles, .. } = self { tiles.width } else { 1 }
+        if let Self::Row { tiles, .. } = self {
+            tiles.width
+        } else {
+            1
+        }
     }
 }
 
@@ -116,18 +123,43 @@ pub fn make(
         Work::Shared(..) => Owner::SharedTiles,
     };
     let payloads = Vec::with_capacity(work.tile_count() as usize * plan.settings.chunk_bytes(1));
-    let mut maker =
-        Maker { plan, originals, first_number, batch: Batch { owner, tiles: Vec::new(), payloads } };
+    let mut maker = Maker {
+        plan,
+        originals,
+        first_number,
+        batch: Batch {
+            owner,
+            tiles: Vec::new(),
+            payloads,
+        },
+    };
     match work {
         Work::Shared(position, bytes) => maker.add(position, &bytes, None, &mut scratch.codecs),
-        Work::Row { placed, mips, level, tiles, row } => {
+        Work::Row {
+            placed,
+            mips,
+            level,
+            tiles,
+            row,
+        } => {
             let positions = (tiles.x..tiles.right())
                 .map(|x| TilePosition::new(placed.layer, level, Point::new(x, tiles.y + row)));
             let made = match movable(plan, placed, level) {
-                Some((set, extent, from)) => {
-                    maker.move_row(positions, set, extent, Point::new(from.x, from.y + row), scratch)
-                }
-                None => maker.cut_row(positions, &mips, level - placed.first_level, level, row, scratch),
+                Some((set, extent, from)) => maker.move_row(
+                    positions,
+                    set,
+                    extent,
+                    Point::new(from.x, from.y + row),
+                    scratch,
+                ),
+                None => maker.cut_row(
+                    positions,
+                    &mips,
+                    level - placed.first_level,
+                    level,
+                    row,
+                    scratch,
+                ),
             };
             made.map_err(|error| error.in_texture(&plan.textures[placed.texture].name))?;
         }
@@ -141,7 +173,9 @@ fn movable<'a>(
     placed: PlacedLayer<'a>,
     level: Level,
 ) -> Option<(&'a TileSet, Extent, Rect<Tiles>)> {
-    let InputLayer::Stored(set, extent) = placed.input else { return None };
+    let InputLayer::Stored(set, extent) = placed.input else {
+        return None;
+    };
     let tiles = extent
         .own_tiles(set.shape, level - placed.first_level)
         .filter(|_| set.shape == plan.settings.shape())?;
@@ -159,7 +193,11 @@ impl Maker<'_> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         let settings = self.plan.settings;
-        let shapes = || [Some(settings.shape()), settings.embedded_shape(level)].into_iter().flatten();
+        let shapes = || {
+            [Some(settings.shape()), settings.embedded_shape(level)]
+                .into_iter()
+                .flatten()
+        };
         for ((strip, shape), mip) in scratch.strips.iter_mut().zip(shapes()).zip(mip..) {
             strip.load(mips, mip, shape, row)?;
         }
@@ -188,8 +226,11 @@ impl Maker<'_> {
     ) -> Result<()> {
         let mut chunks = ChunkReader::new(set);
         for (x, position) in (from.x..).zip(positions) {
-            let address =
-                extent.address(set, position.level() - extent.first_level, Point::new(x, from.y))?;
+            let address = extent.address(
+                set,
+                position.level() - extent.first_level,
+                Point::new(x, from.y),
+            )?;
             let mut chunk = chunks.decode(address, Bc3, &mut scratch.decoded)?;
             let color;
             if chunk.encoding == Encoding::Uniform {
@@ -197,8 +238,14 @@ impl Maker<'_> {
                 color = chunk.color().in_file(set.path())?;
                 chunk.payload = &color;
             }
-            let fits = PageBuilder::smallest_page(chunk.payload.len()) <= self.plan.settings.page_size.into();
-            self.add(position, scratch.decoded.all(), fits.then_some(chunk), &mut scratch.codecs);
+            let fits = PageBuilder::smallest_page(chunk.payload.len())
+                <= self.plan.settings.page_size.into();
+            self.add(
+                position,
+                scratch.decoded.all(),
+                fits.then_some(chunk),
+                &mut scratch.codecs,
+            );
         }
         Ok(())
     }
@@ -211,10 +258,18 @@ impl Maker<'_> {
         stored: Option<StoredChunk<'_>>,
         codecs: &mut Workspace,
     ) {
-        let (settings, Batch { owner, tiles, payloads }) = (self.plan.settings, &mut self.batch);
+        let (
+            settings,
+            Batch {
+                owner,
+                tiles,
+                payloads,
+            },
+        ) = (self.plan.settings, &mut self.batch);
         let data_type = self.plan.layers[position.layer()].data_type;
-        let encoding =
-            stored.map_or(Encoding::Blocks(settings.compressor().method()), |chunk| chunk.encoding);
+        let encoding = stored.map_or(Encoding::Blocks(settings.compressor().method()), |chunk| {
+            chunk.encoding
+        });
         let is_uniform = encoding == Encoding::Uniform;
         let embedded_mip = !is_uniform && tile.len() > settings.shape().tile_bytes(Bc3);
 
@@ -227,14 +282,24 @@ impl Maker<'_> {
                 ^ (file << 33 | u128::from(data_type.0) << 1 | u128::from(is_uniform));
             Fingerprint([0, 32, 64].map(|shift| (hash >> shift) as u32))
         });
-        let (number, start) = (self.first_number + tiles.len() as TileNumber, payloads.len());
-        if fingerprint.is_none_or(|fingerprint| self.originals.earliest(fingerprint, number) == number) {
+        let (number, start) = (
+            self.first_number + tiles.len() as TileNumber,
+            payloads.len(),
+        );
+        if fingerprint
+            .is_none_or(|fingerprint| self.originals.earliest(fingerprint, number) == number)
+        {
             match stored {
                 Some(chunk) => payloads.extend_from_slice(chunk.payload),
                 None => settings.compressor().compress(codecs, tile, payloads),
             }
         }
-        let parameters = Parameters { encoding, format: Some(Bc3), data_type: Some(data_type), embedded_mip };
+        let parameters = Parameters {
+            encoding,
+            format: Some(Bc3),
+            data_type: Some(data_type),
+            embedded_mip,
+        };
         tiles.push(BatchTile {
             position,
             fingerprint,

@@ -8,8 +8,8 @@ use super::plan::Plan;
 use crate::format::gts::grid_index;
 use crate::format::parameters::{Encoding, Parameters};
 use crate::format::{
-    ChunkAddress, Element, FlatTile, FormatError, Grid, GridEntry, Gts, Guid, LayerRecord, PageFileRecord,
-    TilePosition, Value,
+    ChunkAddress, Element, FlatTile, FormatError, Grid, GridEntry, Gts, Guid, LayerRecord,
+    PageFileRecord, TilePosition, Value,
 };
 use crate::geometry::{BLOCK_SIDE, Point};
 
@@ -50,7 +50,10 @@ pub fn to_bytes(
     tiles: Tiles,
     page_files: Vec<PageFileRecord>,
 ) -> Result<Vec<u8>, FormatError> {
-    let blocks = tiles.parameters.iter().map(|&parameters| parameters.to_block(parameter_id(parameters)));
+    let blocks = tiles
+        .parameters
+        .iter()
+        .map(|&parameters| parameters.to_block(parameter_id(parameters)));
     let mut parameter_blocks = blocks.collect::<Result<Vec<_>, _>>()?;
     parameter_blocks.sort_by_key(|block| block.id);
     let padded = plan.settings.shape().padded();
@@ -65,7 +68,10 @@ pub fn to_bytes(
         layers: plan
             .layers
             .iter()
-            .map(|layer| LayerRecord { data_type: layer.data_type, default_color: [u8::MAX; 4] })
+            .map(|layer| LayerRecord {
+                data_type: layer.data_type,
+                default_color: [u8::MAX; 4],
+            })
             .collect(),
         levels: grids(plan, &tiles.positions),
         parameter_blocks,
@@ -75,7 +81,11 @@ pub fn to_bytes(
         tile_positions: tiles.positions,
         flat_tiles: (0..)
             .zip(tiles.addresses)
-            .map(|(first_position, address)| FlatTile { address, position_count: 1, first_position })
+            .map(|(first_position, address)| FlatTile {
+                address,
+                position_count: 1,
+                first_position,
+            })
             .collect(),
     };
     // The page files' GUIDs are in here, so this is a hash of every tile too.
@@ -104,10 +114,20 @@ fn grids(plan: &Plan<'_>, positions: &[TilePosition]) -> Vec<Grid> {
     for level in (1..grids.len()).rev() {
         let (finer, coarser) = grids.split_at_mut(level);
         let (grid, coarser) = (&mut finer[level - 1], &coarser[0]);
-        for (tile, entries) in grid.size().whole().points().zip(grid.entries.chunks_mut(layers)) {
-            for (layer, entry) in entries.iter_mut().enumerate().filter(|(_, entry)| entry.stored().is_none())
+        for (tile, entries) in grid
+            .size()
+            .whole()
+            .points()
+            .zip(grid.entries.chunks_mut(layers))
+        {
+            for (layer, entry) in entries
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, entry)| entry.stored().is_none())
             {
-                *entry = coarser.entry(layers, layer, Point::new(tile.x / 2, tile.y / 2)).as_fallback();
+                *entry = coarser
+                    .entry(layers, layer, Point::new(tile.x / 2, tile.y / 2))
+                    .as_fallback();
             }
         }
     }
@@ -119,31 +139,54 @@ fn metadata(plan: &Plan<'_>) -> Element {
     let text = |tag, text: &str| Element::new(tag, Value::Text(text.to_owned()));
     let int = |tag, number: u32| Element::new(tag, Value::Int(number.cast_signed()));
 
-    let textures = plan.textures.iter().zip(&plan.areas).map(|(texture, area)| {
-        let fields = vec![
-            text(b"NAME", &texture.name),
-            int(b"WDTH", area.width),
-            int(b"HGHT", area.height),
-            int(b"XXXX", area.x),
-            int(b"YYYY", area.y),
-            text(b"ADDR", "None"),
-            Element::new(
-                b"SRGB",
-                Value::Ints(plan.layers.iter().map(|layer| layer.data_type.is_srgb().into()).collect()),
-            ),
-            Element::new(b"THMB", Value::Guids(vec![Guid::default(); plan.layers.len()])),
-        ];
-        parent(b"TXTR", fields)
-    });
+    let textures = plan
+        .textures
+        .iter()
+        .zip(&plan.areas)
+        .map(|(texture, area)| {
+            let fields = vec![
+                text(b"NAME", &texture.name),
+                int(b"WDTH", area.width),
+                int(b"HGHT", area.height),
+                int(b"XXXX", area.x),
+                int(b"YYYY", area.y),
+                text(b"ADDR", "None"),
+                Element::new(
+                    b"SRGB",
+                    Value::Ints(
+                        plan.layers
+                            .iter()
+                            .map(|layer| layer.data_type.is_srgb().into())
+                            .collect(),
+                    ),
+                ),
+                Element::new(
+                    b"THMB",
+                    Value::Guids(vec![Guid::default(); plan.layers.len()]),
+                ),
+            ];
+            parent(b"TXTR", fields)
+        });
     let layers = (0..).zip(plan.layers).map(|(index, layer)| {
         parent(
             b"LAYR",
-            vec![int(b"INDX", index), text(b"TYPE", layer.format.name()), text(b"NAME", &layer.name)],
+            vec![
+                int(b"INDX", index),
+                text(b"TYPE", layer.format.name()),
+                text(b"NAME", &layer.name),
+            ],
         )
     });
     let versions = vec![
         parent(b"CMPW", vec![int(b"MAJR", 5), int(b"MINR", 0)]),
-        parent(b"BLDV", vec![int(b"MAJR", 5), int(b"MINR", 1), text(b"BINF", &plan.settings.builder_name())]),
+        parent(
+            b"BLDV",
+            vec![
+                int(b"MAJR", 5),
+                int(b"MINR", 1),
+                text(b"BINF", &plan.settings.builder_name()),
+            ],
+        ),
     ];
     let info = vec![
         parent(b"COMP", versions),
@@ -154,5 +197,13 @@ fn metadata(plan: &Plan<'_>) -> Element {
         int(b"LTMP", 0),
     ];
     let atlas = parent(b"ATLS", vec![parent(b"TXTS", textures.collect())]);
-    parent(b"META", vec![atlas, text(b"PROJ", ""), parent(b"LINF", layers.collect()), parent(b"INFO", info)])
+    parent(
+        b"META",
+        vec![
+            atlas,
+            text(b"PROJ", ""),
+            parent(b"LINF", layers.collect()),
+            parent(b"INFO", info),
+        ],
+    )
 }

@@ -36,7 +36,9 @@ impl Settings {
 
     /// The settings that vtex wrote after its name, if it built the set.
     pub fn record_in(set: &TileSet) -> Option<String> {
-        let builder = set.metadata_text(&[b"META", b"INFO", b"COMP", b"BLDV", b"BINF"]).ok()?;
+        let builder = set
+            .metadata_text(&[b"META", b"INFO", b"COMP", b"BLDV", b"BINF"])
+            .ok()?;
         let (name, record) = builder.split_once(' ').unwrap_or((&builder, ""));
         (name == Self::BUILDER).then(|| record.to_owned())
     }
@@ -46,23 +48,32 @@ impl Settings {
         let (shape, format) = (set.shape, set.layers()[0].format);
         let (mut top_has_mip, mut lower_has_mip, mut has_border) = (None, None, None);
         for texture in set.textures().iter().take(SAMPLES) {
-            let Some(extent) = Extent::find(set, texture, 0)? else { continue };
+            let Some(extent) = Extent::find(set, texture, 0)? else {
+                continue;
+            };
             for mip in 0..extent.level_count.min(2) {
                 let tiles = extent.tiles(shape, mip);
                 for tile in tiles.points().take(SAMPLES) {
-                    if chunks.decode(extent.address(set, mip, tile)?, format, &mut decoded)?.encoding
+                    if chunks
+                        .decode(extent.address(set, mip, tile)?, format, &mut decoded)?
+                        .encoding
                         == Encoding::Uniform
                     {
                         continue;
                     }
-                    let has_mip =
-                        if extent.first_level + mip == 0 { &mut top_has_mip } else { &mut lower_has_mip };
+                    let has_mip = if extent.first_level + mip == 0 {
+                        &mut top_has_mip
+                    } else {
+                        &mut lower_has_mip
+                    };
                     *has_mip = Some(decoded.embedded_mip().is_some());
                     // At a texture's edge LSLib may leave the border black in any case, so look between two tiles.
                     let is_set = |column: u32| {
-                        let at =
-                            (shape.border * shape.padded().width + column) as usize * format.block_bytes();
-                        decoded.tile()[at..][..format.block_bytes()].iter().any(|&byte| byte != 0)
+                        let at = (shape.border * shape.padded().width + column) as usize
+                            * format.block_bytes();
+                        decoded.tile()[at..][..format.block_bytes()]
+                            .iter()
+                            .any(|&byte| byte != 0)
                     };
                     if mip == 0 && tile.x > tiles.x && shape.border > 0 && is_set(shape.border) {
                         has_border = Some(has_border == Some(true) || is_set(shape.border - 1));
@@ -78,12 +89,17 @@ impl Settings {
 }
 
 fn compression_of(set: &TileSet) -> Compression {
-    let mut methods = set.index.all_parameters().filter_map(|found| match found.encoding {
-        Encoding::Blocks(method) => Some(method),
-        Encoding::Uniform => None,
-    });
+    let mut methods = set
+        .index
+        .all_parameters()
+        .filter_map(|found| match found.encoding {
+            Encoding::Blocks(method) => Some(method),
+            Encoding::Uniform => None,
+        });
     // The base game has thousands of blocks, all alike.
-    let first = methods.next().filter(|&first| methods.take(4 * SAMPLES).all(|other| other == first));
+    let first = methods
+        .next()
+        .filter(|&first| methods.take(4 * SAMPLES).all(|other| other == first));
     match first {
         Some(Method::Raw) => Compression::Uncompressed,
         Some(Method::Lz4) => Compression::Lz4,
@@ -93,7 +109,14 @@ fn compression_of(set: &TileSet) -> Compression {
 }
 
 fn has_a_file_per_texture(set: &TileSet) -> bool {
-    let mut endings =
-        set.textures().iter().take(SAMPLES).map(|texture| folded(&format!("_{}.gtp", texture.name)));
-    endings.any(|ending| set.page_files.iter().any(|file| folded(&file.name).ends_with(&ending)))
+    let mut endings = set
+        .textures()
+        .iter()
+        .take(SAMPLES)
+        .map(|texture| folded(&format!("_{}.gtp", texture.name)));
+    endings.any(|ending| {
+        set.page_files
+            .iter()
+            .any(|file| folded(&file.name).ends_with(&ending))
+    })
 }

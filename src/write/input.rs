@@ -26,13 +26,18 @@ pub enum InputLayer {
 impl InputTexture {
     pub fn from_set(set: &Arc<TileSet>, texture: &Texture) -> Result<Self> {
         let layer = |layer| {
-            Ok(Extent::find(set, texture, layer)?.map(|extent| InputLayer::Stored(Arc::clone(set), extent)))
+            Ok(Extent::find(set, texture, layer)?
+                .map(|extent| InputLayer::Stored(Arc::clone(set), extent)))
         };
         let layers = (0..set.layers().len())
             .map(layer)
             .collect::<Result<_>>()
             .map_err(|e| e.in_texture(&texture.name))?;
-        Ok(Self { name: texture.name.clone(), size: texture.area.size(), layers })
+        Ok(Self {
+            name: texture.name.clone(),
+            size: texture.area.size(),
+            layers,
+        })
     }
 
     /// The level on which `layer` starts: k for one that is 2ᵏ times smaller.
@@ -46,9 +51,13 @@ impl InputTexture {
     }
 
     pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
-        self.layers
-            .iter()
-            .filter_map(|layer| if let Some(InputLayer::File(file)) = layer { Some(file) } else { None })
+        self.layers.iter().filter_map(|layer| {
+            if let Some(InputLayer::File(file)) = layer {
+                Some(file)
+            } else {
+                None
+            }
+        })
     }
 }
 

@@ -57,8 +57,10 @@ pub fn write_set(
     observer: &dyn Observer,
 ) -> Result<Staged> {
     let shared = SharedTiles::new(plan);
-    let own_tiles =
-        plan.placed_layers().flat_map(|placed| plan.own_levels(placed)).map(|(_, tiles)| tiles.size().area());
+    let own_tiles = plan
+        .placed_layers()
+        .flat_map(|placed| plan.own_levels(placed))
+        .map(|(_, tiles)| tiles.size().area());
     let tile_count = own_tiles.sum::<u64>() + shared.count() as u64;
     limits::FLAT_TILES
         .check(tile_count)
@@ -67,7 +69,9 @@ pub fn write_set(
 
     let mut writer = Writer {
         plan,
-        stem: index_name.rsplit_once('.').map_or(index_name, |(stem, _)| stem),
+        stem: index_name
+            .rsplit_once('.')
+            .map_or(index_name, |(stem, _)| stem),
         pages: PageWriter::new(
             output,
             plan.settings.page_size,
@@ -82,11 +86,24 @@ pub fn write_set(
     let originals = Originals::default();
     thread::scope(|scope| {
         // Opening a layer is work only if it must be converted. Otherwise a worker does it in passing.
-        let memory = plan.textures.iter().map(InputTexture::memory).max().unwrap_or(0);
-        let loaders = if memory == 0 { 1 } else { parallel::heavy_workers(memory / 2) };
-        let loaded = ordered_map(scope, plan.placed_layers(), loaders, loaders, |(), placed| {
-            load(plan, &shared, placed)
-        });
+        let memory = plan
+            .textures
+            .iter()
+            .map(InputTexture::memory)
+            .max()
+            .unwrap_or(0);
+        let loaders = if memory == 0 {
+            1
+        } else {
+            parallel::heavy_workers(memory / 2)
+        };
+        let loaded = ordered_map(
+            scope,
+            plan.placed_layers(),
+            loaders,
+            loaders,
+            |(), placed| load(plan, &shared, placed),
+        );
         let rows = loaded.flat_map(|rows| match rows {
             Ok(rows) => rows.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error)],
@@ -94,29 +111,57 @@ pub fn write_set(
         writer.run(rows, &originals, observer)
     })?;
     writer.run(
-        shared.finish().map(|(position, bytes)| Ok(Work::Shared(position, bytes))),
+        shared
+            .finish()
+            .map(|(position, bytes)| Ok(Work::Shared(position, bytes))),
         &originals,
         observer,
     )?;
     drop(originals);
 
-    let Writer { pages, tiles, duplicates, moved, .. } = writer;
+    let Writer {
+        pages,
+        tiles,
+        duplicates,
+        moved,
+        ..
+    } = writer;
     let (page_files, target) = (pages.finish()?, output.folder().join(index_name));
     let index = index::to_bytes(plan, tiles, page_files.clone()).in_file(&target)?;
     output.stage(&target)?.write_at(0, &index)?;
-    Ok(Staged { page_files, index_bytes: index.len() as u64, tiles: tile_count, duplicates, moved })
+    Ok(Staged {
+        page_files,
+        index_bytes: index.len() as u64,
+        tiles: tile_count,
+        duplicates,
+        moved,
+    })
 }
 
 /// Opens a layer, paints it into the shared tiles, and returns the rows of its own.
-fn load<'a>(plan: &Plan<'a>, shared: &SharedTiles<'_>, placed: PlacedLayer<'a>) -> Result<Vec<Work<'a>>> {
+fn load<'a>(
+    plan: &Plan<'a>,
+    shared: &SharedTiles<'_>,
+    placed: PlacedLayer<'a>,
+) -> Result<Vec<Work<'a>>> {
     let open = || {
         let first_shared_mip = plan.own_levels(placed).count() as Mip;
-        let mips = FullChain::new(placed.input.open(placed.light)?, first_shared_mip, placed.light)?;
+        let mips = FullChain::new(
+            placed.input.open(placed.light)?,
+            first_shared_mip,
+            placed.light,
+        )?;
         shared.add(placed, &mips).map(|()| Arc::new(mips))
     };
     let mips = &open().map_err(|error| error.in_texture(&plan.textures[placed.texture].name))?;
     let rows = |(level, tiles): (_, Rect<_>)| {
-        (0..tiles.height).map(move |row| Work::Row { placed, mips: Arc::clone(mips), level, tiles, row })
+        (0..tiles.height).map(move |row| Work::Row {
+            placed,
+            mips: Arc::clone(mips),
+            level,
+            tiles,
+            row,
+        })
     };
     Ok(plan.own_levels(placed).flat_map(rows).collect())
 }
@@ -162,7 +207,11 @@ impl Writer<'_> {
             self.pages.switch_to(match batch.owner {
                 Owner::Set => self.stem.to_owned(),
                 Owner::Texture(index) => {
-                    format!("{}_{}", self.stem, safe_stem(&self.plan.textures[index].name))
+                    format!(
+                        "{}_{}",
+                        self.stem,
+                        safe_stem(&self.plan.textures[index].name)
+                    )
                 }
                 Owner::SharedTiles => format!("{}_Mips", self.stem),
             })?;
@@ -170,7 +219,9 @@ impl Writer<'_> {
         for tile in &batch.tiles {
             let number = self.tiles.addresses.len() as TileNumber;
             let original = tile.fingerprint.and_then(|fingerprint| {
-                self.tiles.addresses.get(originals.earliest(fingerprint, number) as usize)
+                self.tiles
+                    .addresses
+                    .get(originals.earliest(fingerprint, number) as usize)
             });
             let address = if let Some(&original) = original {
                 self.duplicates += 1;
@@ -178,8 +229,12 @@ impl Writer<'_> {
             } else {
                 self.moved += u64::from(tile.was_moved);
                 self.tiles.parameters.insert(tile.parameters);
-                let (codec, id) = (tile.parameters.encoding.codec(), index::parameter_id(tile.parameters));
-                self.pages.add(codec, id, &batch.payloads[tile.payload.clone()])?
+                let (codec, id) = (
+                    tile.parameters.encoding.codec(),
+                    index::parameter_id(tile.parameters),
+                );
+                self.pages
+                    .add(codec, id, &batch.payloads[tile.payload.clone()])?
             };
             self.tiles.addresses.push(address);
             self.tiles.positions.push(tile.position);

@@ -43,7 +43,11 @@ impl<'a> PageWriter<'a> {
         Self {
             output,
             page_size,
-            most_open_pages: if backfill { (BACKFILL_BYTES / page_size).clamp(2, 16) as usize } else { 1 },
+            most_open_pages: if backfill {
+                (BACKFILL_BYTES / page_size).clamp(2, 16) as usize
+            } else {
+                1
+            },
             most_pages: (max_file_bytes / u64::from(page_size)).min(u16::MAX.into()) as u32,
             stem: String::new(),
             taken_names: HashSet::new(),
@@ -59,10 +63,16 @@ impl<'a> PageWriter<'a> {
         self.finish_file()
     }
 
-    pub fn add(&mut self, codec: Codec, parameter_block: u32, payload: &[u8]) -> Result<ChunkAddress> {
+    pub fn add(
+        &mut self,
+        codec: Codec,
+        parameter_block: u32,
+        payload: &[u8],
+    ) -> Result<ChunkAddress> {
         let cost = PageBuilder::cost(payload.len());
-        let is_full =
-            |file: &OpenFile| file.page_count == self.most_pages && file.tightest_page(cost).is_none();
+        let is_full = |file: &OpenFile| {
+            file.page_count == self.most_pages && file.tightest_page(cost).is_none()
+        };
         if self.file.as_ref().is_some_and(is_full) {
             self.finish_file()?;
         }
@@ -74,8 +84,9 @@ impl<'a> PageWriter<'a> {
         let slot = match file.tightest_page(cost) {
             Some(slot) => slot,
             None => {
-                if let Some(fullest) =
-                    file.tightest_page(0).filter(|_| file.open_pages.len() == self.most_open_pages)
+                if let Some(fullest) = file
+                    .tightest_page(0)
+                    .filter(|_| file.open_pages.len() == self.most_open_pages)
                 {
                     self.spare_buffer = file.close_page(fullest)?;
                 }
@@ -89,8 +100,14 @@ impl<'a> PageWriter<'a> {
             }
         };
         let (page, builder) = &mut file.open_pages[slot];
-        let chunk = builder.push(codec, parameter_block, payload).in_file(file.name.as_ref())?;
-        Ok(ChunkAddress { page_file: self.finished.len() as u16, page: *page, chunk })
+        let chunk = builder
+            .push(codec, parameter_block, payload)
+            .in_file(file.name.as_ref())?;
+        Ok(ChunkAddress {
+            page_file: self.finished.len() as u16,
+            page: *page,
+            chunk,
+        })
     }
 
     pub fn finish(mut self) -> Result<Vec<PageFileRecord>> {
@@ -120,17 +137,23 @@ impl<'a> PageWriter<'a> {
     }
 
     fn finish_file(&mut self) -> Result<()> {
-        let Some(mut file) = self.file.take() else { return Ok(()) };
+        let Some(mut file) = self.file.take() else {
+            return Ok(());
+        };
         while !file.open_pages.is_empty() {
             self.spare_buffer = file.close_page(0)?;
         }
         let (guid, mut header) = (Guid(file.hash.finish_128().to_le_bytes()), Vec::new());
-        gtp::Header { version: gtp::Header::VERSION, guid }
-            .append_to(&mut header)
-            .in_file(file.name.as_ref())?;
+        gtp::Header {
+            version: gtp::Header::VERSION,
+            guid,
+        }
+        .append_to(&mut header)
+        .in_file(file.name.as_ref())?;
         file.staged.write_at(0, &header)?;
-        self.finished
-            .push(PageFileRecord::new(&file.name, file.page_count, guid).in_file(file.name.as_ref())?);
+        self.finished.push(
+            PageFileRecord::new(&file.name, file.page_count, guid).in_file(file.name.as_ref())?,
+        );
         Ok(())
     }
 }
@@ -138,8 +161,15 @@ impl<'a> PageWriter<'a> {
 impl OpenFile {
     /// The open page with the least room that still has `cost` bytes.
     fn tightest_page(&self, cost: u64) -> Option<usize> {
-        let rooms = self.open_pages.iter().map(|(_, page)| page.room()).enumerate();
-        rooms.filter(|&(_, room)| room >= cost).min_by_key(|&(_, room)| room).map(|(slot, _)| slot)
+        let rooms = self
+            .open_pages
+            .iter()
+            .map(|(_, page)| page.room())
+            .enumerate();
+        rooms
+            .filter(|&(_, room)| room >= cost)
+            .min_by_key(|&(_, room)| room)
+            .map(|(slot, _)| slot)
     }
 
     /// Writes a page out, and returns its memory.
@@ -166,8 +196,10 @@ mod tests {
         let output = Output::open(folder.path(), &()).unwrap();
         let mut writer = PageWriter::new(&output, 100, backfill, 200);
         writer.switch_to("Set".into()).unwrap();
-        let addresses: Vec<_> =
-            sizes.iter().map(|&size| writer.add(Codec::BC, 7, &vec![size as u8; size]).unwrap()).collect();
+        let addresses: Vec<_> = sizes
+            .iter()
+            .map(|&size| writer.add(Codec::BC, 7, &vec![size as u8; size]).unwrap())
+            .collect();
         let files = writer.finish().unwrap();
         let locate = |(address, &size): (&ChunkAddress, &usize)| {
             let name = files[usize::from(address.page_file)].name();
@@ -189,7 +221,13 @@ mod tests {
 
     #[test]
     fn a_full_file_goes_on_in_numbered_ones() {
-        let names: Vec<_> = packed(true, &[50; 5]).into_iter().map(|(name, _)| name).collect();
-        assert_eq!(names, ["Set.gtp", "Set.gtp", "Set_1.gtp", "Set_1.gtp", "Set_2.gtp"]);
+        let names: Vec<_> = packed(true, &[50; 5])
+            .into_iter()
+            .map(|(name, _)| name)
+            .collect();
+        assert_eq!(
+            names,
+            ["Set.gtp", "Set.gtp", "Set_1.gtp", "Set_1.gtp", "Set_2.gtp"]
+        );
     }
 }

@@ -28,17 +28,24 @@ pub fn place(sizes: &[Size<Tiles>], levels: Level) -> Option<Placement> {
     let needed: u64 = sizes.iter().map(|size| size.area()).sum();
 
     let sides = || (0..=limits::ATLAS_SIDE.most.ilog2()).map(|power| 1 << power);
-    let mut atlases: Vec<Size<Tiles>> =
-        sides().flat_map(|width| sides().map(move |height| Size::new(width, height))).collect();
-    atlases.retain(|&atlas| atlas.area() >= needed && (levels..=MAX_LEVELS).contains(&level_count(atlas)));
+    let mut atlases: Vec<Size<Tiles>> = sides()
+        .flat_map(|width| sides().map(move |height| Size::new(width, height)))
+        .collect();
+    atlases.retain(|&atlas| {
+        atlas.area() >= needed && (levels..=MAX_LEVELS).contains(&level_count(atlas))
+    });
     // Of equal areas the squarest has the most levels, and LSLib's atlases are wide rather than tall.
     atlases.sort_by_key(|atlas| (atlas.area(), atlas.longer_side(), atlas.height));
 
-    atlases.into_iter().filter(|atlas| sizes.iter().all(|&size| atlas.holds(size))).find_map(|atlas| {
-        let corners =
-            [Scan::Rows, Scan::Columns].into_iter().find_map(|scan| fill(atlas, sizes, &order, scan))?;
-        Some(Placement { atlas, corners })
-    })
+    atlases
+        .into_iter()
+        .filter(|atlas| sizes.iter().all(|&size| atlas.holds(size)))
+        .find_map(|atlas| {
+            let corners = [Scan::Rows, Scan::Columns]
+                .into_iter()
+                .find_map(|scan| fill(atlas, sizes, &order, scan))?;
+            Some(Placement { atlas, corners })
+        })
 }
 
 /// The order in which slots are tried. Where wide and tall textures mix, only one of the two may succeed.
@@ -48,7 +55,12 @@ enum Scan {
     Columns,
 }
 
-fn fill(atlas: Size<Tiles>, sizes: &[Size<Tiles>], order: &[usize], scan: Scan) -> Option<Vec<Point<Tiles>>> {
+fn fill(
+    atlas: Size<Tiles>,
+    sizes: &[Size<Tiles>],
+    order: &[usize],
+    scan: Scan,
+) -> Option<Vec<Point<Tiles>>> {
     let mut is_taken = vec![false; atlas.area() as usize];
     let cell = |tile: Point<Tiles>| (tile.y * atlas.width + tile.x) as usize;
     let mut corners = vec![Point::new(0, 0); sizes.len()];
@@ -65,8 +77,8 @@ fn fill(atlas: Size<Tiles>, sizes: &[Size<Tiles>], order: &[usize], scan: Scan) 
             size.at(column * size.width, row * size.height)
         };
         let next = next_slot.entry(size).or_default();
-        *next =
-            (*next..columns * rows).find(|&index| !slot(index).points().any(|tile| is_taken[cell(tile)]))?;
+        *next = (*next..columns * rows)
+            .find(|&index| !slot(index).points().any(|tile| is_taken[cell(tile)]))?;
         let found = slot(*next);
         found.points().for_each(|tile| is_taken[cell(tile)] = true);
         corners[at] = Point::new(found.x, found.y);
@@ -79,21 +91,37 @@ mod tests {
     use super::*;
 
     fn placed(sizes: &[(u32, u32)]) -> Option<(String, Vec<(u32, u32)>)> {
-        let placement = place(&sizes.iter().map(|&(w, h)| Size::new(w, h)).collect::<Vec<_>>(), 1)?;
+        let placement = place(
+            &sizes
+                .iter()
+                .map(|&(w, h)| Size::new(w, h))
+                .collect::<Vec<_>>(),
+            1,
+        )?;
         Some((
             placement.atlas.to_string(),
-            placement.corners.iter().map(|corner| (corner.x, corner.y)).collect(),
+            placement
+                .corners
+                .iter()
+                .map(|corner| (corner.x, corner.y))
+                .collect(),
         ))
     }
 
     #[test]
     fn the_largest_goes_first_and_ties_keep_their_order() {
-        assert_eq!(placed(&[(1, 1), (2, 2), (1, 1)]).unwrap(), ("4x2".into(), vec![(2, 0), (0, 0), (3, 0)]));
+        assert_eq!(
+            placed(&[(1, 1), (2, 2), (1, 1)]).unwrap(),
+            ("4x2".into(), vec![(2, 0), (0, 0), (3, 0)])
+        );
     }
 
     #[test]
     fn a_tall_and_a_wide_strip_do_not_cross() {
-        assert_eq!(placed(&[(1, 64), (64, 1)]).unwrap(), ("128x64".into(), vec![(0, 0), (64, 0)]));
+        assert_eq!(
+            placed(&[(1, 64), (64, 1)]).unwrap(),
+            ("128x64".into(), vec![(0, 0), (64, 0)])
+        );
     }
 
     #[test]

@@ -90,7 +90,10 @@ impl Field<'_> {
 
     fn set(self, text: &str) -> Result<(), String> {
         let among = |names: &[&str]| {
-            names.iter().position(|name| name.eq_ignore_ascii_case(text)).ok_or_else(|| hint(text, names))
+            names
+                .iter()
+                .position(|name| name.eq_ignore_ascii_case(text))
+                .ok_or_else(|| hint(text, names))
         };
         match self {
             // The command line's word for it.
@@ -99,7 +102,11 @@ impl Field<'_> {
             }
             Self::Compression(value) => *value = Compression::ALL[among(&Compression::NAMES)?],
             Self::Switch(value) => *value = among(&["true", "false"])? == 0,
-            Self::Number(value) => *value = text.parse().map_err(|_| "use a whole number, in digits only")?,
+            Self::Number(value) => {
+                *value = text
+                    .parse()
+                    .map_err(|_| "use a whole number, in digits only")?
+            }
         }
         Ok(())
     }
@@ -115,9 +122,15 @@ impl Settings {
             ("FastBuild", Field::Switch(&mut self.fast_build)),
             ("OneFilePerGTex", Field::Switch(&mut self.one_file_per_gtex)),
             ("BackfillPages", Field::Switch(&mut self.backfill_pages)),
-            ("DeduplicateTiles", Field::Switch(&mut self.deduplicate_tiles)),
+            (
+                "DeduplicateTiles",
+                Field::Switch(&mut self.deduplicate_tiles),
+            ),
             ("EmbedMips", Field::Switch(&mut self.embed_mips)),
-            ("EmbedTopLevelMips", Field::Switch(&mut self.embed_top_level_mips)),
+            (
+                "EmbedTopLevelMips",
+                Field::Switch(&mut self.embed_top_level_mips),
+            ),
             ("ZeroBorders", Field::Switch(&mut self.zero_borders)),
             ("TileWidth", Field::Number(&mut self.tile.width)),
             ("TileHeight", Field::Number(&mut self.tile.height)),
@@ -144,8 +157,11 @@ impl Settings {
     /// Takes both in any letter case. Returns the key's own spelling, or what is wrong.
     pub fn set(&mut self, key: &str, value: &str) -> Result<&'static str, String> {
         let keys = self.entries().map(|(key, _)| key);
-        let (key, field) = (self.fields().into_iter().find(|(known, _)| known.eq_ignore_ascii_case(key)))
-            .ok_or_else(|| format!("there is no setting {}; {}", quoted(key), hint(key, &keys)))?;
+        let (key, field) = (self
+            .fields()
+            .into_iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(key)))
+        .ok_or_else(|| format!("there is no setting {}; {}", quoted(key), hint(key, &keys)))?;
         field
             .set(value)
             .map(|()| key)
@@ -155,19 +171,30 @@ impl Settings {
     /// The builder's name for the metadata. It carries the changed settings, since some leave no other trace,
     /// and `extract` needs them to write a config that gives the same bytes.
     pub fn builder_name(self) -> String {
-        let changes = Self { validate: false, ..self }.changes();
-        changes.fold(Self::BUILDER.to_owned(), |name, (key, value)| format!("{name} {key}={value}"))
+        let changes = Self {
+            validate: false,
+            ..self
+        }
+        .changes();
+        changes.fold(Self::BUILDER.to_owned(), |name, (key, value)| {
+            format!("{name} {key}={value}")
+        })
     }
 
     /// What no tile set can be built with, each with the key to change.
     pub fn problems(self) -> Vec<(&'static str, String)> {
         let mut problems = Vec::new();
         let most = limits::TILE_SIDE.most as u32 / 2;
-        for (key, side) in [("TileWidth", self.tile.width), ("TileHeight", self.tile.height)] {
+        for (key, side) in [
+            ("TileWidth", self.tile.width),
+            ("TileHeight", self.tile.height),
+        ] {
             if !side.is_power_of_two() || !(8..=most).contains(&side) {
                 problems.push((
                     key,
-                    format!("{key} is {side}; use a power of two from 8 to {most} (the game needs 128)"),
+                    format!(
+                        "{key} is {side}; use a power of two from 8 to {most} (the game needs 128)"
+                    ),
                 ));
             }
         }
@@ -199,7 +226,9 @@ impl Settings {
 
     /// The shape of the mip that tiles of `level` embed, if they do.
     pub fn embedded_shape(self, level: Level) -> Option<TileShape> {
-        self.shape().halved().filter(|_| self.embed_mips && (level > 0 || self.embed_top_level_mips))
+        self.shape()
+            .halved()
+            .filter(|_| self.embed_mips && (level > 0 || self.embed_top_level_mips))
     }
 
     /// The size of a tile of `level` before compression.

@@ -40,11 +40,16 @@ impl<'a> SharedTiles<'a> {
         for placed in plan.placed_layers() {
             for (level, area) in plan.shared_levels(placed) {
                 tiles.extend(
-                    area.points().map(|tile| ((level, tile.y, tile.x, placed.layer), Mutex::default())),
+                    area.points()
+                        .map(|tile| ((level, tile.y, tile.x, placed.layer), Mutex::default())),
                 );
             }
         }
-        Self { plan, tiles, mixed_blocks: Mutex::default() }
+        Self {
+            plan,
+            tiles,
+            mixed_blocks: Mutex::default(),
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -56,16 +61,26 @@ impl<'a> SharedTiles<'a> {
         // The last level's embedded mips make one more.
         let levels = placed.first_level..=self.plan.level_count();
         let (mut buffer, mut last_whole) = (Vec::new(), placed.first_level);
-        for (level, place) in levels.clone().map_while(|level| Some((level, placed.area.blocks_at(level)?))) {
+        for (level, place) in levels
+            .clone()
+            .map_while(|level| Some((level, placed.area.blocks_at(level)?)))
+        {
             last_whole = level;
             for window in self.windows_over(level, placed.layer, place) {
-                let bytes =
-                    mips.read_to(level - placed.first_level, window.part.within(place), &mut buffer)?;
+                let bytes = mips.read_to(
+                    level - placed.first_level,
+                    window.part.within(place),
+                    &mut buffer,
+                )?;
                 self.paint(window, bytes);
             }
         }
         if last_whole < *levels.end() {
-            self.mix(placed, last_whole, &Picture::decode(mips, last_whole - placed.first_level)?);
+            self.mix(
+                placed,
+                last_whole,
+                &Picture::decode(mips, last_whole - placed.first_level)?,
+            );
         }
         Ok(())
     }
@@ -73,13 +88,23 @@ impl<'a> SharedTiles<'a> {
     /// Adds `picture`, the last level on whole blocks, to every coarser one.
     fn mix(&self, placed: PlacedLayer<'_>, picture_level: Level, picture: &Picture) {
         let (curves, area) = (placed.light.curves(), 1u64 << (2 * picture_level));
-        let pixels = picture.size().at(placed.area.x >> picture_level, placed.area.y >> picture_level);
+        let pixels = picture.size().at(
+            placed.area.x >> picture_level,
+            placed.area.y >> picture_level,
+        );
         let mut blocks = lock(&self.mixed_blocks);
         for level in picture_level + 1..=self.plan.level_count() {
             for (at, pixel) in pixels.points().zip(picture.pixels()) {
-                let (x, y) = (at.x >> (level - picture_level), at.y >> (level - picture_level));
+                let (x, y) = (
+                    at.x >> (level - picture_level),
+                    at.y >> (level - picture_level),
+                );
                 let block = blocks
-                    .entry((level, placed.layer, Point::new(x / BLOCK_SIDE, y / BLOCK_SIDE)))
+                    .entry((
+                        level,
+                        placed.layer,
+                        Point::new(x / BLOCK_SIDE, y / BLOCK_SIDE),
+                    ))
                     .or_default();
                 let sum = &mut block[(y % BLOCK_SIDE * BLOCK_SIDE + x % BLOCK_SIDE) as usize];
                 sum.area += area;
@@ -99,17 +124,37 @@ impl<'a> SharedTiles<'a> {
     ) -> impl Iterator<Item = TileWindow> {
         let settings = self.plan.settings;
         let embedded = level.checked_sub(1).and_then(|finer| {
-            Some((finer, settings.embedded_shape(finer)?, settings.shape().tile_bytes(Bc3)))
+            Some((
+                finer,
+                settings.embedded_shape(finer)?,
+                settings.shape().tile_bytes(Bc3),
+            ))
         });
-        let views = [Some((level, settings.shape(), 0)), embedded].into_iter().flatten();
+        let views = [Some((level, settings.shape(), 0)), embedded]
+            .into_iter()
+            .flatten();
         views.flat_map(move |(tile_level, shape, offset)| {
-            let margin = if settings.zero_borders { 0 } else { shape.border };
-            place.grown(margin).touched(shape.inner).points().filter_map(move |tile| {
-                let key =
-                    Some((tile_level, tile.y, tile.x, layer)).filter(|key| self.tiles.contains_key(key))?;
-                let part = tile.area(shape.inner).grown(margin).intersection(place)?;
-                Some(TileWindow { key, offset, padded: shape.padded_area(tile), border: shape.border, part })
-            })
+            let margin = if settings.zero_borders {
+                0
+            } else {
+                shape.border
+            };
+            place
+                .grown(margin)
+                .touched(shape.inner)
+                .points()
+                .filter_map(move |tile| {
+                    let key = Some((tile_level, tile.y, tile.x, layer))
+                        .filter(|key| self.tiles.contains_key(key))?;
+                    let part = tile.area(shape.inner).grown(margin).intersection(place)?;
+                    Some(TileWindow {
+                        key,
+                        offset,
+                        padded: shape.padded_area(tile),
+                        border: shape.border,
+                        part,
+                    })
+                })
         })
     }
 
@@ -117,8 +162,15 @@ impl<'a> SharedTiles<'a> {
         let mut bytes = lock(&self.tiles[&window.key]);
         bytes.resize(self.plan.settings.chunk_bytes(window.key.0), 0);
         let bytes = &mut bytes[window.offset..][..byte_count(window.padded.size(), Bc3)];
-        let source = Window { area: window.part.moved(window.border, window.border), bytes: blocks };
-        WindowMut { area: window.padded, bytes }.copy_from(source);
+        let source = Window {
+            area: window.part.moved(window.border, window.border),
+            bytes: blocks,
+        };
+        WindowMut {
+            area: window.padded,
+            bytes,
+        }
+        .copy_from(source);
     }
 
     /// The finished tiles, once every texture has been added.
@@ -127,7 +179,8 @@ impl<'a> SharedTiles<'a> {
             let curves = Light::from(self.plan.layers[layer].data_type).curves();
             let mean = |sum: Sum| {
                 std::array::from_fn(|channel| {
-                    curves[channel].byte(sum.channels[channel].checked_div(sum.area).unwrap_or(0) as u16)
+                    curves[channel]
+                        .byte(sum.channels[channel].checked_div(sum.area).unwrap_or(0) as u16)
                 })
             };
             let mut block = [0; 16];
@@ -137,7 +190,10 @@ impl<'a> SharedTiles<'a> {
             }
         }
         self.tiles.into_iter().map(|((level, y, x, layer), bytes)| {
-            (TilePosition::new(layer, level, Point::new(x, y)), std::mem::take(&mut *lock(&bytes)))
+            (
+                TilePosition::new(layer, level, Point::new(x, y)),
+                std::mem::take(&mut *lock(&bytes)),
+            )
         })
     }
 }

@@ -8,13 +8,33 @@ const INSIDE: &str = "Generated/Public/VirtualTextures";
 
 /// `Data/Big.pak` in three parts: the index and the shared tiles, then `a`, then `b`.
 fn install(version: u32, method: u8) -> (Sandbox, [Spec; 2]) {
-    let (sandbox, specs) = (Sandbox::new(), [texture("a", 256, 256), texture("b", 128, 128)]);
+    let (sandbox, specs) = (
+        Sandbox::new(),
+        [texture("a", 256, 256), texture("b", 128, 128)],
+    );
     sandbox.set("Set", &specs, "OneFilePerGTex=true");
     let mut pak = Pak::new(&sandbox.path("Data/Big.pak"), version, 3);
-    for (name, part) in [("Set.gts", 0), ("Set_Mips.gtp", 0), ("Set_a.gtp", 1), ("Set_b.gtp", 2)] {
-        pak.add(&format!("{INSIDE}/{name}"), &sandbox.read(&format!("Set/Built/{name}")), method, part);
+    for (name, part) in [
+        ("Set.gts", 0),
+        ("Set_Mips.gtp", 0),
+        ("Set_a.gtp", 1),
+        ("Set_b.gtp", 2),
+    ] {
+        pak.add(
+            &format!("{INSIDE}/{name}"),
+            &sandbox.read(&format!("Set/Built/{name}")),
+            method,
+            part,
+        );
     }
-    pak.add_entry(&format!("{INSIDE}/Deleted.gts"), 0xBEEF_DEAD_BEEF, [100, 0], STORED, 0).finish();
+    pak.add_entry(
+        &format!("{INSIDE}/Deleted.gts"),
+        0xBEEF_DEAD_BEEF,
+        [100, 0],
+        STORED,
+        0,
+    )
+    .finish();
     (sandbox, specs)
 }
 
@@ -34,8 +54,15 @@ fn every_version_and_method_is_read_in_place() {
 fn every_command_takes_every_kind_of_source() {
     let (sandbox, _) = install(18, STORED);
     let inside = format!("Data/Big.pak/{}/set.GTS", INSIDE.to_lowercase());
-    for (at, source) in
-        ["Data", "Data/Big.pak", "Data/Big_2.pak", "Data/Big.pak/Generated", &inside].into_iter().enumerate()
+    for (at, source) in [
+        "Data",
+        "Data/Big.pak",
+        "Data/Big_2.pak",
+        "Data/Big.pak/Generated",
+        &inside,
+    ]
+    .into_iter()
+    .enumerate()
     {
         for command in [
             "info {} --pages",
@@ -47,36 +74,52 @@ fn every_command_takes_every_kind_of_source() {
         ] {
             sandbox.vtex(&command.replace("{}", source)).clean();
         }
-        sandbox.vtex(&format!("extract {source} -o out{at}")).clean().says("2 textures");
+        sandbox
+            .vtex(&format!("extract {source} -o out{at}"))
+            .clean()
+            .says("2 textures");
     }
-    sandbox.vtex("info Data/Big.pak/Nothing.gts").fails("has nothing at Nothing.gts");
+    sandbox
+        .vtex("info Data/Big.pak/Nothing.gts")
+        .fails("has nothing at Nothing.gts");
 }
 
 #[test]
 fn a_page_file_stands_for_its_textures() {
     let (sandbox, specs) = install(18, STORED);
-    for (at, source) in
-        ["Set/Built/Set_b.gtp", &format!("Data/Big.pak/{INSIDE}/Set_b.gtp"), "Set/Built/Set_Mips.gtp"]
-            .into_iter()
-            .enumerate()
+    for (at, source) in [
+        "Set/Built/Set_b.gtp",
+        &format!("Data/Big.pak/{INSIDE}/Set_b.gtp"),
+        "Set/Built/Set_Mips.gtp",
+    ]
+    .into_iter()
+    .enumerate()
     {
-        sandbox.vtex(&format!("extract {source} -o out{at}")).clean();
+        sandbox
+            .vtex(&format!("extract {source} -o out{at}"))
+            .clean();
         sandbox.assert_extracted(&format!("out{at}"), &specs[1..], 3);
     }
     sandbox.remove("Set/Built/Set.gts");
-    sandbox.vtex("info Set/Built/Set_b.gtp").fails("no tile set lists");
+    sandbox
+        .vtex("info Set/Built/Set_b.gtp")
+        .fails("no tile set lists");
 }
 
 #[test]
 fn a_missing_part_is_named_and_fails_only_its_textures() {
     let (sandbox, specs) = install(18, STORED);
     sandbox.remove("Data/Big_1.pak");
-    sandbox.vtex("extract Data -o out").fails("texture \"a\": cannot read Data/Big_1.pak");
+    sandbox
+        .vtex("extract Data -o out")
+        .fails("texture \"a\": cannot read Data/Big_1.pak");
     sandbox.assert_extracted("out", &specs[1..], 3);
     sandbox.vtex("extract Data b -o out").clean();
     sandbox.vtex("info Data").clean().says("MISSING");
     sandbox.remove("Data/Big.pak");
-    sandbox.vtex("info Data/Big_2.pak").fails("Data/Big.pak is missing");
+    sandbox
+        .vtex("info Data/Big_2.pak")
+        .fails("Data/Big.pak is missing");
 }
 
 #[test]
@@ -87,8 +130,19 @@ fn the_highest_priority_wins_and_the_other_set_is_named() {
     let add_patch = |name: &str| {
         let mut pak = Pak::new(&sandbox.path("Data/A_1.pak"), 18, 1);
         pak.priority = 30;
-        pak.add(&format!("{INSIDE}/{name}"), &sandbox.read("Patch/Built/Patch.gts"), STORED, 0);
-        pak.add(&format!("{INSIDE}/Patch.gtp"), &sandbox.read("Patch/Built/Patch.gtp"), STORED, 0).finish();
+        pak.add(
+            &format!("{INSIDE}/{name}"),
+            &sandbox.read("Patch/Built/Patch.gts"),
+            STORED,
+            0,
+        );
+        pak.add(
+            &format!("{INSIDE}/Patch.gtp"),
+            &sandbox.read("Patch/Built/Patch.gtp"),
+            STORED,
+            0,
+        )
+        .finish();
     };
     add_patch("Patch.gts");
     let advice = format!(
@@ -106,15 +160,24 @@ fn the_highest_priority_wins_and_the_other_set_is_named() {
 fn a_joined_set_finds_page_files_in_folders_and_archives() {
     let (sandbox, specs) = install(18, STORED);
     sandbox.write("Data/Joined.gts", sandbox.read("Set/Built/Set.gts"));
-    sandbox.write("Data/Public/Mod/Set_a.gtp", sandbox.read("Set/Built/Set_a.gtp"));
+    sandbox.write(
+        "Data/Public/Mod/Set_a.gtp",
+        sandbox.read("Set/Built/Set_a.gtp"),
+    );
     sandbox.edit_gts("Data/Joined.gts", |gts| {
         name_page_file(gts, 0, "public\\MOD\\Set_a.gtp");
         name_page_file(gts, 1, &format!("{INSIDE}/Set_b.gtp"));
         name_page_file(gts, 2, &format!("{INSIDE}/Set_Mips.gtp"));
     });
-    sandbox.vtex("extract Data -o out").ok().says("from Data/Joined.gts");
+    sandbox
+        .vtex("extract Data -o out")
+        .ok()
+        .says("from Data/Joined.gts");
     sandbox.assert_extracted("out", &specs, 3);
-    sandbox.vtex("extract Data/Public/Mod/Set_a.gtp -o one").clean().says("1 texture");
+    sandbox
+        .vtex("extract Data/Public/Mod/Set_a.gtp -o one")
+        .clean()
+        .says("1 texture");
 }
 
 #[test]
@@ -123,8 +186,13 @@ fn a_solid_archive_is_refused_by_name_and_skipped_in_a_folder() {
     let mut pak = Pak::new(&sandbox.path("Data/Solid.pak"), 18, 1);
     pak.flags = 4;
     pak.finish();
-    sandbox.vtex("info Data/Solid.pak").fails("solid archives are not supported");
-    sandbox.vtex("info Data").ok().says("warning: skipped: Data/Solid.pak");
+    sandbox
+        .vtex("info Data/Solid.pak")
+        .fails("solid archives are not supported");
+    sandbox
+        .vtex("info Data")
+        .ok()
+        .says("warning: skipped: Data/Solid.pak");
 }
 
 #[test]

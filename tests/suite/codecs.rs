@@ -33,7 +33,12 @@ pub fn check_against_references(workspace: &mut Workspace, input: &[u8]) -> [usi
     for level in [1, 2].into_iter().filter(|_| input.len() >= 16) {
         let mut out = vec![0; input.len() + SLACK];
         assert_eq!(
-            decompress(Method::FastLz, &reference_fastlz::compress(level, input), &mut out).unwrap(),
+            decompress(
+                Method::FastLz,
+                &reference_fastlz::compress(level, input),
+                &mut out
+            )
+            .unwrap(),
             input.len()
         );
         assert!(out[..input.len()] == *input, "level {level}");
@@ -43,15 +48,24 @@ pub fn check_against_references(workspace: &mut Workspace, input: &[u8]) -> [usi
 
 /// Runs of noise, of few values and of copies, at distances on and off the 16-byte grid.
 fn inputs() -> impl Strategy<Value = Vec<u8>> {
-    (any::<u64>(), prop_oneof![1..100usize, 100..30_000usize, 60_000..200_000usize]).prop_map(
-        |(seed, length)| {
+    (
+        any::<u64>(),
+        prop_oneof![1..100usize, 100..30_000usize, 60_000..200_000usize],
+    )
+        .prop_map(|(seed, length)| {
             let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), vec![0u8]);
             while bytes.len() < length {
-                let (longest, farthest) =
-                    ([8, 40, 600, 70_000][random.usize(..7) / 2], [16, 300, 9000, 80_000][random.usize(..4)]);
+                let (longest, farthest) = (
+                    [8, 40, 600, 70_000][random.usize(..7) / 2],
+                    [16, 300, 9000, 80_000][random.usize(..4)],
+                );
                 let (kind, distance) = (random.u8(..5), random.usize(1..=farthest));
                 for _ in 0..random.usize(1..longest) {
-                    let distance = if kind == 4 { distance } else { distance.next_multiple_of(16) };
+                    let distance = if kind == 4 {
+                        distance
+                    } else {
+                        distance.next_multiple_of(16)
+                    };
                     bytes.push(match bytes.len().checked_sub(distance) {
                         Some(from) if kind >= 2 => bytes[from],
                         _ => random.u8(..) & if kind == 0 { 0xFF } else { 1 },
@@ -60,8 +74,7 @@ fn inputs() -> impl Strategy<Value = Vec<u8>> {
             }
             bytes.truncate(length);
             bytes
-        },
-    )
+        })
 }
 
 proptest! {
@@ -85,18 +98,24 @@ proptest! {
 #[test]
 fn flat_and_random_inputs_of_awkward_lengths_survive() {
     let (mut workspace, mut random) = (Workspace::default(), fastrand::Rng::with_seed(1));
-    for length in (1..70).chain(65_460..65_490).chain([65_536, 130_944, 300_000]) {
+    for length in (1..70)
+        .chain(65_460..65_490)
+        .chain([65_536, 130_944, 300_000])
+    {
         check_against_references(&mut workspace, &vec![0; length]);
         check_against_references(
             &mut workspace,
-            &std::iter::repeat_with(|| random.u8(..)).take(length).collect::<Vec<_>>(),
+            &std::iter::repeat_with(|| random.u8(..))
+                .take(length)
+                .collect::<Vec<_>>(),
         );
     }
 }
 
 #[test]
 fn tiles_come_out_as_small_as_from_the_references() {
-    let sample = include_bytes!("../../samples/Heraldry/Public/Heraldry/Assets/Textures/Banner_NM.dds");
+    let sample =
+        include_bytes!("../../samples/Heraldry/Public/Heraldry/Assets/Textures/Banner_NM.dds");
     for file in [&sample[..], &dds::bc3(512, 512, 1)] {
         assert_no_larger(file[128..].chunks_exact(25_920));
     }
@@ -113,14 +132,25 @@ pub fn assert_no_larger<'a>(tiles: impl Iterator<Item = &'a [u8]>) {
             .zip([lz4, hc, fastlz, reference_fastlz::compress(2, tile).len()])
             .for_each(|(sum, size)| *sum += size);
     }
-    assert!(sizes[0] > 0 && sizes[0] * 100 <= sizes[1] * 102 && sizes[2] <= sizes[3], "{sizes:?}");
+    assert!(
+        sizes[0] > 0 && sizes[0] * 100 <= sizes[1] * 102 && sizes[2] <= sizes[3],
+        "{sizes:?}"
+    );
 }
 
 #[test]
 fn damaged_fastlz_is_refused() {
-    let streams: [&[u8]; 5] =
-        [&[], &[0x40, 1], &[5, 1, 2], &[0, 1, 0x20, 9], &[0x20, 1, 0xE0, 255, 255, 0, 0]];
+    let streams: [&[u8]; 5] = [
+        &[],
+        &[0x40, 1],
+        &[5, 1, 2],
+        &[0, 1, 0x20, 9],
+        &[0x20, 1, 0xE0, 255, 255, 0, 0],
+    ];
     for stream in streams {
-        assert!(decompress(Method::FastLz, stream, &mut [0; 100 + SLACK]).is_err(), "{stream:?}");
+        assert!(
+            decompress(Method::FastLz, stream, &mut [0; 100 + SLACK]).is_err(),
+            "{stream:?}"
+        );
     }
 }

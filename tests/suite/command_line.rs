@@ -11,8 +11,12 @@ use crate::support::*;
 fn info_shows_the_sample() {
     let sandbox = sample();
     sandbox.vtex(&format!("build {SAMPLE_CONFIG}")).clean();
-    let runs = ["info Heraldry", "info Heraldry *shield --pages --metadata", "find Heraldry ban"]
-        .map(|command| sandbox.vtex(command).clean());
+    let runs = [
+        "info Heraldry",
+        "info Heraldry *shield --pages --metadata",
+        "find Heraldry ban",
+    ]
+    .map(|command| sandbox.vtex(command).clean());
     snapshot("info", &transcripts(&runs));
 }
 
@@ -30,12 +34,26 @@ fn info_json_has_the_promised_fields_without_page_files() {
     );
     sandbox.remove("Set/Built/Set.gtp");
     let report = sandbox.vtex(&format!("info {set} --json")).clean().json();
-    let (found, size) = (&report["tile_sets"][0], |side: u32| json!({"width": side, "height": side}));
-    assert_eq!(found["textures"][0]["layers"], json!([size(256), size(128), null]));
-    assert_eq!(found["textures"][1]["layers"], json!([size(128), null, size(128)]));
+    let (found, size) = (
+        &report["tile_sets"][0],
+        |side: u32| json!({"width": side, "height": side}),
+    );
+    assert_eq!(
+        found["textures"][0]["layers"],
+        json!([size(256), size(128), null])
+    );
+    assert_eq!(
+        found["textures"][1]["layers"],
+        json!([size(128), null, size(128)])
+    );
     assert_eq!(found["page_files"][0]["present"], false);
-    snapshot("info_json", &sandbox.vtex(&format!("info {set} a --json")).transcript());
-    sandbox.vtex(&format!("info {set} --pages")).fails("Set.gtp: it does not exist");
+    snapshot(
+        "info_json",
+        &sandbox.vtex(&format!("info {set} a --json")).transcript(),
+    );
+    sandbox
+        .vtex(&format!("info {set} --pages"))
+        .fails("Set.gtp: it does not exist");
 }
 
 #[test]
@@ -45,7 +63,10 @@ fn layer_names_come_from_the_project_where_the_list_has_none() {
     let layers = ["Base", "Bump", "Mask"]
         .map(|name| format!("<LayerDescription Name=\"{name}\" CompressionFormat=\"BC3\"/>"))
         .concat();
-    let project = format!("<Project>{}<LayerConfig>{layers}</LayerConfig></Project>", " ".repeat(50_000));
+    let project = format!(
+        "<Project>{}<LayerConfig>{layers}</LayerConfig></Project>",
+        " ".repeat(50_000)
+    );
     sandbox.edit_gts(&set, |gts| {
         children(gts, "META/LINF").clear();
         *value(children(gts, "META"), "PROJ") = vtex::format::Value::Text(project.clone());
@@ -54,7 +75,14 @@ fn layer_names_come_from_the_project_where_the_list_has_none() {
         sandbox.vtex(&format!("info {set} --json")).json()["tile_sets"][0]["layers"][1]["name"],
         "Bump"
     );
-    assert_eq!(sandbox.vtex(&format!("info {set} --project")).clean().out.trim_end(), project);
+    assert_eq!(
+        sandbox
+            .vtex(&format!("info {set} --project"))
+            .clean()
+            .out
+            .trim_end(),
+        project
+    );
 }
 
 #[test]
@@ -62,26 +90,54 @@ fn index_only_does_not_depend_on_where_the_set_is() {
     let sandbox = Sandbox::new();
     let set = sandbox.set("Set", &[texture("a", 128, 128)], "");
     sandbox.write("elsewhere/copy.gts", sandbox.read(&set));
-    let [here, there] = [&set[..], "elsewhere/copy.gts"]
-        .map(|path| sandbox.vtex(&format!("info {path} --index-only")).clean().out);
+    let [here, there] = [&set[..], "elsewhere/copy.gts"].map(|path| {
+        sandbox
+            .vtex(&format!("info {path} --index-only"))
+            .clean()
+            .out
+    });
     assert_eq!(here, there);
 }
 
 #[test]
 fn every_command_has_help_with_examples_and_is_in_the_manual() {
     let (sandbox, manual) = (Sandbox::new(), include_str!("../../docs/commands.md"));
-    sandbox.vtex("--version").clean().says(env!("CARGO_PKG_VERSION"));
-    for command in
-        ["info", "find", "extract", "init", "build", "merge", "diff", "verify", "preview", "completions"]
-    {
-        let help =
-            sandbox.vtex(&format!("{command} --help")).clean().says(&format!("Examples:\n  vtex {command}"));
-        for flag in help.out.split([' ', '\n', ']']).filter(|word| word.starts_with("--")) {
-            assert!(manual.contains(flag), "docs/commands.md lacks {flag} of {command}");
+    sandbox
+        .vtex("--version")
+        .clean()
+        .says(env!("CARGO_PKG_VERSION"));
+    for command in [
+        "info",
+        "find",
+        "extract",
+        "init",
+        "build",
+        "merge",
+        "diff",
+        "verify",
+        "preview",
+        "completions",
+    ] {
+        let help = sandbox
+            .vtex(&format!("{command} --help"))
+            .clean()
+            .says(&format!("Examples:\n  vtex {command}"));
+        for flag in help
+            .out
+            .split([' ', '\n', ']'])
+            .filter(|word| word.starts_with("--"))
+        {
+            assert!(
+                manual.contains(flag),
+                "docs/commands.md lacks {flag} of {command}"
+            );
         }
     }
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        sandbox.vtex(&format!("completions {shell}")).clean().says("max-size");
+        sandbox
+            .vtex(&format!("completions {shell}"))
+            .clean()
+            .says("max-size");
     }
     sandbox.vtex("build").exits(2);
     sandbox.vtex("info x -j 0").exits(2);
@@ -89,19 +145,34 @@ fn every_command_has_help_with_examples_and_is_in_the_manual() {
 
 #[test]
 fn quiet_prints_nothing_on_success() {
-    assert_eq!(sample().vtex(&format!("build -q {SAMPLE_CONFIG}")).clean().out, "");
+    assert_eq!(
+        sample()
+            .vtex(&format!("build -q {SAMPLE_CONFIG}"))
+            .clean()
+            .out,
+        ""
+    );
 }
 
 #[test]
 fn a_closed_pipe_is_no_error() {
     let sandbox = Sandbox::new();
     let set = sandbox.set("Set", &[texture("a", 128, 128)], "");
-    for args in [&["info", &set][..], &["info", &set, "--json"], &["completions", "bash"]] {
+    for args in [
+        &["info", &set][..],
+        &["info", &set, "--json"],
+        &["completions", "bash"],
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         Run::new(
             args.join(" "),
-            sandbox.command(args).stdout(writer).stderr(Stdio::piped()).output().unwrap(),
+            sandbox
+                .command(args)
+                .stdout(writer)
+                .stderr(Stdio::piped())
+                .output()
+                .unwrap(),
         )
         .clean();
     }

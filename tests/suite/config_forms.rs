@@ -14,8 +14,14 @@ fn encodings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-16", utf16(&marked, u16::to_le_bytes)),
         ("UTF-16, big-endian", utf16(&marked, u16::to_be_bytes)),
         ("UTF-16 without a BOM", utf16(text, u16::to_le_bytes)),
-        ("UTF-8 that claims to be UTF-16", text.replace("utf-8", "utf-16").into()),
-        ("Windows-1252", encoding_rs::WINDOWS_1252.encode(text).0.into()),
+        (
+            "UTF-8 that claims to be UTF-16",
+            text.replace("utf-8", "utf-16").into(),
+        ),
+        (
+            "Windows-1252",
+            encoding_rs::WINDOWS_1252.encode(text).0.into(),
+        ),
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("blank lines first", format!("\n\r\n  {text}").into()),
     ]
@@ -28,7 +34,10 @@ fn accented_sample() -> (Sandbox, String) {
         sandbox.path(&format!("{textures}/Écu (œuvre) [2].dds")),
     )
     .unwrap();
-    let clean = sandbox.text(SAMPLE_CONFIG).replace("Shield_BM", "Écu (œuvre) [2]").replace(SHIELD, "écu");
+    let clean = sandbox
+        .text(SAMPLE_CONFIG)
+        .replace("Shield_BM", "Écu (œuvre) [2]")
+        .replace(SHIELD, "écu");
     sandbox.write(SAMPLE_CONFIG, &clean);
     (sandbox, clean)
 }
@@ -40,7 +49,10 @@ fn every_form_of_a_config_gives_the_same_set() {
     let expected = sandbox.files("Heraldry/Public");
     let changed = |changes: &[(&str, &str)]| {
         assert!(changes.iter().all(|(from, _)| clean.contains(from)));
-        changes.iter().fold(clean.clone(), |text, (from, to)| text.replace(from, to)).into_bytes()
+        changes
+            .iter()
+            .fold(clean.clone(), |text, (from, to)| text.replace(from, to))
+            .into_bytes()
     };
     let section = |name: &str| {
         &clean[clean.find(&format!("<{name}>")).unwrap()
@@ -71,8 +83,13 @@ fn every_form_of_a_config_gives_the_same_set() {
 fn names_in_other_scripts_survive_the_round_trip_in_a_declared_code_page() {
     let sandbox = Sandbox::new();
     sandbox.config("Плащи", &[sets::texture("плащ", 128, 128)], "");
-    let text = sandbox.text("Плащи/VTexConfig.xml").replace("utf-8", "windows-1251");
-    sandbox.write("Плащи/VTexConfig.xml", encoding_rs::WINDOWS_1251.encode(&text).0);
+    let text = sandbox
+        .text("Плащи/VTexConfig.xml")
+        .replace("utf-8", "windows-1251");
+    sandbox.write(
+        "Плащи/VTexConfig.xml",
+        encoding_rs::WINDOWS_1251.encode(&text).0,
+    );
     sandbox.vtex("build Плащи").clean();
     sandbox.vtex("extract Плащи/Built ПЛАЩ -o 出力").clean();
     sandbox.vtex("build 出力").clean();
@@ -82,10 +99,15 @@ fn names_in_other_scripts_survive_the_round_trip_in_a_declared_code_page() {
 #[test]
 fn every_form_of_the_mappings_gives_the_same_file() {
     let (sandbox, _) = accented_sample();
-    let clean = sandbox.text(SAMPLE_MAPPINGS).replacen('{', "{\n  \"Author\": \"Zoë // /* \\\" \",", 1);
+    let clean =
+        sandbox
+            .text(SAMPLE_MAPPINGS)
+            .replacen('{', "{\n  \"Author\": \"Zoë // /* \\\" \",", 1);
     let updated = |bytes: &[u8]| {
         sandbox.write(SAMPLE_MAPPINGS, bytes);
-        sandbox.vtex(&format!("build {SAMPLE_CONFIG} --mappings")).ok();
+        sandbox
+            .vtex(&format!("build {SAMPLE_CONFIG} --mappings"))
+            .ok();
         sandbox.text(SAMPLE_MAPPINGS)
     };
     let expected = updated(clean.as_bytes());
@@ -95,7 +117,10 @@ fn every_form_of_the_mappings_gives_the_same_file() {
     );
     let mut forms = encodings(&clean);
     forms.extend([
-        ("comments", format!("// top\n{}", clean.replace('[', "[ /* a\nlist */")).into_bytes()),
+        (
+            "comments",
+            format!("// top\n{}", clean.replace('[', "[ /* a\nlist */")).into_bytes(),
+        ),
         (
             "letter case",
             clean
@@ -106,7 +131,10 @@ fn every_form_of_the_mappings_gives_the_same_file() {
         ),
         (
             "slashes and spaces",
-            clean.replace("\"Public/", "\" Public\\\\").replace(BANNER, &format!(" {BANNER} ")).into(),
+            clean
+                .replace("\"Public/", "\" Public\\\\")
+                .replace(BANNER, &format!(" {BANNER} "))
+                .into(),
         ),
     ]);
     for (form, bytes) in forms {
@@ -117,16 +145,25 @@ fn every_form_of_the_mappings_gives_the_same_file() {
 #[test]
 fn line_numbers_count_the_blank_lines_before_the_declaration() {
     let sandbox = sample();
+    sandbox.write(
+        SAMPLE_CONFIG,
+        format!(
+            "\n\n{}",
+            sandbox.text(SAMPLE_CONFIG).replace("<Paths>", "<Paths <")
+        ),
+    );
     sandbox
-        .write(SAMPLE_CONFIG, format!("\n\n{}", sandbox.text(SAMPLE_CONFIG).replace("<Paths>", "<Paths <")));
-    sandbox.vtex(&format!("build {SAMPLE_CONFIG}")).fails("line 5, column 10");
+        .vtex(&format!("build {SAMPLE_CONFIG}"))
+        .fails("line 5, column 10");
 }
 
 #[test]
 fn a_misspelt_section_gets_a_suggestion() {
     let sandbox = sample();
     sandbox.replace(SAMPLE_CONFIG, "TileSetConfig", "TileSetConfg");
-    sandbox.vtex(&format!("build {SAMPLE_CONFIG}")).fails("did you mean \"TileSetConfig\"?");
+    sandbox
+        .vtex(&format!("build {SAMPLE_CONFIG}"))
+        .fails("did you mean \"TileSetConfig\"?");
 }
 
 /// Other systems cannot hold both files.
@@ -134,7 +171,10 @@ fn a_misspelt_section_gets_a_suggestion() {
 #[test]
 fn two_files_that_differ_only_in_case_are_both_named() {
     let sandbox = sample();
-    sandbox.write("Heraldry/Public/Heraldry/Assets/Textures/shield_bm.dds", dds::bc3(256, 256, 1));
+    sandbox.write(
+        "Heraldry/Public/Heraldry/Assets/Textures/shield_bm.dds",
+        dds::bc3(256, 256, 1),
+    );
     sandbox
         .vtex(&format!("build {SAMPLE_CONFIG}"))
         .fails("Textures/Shield_BM.dds or Heraldry/Public/Heraldry/Assets/Textures/shield_bm.dds");

@@ -12,37 +12,53 @@ use vtex::format::{Gtp, Gts};
 
 use crate::support::*;
 
-const GAME_SIZED: [&str; 6] = ["best", "fastlz", "raw", "per-gtex", "unaligned", "no-embedded-mips"];
+const GAME_SIZED: [&str; 6] = [
+    "best",
+    "fastlz",
+    "raw",
+    "per-gtex",
+    "unaligned",
+    "no-embedded-mips",
+];
 const BASE_GAME: &str = "modelled/base-game/Albedo_Normal_Physical_1.gts";
 
 fn corpus(name: &str) -> PathBuf {
-    std::path::absolute(std::env::var_os("VTEX_CORPUS").expect("VTEX_CORPUS must name the corpus folder"))
-        .unwrap()
-        .join(name)
+    std::path::absolute(
+        std::env::var_os("VTEX_CORPUS").expect("VTEX_CORPUS must name the corpus folder"),
+    )
+    .unwrap()
+    .join(name)
 }
 
 /// A sandbox with copies of some of the corpus's folders.
 fn with(folders: &[&str]) -> Sandbox {
     let sandbox = Sandbox::new();
-    folders.iter().for_each(|folder| sandbox.copy_folder(&corpus(folder), folder));
+    folders
+        .iter()
+        .for_each(|folder| sandbox.copy_folder(&corpus(folder), folder));
     sandbox
 }
 
 #[track_caller]
 fn gtscheck(sandbox: &Sandbox, arguments: &str) {
-    let script =
-        std::env::var_os("VTEX_GTSCHECK").map_or_else(|| corpus("../tools/gtscheck.py"), PathBuf::from);
+    let script = std::env::var_os("VTEX_GTSCHECK")
+        .map_or_else(|| corpus("../tools/gtscheck.py"), PathBuf::from);
     let output = Command::new("python3")
         .arg(script)
         .args(arguments.split(' '))
         .current_dir(sandbox.path(""))
         .output()
         .unwrap();
-    Run::new(format!("gtscheck {arguments}"), output).ok().says(" 0 faults");
+    Run::new(format!("gtscheck {arguments}"), output)
+        .ok()
+        .says(" 0 faults");
 }
 
 fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 fn expected(folder: &str) -> Value {
@@ -53,17 +69,32 @@ fn expected(folder: &str) -> Value {
 fn described(sandbox: &Sandbox, folder: &str) -> Value {
     let describe = |name: String| {
         let file = dds::parse(&sandbox.read(&format!("{folder}/{name}")));
-        assert_eq!(file.mips.len() as u32, file.width.max(file.height).ilog2() + 1, "{name}");
-        (name, json!({"width": file.width, "height": file.height, "top_mip_sha256": sha256(&file.mips[0])}))
+        assert_eq!(
+            file.mips.len() as u32,
+            file.width.max(file.height).ilog2() + 1,
+            "{name}"
+        );
+        (
+            name,
+            json!({"width": file.width, "height": file.height, "top_mip_sha256": sha256(&file.mips[0])}),
+        )
     };
     Value::Object(
-        sandbox.names(folder).into_iter().filter(|name| name.ends_with(".dds")).map(describe).collect(),
+        sandbox
+            .names(folder)
+            .into_iter()
+            .filter(|name| name.ends_with(".dds"))
+            .map(describe)
+            .collect(),
     )
 }
 
 /// Asserts that `folder` has each source of an LSLib set, on all levels that the set stores or embeds.
 fn assert_sources(sandbox: &Sandbox, name: &str, folder: &str) {
-    let info = sandbox.vtex(&format!("info lslib/{name}/Built --json")).clean().json();
+    let info = sandbox
+        .vtex(&format!("info lslib/{name}/Built --json"))
+        .clean()
+        .json();
     let set = &info["tile_sets"][0];
     let levels = set["levels"].as_array().unwrap().len() + usize::from(name != "no-embedded-mips");
     for file in sandbox.names(&format!("lslib/{name}/Source")) {
@@ -75,7 +106,8 @@ fn assert_sources(sandbox: &Sandbox, name: &str, folder: &str) {
             .iter()
             .find(|texture| file.starts_with(texture["name"].as_str().unwrap()))
             .unwrap();
-        let mips = levels - (texture["width"].as_u64().unwrap() as u32 / source.width).ilog2() as usize;
+        let mips =
+            levels - (texture["width"].as_u64().unwrap() as u32 / source.width).ilog2() as usize;
         assert!(
             found.mips.len() == source.mips.len() && found.mips[..mips] == source.mips[..mips],
             "{name}/{file}"
@@ -88,17 +120,25 @@ fn assert_sources(sandbox: &Sandbox, name: &str, folder: &str) {
 fn files_parse_and_write_back_the_same() {
     let mut count = 0;
     for folder in [corpus("lslib"), corpus("real/stav")] {
-        for path in
-            files_under(&folder).keys().filter(|name| name.ends_with(".gts")).map(|name| folder.join(name))
+        for path in files_under(&folder)
+            .keys()
+            .filter(|name| name.ends_with(".gts"))
+            .map(|name| folder.join(name))
         {
             let bytes = fs::read(&path).unwrap();
             let gts = Gts::parse(&bytes).unwrap();
             assert!(gts.to_bytes().unwrap() == bytes, "{}", path.display());
-            for pages in
-                gts.page_files.iter().filter_map(|file| fs::read(path.with_file_name(file.name())).ok())
+            for pages in gts
+                .page_files
+                .iter()
+                .filter_map(|file| fs::read(path.with_file_name(file.name())).ok())
             {
                 assert!(
-                    Gtp::parse(&pages, gts.page_size).unwrap().to_bytes(gts.page_size).unwrap() == pages,
+                    Gtp::parse(&pages, gts.page_size)
+                        .unwrap()
+                        .to_bytes(gts.page_size)
+                        .unwrap()
+                        == pages,
                     "{}",
                     path.display()
                 );
@@ -109,7 +149,10 @@ fn files_parse_and_write_back_the_same() {
     assert_eq!(count, 13);
     for name in [BASE_GAME, "modelled/version-6/Set.gts"] {
         let gts = Gts::parse(&fs::read(corpus(name)).unwrap()).unwrap();
-        assert!(Gts::parse(&gts.to_bytes().unwrap()).unwrap() == gts, "{name}");
+        assert!(
+            Gts::parse(&gts.to_bytes().unwrap()).unwrap() == gts,
+            "{name}"
+        );
     }
 }
 
@@ -118,8 +161,10 @@ fn files_parse_and_write_back_the_same() {
 fn lslibs_sets_extract_to_their_sources_and_equal_our_builds() {
     let sandbox = with(&["lslib"]);
     for name in GAME_SIZED.into_iter().chain(["small-tiles"]) {
-        let (set, config) =
-            (format!("lslib/{name}/Built/{name}.gts"), format!("lslib/{name}/VTexConfig.xml"));
+        let (set, config) = (
+            format!("lslib/{name}/Built/{name}.gts"),
+            format!("lslib/{name}/VTexConfig.xml"),
+        );
         sandbox.vtex(&format!("extract {set} -o x/{name}")).clean();
         assert_eq!(
             sandbox.names(&format!("x/{name}")).len(),
@@ -128,60 +173,115 @@ fn lslibs_sets_extract_to_their_sources_and_equal_our_builds() {
         assert_sources(&sandbox, name, &format!("x/{name}"));
 
         // Both configs give what LSLib built, with its settings.
-        for (config, folder) in [(config.clone(), "built"), (format!("x/{name}/VTexConfig.xml"), "rebuilt")] {
-            sandbox.vtex(&format!("build {config} -o {folder}/{name}")).ok();
+        for (config, folder) in [
+            (config.clone(), "built"),
+            (format!("x/{name}/VTexConfig.xml"), "rebuilt"),
+        ] {
+            sandbox
+                .vtex(&format!("build {config} -o {folder}/{name}"))
+                .ok();
             assert_eq!(
-                sandbox.vtex(&format!("diff {set} {folder}/{name} --json")).clean().json()["notes"],
+                sandbox
+                    .vtex(&format!("diff {set} {folder}/{name} --json"))
+                    .clean()
+                    .json()["notes"],
                 json!([]),
                 "{name}"
             );
         }
         if name != "small-tiles" {
-            sandbox.vtex(&format!("verify {set}")).clean().says("no faults");
+            sandbox
+                .vtex(&format!("verify {set}"))
+                .clean()
+                .says("no faults");
             gtscheck(&sandbox, &format!("{set} --extracted x/{name}"));
-            let rules = if name == "no-embedded-mips" { "" } else { " --vtex-built" };
-            gtscheck(&sandbox, &format!("built/{name}/{name}.gts --config {config}{rules}"));
+            let rules = if name == "no-embedded-mips" {
+                ""
+            } else {
+                " --vtex-built"
+            };
+            gtscheck(
+                &sandbox,
+                &format!("built/{name}/{name}.gts --config {config}{rules}"),
+            );
         }
     }
-    sandbox.vtex("extract lslib/empty-chunks/Built -o none").fails("FastBuild");
-    sandbox.vtex("verify lslib/best lslib/fastlz").exits(1).says("error[parameter-clash]");
+    sandbox
+        .vtex("extract lslib/empty-chunks/Built -o none")
+        .fails("FastBuild");
+    sandbox
+        .vtex("verify lslib/best lslib/fastlz")
+        .exits(1)
+        .says("error[parameter-clash]");
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn the_second_reader_accepts_the_mix_that_lslib_crashes_on_and_the_sample() {
     let sandbox = sample();
-    let sizes = [(128, 128), (1024, 1024), (256, 256), (256, 256), (256, 256), (128, 8192), (8192, 128)];
+    let sizes = [
+        (128, 128),
+        (1024, 1024),
+        (256, 256),
+        (256, 256),
+        (256, 256),
+        (128, 8192),
+        (8192, 128),
+    ];
     let specs: Vec<_> = (0..)
         .zip(sizes)
         .map(|(at, (width, height))| sets::texture(&format!("t{at}"), width, height))
         .collect();
     let set = sandbox.set("Set", &specs, "");
     sandbox.vtex(&format!("extract {set} -o x")).clean();
-    gtscheck(&sandbox, &format!("{set} --config x/VTexConfig.xml --extracted x --vtex-built"));
+    gtscheck(
+        &sandbox,
+        &format!("{set} --config x/VTexConfig.xml --extracted x --vtex-built"),
+    );
     sandbox.vtex(&format!("build {SAMPLE_CONFIG}")).clean();
-    gtscheck(&sandbox, &format!("{SAMPLE_SET} --config {SAMPLE_CONFIG} --root Heraldry --vtex-built"));
+    gtscheck(
+        &sandbox,
+        &format!("{SAMPLE_SET} --config {SAMPLE_CONFIG} --root Heraldry --vtex-built"),
+    );
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn modelled_sets_match_their_hashes() {
     let sandbox = with(&["modelled"]);
-    for (at, (source, answers)) in
-        [("base-game", "base-game"), ("game/Data", "base-game"), ("version-6", "version-6")]
-            .into_iter()
-            .enumerate()
+    for (at, (source, answers)) in [
+        ("base-game", "base-game"),
+        ("game/Data", "base-game"),
+        ("version-6", "version-6"),
+    ]
+    .into_iter()
+    .enumerate()
     {
-        sandbox.vtex(&format!("extract modelled/{source} -o x{at}")).clean();
-        assert_eq!(described(&sandbox, &format!("x{at}")), expected(&format!("modelled/{answers}")));
-        sandbox.vtex(&format!("verify modelled/{source}")).clean().says("no faults");
-        sandbox.vtex(&format!("diff modelled/{source} modelled/{answers}")).clean();
+        sandbox
+            .vtex(&format!("extract modelled/{source} -o x{at}"))
+            .clean();
+        assert_eq!(
+            described(&sandbox, &format!("x{at}")),
+            expected(&format!("modelled/{answers}"))
+        );
+        sandbox
+            .vtex(&format!("verify modelled/{source}"))
+            .clean()
+            .says("no faults");
+        sandbox
+            .vtex(&format!("diff modelled/{source} modelled/{answers}"))
+            .clean();
     }
     gtscheck(&sandbox, &format!("{BASE_GAME} --extracted x0"));
 
-    sandbox.vtex("extract modelled/game/Data stav_dro_f_nkd_body_a -o one").clean();
+    sandbox
+        .vtex("extract modelled/game/Data stav_dro_f_nkd_body_a -o one")
+        .clean();
     let mut answers = expected("modelled/base-game");
-    answers.as_object_mut().unwrap().retain(|name, _| name.starts_with("1ee24b64"));
+    answers
+        .as_object_mut()
+        .unwrap()
+        .retain(|name, _| name.starts_with("1ee24b64"));
     assert_eq!(described(&sandbox, "one"), answers);
 }
 
@@ -191,20 +291,39 @@ fn everything_merges_into_one_set() {
     let sandbox = with(&["lslib", "modelled/base-game"]);
     let mine = [sets::texture("mine", 512, 256)];
     sandbox.config("Mine", &mine, "");
-    let inputs = GAME_SIZED.map(|name| format!("lslib/{name}/Built")).join(" ");
-    sandbox.vtex(&format!("merge {inputs} {BASE_GAME} Mine/VTexConfig.xml -o all/All.gts")).clean();
+    let inputs = GAME_SIZED
+        .map(|name| format!("lslib/{name}/Built"))
+        .join(" ");
+    sandbox
+        .vtex(&format!(
+            "merge {inputs} {BASE_GAME} Mine/VTexConfig.xml -o all/All.gts"
+        ))
+        .clean();
     sandbox.vtex("verify all").clean().says("no faults");
     sandbox.vtex("extract all -o x").clean();
     gtscheck(&sandbox, "all/All.gts --extracted x");
 
-    GAME_SIZED.iter().for_each(|name| assert_sources(&sandbox, name, "x"));
+    GAME_SIZED
+        .iter()
+        .for_each(|name| assert_sources(&sandbox, name, "x"));
     let (found, answers) = (described(&sandbox, "x"), expected("modelled/base-game"));
-    assert!(answers.as_object().unwrap().iter().all(|(name, answer)| found[name] == *answer));
-    let sources: usize =
-        GAME_SIZED.iter().map(|name| sandbox.names(&format!("lslib/{name}/Source")).len()).sum();
+    assert!(
+        answers
+            .as_object()
+            .unwrap()
+            .iter()
+            .all(|(name, answer)| found[name] == *answer)
+    );
+    let sources: usize = GAME_SIZED
+        .iter()
+        .map(|name| sandbox.names(&format!("lslib/{name}/Source")).len())
+        .sum();
     assert_eq!(found.as_object().unwrap().len(), sources + 11 + 3);
     for input in [BASE_GAME, "Mine/VTexConfig.xml"] {
-        assert_eq!(sandbox.vtex(&format!("diff {input} all --json")).json()["changed"], json!([]));
+        assert_eq!(
+            sandbox.vtex(&format!("diff {input} all --json")).json()["changed"],
+            json!([])
+        );
     }
 }
 
@@ -220,7 +339,10 @@ fn published_archives_have_the_expected_entries() {
             (name, found)
         };
         let entries = vtex::internals::archive_entries(&corpus("real/pak").join(archive)).unwrap();
-        assert_eq!(Value::Object(entries.into_iter().map(describe).collect()), *answers);
+        assert_eq!(
+            Value::Object(entries.into_iter().map(describe).collect()),
+            *answers
+        );
     }
 }
 
@@ -229,25 +351,46 @@ fn published_archives_have_the_expected_entries() {
 fn a_published_mods_sets_banks_and_configs_are_read() {
     let sandbox = with(&["real/stav"]);
     let widths = |name: &str| {
-        let info = sandbox.vtex(&format!("info real/stav/ST_{name}_VT.gts --json")).clean().json();
-        [0, 1, 2].map(|layer| info["tile_sets"][0]["textures"][0]["layers"][layer]["width"].as_u64().unwrap())
+        let info = sandbox
+            .vtex(&format!("info real/stav/ST_{name}_VT.gts --json"))
+            .clean()
+            .json();
+        [0, 1, 2].map(|layer| {
+            info["tile_sets"][0]["textures"][0]["layers"][layer]["width"]
+                .as_u64()
+                .unwrap()
+        })
     };
     assert_eq!(
         [widths("DRO_FS"), widths("ELF_FS"), widths("DRO_M")],
         [[4096, 2048, 4096], [4096, 2048, 4096], [2048, 4096, 4096]]
     );
     for bank in ["_DrowFem.lsf", "_DrowFem.lsx"] {
-        let resources = vtex::internals::bank_resources(&sandbox.read(&format!("real/stav/{bank}"))).unwrap();
+        let resources =
+            vtex::internals::bank_resources(&sandbox.read(&format!("real/stav/{bank}"))).unwrap();
         assert_eq!(
             resources,
-            [("STAV_DRO_F_NKD_Body_A".to_owned(), "1ee24b649b2246ebbcbe94db03a30a78".to_owned())]
+            [(
+                "STAV_DRO_F_NKD_Body_A".to_owned(),
+                "1ee24b649b2246ebbcbe94db03a30a78".to_owned()
+            )]
         );
     }
-    sandbox.vtex("find real/stav nkd_body").clean().says("ST_DRO_F_VT.gts");
-    sandbox.vtex("verify real/stav").exits(1).says("page-file-missing").says("warning[parameter-type-clash]");
+    sandbox
+        .vtex("find real/stav nkd_body")
+        .clean()
+        .says("ST_DRO_F_VT.gts");
+    sandbox
+        .vtex("verify real/stav")
+        .exits(1)
+        .says("page-file-missing")
+        .says("warning[parameter-type-clash]");
 
     for layer in sets::LAYERS {
-        sandbox.write(&format!("real/VT_Conversion/Textures/stav_dro_fs_{layer}.dds"), dds::bc3(128, 128, 1));
+        sandbox.write(
+            &format!("real/VT_Conversion/Textures/stav_dro_fs_{layer}.dds"),
+            dds::bc3(128, 128, 1),
+        );
     }
     sandbox
         .vtex_with(&[
@@ -257,7 +400,11 @@ fn a_published_mods_sets_banks_and_configs_are_read() {
             "real/stav/VirtualTextures.json",
         ])
         .clean();
-    assert!(sandbox.path("real/STAV [VT]/Public/STAV/VTextures/ST_DRO_FS_VT.gts").exists());
+    assert!(
+        sandbox
+            .path("real/STAV [VT]/Public/STAV/VTextures/ST_DRO_FS_VT.gts")
+            .exists()
+    );
     assert!(
         sandbox.read("real/stav/VirtualTextures.json")
             == fs::read(corpus("real/stav/VirtualTextures.json")).unwrap()
@@ -269,14 +416,31 @@ fn a_published_mods_sets_banks_and_configs_are_read() {
 fn pictures_that_lslib_refuses_build_after_init() {
     let sandbox = with(&["real/dds"]);
     sandbox.vtex("init real/dds").clean().says("2 textures");
-    sandbox.vtex("build real/dds").clean().says("2 from BC1, 3 from BC3 with missing mips");
+    sandbox
+        .vtex("build real/dds")
+        .clean()
+        .says("2 from BC1, 3 from BC3 with missing mips");
     gtscheck(&sandbox, "real/dds/Built/dds.gts --vtex-built");
-    sandbox.vtex("extract real/dds/Built --names readable -o x").clean();
-    for name in sandbox.names("x").iter().filter(|name| name.ends_with(".dds")) {
+    sandbox
+        .vtex("extract real/dds/Built --names readable -o x")
+        .clean();
+    for name in sandbox
+        .names("x")
+        .iter()
+        .filter(|name| name.ends_with(".dds"))
+    {
         let [source, found] =
             ["real/dds", "x"].map(|folder| dds::parse(&sandbox.read(&format!("{folder}/{name}"))));
         if source.format == "DXT5" {
-            assert!(source.mips.iter().zip(&found.mips).take(5).all(|(a, b)| a == b), "{name}");
+            assert!(
+                source
+                    .mips
+                    .iter()
+                    .zip(&found.mips)
+                    .take(5)
+                    .all(|(a, b)| a == b),
+                "{name}"
+            );
             continue;
         }
         // Only a block with a midpoint or with black beside two colours has no equal in BC3.
@@ -298,6 +462,9 @@ fn our_codecs_agree_with_the_references_on_real_tiles() {
     sandbox.vtex("build real/dds --compression none").clean();
     let pages = sandbox.gtp("real/dds/Built/dds.gts").pages;
     crate::codecs::assert_no_larger(
-        pages.iter().flat_map(|page| &page.chunks).map(|chunk| &chunk.payload[..]),
+        pages
+            .iter()
+            .flat_map(|page| &page.chunks)
+            .map(|chunk| &chunk.payload[..]),
     );
 }

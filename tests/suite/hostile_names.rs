@@ -27,11 +27,20 @@ const NAMES: [&str; 16] = [
 
 fn hostile_set(sandbox: &Sandbox) -> String {
     let specs: Vec<_> = (0..=NAMES.len() as u64)
-        .map(|at| texture(&format!("t{at}"), 128, 128).shrunk([1, 0, 0]).seeded(at))
+        .map(|at| {
+            texture(&format!("t{at}"), 128, 128)
+                .shrunk([1, 0, 0])
+                .seeded(at)
+        })
         .collect();
     let set = sandbox.set("Set", &specs, "");
     sandbox.edit_gts(&set, |gts| {
-        for (at, name) in NAMES.map(str::to_owned).into_iter().chain(["long".repeat(200)]).enumerate() {
+        for (at, name) in NAMES
+            .map(str::to_owned)
+            .into_iter()
+            .chain(["long".repeat(200)])
+            .enumerate()
+        {
             *field(gts, TEXTURES, at, "NAME") = Value::Text(name);
         }
         *field(gts, "META/LINF", 2, "NAME") = Value::Text("<\u{1b}]0;x\u{7}>".into());
@@ -41,7 +50,8 @@ fn hostile_set(sandbox: &Sandbox) -> String {
 
 /// Asserts that Windows could hold all of `names` in one folder.
 fn assert_portable(names: &[String], count: usize) {
-    let folded: std::collections::HashSet<_> = names.iter().map(|name| name.to_lowercase()).collect();
+    let folded: std::collections::HashSet<_> =
+        names.iter().map(|name| name.to_lowercase()).collect();
     assert_eq!(folded.len(), count, "{names:?}");
     for name in folded {
         let is_device = ["con", "nul"].contains(&name.split('.').next().unwrap());
@@ -70,7 +80,10 @@ fn any_gtex_name_gets_a_safe_file_and_the_config_maps_it_back() {
     );
     sandbox.vtex("build a/b/out/VTexConfig.xml").ok();
     assert_portable(&sandbox.names("a/b/out/Built"), NAMES.len() + 3);
-    sandbox.vtex(&format!("diff {set} a/b/out/Built")).clean().says("Equal: 17 textures");
+    sandbox
+        .vtex(&format!("diff {set} a/b/out/Built"))
+        .clean()
+        .says("Equal: 17 textures");
 }
 
 #[test]
@@ -87,7 +100,10 @@ fn names_that_differ_in_case_stay_apart_over_several_runs() {
 fn control_characters_never_reach_the_terminal() {
     let sandbox = Sandbox::new();
     let set = hostile_set(&sandbox);
-    sandbox.write("Set/Built/bank.lsf", lsf_bank(&[("../\u{1b}[2J\u{202e}", "Same")], 0, 7, true, STORED));
+    sandbox.write(
+        "Set/Built/bank.lsf",
+        lsf_bank(&[("../\u{1b}[2J\u{202e}", "Same")], 0, 7, true, STORED),
+    );
     sandbox.set("Other", &[texture("a", 128, 128)], "");
     sandbox.edit_gts(&set, |gts| {
         *sets::value(sets::children(gts, "META"), "PROJ") = Value::Text("\u{1b}[2J\r".into())
@@ -124,7 +140,11 @@ fn control_characters_never_reach_the_terminal() {
 fn a_page_file_name_cannot_lead_outside_the_source() {
     let sandbox = Sandbox::new();
     let set = sandbox.set("Set", &[texture("a", 128, 128)], "");
-    std::fs::rename(sandbox.path("Set/Built/Set.gtp"), sandbox.path("Set/Outside.gtp")).unwrap();
+    std::fs::rename(
+        sandbox.path("Set/Built/Set.gtp"),
+        sandbox.path("Set/Outside.gtp"),
+    )
+    .unwrap();
     let absolute = sandbox.path("Set/Outside.gtp").display().to_string();
     for name in [
         "../Outside.gtp",
@@ -135,7 +155,9 @@ fn a_page_file_name_cannot_lead_outside_the_source() {
         "\\\\?\\Outside.gtp",
     ] {
         sandbox.edit_gts(&set, |gts| name_page_file(gts, 0, name));
-        sandbox.vtex(&format!("extract {set} -o out")).fails("outside the SOURCE");
+        sandbox
+            .vtex(&format!("extract {set} -o out"))
+            .fails("outside the SOURCE");
     }
     // Within the folder that was given it is followed, but a rebuild does not remove it.
     sandbox.edit_gts(&set, |gts| name_page_file(gts, 0, "../Outside.gtp"));
@@ -154,9 +176,13 @@ fn a_sets_name_cannot_lead_outside_the_output() {
         .finish();
     sandbox.vtex("extract a.pak -o out").clean();
     sandbox.vtex("build out").clean().says("out/Built/aux~");
-    sandbox.vtex("extract a.pak --mod ../Mod -o out").fails("cannot name a mod's folder");
+    sandbox
+        .vtex("extract a.pak --mod ../Mod -o out")
+        .fails("cannot name a mod's folder");
     sandbox.replace("Set/VTexConfig.xml", "Name=\"Set\"", "Name=\"../Set\"");
-    sandbox.vtex("build Set").fails("line 2: the Name \"../Set\" cannot name a file");
+    sandbox
+        .vtex("build Set")
+        .fails("line 2: the Name \"../Set\" cannot name a file");
 }
 
 #[test]
@@ -168,8 +194,7 @@ fn a_planted_journal_removes_nothing_but_page_files_beside_it() {
         ["new", "old"]
             .iter()
             .for_each(|folder| sandbox.write(&format!("Set/Built/.vtex-staging/{folder}/x"), ""));
-        let journal =
-            serde_json::json!({"replaced": [], "added": [], "index": "Set.gts", "obsolete": [victim]});
+        let journal = serde_json::json!({"replaced": [], "added": [], "index": "Set.gts", "obsolete": [victim]});
         sandbox.write("Set/Built/.vtex-staging/journal.json", journal.to_string());
         sandbox.vtex("build Set").clean();
         assert_eq!(sandbox.text(&format!("Set/Built/{victim}")), "precious");

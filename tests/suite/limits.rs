@@ -9,8 +9,10 @@ use crate::support::*;
 /// Runs with 400 MiB of address space and 10 s of processor time, where the system can cap them.
 pub fn capped(sandbox: &Sandbox, command: &str) -> Run {
     #[cfg(target_os = "linux")]
-    return sandbox
-        .vtex_under("export MALLOC_ARENA_MAX=1; ulimit -v 409600; ulimit -t 10", &format!("{command} -j 2"));
+    return sandbox.vtex_under(
+        "export MALLOC_ARENA_MAX=1; ulimit -v 409600; ulimit -t 10",
+        &format!("{command} -j 2"),
+    );
     #[cfg(not(target_os = "linux"))]
     return sandbox.vtex(command);
 }
@@ -25,7 +27,11 @@ fn header_counts_and_sizes() {
     let sound = sandbox.read(&sandbox.set("Set", &[texture("a", 128, 128)], ""));
     let levels = u32::from_le_bytes(sound[0x2C..0x30].try_into().unwrap()) as usize;
     let cases = [
-        (0x1C, u32::MAX, "the number of layers is 4294967295, over the limit of 16"),
+        (
+            0x1C,
+            u32::MAX,
+            "the number of layers is 4294967295, over the limit of 16",
+        ),
         (0x28, u32::MAX, "the number of levels"),
         (0x34, 1 << 30, "the tile's side"),
         (0x3C, 72, "all border"),
@@ -51,7 +57,9 @@ fn header_counts_and_sizes() {
 fn texture_size_and_metadata_depth() {
     let sandbox = Sandbox::new();
     let set = sandbox.set("Set", &[texture("a", 128, 128)], "");
-    sandbox.edit_gts(&set, |gts| *field(gts, TEXTURES, 0, "WDTH") = Value::Int(1 << 30));
+    sandbox.edit_gts(&set, |gts| {
+        *field(gts, TEXTURES, 0, "WDTH") = Value::Int(1 << 30)
+    });
     capped(&sandbox, &format!("extract {set} -o out"))
         .fails("the texture's side in pixels is 1073741824, over the limit of 32768");
     sandbox.edit_gts(&set, |gts| {
@@ -65,13 +73,20 @@ fn texture_size_and_metadata_depth() {
 fn bomb(sandbox: &Sandbox, count: usize, spacing: i32) -> String {
     let set = sandbox.set("Set", &[texture("a", 128, 128)], "PageSize=65536");
     sandbox.edit_gts(&set, |gts| {
-        (gts.levels[0].width, gts.levels[0].height, gts.levels[0].entries) =
-            (512, 128, vec![GridEntry(0); 512 * 128 * 3]);
+        (
+            gts.levels[0].width,
+            gts.levels[0].height,
+            gts.levels[0].entries,
+        ) = (512, 128, vec![GridEntry(0); 512 * 128 * 3]);
         let list = children(gts, TEXTURES);
         *list = vec![list[0].clone(); count];
         for at in 0..count {
             *field(gts, TEXTURES, at, "NAME") = Value::Text(format!("t{at}"));
-            for (tag, value) in [("WDTH", 16384), ("HGHT", 16384), ("XXXX", at as i32 * spacing)] {
+            for (tag, value) in [
+                ("WDTH", 16384),
+                ("HGHT", 16384),
+                ("XXXX", at as i32 * spacing),
+            ] {
                 *field(gts, TEXTURES, at, tag) = Value::Int(value);
             }
         }
@@ -83,12 +98,20 @@ fn bomb(sandbox: &Sandbox, count: usize, spacing: i32) -> String {
 fn a_tiny_set_cannot_claim_gigabytes_unnoticed() {
     let sandbox = Sandbox::new();
     let set = bomb(&sandbox, 4, 16384);
-    for command in ["extract {} -o out", "merge {} -o out/All.gts", "diff {} {}", "preview {} -o out/a.png"] {
+    for command in [
+        "extract {} -o out",
+        "merge {} -o out/All.gts",
+        "diff {} {}",
+        "preview {} -o out/a.png",
+    ] {
         capped(&sandbox, &command.replace("{}", &set)).fails("the textures that it claims");
     }
     capped(&sandbox, &format!("info {set}")).clean();
-    capped(&sandbox, &format!("extract {set} t0 --layer 0 --format png -o out"))
-        .says("but claims 972 MiB of tiles");
+    capped(
+        &sandbox,
+        &format!("extract {set} t0 --layer 0 --format png -o out"),
+    )
+    .says("but claims 972 MiB of tiles");
     capped(&sandbox, &format!("info {}", bomb(&sandbox, 500, 0))).fails("its textures overlap");
 }
 
@@ -98,7 +121,8 @@ fn archive_lists_entries_and_banks() {
     Pak::new(&sandbox.path("entry.pak"), 18, 1)
         .add_raw("a.gts", &[0; 100], [100, 4_000_000_000], ZSTANDARD, 0)
         .finish();
-    capped(&sandbox, "info entry.pak").fails("the unpacked size in bytes is 4000000000, over the limit");
+    capped(&sandbox, "info entry.pak")
+        .fails("the unpacked size in bytes is 4000000000, over the limit");
     for (count, words) in [
         (u32::MAX, "the number of files in the archive"),
         (2_000_000, "the unpacked size"),
@@ -111,15 +135,18 @@ fn archive_lists_entries_and_banks() {
 
     let mut overlapping = Pak::new(&sandbox.path("many.pak"), 18, 1);
     overlapping.add_raw("0.gts", &[0; 100], [100, 60_000_000], ZSTANDARD, 0);
-    (1..1000)
-        .for_each(|at| _ = overlapping.add_entry(&format!("{at}.gts"), 40, [100, 60_000_000], ZSTANDARD, 0));
+    (1..1000).for_each(|at| {
+        _ = overlapping.add_entry(&format!("{at}.gts"), 40, [100, 60_000_000], ZSTANDARD, 0)
+    });
     overlapping.finish();
     capped(&sandbox, "info many.pak").fails("the total size in bytes of the files in the archive");
 
     sandbox.set("Set", &[texture("a", 128, 128)], "");
     sandbox.write("Set/bank.lsf", lsf_bank(&[("x", "a")], 0, 7, true, STORED));
     sandbox.edit("Set/bank.lsf", |bytes| put(bytes, 16, u32::MAX));
-    capped(&sandbox, "info Set").ok().says("the bank's unpacked size");
+    capped(&sandbox, "info Set")
+        .ok()
+        .says("the bank's unpacked size");
 }
 
 #[test]
@@ -129,9 +156,13 @@ fn xml_depth_attributes_and_entities() {
     let attributes: String = (0..50_000).map(|at| format!(" a{at}=''")).collect();
     let cases = [
         ("<a>".repeat(200_000), "the XML's depth"),
-        (format!("<TileSet{attributes}/>"), "the number of attributes"),
         (
-            "<!DOCTYPE a [<!ENTITY x \"xx\"><!ENTITY y \"&x;&x;\">]><TileSet Name=\"&y;\"/>".to_owned(),
+            format!("<TileSet{attributes}/>"),
+            "the number of attributes",
+        ),
+        (
+            "<!DOCTYPE a [<!ENTITY x \"xx\"><!ENTITY y \"&x;&x;\">]><TileSet Name=\"&y;\"/>"
+                .to_owned(),
             "a DOCTYPE is not allowed",
         ),
         (
@@ -141,7 +172,12 @@ fn xml_depth_attributes_and_entities() {
     ];
     for (xml, words) in cases {
         sandbox.write("c.xml", xml);
-        assert!(!capped(&sandbox, "build c.xml").fails(words).err.contains("hunter2"));
+        assert!(
+            !capped(&sandbox, "build c.xml")
+                .fails(words)
+                .err
+                .contains("hunter2")
+        );
     }
 }
 
@@ -149,14 +185,22 @@ fn xml_depth_attributes_and_entities() {
 fn pixels_in_a_picture() {
     let sandbox = Sandbox::new();
     let mut png = Vec::new();
-    let mut writer = png::Encoder::new(&mut png, 32768, 32768).write_header().unwrap();
+    let mut writer = png::Encoder::new(&mut png, 32768, 32768)
+        .write_header()
+        .unwrap();
     writer.write_chunk(png::chunk::IDAT, &[0x78, 1]).unwrap();
     drop(writer);
-    let tga = [0, 0, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 64, 0, 64, 32, 8, 255, 1, 2, 3, 4];
+    let tga = [
+        0, 0, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 64, 0, 64, 32, 8, 255, 1, 2, 3, 4,
+    ];
     let cases: [(&str, &[u8], &str); 4] = [
         ("a.png", &png, "the number of pixels in the picture"),
         ("a.tga", &tga, "the number of pixels in the picture"),
-        ("a.dds", &dds::classic(1 << 30, 1 << 30, 1, b"DXT5"), "the texture's side"),
+        (
+            "a.dds",
+            &dds::classic(1 << 30, 1 << 30, 1, b"DXT5"),
+            "the texture's side",
+        ),
         ("b.dds", &dds::classic(16384, 16384, 1, b"DXT1"), "cut off"),
     ];
     for (name, file, words) in cases {
@@ -165,7 +209,9 @@ fn pixels_in_a_picture() {
             "c.xml",
             config_text(
                 "Set",
-                &format!("<Texture Name=\"a\"><Layer Name=\"Albedo\" Source=\"{name}\"/></Texture>"),
+                &format!(
+                    "<Texture Name=\"a\"><Layer Name=\"Albedo\" Source=\"{name}\"/></Texture>"
+                ),
                 "",
             ),
         );

@@ -15,15 +15,25 @@ fn about_to_rebuild() -> Sandbox {
     sandbox
 }
 
-const REBUILDS: [&str; 2] =
-    ["build Next -o Set/Built", "merge Set/Built/Set.gts Next/VTexConfig.xml -o Set/Built/Set.gts"];
+const REBUILDS: [&str; 2] = [
+    "build Next -o Set/Built",
+    "merge Set/Built/Set.gts Next/VTexConfig.xml -o Set/Built/Set.gts",
+];
 
 /// Starts `command`, and returns once it has begun to write `staged`.
 fn caught_writing(sandbox: &Sandbox, command: &str, staged: &str) -> Child {
     let args: Vec<_> = command.split(' ').chain(["-j", "1"]).collect();
-    let mut child = sandbox.command(&args).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = sandbox
+        .command(&args)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     while !sandbox.path(staged).exists() {
-        assert!(child.try_wait().unwrap().is_none(), "{command} ended before it wrote {staged}");
+        assert!(
+            child.try_wait().unwrap().is_none(),
+            "{command} ended before it wrote {staged}"
+        );
         std::thread::sleep(Duration::from_millis(1));
     }
     child
@@ -61,7 +71,10 @@ fn a_killed_extract_leaves_the_earlier_files() {
     child.wait().unwrap();
     assert_eq!(sandbox.text("out/new_0.png"), "hours of painting");
     sandbox.vtex("extract Set/Built --layer 0 -o out").clean();
-    assert_eq!(sandbox.names("out"), ["VTexConfig.xml", "new_0.png", "old_0.dds"]);
+    assert_eq!(
+        sandbox.names("out"),
+        ["VTexConfig.xml", "new_0.png", "old_0.dds"]
+    );
 }
 
 /// A real kill almost never lands between two renames, so this lays out what one would leave.
@@ -70,7 +83,10 @@ fn a_kill_between_the_renames_is_undone_before_the_set_is_read_again() {
     let sandbox = Sandbox::new();
     let set = sandbox.set("Set", &[texture("a", 128, 128)], "");
     let before = sandbox.files("Set/Built");
-    sandbox.write("Set/Built/.vtex-staging/old/Set.gtp", sandbox.read("Set/Built/Set.gtp"));
+    sandbox.write(
+        "Set/Built/.vtex-staging/old/Set.gtp",
+        sandbox.read("Set/Built/Set.gtp"),
+    );
     sandbox.write("Set/Built/.vtex-staging/new/Set.gts", "the new index");
     sandbox.write("Set/Built/Set.gtp", "the new pages");
     sandbox.write("Set/Built/Set_1.gtp", "more new pages");
@@ -108,8 +124,13 @@ fn a_write_that_fails_leaves_everything_as_it_was() {
     sandbox.vtex("build Next --fast").clean();
     sandbox.write("Set/Built/new_0.dds", "hours of painting");
     let before = sandbox.files("Set");
-    for command in REBUILDS.into_iter().chain(["extract Next/Built --force -o Set/Built"]) {
-        sandbox.vtex_under("trap '' XFSZ; ulimit -f 4000", command).fails("cannot write Set/Built/");
+    for command in REBUILDS
+        .into_iter()
+        .chain(["extract Next/Built --force -o Set/Built"])
+    {
+        sandbox
+            .vtex_under("trap '' XFSZ; ulimit -f 4000", command)
+            .fails("cannot write Set/Built/");
         assert_eq!(sandbox.files("Set"), before);
     }
 }
@@ -118,7 +139,9 @@ fn a_write_that_fails_leaves_everything_as_it_was() {
 fn a_picture_that_turns_out_damaged_leaves_the_earlier_set() {
     let sandbox = Sandbox::new();
     sandbox.set("Set", &[texture("a", 256, 256)], "");
-    sandbox.vtex("extract Set/Built --format png -o png").clean();
+    sandbox
+        .vtex("extract Set/Built --format png -o png")
+        .clean();
     sandbox.edit("png/a_2.png", |bytes| bytes[3000..3100].fill(0xFF));
     let before = sandbox.files("Set/Built");
     sandbox.vtex("build png -o Set/Built").fails("png/a_2.png");
@@ -129,14 +152,22 @@ fn a_picture_that_turns_out_damaged_leaves_the_earlier_set() {
 fn a_read_only_file_is_named_and_nothing_is_replaced() {
     for name in ["Set.gts", "Set_a.gtp", "Set_b.gtp"] {
         let sandbox = Sandbox::new();
-        sandbox.set("Set", &[texture("a", 128, 128), texture("b", 128, 128)], "OneFilePerGTex=true");
+        sandbox.set(
+            "Set",
+            &[texture("a", 128, 128), texture("b", 128, 128)],
+            "OneFilePerGTex=true",
+        );
         let path = sandbox.path(&format!("Set/Built/{name}"));
-        let (usual, mut locked) =
-            (path.metadata().unwrap().permissions(), path.metadata().unwrap().permissions());
+        let (usual, mut locked) = (
+            path.metadata().unwrap().permissions(),
+            path.metadata().unwrap().permissions(),
+        );
         locked.set_readonly(true);
         std::fs::set_permissions(&path, locked).unwrap();
         let before = sandbox.files("Set/Built");
-        sandbox.vtex("build Set --fast").fails(&format!("{name}: it is locked or read-only; close the game"));
+        sandbox.vtex("build Set --fast").fails(&format!(
+            "{name}: it is locked or read-only; close the game"
+        ));
         assert_eq!(sandbox.files("Set/Built"), before);
         std::fs::set_permissions(&path, usual).unwrap();
     }
@@ -145,7 +176,11 @@ fn a_read_only_file_is_named_and_nothing_is_replaced() {
 #[test]
 fn a_rebuild_removes_only_the_page_files_that_nothing_else_lists() {
     let sandbox = Sandbox::new();
-    let set = sandbox.set("Set", &["a", "b", "c"].map(|name| texture(name, 128, 128)), "OneFilePerGTex=true");
+    let set = sandbox.set(
+        "Set",
+        &["a", "b", "c"].map(|name| texture(name, 128, 128)),
+        "OneFilePerGTex=true",
+    );
     sandbox.write("Set/Built/Set_unlisted.gtp", "someone's");
     sandbox.write("Set/Built/Set_c.gtp", "since replaced by hand");
     sandbox.write("Set/Built/Other.gts", sandbox.read(&set));
@@ -153,7 +188,15 @@ fn a_rebuild_removes_only_the_page_files_that_nothing_else_lists() {
     sandbox.set("Set", &[texture("a", 128, 128)], "");
     assert_eq!(
         sandbox.names("Set/Built"),
-        ["Other.gts", "Set.gtp", "Set.gts", "Set_Mips.gtp", "Set_b.gtp", "Set_c.gtp", "Set_unlisted.gtp"]
+        [
+            "Other.gts",
+            "Set.gtp",
+            "Set.gts",
+            "Set_Mips.gtp",
+            "Set_b.gtp",
+            "Set_c.gtp",
+            "Set_unlisted.gtp"
+        ]
     );
 }
 
@@ -163,7 +206,9 @@ fn a_renamed_sets_page_file_is_not_overwritten() {
     let set = sandbox.set("Set", &[texture("a", 128, 128)], "");
     std::fs::rename(sandbox.path(&set), sandbox.path("Set/Built/Kept.gts")).unwrap();
     let before = sandbox.files("Set/Built");
-    sandbox.vtex("build Set --fast").fails("Set.gtp belongs to Set/Built/Kept.gts");
+    sandbox
+        .vtex("build Set --fast")
+        .fails("Set.gtp belongs to Set/Built/Kept.gts");
     assert_eq!(sandbox.files("Set/Built"), before);
 }
 
@@ -172,7 +217,10 @@ fn a_second_run_into_one_output_waits_for_the_first() {
     let sandbox = about_to_rebuild();
     let before = sandbox.files("Set/Built");
     let first = caught_writing(&sandbox, REBUILDS[0], STAGED);
-    sandbox.vtex("build Set").ok().says("waiting for another vtex");
+    sandbox
+        .vtex("build Set")
+        .ok()
+        .says("waiting for another vtex");
     Run::new(REBUILDS[0].to_owned(), first.wait_with_output().unwrap()).clean();
     assert_eq!(sandbox.files("Set/Built"), before);
 }

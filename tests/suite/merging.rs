@@ -40,11 +40,17 @@ proptest! {
 #[test]
 fn a_patch_replaces_one_texture_in_place() {
     let sandbox = Sandbox::new();
-    let mut specs = [texture("cloak", 256, 256), texture("hood", 256, 256), texture("boots", 128, 128)];
+    let mut specs = [
+        texture("cloak", 256, 256),
+        texture("hood", 256, 256),
+        texture("boots", 128, 128),
+    ];
     let set = sandbox.set("Big", &specs, "Compression=LZ77");
     specs[1].seed = 1;
     sandbox.config("Patch", &specs[1..2], "");
-    let merged = sandbox.vtex(&format!("merge {set} Patch/VTexConfig.xml -o {set}")).clean();
+    let merged = sandbox
+        .vtex(&format!("merge {set} Patch/VTexConfig.xml -o {set}"))
+        .clean();
 
     // The very bytes that building them all together gives.
     sandbox.config("Whole/Big", &specs, "Compression=LZ77");
@@ -65,8 +71,10 @@ fn a_patch_replaces_one_texture_in_place() {
         format!("merge {set} --exclude * -o x/All.gts"),
         format!("merge {set} -o x/All"),
     ];
-    let runs: Vec<_> =
-        [merged].into_iter().chain(refused.map(|command| sandbox.vtex(&command).exits(2))).collect();
+    let runs: Vec<_> = [merged]
+        .into_iter()
+        .chain(refused.map(|command| sandbox.vtex(&command).exits(2)))
+        .collect();
     snapshot("merge", &transcripts(&runs));
     assert!(!sandbox.path("x").exists());
 }
@@ -95,20 +103,34 @@ fn chunks_are_moved_as_they_are_and_duplicates_are_found_across_compressions() {
 
 #[test]
 fn only_and_exclude_take_a_subset() {
-    let (sandbox, specs) = (Sandbox::new(), ["hair1", "hair2", "skin"].map(|name| texture(name, 128, 128)));
+    let (sandbox, specs) = (
+        Sandbox::new(),
+        ["hair1", "hair2", "skin"].map(|name| texture(name, 128, 128)),
+    );
     let set = sandbox.set("Set", &specs, "");
-    sandbox.vtex(&format!("merge {set} --only HAIR* --exclude hair1 -o some/Some.gts")).clean();
+    sandbox
+        .vtex(&format!(
+            "merge {set} --only HAIR* --exclude hair1 -o some/Some.gts"
+        ))
+        .clean();
     sandbox.vtex("extract some -o out").clean();
     sandbox.assert_extracted("out", &specs[1..2], 1);
 }
 
 #[test]
 fn a_texture_smaller_than_the_new_tiles_is_kept() {
-    let (sandbox, specs) =
-        (Sandbox::new(), [texture("tiny", 64, 64).shrunk([1, 2, 0]), texture("usual", 128, 128)]);
+    let (sandbox, specs) = (
+        Sandbox::new(),
+        [
+            texture("tiny", 64, 64).shrunk([1, 2, 0]),
+            texture("usual", 128, 128),
+        ],
+    );
     let small = sandbox.set("Small", &specs[..1], "TileWidth=32 TileHeight=32");
     let usual = sandbox.set("Usual", &specs[1..], "");
-    sandbox.vtex(&format!("merge {small} {usual} -o all/All.gts")).clean();
+    sandbox
+        .vtex(&format!("merge {small} {usual} -o all/All.gts"))
+        .clean();
     sandbox.vtex("verify all").clean();
     sandbox.vtex("extract all -o out").ok();
     sandbox.assert_extracted("out", &specs, 2);
@@ -117,12 +139,24 @@ fn a_texture_smaller_than_the_new_tiles_is_kept() {
 #[test]
 fn a_result_past_the_formats_limits_is_refused() {
     let sandbox = Sandbox::new();
-    sandbox.config("Set", &[texture("a", 1024, 1024).shrunk([1, 0, 0])], "TileWidth=8 TileHeight=8");
+    sandbox.config(
+        "Set",
+        &[texture("a", 1024, 1024).shrunk([1, 0, 0])],
+        "TileWidth=8 TileHeight=8",
+    );
     let more: String = (0..256)
-        .map(|at| format!("<Texture Name=\"t{at}\"><Layer Name=\"Albedo\" Source=\"a_0.dds\"/></Texture>"))
+        .map(|at| {
+            format!("<Texture Name=\"t{at}\"><Layer Name=\"Albedo\" Source=\"a_0.dds\"/></Texture>")
+        })
         .collect();
-    sandbox.replace("Set/VTexConfig.xml", "</Textures>", &format!("{more}</Textures>"));
-    sandbox.vtex("merge Set/VTexConfig.xml -o all/All.gts").fails("do not fit in the largest atlas");
+    sandbox.replace(
+        "Set/VTexConfig.xml",
+        "</Textures>",
+        &format!("{more}</Textures>"),
+    );
+    sandbox
+        .vtex("merge Set/VTexConfig.xml -o all/All.gts")
+        .fails("do not fit in the largest atlas");
 }
 
 #[test]
@@ -131,9 +165,13 @@ fn a_damaged_input_is_refused_unless_its_texture_is_replaced() {
     let set = sandbox.set("Set", &specs, "");
     sandbox.edit_gtp(&set, |gtp| gtp.pages[0].chunks[1].payload.truncate(50));
     let before = sandbox.files("Set");
-    sandbox.vtex(&format!("merge {set} -o {set}")).fails("texture \"a\"");
+    sandbox
+        .vtex(&format!("merge {set} -o {set}"))
+        .fails("texture \"a\"");
     assert_eq!(sandbox.files("Set"), before);
-    sandbox.vtex(&format!("merge {set} Set/VTexConfig.xml -o {set}")).clean();
+    sandbox
+        .vtex(&format!("merge {set} Set/VTexConfig.xml -o {set}"))
+        .clean();
     sandbox.vtex("verify Set/Built").clean();
 }
 

@@ -11,17 +11,37 @@ fn rounds() -> u64 {
 }
 
 fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
-    const EDGES: [u32; 12] = [0, 1, 2, 3, 4, 8, 64, 0x100, 0xFFFF, 0x7FFF_FFFF, 0x8000_0000, u32::MAX];
+    const EDGES: [u32; 12] = [
+        0,
+        1,
+        2,
+        3,
+        4,
+        8,
+        64,
+        0x100,
+        0xFFFF,
+        0x7FFF_FFFF,
+        0x8000_0000,
+        u32::MAX,
+    ];
     for _ in 0..random.usize(1..4) {
         // Headers, and the lists at the ends of files, are where a change does most.
-        let (length, reach) =
-            (bytes.len() - 4, bytes.len().min([200, 2000, usize::MAX][random.usize(..3)]) - 4);
-        let at = if random.u8(..4) == 0 { length - random.usize(..reach) } else { random.usize(..reach) };
+        let (length, reach) = (
+            bytes.len() - 4,
+            bytes.len().min([200, 2000, usize::MAX][random.usize(..3)]) - 4,
+        );
+        let at = if random.u8(..4) == 0 {
+            length - random.usize(..reach)
+        } else {
+            random.usize(..reach)
+        };
         match random.u8(..12) {
             0 => return bytes.truncate(at),
             1..=4 => bytes[at] ^= 1 << random.u8(..8),
             5 => bytes[at] = random.u8(..),
-            _ => bytes[at & !3..][..4].copy_from_slice(&EDGES[random.usize(..EDGES.len())].to_le_bytes()),
+            _ => bytes[at & !3..][..4]
+                .copy_from_slice(&EDGES[random.usize(..EDGES.len())].to_le_bytes()),
         }
     }
 }
@@ -65,7 +85,14 @@ const READERS: [&str; 7] = [
 
 fn built(settings: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.config("Set", &[texture("a", 256, 256).shrunk([1, 2, 0]), texture("b", 128, 128)], settings);
+    sandbox.config(
+        "Set",
+        &[
+            texture("a", 256, 256).shrunk([1, 2, 0]),
+            texture("b", 128, 128),
+        ],
+        settings,
+    );
     sandbox.vtex("build Set -o in").ok();
     sandbox
 }
@@ -81,7 +108,12 @@ fn a_damaged_page_file() {
         survive(
             &built(settings),
             "in/Set.gtp",
-            &["info in --pages", "extract in -o out/x", "verify in", "merge in -o out/All.gts"],
+            &[
+                "info in --pages",
+                "extract in -o out/x",
+                "verify in",
+                "merge in -o out/All.gts",
+            ],
         );
     }
 }
@@ -93,9 +125,16 @@ fn a_damaged_archive_or_bank() {
     pak.add("Set.gts", &sandbox.read("in/Set.gts"), ZLIB, 0)
         .add("Set.gtp", &sandbox.read("in/Set.gtp"), LZ4, 0)
         .finish();
-    survive(&sandbox, "pak/a.pak", &["extract pak/a.pak -o out", "verify pak"]);
+    survive(
+        &sandbox,
+        "pak/a.pak",
+        &["extract pak/a.pak -o out", "verify pak"],
+    );
     for (is_linked, method) in [(true, STORED), (false, STORED), (true, LZ4)] {
-        sandbox.write("in/bank.lsf", lsf_bank(&[("Cloak", "a")], 2, 6, is_linked, method));
+        sandbox.write(
+            "in/bank.lsf",
+            lsf_bank(&[("Cloak", "a")], 2, 6, is_linked, method),
+        );
         survive(&sandbox, "in/bank.lsf", &["find in cloak"]);
     }
 }
@@ -107,7 +146,15 @@ fn a_damaged_config_or_picture() {
         survive(&sandbox, file, &["build Set/VTexConfig.xml --fast -o out"]);
     }
     for format in ["png", "tga"] {
-        sandbox.vtex(&format!("extract in b --layer 0 --format {format} -o {format}")).clean();
-        survive(&sandbox, &format!("{format}/b_0.{format}"), &[&format!("build {format} --fast -o out")]);
+        sandbox
+            .vtex(&format!(
+                "extract in b --layer 0 --format {format} -o {format}"
+            ))
+            .clean();
+        survive(
+            &sandbox,
+            &format!("{format}/b_0.{format}"),
+            &[&format!("build {format} --fast -o out")],
+        );
     }
 }

@@ -17,8 +17,13 @@ pub fn make_uniform(sandbox: &Sandbox, set: &str, color: &[u8]) {
     });
     sandbox.edit_gts(set, |gts| {
         let block = &mut gts.parameter_blocks[0];
-        (block.codec, block.body) =
-            (Codec::UNIFORM, [0x42u32, 4, 1, 1].iter().flat_map(|word| word.to_le_bytes()).collect());
+        (block.codec, block.body) = (
+            Codec::UNIFORM,
+            [0x42u32, 4, 1, 1]
+                .iter()
+                .flat_map(|word| word.to_le_bytes())
+                .collect(),
+        );
     });
 }
 
@@ -38,7 +43,10 @@ fn version_6(
     );
     sandbox.vtex(&format!("build {name}")).ok();
 
-    let (set, mut block) = (format!("{name}/Built/{name}.gts"), vec![0; format.block_bytes()]);
+    let (set, mut block) = (
+        format!("{name}/Built/{name}.gts"),
+        vec![0; format.block_bytes()],
+    );
     encode_block(format, &[color; 16], &mut block);
     let tile = block.repeat(36 * 36 + 18 * 18);
     let payload = if codec == Codec::BINARY {
@@ -64,8 +72,15 @@ fn version_6(
 #[test]
 fn every_block_format_is_listed_extracted_compared_and_verified() {
     use BlockFormat::*;
-    let formats =
-        [(Bc1, "DXT1"), (Bc2, "DXT3"), (Bc3, "DXT5"), (Bc4, "80"), (Bc5, "83"), (Bc6h, "95"), (Bc7, "98")];
+    let formats = [
+        (Bc1, "DXT1"),
+        (Bc2, "DXT3"),
+        (Bc3, "DXT5"),
+        (Bc4, "80"),
+        (Bc5, "83"),
+        (Bc6h, "95"),
+        (Bc7, "98"),
+    ];
     for (format, in_dds) in formats {
         let sandbox = Sandbox::new();
         let (set, block) = version_6(&sandbox, "A", format, Codec::BC, COLOR);
@@ -77,17 +92,29 @@ fn every_block_format_is_listed_extracted_compared_and_verified() {
         );
         sandbox.vtex(&format!("verify {set}")).clean();
         sandbox.vtex(&format!("diff {set} {same}")).clean();
-        sandbox.vtex(&format!("diff {set} {darker}")).exits(1).says("100.00% of blocks differ");
+        sandbox
+            .vtex(&format!("diff {set} {darker}"))
+            .exits(1)
+            .says("100.00% of blocks differ");
 
         sandbox.vtex(&format!("extract {same} -o out")).clean();
         let file = dds::parse(&sandbox.read("out/a_0.dds"));
         assert_eq!((&file.format[..], file.mips.len()), (in_dds, 9));
         assert!(file.mips[0] == block.repeat(64 * 64));
         let color = decode_block(format, &block)[0];
-        dds::assert_near(decode_block(format, &file.mips[8])[0], color, &format!("the last mip of {format}"));
+        dds::assert_near(
+            decode_block(format, &file.mips[8])[0],
+            color,
+            &format!("the last mip of {format}"),
+        );
 
-        sandbox.vtex(&format!("extract {set} --format png -o png")).clean();
-        assert_eq!(image::open(sandbox.path("png/a_0.png")).unwrap().to_rgba8()[(0, 0)].0, color);
+        sandbox
+            .vtex(&format!("extract {set} --format png -o png"))
+            .clean();
+        assert_eq!(
+            image::open(sandbox.path("png/a_0.png")).unwrap().to_rgba8()[(0, 0)].0,
+            color
+        );
     }
 }
 
@@ -107,7 +134,11 @@ fn a_two_byte_uniform_chunk_is_red_and_green() {
 fn an_undescribed_codec_is_named_and_other_formats_do_not_merge() {
     let sandbox = Sandbox::new();
     let (set, _) = version_6(&sandbox, "A", BlockFormat::Bc7, Codec(11), COLOR);
-    sandbox.vtex(&format!("extract {set} -o out")).fails("codec 11 (ASTC)");
+    sandbox
+        .vtex(&format!("extract {set} -o out"))
+        .fails("codec 11 (ASTC)");
     let (set, _) = version_6(&sandbox, "B", BlockFormat::Bc7, Codec::BC, COLOR);
-    sandbox.vtex(&format!("merge {set} -o m/All.gts")).fails("only BC3");
+    sandbox
+        .vtex(&format!("merge {set} -o m/All.gts"))
+        .fails("only BC3");
 }

@@ -7,22 +7,30 @@ use crate::support::sets::texture;
 use crate::support::*;
 
 fn drawn(sandbox: &Sandbox, arguments: &str) -> RgbaImage {
-    sandbox.vtex(&format!("preview {arguments} -o sheet.png")).clean();
+    sandbox
+        .vtex(&format!("preview {arguments} -o sheet.png"))
+        .clean();
     image::open(sandbox.path("sheet.png")).unwrap().to_rgba8()
 }
 
 #[test]
 fn layers_stand_side_by_side_and_a_normal_maps_x_is_red() {
     let sandbox = Sandbox::new();
-    for (name, color) in
-        [("a_BM.png", [200, 30, 30, 0]), ("a_NM.png", [0, 128, 255, 204]), ("a_PM.png", [0, 200, 90, 255])]
-    {
-        RgbaImage::from_pixel(256, 256, Rgba(color)).save(sandbox.path(name)).unwrap();
+    for (name, color) in [
+        ("a_BM.png", [200, 30, 30, 0]),
+        ("a_NM.png", [0, 128, 255, 204]),
+        ("a_PM.png", [0, 200, 90, 255]),
+    ] {
+        RgbaImage::from_pixel(256, 256, Rgba(color))
+            .save(sandbox.path(name))
+            .unwrap();
     }
     sandbox.vtex("init . --name Set").clean();
     sandbox.vtex("build .").clean();
     let (sheet, atlas) = (drawn(&sandbox, "Built"), drawn(&sandbox, "Built --atlas"));
-    for (layer, expected) in (0..).zip([[200, 30, 30, 255], [204, 128, 230, 255], [0, 200, 90, 255]]) {
+    for (layer, expected) in
+        (0..).zip([[200, 30, 30, 255], [204, 128, 230, 255], [0, 200, 90, 255]])
+    {
         assert_near(sheet[(130 + 264 * layer, 150)].0, expected, "the sheet");
         assert_near(atlas[(500 + 1032 * layer, 500)].0, expected, "the atlas");
     }
@@ -43,5 +51,8 @@ fn a_damaged_texture_is_named_and_the_sheet_is_still_drawn() {
     let sandbox = Sandbox::new();
     let set = sandbox.set("Set", &[texture("a", 128, 128), texture("b", 128, 128)], "");
     sandbox.edit_gtp(&set, |gtp| gtp.pages[0].chunks[0].payload.clear());
-    sandbox.vtex(&format!("preview {set} -o sheet.png")).fails("texture \"a\"").says("Drew 2 textures");
+    sandbox
+        .vtex(&format!("preview {set} -o sheet.png"))
+        .fails("texture \"a\"")
+        .says("Drew 2 textures");
 }

@@ -27,10 +27,15 @@ pub fn textures(most: usize) -> impl Strategy<Value = Vec<Spec>> {
         0..6u64,
     );
     prop::collection::btree_map(0..8u8, shape, 1..=most).prop_map(|shapes| {
-        let spec = |(number, (width, height, shrink, full, seed)): (u8, (u32, u32, [u32; 3], usize, u64))| {
+        let spec = |(number, (width, height, shrink, full, seed)): (
+            u8,
+            (u32, u32, [u32; 3], usize, u64),
+        )| {
             let mut shrink = shrink.map(|by| by.min(1 << width.min(height)));
             shrink[full] = 1;
-            texture(&format!("t{number}"), 128 << width, 128 << height).shrunk(shrink).seeded(seed)
+            texture(&format!("t{number}"), 128 << width, 128 << height)
+                .shrunk(shrink)
+                .seeded(seed)
         };
         shapes.into_iter().rev().map(spec).collect()
     })
@@ -38,7 +43,13 @@ pub fn textures(most: usize) -> impl Strategy<Value = Vec<Spec>> {
 
 pub fn settings() -> impl Strategy<Value = String> {
     let choices: [&[&str]; 4] = [
-        &["", "Compression=LZ4", "Compression=LZ77", "Compression=Uncompressed", "FastBuild=true"],
+        &[
+            "",
+            "Compression=LZ4",
+            "Compression=LZ77",
+            "Compression=Uncompressed",
+            "FastBuild=true",
+        ],
         &[
             "",
             "",
@@ -47,10 +58,24 @@ pub fn settings() -> impl Strategy<Value = String> {
             "TileBorder=0",
             "PageSize=65536",
         ],
-        &["", "", "EmbedMips=false", "EmbedTopLevelMips=false", "ZeroBorders=true"],
-        &["", "", "OneFilePerGTex=true", "BackfillPages=false", "DeduplicateTiles=false Validate=true"],
+        &[
+            "",
+            "",
+            "EmbedMips=false",
+            "EmbedTopLevelMips=false",
+            "ZeroBorders=true",
+        ],
+        &[
+            "",
+            "",
+            "OneFilePerGTex=true",
+            "BackfillPages=false",
+            "DeduplicateTiles=false Validate=true",
+        ],
     ];
-    choices.map(prop::sample::select).prop_map(|chosen| chosen.join(" "))
+    choices
+        .map(prop::sample::select)
+        .prop_map(|chosen| chosen.join(" "))
 }
 
 proptest! {
@@ -82,7 +107,10 @@ fn the_sample_makes_the_round_trip() {
         format!("diff {SAMPLE_CONFIG} work/Built"),
     ];
     let runs = commands.map(|command| sandbox.vtex(&command).clean());
-    assert_eq!(sandbox.files("work/Built"), sandbox.files("Heraldry/Public/Heraldry/Assets/VirtualTextures"));
+    assert_eq!(
+        sandbox.files("work/Built"),
+        sandbox.files("Heraldry/Public/Heraldry/Assets/VirtualTextures")
+    );
     snapshot(
         "round_trip",
         &format!(
@@ -107,9 +135,13 @@ fn both_files_parse_and_write_back_the_same() {
 fn the_library_reads_a_layer_into_memory() {
     let (sandbox, spec) = (Sandbox::new(), texture("a", 256, 256).shrunk([1, 2, 0]));
     let set =
-        vtex::TileSet::open(sandbox.path(&sandbox.set("Set", std::slice::from_ref(&spec), ""))).unwrap();
+        vtex::TileSet::open(sandbox.path(&sandbox.set("Set", std::slice::from_ref(&spec), "")))
+            .unwrap();
     let normal = set.read_layer(&set.textures()[0], 1).unwrap().unwrap();
-    assert_eq!((normal.size(), normal.mips().len()), (vtex::Size::new(128, 128), 8));
+    assert_eq!(
+        (normal.size(), normal.mips().len()),
+        (vtex::Size::new(128, 128), 8)
+    );
     assert!(normal.mips().next().unwrap() == dds::parse(&spec.source(1).unwrap()).mips[0]);
     assert_eq!(set.read_layer(&set.textures()[0], 2).unwrap(), None);
     assert!(set.read_layer(&set.textures()[0], 3).is_err());

@@ -25,9 +25,14 @@ pub fn closest_color(rgb: [u8; 3]) -> [u8; 8] {
     static FIVE_BITS: LazyLock<[[u16; 2]; 256]> = LazyLock::new(|| endpoints_by_value(5));
     static SIX_BITS: LazyLock<[[u16; 2]; 256]> = LazyLock::new(|| endpoints_by_value(6));
     let [r, g, b] = rgb.map(usize::from);
-    let [near, far] = [0, 1].map(|end| FIVE_BITS[r][end] << 11 | SIX_BITS[g][end] << 5 | FIVE_BITS[b][end]);
+    let [near, far] =
+        [0, 1].map(|end| FIVE_BITS[r][end] << 11 | SIX_BITS[g][end] << 5 | FIVE_BITS[b][end]);
     // The greater endpoint goes first, so that the half means the same to a BC1 decoder.
-    if near >= far { color_half(near, far, 0xAAAA_AAAA) } else { color_half(far, near, 0xFFFF_FFFF) }
+    if near >= far {
+        color_half(near, far, 0xAAAA_AAAA)
+    } else {
+        color_half(far, near, 0xFFFF_FFFF)
+    }
 }
 
 /// For each value, the endpoints whose two-to-one mix is closest to it.

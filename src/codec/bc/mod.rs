@@ -38,7 +38,13 @@ pub fn decode_channels(block: &[u8], is_signed: bool) -> Texels {
     let channel = |half: &[u8]| {
         let mut values = [0; 16];
         bcdec_rs::bc4(half, &mut values, 4, is_signed);
-        values.map(|value| if is_signed { value.wrapping_add(128) } else { value })
+        values.map(|value| {
+            if is_signed {
+                value.wrapping_add(128)
+            } else {
+                value
+            }
+        })
     };
     let (red, green) = (channel(&block[..8]), block.get(8..16).map(channel));
     std::array::from_fn(|at| match green {
@@ -62,7 +68,10 @@ pub fn encode(format: BlockFormat, texels: &Texels, out: &mut [u8]) {
         BlockFormat::Bc4 => CompressionVariant::BC4,
         BlockFormat::Bc5 => CompressionVariant::BC5,
         BlockFormat::Bc6h => {
-            return encode_hdr(&texels.map(|[r, g, b, _]| [r, g, b].map(|v| f32::from(v) / 255.0)), out);
+            return encode_hdr(
+                &texels.map(|[r, g, b, _]| [r, g, b].map(|v| f32::from(v) / 255.0)),
+                out,
+            );
         }
         BlockFormat::Bc7 => CompressionVariant::BC7(BC7Settings::alpha_fast()),
     };
@@ -124,7 +133,10 @@ mod tests {
         for value in 0..=255 {
             let decoded = decode(Bc3, &encode_bc3(&[[value; 4]; 16]));
             assert!(
-                decoded.as_flattened().iter().all(|found| found.abs_diff(value) <= 1),
+                decoded
+                    .as_flattened()
+                    .iter()
+                    .all(|found| found.abs_diff(value) <= 1),
                 "{value}: {decoded:?}"
             );
             assert_eq!(decoded[0][3], value);
@@ -144,7 +156,10 @@ mod tests {
         ];
         for (format, expected) in expected {
             for texel in decode(format, &uniform(format, [255, 0, 255, 68])) {
-                assert!(texel.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 1), "{format}: {texel:?}");
+                assert!(
+                    texel.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 1),
+                    "{format}: {texel:?}"
+                );
             }
         }
     }

@@ -23,24 +23,39 @@ fn from_bc1(block: &[u8; 8]) -> [u8; 16] {
     }
     // This mode has a midpoint and transparent black, which BC3's colour half lacks.
     let texels = decode(BlockFormat::Bc1, block);
-    let exact =
-        [(second, first), (second, 0), (first, 0)].into_iter().find_map(|(a, b)| exact_color(&texels, a, b));
+    let exact = [(second, first), (second, 0), (first, 0)]
+        .into_iter()
+        .find_map(|(a, b)| exact_color(&texels, a, b));
     let color = exact.unwrap_or_else(|| encode_bc3(&texels).as_chunks().0[1]);
     joined(on_off_alpha(&texels), color)
 }
 
 /// The colour half with these endpoints, if every pixel is one of its four colours.
 fn exact_color(texels: &Texels, first: u16, second: u16) -> Option<[u8; 8]> {
-    let palette = decode(BlockFormat::Bc3, &joined([0; 8], flat::color_half(first, second, 0b11_10_01_00)));
+    let palette = decode(
+        BlockFormat::Bc3,
+        &joined([0; 8], flat::color_half(first, second, 0b11_10_01_00)),
+    );
     let indices = texels.iter().rev().try_fold(0, |indices, texel| {
-        Some(indices << 2 | palette[..4].iter().position(|color| color[..3] == texel[..3])? as u32)
+        Some(
+            indices << 2
+                | palette[..4]
+                    .iter()
+                    .position(|color| color[..3] == texel[..3])? as u32,
+        )
     })?;
     Some(flat::color_half(first, second, indices))
 }
 
 fn on_off_alpha(texels: &Texels) -> [u8; 8] {
-    let clear = texels.iter().rev().fold(0u64, |indices, texel| indices << 3 | u64::from(texel[3] == 0));
-    if clear == 0 { flat::channel(u8::MAX) } else { (clear << 16 | 0x00FF).to_le_bytes() }
+    let clear = texels.iter().rev().fold(0u64, |indices, texel| {
+        indices << 3 | u64::from(texel[3] == 0)
+    });
+    if clear == 0 {
+        flat::channel(u8::MAX)
+    } else {
+        (clear << 16 | 0x00FF).to_le_bytes()
+    }
 }
 
 fn joined(alpha: [u8; 8], color: [u8; 8]) -> [u8; 16] {
@@ -53,7 +68,10 @@ mod tests {
 
     fn both(first: u16, second: u16, indices: u32) -> (Texels, Texels) {
         let block = flat::color_half(first, second, indices);
-        (decode(BlockFormat::Bc1, &block), decode(BlockFormat::Bc3, &to_bc3(BlockFormat::Bc1, &block)))
+        (
+            decode(BlockFormat::Bc1, &block),
+            decode(BlockFormat::Bc3, &to_bc3(BlockFormat::Bc1, &block)),
+        )
     }
 
     #[test]
@@ -76,7 +94,10 @@ mod tests {
         let (before, after) = both(0x2104, 0x4208, 0xE4E4_E4E4);
         for (before, after) in before.iter().zip(after) {
             assert_eq!(before[3], after[3]);
-            assert!(before.iter().zip(after).all(|(a, b)| a.abs_diff(b) <= 12), "{before:?} {after:?}");
+            assert!(
+                before.iter().zip(after).all(|(a, b)| a.abs_diff(b) <= 12),
+                "{before:?} {after:?}"
+            );
         }
     }
 }

@@ -34,7 +34,8 @@ impl Encoder {
                 if start + LAST_MATCH_MARGIN > input.len() {
                     break;
                 }
-                let end = (base + window.len().min(found.end.into())).min(input.len() - LAST_LITERALS);
+                let end =
+                    (base + window.len().min(found.end.into())).min(input.len() - LAST_LITERALS);
                 let extra = end - start - MIN_MATCH;
                 push_literals(out, &input[written..], start - written, extra);
                 out.extend_from_slice(&found.distance.to_le_bytes());

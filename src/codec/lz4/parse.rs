@@ -33,21 +33,32 @@ pub struct Parser {
 
 impl Default for Parser {
     fn default() -> Self {
-        Self { by_cost: table(), backwards: Vec::new() }
+        Self {
+            by_cost: table(),
+            backwards: Vec::new(),
+        }
     }
 }
 
 impl Parser {
-    pub fn parse(&mut self, reach: &[Reach; POSITIONS], length: usize) -> impl Iterator<Item = Match> {
+    pub fn parse(
+        &mut self,
+        reach: &[Reach; POSITIONS],
+        length: usize,
+    ) -> impl Iterator<Item = Match> {
         let goal = length.saturating_sub(LAST_MATCH_MARGIN) as u32;
         let mut recent: [u32; MATCH_COST as usize] = [0, 1, 2];
         for (step, position) in self.by_cost.iter_mut().zip(recent) {
-            *step = Step { position: position as u16, last_match: 0 };
+            *step = Step {
+                position: position as u16,
+                last_match: 0,
+            };
         }
         let (mut cost, mut last_match) = (MATCH_COST - 1, 0);
         while recent[2] < goal {
             cost += 1;
-            let (by_match, by_literal) = (reach[usize::from(recent[0] as u16)] >> 16, recent[2] + 1);
+            let (by_match, by_literal) =
+                (reach[usize::from(recent[0] as u16)] >> 16, recent[2] + 1);
             // A tie goes to the match, which also breaks up a long run of literals.
             // Signs, not comparisons, which would be compiled to a branch that cannot be predicted.
             let is_match = (by_match.wrapping_sub(by_literal)
@@ -56,7 +67,10 @@ impl Parser {
                 >= 0;
             last_match = select_unpredictable(is_match, cost, last_match);
             recent = [recent[1], recent[2], by_match.max(by_literal)];
-            self.by_cost[usize::from(cost)] = Step { position: recent[2] as u16, last_match };
+            self.by_cost[usize::from(cost)] = Step {
+                position: recent[2] as u16,
+                last_match,
+            };
         }
 
         self.backwards.clear();

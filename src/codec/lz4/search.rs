@@ -39,7 +39,13 @@ type Input = [u8; LEAD + POSITIONS + 2 * BLOCK];
 
 impl Default for Searcher {
     fn default() -> Self {
-        Self { input: table(), latest: table(), earlier: table(), repeats: table(), reach: table() }
+        Self {
+            input: table(),
+            latest: table(),
+            earlier: table(),
+            repeats: table(),
+            reach: table(),
+        }
     }
 }
 
@@ -73,13 +79,17 @@ impl Searcher {
             for column in 0..BLOCK {
                 let word = u32::from_le_bytes(std::array::from_fn(|at| bytes[column + at]));
                 let hash = (word.wrapping_mul(0x9E37_79B1) >> (32 - COLUMN_BITS)) as usize;
-                earlier[column] =
-                    std::mem::replace(&mut self.latest[column << COLUMN_BITS | hash], start + column as u16);
+                earlier[column] = std::mem::replace(
+                    &mut self.latest[column << COLUMN_BITS | hash],
+                    start + column as u16,
+                );
             }
         }
         // In a loop of its own, as a wide load would stall on the narrow stores just before it.
         for (earlier, repeats) in earlier[..blocks].iter().zip(&mut *self.repeats) {
-            *repeats = !i16x16::from(earlier.map(u16::cast_signed)).simd_eq(i16x16::ZERO).to_bitmask() as u16;
+            *repeats = !i16x16::from(earlier.map(u16::cast_signed))
+                .simd_eq(i16x16::ZERO)
+                .to_bitmask() as u16;
         }
         self.repeats[blocks..][..2].fill(0);
     }
@@ -89,11 +99,13 @@ impl Searcher {
         self.latest[..1 << BITS].fill(0);
         for at in (SEAM.start..length.saturating_sub(2 * BLOCK)).step_by(BLOCK) {
             let at = at as u16;
-            let word = |skip: usize| u64::from_le_bytes(load(&self.input, usize::from(at) + LEAD + skip));
+            let word =
+                |skip: usize| u64::from_le_bytes(load(&self.input, usize::from(at) + LEAD + skip));
             let mixed = word(0)
                 .wrapping_mul(0x9E37_79B1_85EB_CA87)
                 .wrapping_add(word(SEAM.len() - 8).wrapping_mul(0xC2B2_AE3D_27D4_EB4F));
-            let candidate = std::mem::replace(&mut self.latest[(mixed >> (64 - BITS)) as usize], at);
+            let candidate =
+                std::mem::replace(&mut self.latest[(mixed >> (64 - BITS)) as usize], at);
             let (back, forward) = compare(&self.input, at, candidate);
             // Without a branch, as half of all blocks have no candidate.
             let forward = if candidate == 0 { 0 } else { forward };
@@ -105,8 +117,8 @@ impl Searcher {
     fn walk_chains(&mut self, length: usize) {
         let mut next = BLOCK;
         while next + BLOCK < length {
-            let repeats =
-                u32::from(self.repeats[next / BLOCK]) | u32::from(self.repeats[next / BLOCK + 1]) << BLOCK;
+            let repeats = u32::from(self.repeats[next / BLOCK])
+                | u32::from(self.repeats[next / BLOCK + 1]) << BLOCK;
             let ahead = repeats >> (next % BLOCK);
             if ahead == 0 {
                 next += BLOCK;
@@ -124,12 +136,22 @@ impl Searcher {
     fn walk_chain(&mut self, at: u16, length: usize) -> usize {
         let mut candidate = self.earlier[usize::from(at)];
         let mut furthest = 0;
-        for _ in 0..if usize::from(at - candidate) == BLOCK { COMMON_DEPTH } else { DEPTH } {
+        for _ in 0..if usize::from(at - candidate) == BLOCK {
+            COMMON_DEPTH
+        } else {
+            DEPTH
+        } {
             let (mut back, mut forward) = compare(&self.input, at, candidate);
             if (back | forward) & BLOCK != 0 {
                 (back, forward) = extend(&self.input, at.into(), candidate.into(), length);
             }
-            note(&mut self.reach, at, candidate, back.min(candidate.into()), forward);
+            note(
+                &mut self.reach,
+                at,
+                candidate,
+                back.min(candidate.into()),
+                forward,
+            );
             furthest = furthest.max(forward);
             candidate = self.earlier[usize::from(candidate)];
             if candidate == 0 {
@@ -156,7 +178,9 @@ fn load<const N: usize>(input: &Input, index: usize) -> [u8; N] {
 /// A bit for each of 16 bytes that differ. `a` and `b` index `input`, so they include the lead.
 #[inline(always)]
 fn differences(input: &Input, a: usize, b: usize) -> u16 {
-    !u8x16::from(load::<BLOCK>(input, a)).simd_eq(u8x16::from(load::<BLOCK>(input, b))).to_bitmask() as u16
+    !u8x16::from(load::<BLOCK>(input, a))
+        .simd_eq(u8x16::from(load::<BLOCK>(input, b)))
+        .to_bitmask() as u16
 }
 
 /// How many bytes are equal before two positions, and from them on: at most a block each way.
@@ -164,7 +188,10 @@ fn differences(input: &Input, a: usize, b: usize) -> u16 {
 fn compare(input: &Input, at: u16, candidate: u16) -> (usize, usize) {
     let (at, candidate) = (usize::from(at), usize::from(candidate));
     let back = differences(input, at, candidate).leading_zeros();
-    (back as usize, differences(input, at + LEAD, candidate + LEAD).trailing_zeros() as usize)
+    (
+        back as usize,
+        differences(input, at + LEAD, candidate + LEAD).trailing_zeros() as usize,
+    )
 }
 
 /// As [`compare`], as far as the input goes.
@@ -180,9 +207,13 @@ fn extend(input: &Input, at: usize, candidate: usize, length: usize) -> (usize, 
         }
         most
     };
-    let back = run(candidate, &|run| differences(input, at - run, candidate - run).leading_zeros());
+    let back = run(candidate, &|run| {
+        differences(input, at - run, candidate - run).leading_zeros()
+    });
     (
         back,
-        run(length - at, &|run| differences(input, at + LEAD + run, candidate + LEAD + run).trailing_zeros()),
+        run(length - at, &|run| {
+            differences(input, at + LEAD + run, candidate + LEAD + run).trailing_zeros()
+        }),
     )
 }

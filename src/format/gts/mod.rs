@@ -63,13 +63,19 @@ impl Grid {
     }
 
     pub(crate) fn entry(&self, layers: usize, layer: LayerIndex, tile: Point<Tiles>) -> GridEntry {
-        let entry = grid_index(self.size(), layers, layer, tile).and_then(|at| self.entries.get(at));
+        let entry =
+            grid_index(self.size(), layers, layer, tile).and_then(|at| self.entries.get(at));
         entry.copied().unwrap_or(GridEntry::NOTHING)
     }
 }
 
 /// The index of a tile's entry in a grid of `size`, if the tile is inside it.
-pub fn grid_index(size: Size<Tiles>, layers: usize, layer: LayerIndex, tile: Point<Tiles>) -> Option<usize> {
+pub fn grid_index(
+    size: Size<Tiles>,
+    layers: usize,
+    layer: LayerIndex,
+    tile: Point<Tiles>,
+) -> Option<usize> {
     (tile.x < size.width && tile.y < size.height && layer < layers)
         .then(|| layer + layers * (tile.x as usize + tile.y as usize * size.width as usize))
 }

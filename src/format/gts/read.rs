@@ -13,21 +13,49 @@ impl Header {
         file.expect_magic(b"GRPG", "a tile set (.gts)")?;
         let header: Self = file.record("the header", 0)?;
         if !matches!(header.version, 5 | 6) {
-            return Err(FormatError::Version { found: header.version, known: "5 and 6" });
+            return Err(FormatError::Version {
+                found: header.version,
+                known: "5 and 6",
+            });
         }
         let tables: [(&str, Table, u64, Limit); 7] = [
-            ("the layers", header.layers, LayerRecord::SIZE, limits::LAYERS),
-            ("the levels", header.levels, LevelRecord::SIZE, limits::LEVELS),
+            (
+                "the layers",
+                header.layers,
+                LayerRecord::SIZE,
+                limits::LAYERS,
+            ),
+            (
+                "the levels",
+                header.levels,
+                LevelRecord::SIZE,
+                limits::LEVELS,
+            ),
             (
                 "the parameter blocks",
                 header.parameter_blocks,
                 ParameterRecord::SIZE,
                 limits::PARAMETER_BLOCKS,
             ),
-            ("the list of page files", header.page_files, header.page_file_stride(), limits::PAGE_FILES),
+            (
+                "the list of page files",
+                header.page_files,
+                header.page_file_stride(),
+                limits::PAGE_FILES,
+            ),
             ("the metadata", header.metadata, 1, limits::METADATA_BYTES),
-            ("the tile positions", header.tile_positions, TilePosition::SIZE, limits::FLAT_TILES),
-            ("the flat tiles", header.flat_tiles, FlatTile::SIZE, limits::FLAT_TILES),
+            (
+                "the tile positions",
+                header.tile_positions,
+                TilePosition::SIZE,
+                limits::FLAT_TILES,
+            ),
+            (
+                "the flat tiles",
+                header.flat_tiles,
+                FlatTile::SIZE,
+                limits::FLAT_TILES,
+            ),
         ];
         for (what, table, record_size, limit) in tables {
             limit.check(table.count)?;
@@ -50,16 +78,26 @@ impl Header {
         u64::from(level.width) * u64::from(level.height) * u64::from(self.layers.count)
     }
 
-    pub fn read_layers(&self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<LayerRecord>, FormatError> {
+    pub fn read_layers(
+        &self,
+        file: &(impl ReadAt + ?Sized),
+    ) -> Result<Vec<LayerRecord>, FormatError> {
         self.layers.read(file, "the layers")
     }
 
-    pub fn read_levels(&self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<LevelRecord>, FormatError> {
+    pub fn read_levels(
+        &self,
+        file: &(impl ReadAt + ?Sized),
+    ) -> Result<Vec<LevelRecord>, FormatError> {
         let levels: Vec<LevelRecord> = self.levels.read(file, "the levels")?;
         let mut entries = 0;
         for level in &levels {
             limits::ATLAS_SIDE.check(level.width.max(level.height))?;
-            file.check("a level's grid", level.grid_offset, self.grid_entry_count(level) * 4)?;
+            file.check(
+                "a level's grid",
+                level.grid_offset,
+                self.grid_entry_count(level) * 4,
+            )?;
             entries += self.grid_entry_count(level);
         }
         limits::GRID_ENTRIES.check(entries)?;
@@ -67,12 +105,21 @@ impl Header {
         Ok(levels)
     }
 
-    pub fn read_page_files(&self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<PageFileRecord>, FormatError> {
+    pub fn read_page_files(
+        &self,
+        file: &(impl ReadAt + ?Sized),
+    ) -> Result<Vec<PageFileRecord>, FormatError> {
         let (Table { count, offset }, stride) = (self.page_files, self.page_file_stride());
         let table = file.bytes("the list of page files", offset, u64::from(count) * stride)?;
         let parse = |bytes: &[u8]| {
-            let file_size = bytes.array("the size", PageFileRecord::SIZE).ok().map(u64::from_le_bytes);
-            Ok(PageFileRecord { file_size, ..bytes.record("a page file", 0)? })
+            let file_size = bytes
+                .array("the size", PageFileRecord::SIZE)
+                .ok()
+                .map(u64::from_le_bytes);
+            Ok(PageFileRecord {
+                file_size,
+                ..bytes.record("a page file", 0)?
+            })
         };
         table.chunks(stride as usize).map(parse).collect()
     }
@@ -94,11 +141,20 @@ impl Header {
         if start == 0 {
             return Ok(Vec::new());
         }
-        let tables = [self.layers, self.levels, self.parameter_blocks, self.page_files, self.metadata];
-        let end = (tables.iter().chain([&self.tile_positions, &self.flat_tiles]).map(|table| table.offset))
-            .chain(levels.iter().map(|level| level.grid_offset))
-            .filter(|&offset| offset > start)
-            .fold(file.size(), u64::min);
+        let tables = [
+            self.layers,
+            self.levels,
+            self.parameter_blocks,
+            self.page_files,
+            self.metadata,
+        ];
+        let end = (tables
+            .iter()
+            .chain([&self.tile_positions, &self.flat_tiles])
+            .map(|table| table.offset))
+        .chain(levels.iter().map(|level| level.grid_offset))
+        .filter(|&offset| offset > start)
+        .fold(file.size(), u64::min);
         limits::THUMBNAIL_BYTES.check(end.saturating_sub(start))?;
         file.bytes("the thumbnails", start, end.saturating_sub(start))
     }
@@ -117,8 +173,16 @@ impl Table {
 impl ParameterRecord {
     pub fn read_block(&self, file: &(impl ReadAt + ?Sized)) -> Result<ParameterBlock, FormatError> {
         limits::PARAMETER_BYTES.check(self.body.count)?;
-        let body = file.bytes("a parameter block", self.body.offset, self.body.count.into())?;
-        Ok(ParameterBlock { id: self.id, codec: self.codec, body })
+        let body = file.bytes(
+            "a parameter block",
+            self.body.offset,
+            self.body.count.into(),
+        )?;
+        Ok(ParameterBlock {
+            id: self.id,
+            codec: self.codec,
+            body,
+        })
     }
 }
 
@@ -132,9 +196,16 @@ impl Gts {
         let header = Header::parse(file)?;
         let levels = header.read_levels(file)?;
         let grid = |level: &LevelRecord| {
-            let entries =
-                file.records("a level's grid", level.grid_offset, header.grid_entry_count(level))?;
-            Ok::<_, FormatError>(Grid { width: level.width, height: level.height, entries })
+            let entries = file.records(
+                "a level's grid",
+                level.grid_offset,
+                header.grid_entry_count(level),
+            )?;
+            Ok::<_, FormatError>(Grid {
+                width: level.width,
+                height: level.height,
+                entries,
+            })
         };
         let parameters = header.read_parameter_records(file)?;
         Ok(Self {

@@ -17,8 +17,18 @@ pub struct Guid(pub [u8; 16]);
 impl fmt::Display for Guid {
     /// As Windows shows it: the first three groups are little-endian.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let hex = |at: &[usize]| at.iter().map(|&at| format!("{:02x}", self.0[at])).collect::<String>();
-        let groups: [&[usize]; 5] = [&[3, 2, 1, 0], &[5, 4], &[7, 6], &[8, 9], &[10, 11, 12, 13, 14, 15]];
+        let hex = |at: &[usize]| {
+            at.iter()
+                .map(|&at| format!("{:02x}", self.0[at]))
+                .collect::<String>()
+        };
+        let groups: [&[usize]; 5] = [
+            &[3, 2, 1, 0],
+            &[5, 4],
+            &[7, 6],
+            &[8, 9],
+            &[10, 11, 12, 13, 14, 15],
+        ];
         f.write_str(&groups.map(hex).join("-"))
     }
 }
@@ -186,9 +196,18 @@ impl PageFileRecord {
     pub(crate) fn new(name: &str, page_count: u32, guid: Guid) -> Result<Self, FormatError> {
         let mut name_bytes = [0; 512];
         let encoded: Vec<u8> = name.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        require!(encoded.len() < name_bytes.len(), "the page file name {name} is over 255 characters");
+        require!(
+            encoded.len() < name_bytes.len(),
+            "the page file name {name} is over 255 characters"
+        );
         name_bytes[..encoded.len()].copy_from_slice(&encoded);
-        Ok(Self { name_bytes, page_count, guid, kind: 2, file_size: None })
+        Ok(Self {
+            name_bytes,
+            page_count,
+            guid,
+            kind: 2,
+            file_size: None,
+        })
     }
 
     /// The file's path, relative to the `.gts`.

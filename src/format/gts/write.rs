@@ -14,11 +14,16 @@ impl Gts {
         let mut levels = Vec::new();
         for grid in &self.levels {
             let grid_offset = append_table(&mut out, &grid.entries)?.offset;
-            levels.push(LevelRecord { width: grid.width, height: grid.height, grid_offset });
+            levels.push(LevelRecord {
+                width: grid.width,
+                height: grid.height,
+                grid_offset,
+            });
         }
         let levels = append_table(&mut out, &levels)?;
 
-        let mut body_offset = out.len() + self.parameter_blocks.len() * ParameterRecord::SIZE as usize;
+        let mut body_offset =
+            out.len() + self.parameter_blocks.len() * ParameterRecord::SIZE as usize;
         let mut records = Vec::new();
         for block in &self.parameter_blocks {
             records.push(ParameterRecord {
@@ -44,7 +49,11 @@ impl Gts {
         metadata::append(&mut out, &self.metadata);
         let metadata = table(out.len() - metadata_offset, metadata_offset)?;
 
-        let thumbnails_offset = if self.thumbnails.is_empty() { 0 } else { out.len() as u64 };
+        let thumbnails_offset = if self.thumbnails.is_empty() {
+            0
+        } else {
+            out.len() as u64
+        };
         out.extend(&self.thumbnails);
 
         let header = Header {
@@ -72,13 +81,20 @@ impl Gts {
 }
 
 fn table(count: usize, offset: usize) -> Result<Table, FormatError> {
-    let count = count.try_into().map_err(|_| FormatError::invalid("a table is too long for the format"))?;
-    Ok(Table { count, offset: offset as u64 })
+    let count = count
+        .try_into()
+        .map_err(|_| FormatError::invalid("a table is too long for the format"))?;
+    Ok(Table {
+        count,
+        offset: offset as u64,
+    })
 }
 
 fn append_table<T: Record>(out: &mut Vec<u8>, records: &[T]) -> Result<Table, FormatError> {
     let table = table(records.len(), out.len())?;
     out.reserve_exact(records.len() * T::SIZE as usize);
-    records.iter().try_for_each(|record| record.append_to(out))?;
+    records
+        .iter()
+        .try_for_each(|record| record.append_to(out))?;
     Ok(table)
 }

@@ -42,25 +42,41 @@ impl Changes {
     /// The first mip that differs, counted from the size of the smaller side.
     pub fn between(old: Side<'_>, new: Side<'_>) -> Result<Option<Self>> {
         let sizes = [old.input.size(), new.input.size()];
-        let size = if sizes[0].area() < sizes[1].area() { sizes[0] } else { sizes[1] };
+        let size = if sizes[0].area() < sizes[1].area() {
+            sizes[0]
+        } else {
+            sizes[1]
+        };
         let [Some(old_first), Some(new_first)] =
             sizes.map(|own| (0..own.full_mip_count()).find(|&mip| own.halved(mip) == size))
         else {
             return Ok(None);
         };
         let views = [
-            View { side: old, mips: old.open()?, first: old_first },
-            View { side: new, mips: new.open()?, first: new_first },
+            View {
+                side: old,
+                mips: old.open()?,
+                first: old_first,
+            },
+            View {
+                side: new,
+                mips: new.open()?,
+                first: new_first,
+            },
         ];
         let both_have = |mip: &Mip| {
             size.whole().blocks_at(*mip).is_some()
-                && views.iter().all(|view| view.first + mip < view.mips.count())
+                && views
+                    .iter()
+                    .all(|view| view.first + mip < view.mips.count())
         };
         for mip in (0..).take_while(both_have) {
             let bands = views[0].mips.bands(old_first + mip);
             let compared = bands
                 .par_iter()
-                .map_init(Default::default, |buffers, &band| compare_band(&views, mip, band, buffers));
+                .map_init(Default::default, |buffers, &band| {
+                    compare_band(&views, mip, band, buffers)
+                });
             let compared = compared.collect::<Result<Vec<_>>>()?;
             if compared.iter().any(Option::is_some) {
                 let (mut heat, mut squared_error) = (Vec::new(), 0);
@@ -70,7 +86,12 @@ impl Changes {
                     heat.extend(band_heat);
                     squared_error += error;
                 }
-                return Ok(Some(Self { mip, size: size.halved(mip).blocks(), heat, squared_error }));
+                return Ok(Some(Self {
+                    mip,
+                    size: size.halved(mip).blocks(),
+                    heat,
+                    squared_error,
+                }));
             }
         }
         Ok(None)
@@ -82,8 +103,15 @@ impl Changes {
 
     pub fn area(&self) -> Option<Rect<Pixels>> {
         let side = BLOCK_SIDE << self.mip;
-        let changed = self.size.whole().points().zip(&self.heat).filter(|(_, heat)| **heat > 0);
-        changed.map(|(block, _)| Rect::new(block.x * side, block.y * side, side, side)).reduce(Rect::union)
+        let changed = self
+            .size
+            .whole()
+            .points()
+            .zip(&self.heat)
+            .filter(|(_, heat)| **heat > 0);
+        changed
+            .map(|(block, _)| Rect::new(block.x * side, block.y * side, side, side))
+            .reduce(Rect::union)
     }
 
     pub fn psnr(&self) -> Option<f64> {
@@ -112,15 +140,25 @@ fn compare_band(
         return Ok(None);
     }
     let mut squared_error = 0;
-    let heat =
-        old.chunks(old_format.block_bytes()).zip(new.chunks(new_format.block_bytes())).map(|(old, new)| {
+    let heat = old
+        .chunks(old_format.block_bytes())
+        .zip(new.chunks(new_format.block_bytes()))
+        .map(|(old, new)| {
             if old_format == new_format && old == new {
                 return 0;
             }
             let (old, new) = (bc::decode(old_format, old), bc::decode(new_format, new));
-            let errors =
-                old.as_flattened().iter().zip(new.as_flattened()).map(|(old, new)| old.abs_diff(*new));
-            squared_error += u64::from(errors.clone().map(|error| u32::from(error).pow(2)).sum::<u32>());
+            let errors = old
+                .as_flattened()
+                .iter()
+                .zip(new.as_flattened())
+                .map(|(old, new)| old.abs_diff(*new));
+            squared_error += u64::from(
+                errors
+                    .clone()
+                    .map(|error| u32::from(error).pow(2))
+                    .sum::<u32>(),
+            );
             errors.fold(1, u8::max)
         });
     Ok(Some((heat.collect(), squared_error)))
@@ -134,13 +172,19 @@ fn has_equal_chunks([old, new]: &[View<'_>; 2], mip: Mip, band: Rect<Blocks>) ->
         return Ok(false);
     };
     let (shape, old_mip, new_mip) = (old_set.shape, old.first + mip, new.first + mip);
-    let corners = old_extent.own_tiles(shape, old_mip).zip(new_extent.own_tiles(shape, new_mip));
-    let Some((old_corner, new_corner)) = corners.filter(|_| shape == new_set.shape) else { return Ok(false) };
+    let corners = old_extent
+        .own_tiles(shape, old_mip)
+        .zip(new_extent.own_tiles(shape, new_mip));
+    let Some((old_corner, new_corner)) = corners.filter(|_| shape == new_set.shape) else {
+        return Ok(false);
+    };
 
     let (tiles, format) = (band.touched::<Tiles>(shape.inner), old.mips.format());
     let (mut old_chunks, mut new_chunks) = (ChunkReader::new(old_set), ChunkReader::new(new_set));
-    for (old_tile, new_tile) in
-        tiles.moved(old_corner.x, old_corner.y).points().zip(tiles.moved(new_corner.x, new_corner.y).points())
+    for (old_tile, new_tile) in tiles
+        .moved(old_corner.x, old_corner.y)
+        .points()
+        .zip(tiles.moved(new_corner.x, new_corner.y).points())
     {
         let old = old_chunks.read(old_extent.address(old_set, old_mip, old_tile)?, format)?;
         // An empty chunk is damage, which decoding will report.

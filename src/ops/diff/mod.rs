@@ -105,15 +105,23 @@ pub fn diff(
             .collect::<BTreeMap<_, _>>()
     });
     let only_in = |ours: &BTreeMap<&str, _>, theirs: &BTreeMap<&str, _>| {
-        ours.keys().filter(|name| !theirs.contains_key(*name)).map(|&name| name.to_owned()).collect()
+        ours.keys()
+            .filter(|name| !theirs.contains_key(*name))
+            .map(|&name| name.to_owned())
+            .collect()
     };
-    let pairs: Vec<[Entry<'_>; 2]> =
-        old.iter().filter_map(|(name, &old)| Some([old, *new.get(name)?])).collect();
+    let pairs: Vec<[Entry<'_>; 2]> = old
+        .iter()
+        .filter_map(|(name, &old)| Some([old, *new.get(name)?]))
+        .collect();
     let parts = || before.parts.iter().chain(&after.parts);
     parts().try_for_each(|part| part.check_claim(pairs.iter().flatten().copied(), observer))?;
 
-    let mut report =
-        DiffReport { added: only_in(&new, &old), removed: only_in(&old, &new), ..DiffReport::default() };
+    let mut report = DiffReport {
+        added: only_in(&new, &old),
+        removed: only_in(&old, &new),
+        ..DiffReport::default()
+    };
     report.notes = match (&before.parts[..], &after.parts[..]) {
         ([old], [new]) => notes(old, new),
         _ => pairs
@@ -124,8 +132,14 @@ pub fn diff(
             .collect(),
     };
 
-    let (output, mut stems) =
-        (options.images.as_deref().map(|folder| Output::open(folder, observer)).transpose()?, HashSet::new());
+    let (output, mut stems) = (
+        options
+            .images
+            .as_deref()
+            .map(|folder| Output::open(folder, observer))
+            .transpose()?,
+        HashSet::new(),
+    );
     let jobs = pairs.iter().map(|pair| {
         (
             pair,
@@ -135,7 +149,13 @@ pub fn diff(
         )
     });
     let memory = parts()
-        .flat_map(|part| if let Content::Pictures(textures) = &part.content { &textures[..] } else { &[] })
+        .flat_map(|part| {
+            if let Content::Pictures(textures) = &part.content {
+                &textures[..]
+            } else {
+                &[]
+            }
+        })
         .map(InputTexture::memory)
         .max();
     let workers = heavy_workers(memory.unwrap_or(0));
@@ -166,7 +186,10 @@ struct Side<'a> {
 }
 
 /// `images` is where pictures go, and what their names start with.
-fn compare_texture(pair: [Entry<'_>; 2], images: Option<(&Output, &str)>) -> Result<Vec<ChangedLayer>> {
+fn compare_texture(
+    pair: [Entry<'_>; 2],
+    images: Option<(&Output, &str)>,
+) -> Result<Vec<ChangedLayer>> {
     let textures = [pair[0].load()?, pair[1].load()?];
     let mut changed = Vec::new();
     for index in 0..textures[0].layers.len().max(textures[1].layers.len()) {
@@ -187,7 +210,9 @@ fn compare_texture(pair: [Entry<'_>; 2], images: Option<(&Output, &str)>) -> Res
         }
         let image = images.map(|(output, stem)| {
             let path = output.folder().join(format!("{stem}_{index}_diff.png"));
-            output.write(&path, &images::draw(sides, changes.as_ref())?).map(|()| path)
+            output
+                .write(&path, &images::draw(sides, changes.as_ref())?)
+                .map(|()| path)
         });
         changed.push(ChangedLayer {
             layer: index,
@@ -205,22 +230,35 @@ fn compare_texture(pair: [Entry<'_>; 2], images: Option<(&Output, &str)>) -> Res
 }
 
 fn notes(old: &Part, new: &Part) -> Vec<String> {
-    let is_exact =
-        |part: &&Part| !matches!(&part.content, Content::Set(set, _) if Settings::record_in(set).is_none());
+    let is_exact = |part: &&Part| !matches!(&part.content, Content::Set(set, _) if Settings::record_in(set).is_none());
     let are_exact = [old, new].iter().all(is_exact);
     let comparable = |settings: Settings| {
-        let compression =
-            if settings.compression == Compression::Best { Compression::Lz4 } else { settings.compression };
-        let settings = Settings { compression, validate: false, ..settings };
+        let compression = if settings.compression == Compression::Best {
+            Compression::Lz4
+        } else {
+            settings.compression
+        };
+        let settings = Settings {
+            compression,
+            validate: false,
+            ..settings
+        };
         // Another builder's set shows no trace of these three.
-        let visible =
-            Settings { fast_build: false, backfill_pages: true, deduplicate_tiles: true, ..settings };
+        let visible = Settings {
+            fast_build: false,
+            backfill_pages: true,
+            deduplicate_tiles: true,
+            ..settings
+        };
         if are_exact { settings } else { visible }.entries()
     };
-    let differing =
-        comparable(old.settings).into_iter().zip(comparable(new.settings)).filter(|(old, new)| old != new);
-    let mut notes: Vec<_> =
-        differing.map(|((key, old), (_, new))| format!("{key} changed from {old} to {new}")).collect();
+    let differing = comparable(old.settings)
+        .into_iter()
+        .zip(comparable(new.settings))
+        .filter(|(old, new)| old != new);
+    let mut notes: Vec<_> = differing
+        .map(|((key, old), (_, new))| format!("{key} changed from {old} to {new}"))
+        .collect();
     if !old.has_layers_of(new) {
         notes.push(format!(
             "the layers changed from {} to {}",

@@ -28,20 +28,34 @@ pub fn write(
     file: &StagedFile,
     observer: &dyn Observer,
 ) -> Result<Size<Pixels>> {
-    let (size, light) = (extent.size(), Light::from(set.layers()[extent.layer].data_type));
-    let fits = |mip: &Mip| options.max_size.is_none_or(|most| size.halved(*mip).longer_side() <= most.max(1));
+    let (size, light) = (
+        extent.size(),
+        Light::from(set.layers()[extent.layer].data_type),
+    );
+    let fits = |mip: &Mip| {
+        options
+            .max_size
+            .is_none_or(|most| size.halved(*mip).longer_side() <= most.max(1))
+    };
     let first = (0..size.full_mip_count()).find(fits).unwrap_or(0);
-    let end =
-        if options.no_mips || options.format != FileFormat::Dds { first + 1 } else { size.full_mip_count() };
+    let end = if options.no_mips || options.format != FileFormat::Dds {
+        first + 1
+    } else {
+        size.full_mip_count()
+    };
     // The coarsest levels are often in another page file, which need not be there if they are not wanted.
     let mips: Box<dyn Mips> = match end <= extent.level_count {
         true => Box::new(StoredLayer::stored_levels(set, extent)),
-        false => Box::new(FullChain::streaming(Box::new(StoredLayer::open(set, extent)?), light)?),
+        false => Box::new(FullChain::streaming(
+            Box::new(StoredLayer::open(set, extent)?),
+            light,
+        )?),
     };
 
     let picture_format = match options.format {
         FileFormat::Dds => {
-            return write_dds(&*mips, first..end, light, file, observer).map(|()| size.halved(first));
+            return write_dds(&*mips, first..end, light, file, observer)
+                .map(|()| size.halved(first));
         }
         FileFormat::Png => PictureFormat::Png,
         FileFormat::Tga => PictureFormat::Tga,
@@ -63,7 +77,12 @@ fn write_dds(
     file: &StagedFile,
     observer: &dyn Observer,
 ) -> Result<()> {
-    let header = dds::header(mips.format(), light, mips.size().halved(wanted.start), wanted.len() as Mip)?;
+    let header = dds::header(
+        mips.format(),
+        light,
+        mips.size().halved(wanted.start),
+        wanted.len() as Mip,
+    )?;
     file.write_at(0, &header)?;
     let bands = wanted.flat_map(|mip| mips.bands(mip).into_iter().map(move |band| (mip, band)));
     let placed = bands.scan(header.len() as u64, |next, (mip, band)| {
@@ -72,8 +91,10 @@ fn write_dds(
         Some((mip, band, offset))
     });
     // Bridged, not split, so that the file grows from its start: NTFS fills any gap with zeros first.
-    placed.par_bridge().try_for_each_init(Vec::new, |buffer, (mip, band, offset)| {
-        observer.step(0)?;
-        file.write_at(offset, mips.read_to(mip, band, buffer)?)
-    })
+    placed
+        .par_bridge()
+        .try_for_each_init(Vec::new, |buffer, (mip, band, offset)| {
+            observer.step(0)?;
+            file.write_at(offset, mips.read_to(mip, band, buffer)?)
+        })
 }

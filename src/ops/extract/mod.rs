@@ -57,11 +57,16 @@ pub fn extract(
         report: ExtractReport::default(),
     };
     observer.start("Extracting", chosen.len() as u64);
-    let finished =
-        chosen.chunk_by(|a, b| a.set == b.set).try_for_each(|of_one_set| run.extract_from_set(of_one_set));
+    let finished = chosen
+        .chunk_by(|a, b| a.set == b.set)
+        .try_for_each(|of_one_set| run.extract_from_set(of_one_set));
 
     // Even after an interruption, so that the files which did appear are not left out of the config.
-    let Run { workspace, mut report, .. } = run;
+    let Run {
+        workspace,
+        mut report,
+        ..
+    } = run;
     let config = workspace.save(&output);
     finished?;
     report.config = config?;
@@ -85,7 +90,13 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn extract_from_set(&mut self, chosen: &[Chosen<'_>]) -> Result<()> {
-        let Self { source, options, output, observer, .. } = *self;
+        let Self {
+            source,
+            options,
+            output,
+            observer,
+            ..
+        } = *self;
         let open = || {
             let set = TileSet::open_stored(&source.sets[chosen[0].set].file)?;
             set.check_claim(chosen.iter().map(|chosen| chosen.texture), observer)?;
@@ -100,9 +111,15 @@ impl Run<'_> {
             }
         };
 
-        let jobs: Vec<_> =
-            chosen.iter().map(|chosen| (chosen.texture, self.paths_for(&set, chosen, &layers))).collect();
-        let largest = chosen.iter().map(|chosen| chosen.texture.area.size().area()).max().unwrap_or(0);
+        let jobs: Vec<_> = chosen
+            .iter()
+            .map(|chosen| (chosen.texture, self.paths_for(&set, chosen, &layers)))
+            .collect();
+        let largest = chosen
+            .iter()
+            .map(|chosen| chosen.texture.area.size().area())
+            .max()
+            .unwrap_or(0);
         let memory = if options.format == FileFormat::Dds {
             0
         } else {
@@ -112,22 +129,31 @@ impl Run<'_> {
         let finished = thread::scope(|scope| {
             let workers = heavy_workers(memory).min(MAX_TEXTURES_AT_ONCE);
             let stage = |(): &mut (), (texture, paths): (_, Vec<_>)| {
-                (texture, stage_texture(&set, texture, paths, options, output, observer))
+                (
+                    texture,
+                    stage_texture(&set, texture, paths, options, output, observer),
+                )
             };
-            ordered_map(scope, jobs.into_iter(), workers, workers, stage).try_for_each(|(texture, staged)| {
-                match staged.and_then(|files| {
-                    files.into_iter().try_for_each(|(file, staged)| self.settle(file, staged))
-                }) {
-                    // A full disk would fail all that follow, unlike one locked file.
-                    Err(Error::Write { path, cause }) if cause.kind() != ErrorKind::PermissionDenied => {
-                        return Err(Error::Write { path, cause });
+            ordered_map(scope, jobs.into_iter(), workers, workers, stage).try_for_each(
+                |(texture, staged)| {
+                    match staged.and_then(|files| {
+                        files
+                            .into_iter()
+                            .try_for_each(|(file, staged)| self.settle(file, staged))
+                    }) {
+                        // A full disk would fail all that follow, unlike one locked file.
+                        Err(Error::Write { path, cause })
+                            if cause.kind() != ErrorKind::PermissionDenied =>
+                        {
+                            return Err(Error::Write { path, cause });
+                        }
+                        Err(Error::Cancelled) => return Err(Error::Cancelled),
+                        Err(error) => self.report.failures.push(error.in_texture(&texture.name)),
+                        Ok(()) => {}
                     }
-                    Err(Error::Cancelled) => return Err(Error::Cancelled),
-                    Err(error) => self.report.failures.push(error.in_texture(&texture.name)),
-                    Ok(()) => {}
-                }
-                observer.step(1)
-            })
+                    observer.step(1)
+                },
+            )
         });
         let written = &self.report.files[first_new..];
         warn_of_unbuildable(&set, written, observer);
@@ -141,15 +167,29 @@ impl Run<'_> {
         chosen: &Chosen<'_>,
         layers: &[LayerIndex],
     ) -> Vec<(LayerIndex, PathBuf)> {
-        let (gtex, is_readable) = (&chosen.texture.name, self.options.naming == Naming::Readable);
-        let readable = chosen.asked_as.or_else(|| self.source.known_readable_names()?.of(gtex).next());
-        let stem = self.workspace.claim_stem(readable.filter(|_| is_readable).unwrap_or(gtex), gtex);
+        let (gtex, is_readable) = (
+            &chosen.texture.name,
+            self.options.naming == Naming::Readable,
+        );
+        let readable = chosen
+            .asked_as
+            .or_else(|| self.source.known_readable_names()?.of(gtex).next());
+        let stem = self
+            .workspace
+            .claim_stem(readable.filter(|_| is_readable).unwrap_or(gtex), gtex);
         let path = |&layer: &LayerIndex| {
             let has_game_suffix = is_readable && set.layers().len() == LAYER_SUFFIXES.len();
-            let suffix = if has_game_suffix { LAYER_SUFFIXES[layer].to_owned() } else { layer.to_string() };
+            let suffix = if has_game_suffix {
+                LAYER_SUFFIXES[layer].to_owned()
+            } else {
+                layer.to_string()
+            };
             (
                 layer,
-                self.workspace.pictures.join(format!("{stem}_{suffix}.{}", self.options.format.extension())),
+                self.workspace.pictures.join(format!(
+                    "{stem}_{suffix}.{}",
+                    self.options.format.extension()
+                )),
             )
         };
         layers.iter().map(path).collect()
@@ -170,8 +210,10 @@ impl Run<'_> {
             staged.discard()
         }
         if file.outcome == Outcome::Kept {
-            let message =
-                format!("kept {}, which has other content; use --force to overwrite it", shown(&file.path));
+            let message = format!(
+                "kept {}, which has other content; use --force to overwrite it",
+                shown(&file.path)
+            );
             match self.options.mod_name {
                 Some(_) => self.observer.warn(&message),
                 None => self.report.failures.push(Error::Refused(message)),
@@ -192,18 +234,32 @@ fn stage_texture(
     observer: &dyn Observer,
 ) -> Result<Vec<(ExtractedFile, StagedFile)>> {
     let stage = |(layer, path): (LayerIndex, PathBuf)| {
-        let Some(extent) = Extent::find(set, texture, layer)? else { return Ok(None) };
+        let Some(extent) = Extent::find(set, texture, layer)? else {
+            return Ok(None);
+        };
         let staged = output.stage(&path)?;
         let size = layer_file::write(set, extent, options, &staged, observer)?;
         Ok(Some((
-            ExtractedFile { texture: texture.name.clone(), layer, path, size, outcome: Outcome::Written },
+            ExtractedFile {
+                texture: texture.name.clone(),
+                layer,
+                path,
+                size,
+                outcome: Outcome::Written,
+            },
             staged,
         )))
     };
     let staged: Vec<Result<_>> = paths.into_par_iter().map(stage).collect();
-    let files = staged.into_iter().filter_map(Result::transpose).collect::<Result<Vec<_>>>()?;
+    let files = staged
+        .into_iter()
+        .filter_map(Result::transpose)
+        .collect::<Result<Vec<_>>>()?;
     if files.is_empty() && options.layers.is_empty() {
-        refuse!("{} stores none of its layers; build the set again", shown(set.path()));
+        refuse!(
+            "{} stores none of its layers; build the set again",
+            shown(set.path())
+        );
     }
     Ok(files)
 }
@@ -211,10 +267,23 @@ fn stage_texture(
 fn chosen_layers(set: &TileSet, wanted: &[String]) -> Result<Vec<LayerIndex>> {
     let all = 0..set.layers().len();
     let find = |wanted: &String| {
-        let by_index = wanted.trim().parse().ok().filter(|index| all.contains(index));
-        by_index.or_else(|| set.layers().iter().position(|layer| layer.is_called(wanted.trim()))).ok_or_else(
-            || {
-                let names: Vec<_> = set.layers().iter().map(|layer| layer.name.as_str()).collect();
+        let by_index = wanted
+            .trim()
+            .parse()
+            .ok()
+            .filter(|index| all.contains(index));
+        by_index
+            .or_else(|| {
+                set.layers()
+                    .iter()
+                    .position(|layer| layer.is_called(wanted.trim()))
+            })
+            .ok_or_else(|| {
+                let names: Vec<_> = set
+                    .layers()
+                    .iter()
+                    .map(|layer| layer.name.as_str())
+                    .collect();
                 Error::Refused(format!(
                     "{} has no layer {} (indices go from 0 to {}); {}",
                     shown(set.path()),
@@ -222,17 +291,20 @@ fn chosen_layers(set: &TileSet, wanted: &[String]) -> Result<Vec<LayerIndex>> {
                     all.end - 1,
                     hint(wanted, &names)
                 ))
-            },
-        )
+            })
     };
     let found = wanted.iter().map(find).collect::<Result<Vec<_>>>()?;
-    Ok(all.filter(|layer| found.is_empty() || found.contains(layer)).collect())
+    Ok(all
+        .filter(|layer| found.is_empty() || found.contains(layer))
+        .collect())
 }
 
 fn warn_of_unbuildable(set: &TileSet, files: &[ExtractedFile], observer: &dyn Observer) {
     let tile = set.shape.inner_pixels();
-    let odd: Vec<_> =
-        files.iter().filter(|file| !file.size.holds(tile) || !file.size.is_power_of_two()).collect();
+    let odd: Vec<_> = files
+        .iter()
+        .filter(|file| !file.size.holds(tile) || !file.size.is_power_of_two())
+        .collect();
     if !odd.is_empty() {
         let names = listed(odd.iter().map(|file| shown(&file.path)));
         observer.warn(&format!(

@@ -36,20 +36,32 @@ impl<'a> Workspace<'a> {
     pub fn check_mod_name(options: &ExtractOptions) -> Result<()> {
         match &options.mod_name {
             Some(name) if !is_safe_stem(name) => {
-                refuse!("{} cannot name a mod's folder; try {}", quoted(name), quoted(&safe_stem(name)))
+                refuse!(
+                    "{} cannot name a mod's folder; try {}",
+                    quoted(name),
+                    quoted(&safe_stem(name))
+                )
             }
             _ => Ok(()),
         }
     }
 
     /// Fails, before any picture is written, if the config that is there cannot be added to.
-    pub fn open(folder: &'a Path, options: &'a ExtractOptions, observer: &dyn Observer) -> Result<Self> {
+    pub fn open(
+        folder: &'a Path,
+        options: &'a ExtractOptions,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
         let finder = PathFinder::default();
         let (config_path, pictures) = match &options.mod_name {
-            Some(name) => (format!("{MODS}/{name}/{}", config::FILE_NAME), mod_folder::textures_folder(name)),
+            Some(name) => (
+                format!("{MODS}/{name}/{}", config::FILE_NAME),
+                mod_folder::textures_folder(name),
+            ),
             None => (config::FILE_NAME.to_owned(), String::new()),
         };
-        let [config_path, pictures] = [config_path, pictures].map(|path| finder.nearest(folder, &path));
+        let [config_path, pictures] =
+            [config_path, pictures].map(|path| finder.nearest(folder, &path));
         let mut workspace = Self {
             folder,
             options,
@@ -72,9 +84,15 @@ impl<'a> Workspace<'a> {
         let text = read_text(&Blob::loose(&self.config_path))?;
         let config = Config::parse(&self.config_path, &text, observer)?.sound()?;
         check_replaceable(&self.config_path)?;
-        let written = config.source_textures.as_ref().map_or("", |path| &path.text);
-        let root =
-            if self.options.mod_name.is_some() { self.folder.to_owned() } else { config.root(None, finder) };
+        let written = config
+            .source_textures
+            .as_ref()
+            .map_or("", |path| &path.text);
+        let root = if self.options.mod_name.is_some() {
+            self.folder.to_owned()
+        } else {
+            config.root(None, finder)
+        };
         self.source_folder = finder.nearest(&root, written);
         if self.options.mod_name.is_some() && paths::confined("", written).is_some() {
             self.pictures.clone_from(&self.source_folder);
@@ -88,7 +106,10 @@ impl<'a> Workspace<'a> {
             {
                 let path = finder.nearest(&self.source_folder, &source.text);
                 if let Some((stem, _)) = paths::file_name(&path).rsplit_once('_') {
-                    self.stems.entry(folded(stem)).or_default().push(texture.name.text.clone());
+                    self.stems
+                        .entry(folded(stem))
+                        .or_default()
+                        .push(texture.name.text.clone());
                 }
                 self.known.insert((texture.name.text.clone(), layer), path);
             }
@@ -100,10 +121,15 @@ impl<'a> Workspace<'a> {
     /// A start for the file names of `gtex` that is like `name`, safe, and no other texture's in any letter case.
     pub fn claim_stem(&mut self, name: &str, gtex: &str) -> String {
         let is_free = |stem: &String| {
-            self.stems.get(&folded(stem)).is_none_or(|owners| owners.iter().any(|owner| owner == gtex))
+            self.stems
+                .get(&folded(stem))
+                .is_none_or(|owners| owners.iter().any(|owner| owner == gtex))
         };
         let stem = stem_choices(name, gtex).find(is_free).unwrap_or_default();
-        self.stems.entry(folded(&stem)).or_default().push(gtex.to_owned());
+        self.stems
+            .entry(folded(&stem))
+            .or_default()
+            .push(gtex.to_owned());
         stem
     }
 
@@ -112,8 +138,9 @@ impl<'a> Workspace<'a> {
         if files.is_empty() {
             return;
         }
-        let (_, layers) =
-            self.config.get_or_insert_with(|| (new_config(set, self.options), set.layers().to_vec()));
+        let (_, layers) = self
+            .config
+            .get_or_insert_with(|| (new_config(set, self.options), set.layers().to_vec()));
         if !Layer::agree(layers, set.layers()) {
             let (config, set) = (shown(&self.config_path), shown(set.path()));
             return observer.warn(&format!("{config} has other layers than {set}, whose textures were not added to it; extract them into a folder of their own"));
@@ -131,7 +158,10 @@ impl<'a> Workspace<'a> {
                     )),
                 }
             }
-            self.assignments.push(Assignment { texture: of_one_texture[0].texture.clone(), sources });
+            self.assignments.push(Assignment {
+                texture: of_one_texture[0].texture.clone(),
+                sources,
+            });
         }
         if !kept.is_empty() {
             observer.warn(&format!(
@@ -144,14 +174,20 @@ impl<'a> Workspace<'a> {
 
     /// Writes the config if it has changed, and returns where it is.
     pub fn save(self, output: &Output) -> Result<Option<PathBuf>> {
-        let Some((text, _)) = &self.config else { return Ok(None) };
-        if self.assignments.iter().any(|assignment| !assignment.sources.is_empty()) {
+        let Some((text, _)) = &self.config else {
+            return Ok(None);
+        };
+        if self
+            .assignments
+            .iter()
+            .any(|assignment| !assignment.sources.is_empty())
+        {
             let text = config::assign(text, &self.assignments).in_file(&self.config_path)?;
             output.write(&self.config_path, text.as_bytes())?;
         }
         if let Some(name) = self.options.mod_name.as_ref().filter(|_| self.is_new) {
-            let built =
-                PathFinder::default().nearest(self.folder, &mod_folder::virtual_textures_folder(name));
+            let built = PathFinder::default()
+                .nearest(self.folder, &mod_folder::virtual_textures_folder(name));
             for folder in [built, self.config_path.with_file_name(SCRIPT_EXTENDER)] {
                 std::fs::create_dir_all(&folder).map_err(|error| Error::write(&folder, error))?;
             }
@@ -164,10 +200,18 @@ impl<'a> Workspace<'a> {
 fn new_config(set: &TileSet, options: &ExtractOptions) -> String {
     match &options.mod_name {
         Some(name) => {
-            let (textures, built) =
-                (mod_folder::textures_folder(name), mod_folder::virtual_textures_folder(name));
+            let (textures, built) = (
+                mod_folder::textures_folder(name),
+                mod_folder::virtual_textures_folder(name),
+            );
             config::new_text(name, &textures, &built, set.layers(), Settings::default())
         }
-        None => config::new_text(&safe_stem(set.file.stem()), ".", "Built", set.layers(), Settings::of(set)),
+        None => config::new_text(
+            &safe_stem(set.file.stem()),
+            ".",
+            "Built",
+            set.layers(),
+            Settings::of(set),
+        ),
     }
 }

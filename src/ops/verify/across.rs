@@ -21,11 +21,20 @@ pub struct Summary {
 
 impl Summary {
     pub fn new(set: &TileSet, gts: &Gts) -> Self {
-        let blocks = gts.parameter_blocks.iter().filter(|_| gts.version == rules::VERSION);
+        let blocks = gts
+            .parameter_blocks
+            .iter()
+            .filter(|_| gts.version == rules::VERSION);
         Self {
             path: set.path().to_owned(),
-            textures: set.textures().iter().map(|texture| texture.name.clone()).collect(),
-            parameters: blocks.filter_map(|block| Some((block.id, Parameters::parse(block).ok()?))).collect(),
+            textures: set
+                .textures()
+                .iter()
+                .map(|texture| texture.name.clone())
+                .collect(),
+            parameters: blocks
+                .filter_map(|block| Some((block.id, Parameters::parse(block).ok()?)))
+                .collect(),
         }
     }
 }
@@ -39,7 +48,9 @@ pub fn check(sets: &[Summary], faults: &mut Faults) {
         set.parameters
             .iter()
             .for_each(|(&id, &parameters)| by_id.entry(id).or_default().push((index, parameters)));
-        set.textures.iter().for_each(|name| by_name.entry(name).or_default().push(index));
+        set.textures
+            .iter()
+            .for_each(|name| by_name.entry(name).or_default().push(index));
     }
 
     for (id, uses) in by_id.into_iter().filter(|(_, uses)| uses.len() > 1) {
@@ -51,16 +62,29 @@ pub fn check(sets: &[Summary], faults: &mut Faults) {
             meanings
         };
         let encodings = meanings(|found| {
-            format!("{}{}", found.encoding.name(), if found.embedded_mip { " with mips" } else { "" })
+            format!(
+                "{}{}",
+                found.encoding.name(),
+                if found.embedded_mip { " with mips" } else { "" }
+            )
         });
-        let data_types =
-            meanings(|found| found.data_type.map(|data_type| data_type.to_string()).unwrap_or_default());
-        if let Some((code, meanings)) = [(ParameterClash, encodings), (ParameterTypeClash, data_types)]
-            .into_iter()
-            .find(|(_, meanings)| meanings.len() > 1)
+        let data_types = meanings(|found| {
+            found
+                .data_type
+                .map(|data_type| data_type.to_string())
+                .unwrap_or_default()
+        });
+        if let Some((code, meanings)) = [
+            (ParameterClash, encodings),
+            (ParameterTypeClash, data_types),
+        ]
+        .into_iter()
+        .find(|(_, meanings)| meanings.len() > 1)
         {
-            let meanings: Vec<_> =
-                meanings.iter().map(|(meaning, sets)| format!("{meaning} in {}", paths(sets))).collect();
+            let meanings: Vec<_> = meanings
+                .iter()
+                .map(|(meaning, sets)| format!("{meaning} in {}", paths(sets)))
+                .collect();
             faults.add(
                 code,
                 &sets[uses[uses.len() - 1].0].path,
@@ -70,8 +94,14 @@ pub fn check(sets: &[Summary], faults: &mut Faults) {
     }
 
     let mut by_providers = BTreeMap::<Vec<usize>, Vec<String>>::new();
-    for (name, providers) in by_name.into_iter().filter(|(_, providers)| providers.len() > 1) {
-        by_providers.entry(providers).or_default().push(quoted(name));
+    for (name, providers) in by_name
+        .into_iter()
+        .filter(|(_, providers)| providers.len() > 1)
+    {
+        by_providers
+            .entry(providers)
+            .or_default()
+            .push(quoted(name));
     }
     for (providers, names) in by_providers {
         if let Some((&last, others)) = providers.split_last() {

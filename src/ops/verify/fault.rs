@@ -146,8 +146,13 @@ impl Faults {
     }
 
     pub fn finish(mut self) -> Vec<Fault> {
-        for (count, last) in self.counts.into_values().filter(|(count, _)| *count > Self::MOST_OF_A_KIND) {
-            self.kept[last].message += &format!(" (and {} more like it)", count - Self::MOST_OF_A_KIND);
+        for (count, last) in self
+            .counts
+            .into_values()
+            .filter(|(count, _)| *count > Self::MOST_OF_A_KIND)
+        {
+            self.kept[last].message +=
+                &format!(" (and {} more like it)", count - Self::MOST_OF_A_KIND);
         }
         self.kept
     }

@@ -14,7 +14,12 @@ pub fn check(set: &TileSet, gts: &Gts, faults: &mut Faults) {
     if gts.version != rules::VERSION {
         return;
     }
-    for (rule, how) in rules::broken(set.shape.inner_pixels(), gts.tile_border, gts.page_size, set.layers()) {
+    for (rule, how) in rules::broken(
+        set.shape.inner_pixels(),
+        gts.tile_border,
+        gts.page_size,
+        set.layers(),
+    ) {
         let code = match rule {
             Rule::TileSize => GameTileSize,
             Rule::PageSize => GamePageSize,
@@ -32,8 +37,9 @@ pub fn check(set: &TileSet, gts: &Gts, faults: &mut Faults) {
         faults.add(GameLevels, set.path(), message);
     }
     for block in &gts.parameter_blocks {
-        if let Some(problem) =
-            Parameters::parse(block).ok().and_then(|parameters| block_problem(block, parameters))
+        if let Some(problem) = Parameters::parse(block)
+            .ok()
+            .and_then(|parameters| block_problem(block, parameters))
         {
             faults.add(
                 GameParameterBlock,
@@ -49,7 +55,10 @@ fn block_problem(block: &ParameterBlock, parameters: Parameters) -> Option<&'sta
         Some("is neither uniform nor BC3")
     } else if !parameters.data_type.is_some_and(rules::loads_data_type) {
         Some("has a data type that the game does not load")
-    } else if !parameters.to_block(block.id).is_ok_and(|usual| usual == *block) {
+    } else if !parameters
+        .to_block(block.id)
+        .is_ok_and(|usual| usual == *block)
+    {
         Some("does not have the size and the constants that Script Extender checks")
     } else {
         None

@@ -37,7 +37,9 @@ pub struct VerifyReport {
 impl VerifyReport {
     /// Whether there are no errors. There may be warnings.
     pub fn is_sound(&self) -> bool {
-        self.faults.iter().all(|fault| fault.severity != Severity::Error)
+        self.faults
+            .iter()
+            .all(|fault| fault.severity != Severity::Error)
     }
 }
 
@@ -68,7 +70,11 @@ pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyRepo
             .unreadable
             .iter()
             .for_each(|error| faults.add_error(FaultCode::UnreadableArchive, source, error));
-        for file in files.sets.iter().filter(|file| seen.insert(file.identity())) {
+        for file in files
+            .sets
+            .iter()
+            .filter(|file| seen.insert(file.identity()))
+        {
             if let Some((set, gts)) = check_structure(file, &mut faults, observer)? {
                 game::check(&set, &gts, &mut faults);
                 summaries.push(Summary::new(&set, &gts));
@@ -76,8 +82,13 @@ pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyRepo
         }
     }
     across::check(&summaries, &mut faults);
-    found.iter().for_each(|(_, files)| mods::check(files, &mut faults));
-    Ok(VerifyReport { tile_sets: seen.len(), faults: faults.finish() })
+    found
+        .iter()
+        .for_each(|(_, files)| mods::check(files, &mut faults));
+    Ok(VerifyReport {
+        tile_sets: seen.len(),
+        faults: faults.finish(),
+    })
 }
 
 /// Returns the set, if it opens at all.
@@ -113,11 +124,17 @@ pub(super) fn validate(staged: &StoredFile, target: &Path, observer: &dyn Observ
         game::check(&set, &gts, &mut rules);
     }
     let described = |faults: Faults| {
-        faults.finish().into_iter().map(|fault| format!("[{}] {}", fault.code, fault.message))
+        faults
+            .finish()
+            .into_iter()
+            .map(|fault| format!("[{}] {}", fault.code, fault.message))
     };
     described(rules).for_each(|fault| observer.warn(&format!("verify: {fault}")));
     match listed(described(structure)) {
         faults if faults.is_empty() => Ok(()),
-        faults => refuse!("the new {} does not verify, and was not put in place: {faults}", shown(target)),
+        faults => refuse!(
+            "the new {} does not verify, and was not put in place: {faults}",
+            shown(target)
+        ),
     }
 }

@@ -24,7 +24,9 @@ struct Checker {
 }
 
 pub fn check(files: &Files, faults: &mut Faults) {
-    let Some(mapping_files) = &files.mappings else { return };
+    let Some(mapping_files) = &files.mappings else {
+        return;
+    };
     let (mut checker, mut are_all_read) = (Checker::default(), true);
     for file in mapping_files {
         match Mappings::read(&file.blob) {
@@ -36,10 +38,16 @@ pub fn check(files: &Files, faults: &mut Faults) {
         }
     }
     let named: HashSet<_> = checker.sets.keys().cloned().collect();
-    for set in
-        files.sets.iter().filter(|set| are_all_read && is_in_a_mod(set, named.contains(&set.identity())))
+    for set in files
+        .sets
+        .iter()
+        .filter(|set| are_all_read && is_in_a_mod(set, named.contains(&set.identity())))
     {
-        let unmapped = checker.textures(set).into_iter().flatten().filter(|(_, is_mapped)| !**is_mapped);
+        let unmapped = checker
+            .textures(set)
+            .into_iter()
+            .flatten()
+            .filter(|(_, is_mapped)| !**is_mapped);
         let mut names: Vec<_> = unmapped.map(|(name, _)| quoted(name)).collect();
         names.sort();
         names.iter().for_each(|name| {
@@ -54,9 +62,19 @@ pub fn check(files: &Files, faults: &mut Faults) {
 
 impl Checker {
     fn textures(&mut self, set: &StoredFile) -> Option<&mut HashMap<String, bool>> {
-        let list =
-            || Some(list_textures(set).ok()?.into_iter().map(|texture| (texture.name, false)).collect());
-        self.sets.entry(set.identity()).or_insert_with(list).as_mut()
+        let list = || {
+            Some(
+                list_textures(set)
+                    .ok()?
+                    .into_iter()
+                    .map(|texture| (texture.name, false))
+                    .collect(),
+            )
+        };
+        self.sets
+            .entry(set.identity())
+            .or_insert_with(list)
+            .as_mut()
     }
 
     fn check_file(&mut self, file: &StoredFile, mappings: &Mappings, faults: &mut Faults) {
@@ -71,13 +89,18 @@ impl Checker {
                 continue;
             };
             let is_new_path = seen_paths.insert(gts);
-            let is_well_formed = ["Public/", "Generated/Public/"].iter().any(|start| gts.starts_with(start))
+            let is_well_formed = ["Public/", "Generated/Public/"]
+                .iter()
+                .any(|start| gts.starts_with(start))
                 && !gts.contains('\\');
             if is_new_path && !is_well_formed {
                 faults.add(
                     MappingPath,
                     file.path(),
-                    format_args!("{} should start at Public/, with forward slashes", quoted(gts)),
+                    format_args!(
+                        "{} should start at Public/, with forward slashes",
+                        quoted(gts)
+                    ),
                 );
             }
             let Ok(set) = file.sibling(&format!("{TO_ROOT}/{gts}")) else {
@@ -94,12 +117,17 @@ impl Checker {
                 }
                 continue;
             };
-            let Some(textures) = self.textures(&set) else { continue };
+            let Some(textures) = self.textures(&set) else {
+                continue;
+            };
             if let Some(is_mapped) = textures.get_mut(gtex) {
                 *is_mapped = true;
                 continue;
             }
-            let candidates = textures.keys().map(String::as_str).take_while(|_| suggestions_left > 0);
+            let candidates = textures
+                .keys()
+                .map(String::as_str)
+                .take_while(|_| suggestions_left > 0);
             let likely = closest(gtex, candidates, 1)
                 .first()
                 .map(|name| format!("; did you mean {}?", quoted(name)))
@@ -108,7 +136,11 @@ impl Checker {
             faults.add(
                 MappingMissingTexture,
                 file.path(),
-                format_args!("texture {} is not in {}{likely}", quoted(gtex), shown(set.path())),
+                format_args!(
+                    "texture {} is not in {}{likely}",
+                    quoted(gtex),
+                    shown(set.path())
+                ),
             );
         }
     }
@@ -116,15 +148,24 @@ impl Checker {
 
 /// Whether a set is under a `Public` that has a `Mods` beside it.
 fn is_in_a_mod(set: &StoredFile, has_mappings: bool) -> bool {
-    let Some((_, from_root)) = split_at_public(set.name()) else { return false };
+    let Some((_, from_root)) = split_at_public(set.name()) else {
+        return false;
+    };
     // The Toolkit's sets and the game's are loaded without Script Extender, so they need not be mapped at all.
     if folded(from_root).starts_with("generated/") && !has_mappings {
         return false;
     }
     match set.archive_names() {
-        Some(mut names) => {
-            names.any(|name| name.split('/').next().is_some_and(|top| top.eq_ignore_ascii_case(MODS)))
-        }
-        None => set.sibling(&format!("{}{MODS}", "../".repeat(from_root.matches('/').count()))).is_ok(),
+        Some(mut names) => names.any(|name| {
+            name.split('/')
+                .next()
+                .is_some_and(|top| top.eq_ignore_ascii_case(MODS))
+        }),
+        None => set
+            .sibling(&format!(
+                "{}{MODS}",
+                "../".repeat(from_root.matches('/').count())
+            ))
+            .is_ok(),
     }
 }

@@ -24,13 +24,20 @@ pub fn check(
     observer: &dyn Observer,
 ) -> Result<()> {
     // Chunks in pages that are not there would only repeat the file's fault.
-    let readable_pages: Vec<u64> = set.page_files.iter().map(|file| check_file(set, file, faults)).collect();
+    let readable_pages: Vec<u64> = set
+        .page_files
+        .iter()
+        .map(|file| check_file(set, file, faults))
+        .collect();
     chunks.retain(|(address, _)| {
         readable_pages
             .get(usize::from(address.page_file))
             .is_some_and(|&pages| u64::from(address.page) < pages)
     });
-    let claimed = chunks.iter().map(|&(_, format)| set.shape.tile_bytes(format) as u64).sum();
+    let claimed = chunks
+        .iter()
+        .map(|&(_, format)| set.shape.tile_bytes(format) as u64)
+        .sum();
     if let Err(error) = set.check_claimed_bytes(claimed, observer) {
         faults.add_error(UnreadableIndex, set.path(), &error);
         return Ok(());
@@ -49,19 +56,26 @@ pub fn check(
         )
     };
     thread::scope(|scope| {
-        ordered_map(scope, chunks.chunks(CHUNKS_PER_JOB), heavy_workers(0), 64, decode).try_for_each(
-            |(count, errors)| {
-                for (address, error) in errors {
-                    match &error {
-                        Error::Format { path, cause } if path != set.path() => {
-                            faults.add(BadChunk, path, format_args!("{}{cause}", Owner { set, gts, address }))
-                        }
-                        _ => faults.add_error(BadChunk, set.path(), &error),
-                    }
-                }
-                observer.step(count as u64)
-            },
+        ordered_map(
+            scope,
+            chunks.chunks(CHUNKS_PER_JOB),
+            heavy_workers(0),
+            64,
+            decode,
         )
+        .try_for_each(|(count, errors)| {
+            for (address, error) in errors {
+                match &error {
+                    Error::Format { path, cause } if path != set.path() => faults.add(
+                        BadChunk,
+                        path,
+                        format_args!("{}{cause}", Owner { set, gts, address }),
+                    ),
+                    _ => faults.add_error(BadChunk, set.path(), &error),
+                }
+            }
+            observer.step(count as u64)
+        })
     })
 }
 
@@ -75,7 +89,11 @@ struct Owner<'a> {
 impl fmt::Display for Owner<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let find = || {
-            let flat = self.gts.flat_tiles.iter().find(|flat| flat.address == self.address)?;
+            let flat = self
+                .gts
+                .flat_tiles
+                .iter()
+                .find(|flat| flat.address == self.address)?;
             let position = *self.gts.tile_positions.get(flat.first_position as usize)?;
             let tile = Size::new(1, 1).at(position.x(), position.y());
             let touches = |texture: &&Texture| {
@@ -85,7 +103,10 @@ impl fmt::Display for Owner<'_> {
                     .intersection(tile)
                     .is_some()
             };
-            Some((self.set.textures().iter().find(touches)?, self.set.layers().get(position.layer())?))
+            Some((
+                self.set.textures().iter().find(touches)?,
+                self.set.layers().get(position.layer())?,
+            ))
         };
         find().map_or(Ok(()), |(texture, layer)| {
             write!(f, "texture {}, {}: ", quoted(&texture.name), layer.name)
@@ -95,7 +116,10 @@ impl fmt::Display for Owner<'_> {
 
 /// Returns how many of its pages can be read.
 fn check_file(set: &TileSet, page_file: &PageFile, faults: &mut Faults) -> u64 {
-    let blob = match page_file.blob(set).and_then(|blob| blob.disk_size().map(|_| blob)) {
+    let blob = match page_file
+        .blob(set)
+        .and_then(|blob| blob.disk_size().map(|_| blob))
+    {
         Ok(blob) => blob,
         Err(error) => {
             faults.add(
@@ -113,13 +137,19 @@ fn check_file(set: &TileSet, page_file: &PageFile, faults: &mut Faults) -> u64 {
             "it is compressed, which the game is reported to fail on",
         );
     }
-    let (page_size, listed) = (u64::from(set.header.page_size), u64::from(page_file.page_count));
+    let (page_size, listed) = (
+        u64::from(set.header.page_size),
+        u64::from(page_file.page_count),
+    );
     let size = blob.open().map_or(listed * page_size, |file| file.size());
     if size != listed * page_size {
         faults.add(
             PageFileSize,
             blob.path(),
-            format_args!("it is {size} bytes, but its set lists {} of {page_size}", counted(listed, "page")),
+            format_args!(
+                "it is {size} bytes, but its set lists {} of {page_size}",
+                counted(listed, "page")
+            ),
         );
     }
     match page_file.open(set) {

@@ -15,7 +15,11 @@ pub fn check(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddress
     let mut ids = HashSet::new();
     for block in &gts.parameter_blocks {
         if let Err(error) = Parameters::parse(block) {
-            faults.add(BadParameterBlock, set.path(), format_args!("parameter block {}: {error}", block.id));
+            faults.add(
+                BadParameterBlock,
+                set.path(),
+                format_args!("parameter block {}: {error}", block.id),
+            );
         } else if !ids.insert(block.id) {
             faults.add(
                 BadParameterBlock,
@@ -26,7 +30,11 @@ pub fn check(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddress
     }
     for (index, tile) in gts.flat_tiles.iter().enumerate() {
         if let Some(problem) = flat_tile_problem(set, gts, tile) {
-            faults.add(BadTileIndex, set.path(), format_args!("flat tile {index} {problem}"));
+            faults.add(
+                BadTileIndex,
+                set.path(),
+                format_args!("flat tile {index} {problem}"),
+            );
         }
     }
     check_grids(set, gts, faults)
@@ -52,7 +60,14 @@ fn flat_tile_problem(set: &TileSet, gts: &Gts, tile: &FlatTile) -> Option<String
     };
     let grid = gts.levels.get(position.level() as usize);
     let is_inside = grid
-        .and_then(|grid| grid_index(grid.size(), gts.layers.len(), position.layer(), position.tile()))
+        .and_then(|grid| {
+            grid_index(
+                grid.size(),
+                gts.layers.len(),
+                position.layer(),
+                position.tile(),
+            )
+        })
         .is_some();
     (!is_inside).then(|| {
         format!(
@@ -69,15 +84,19 @@ fn check_grids(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddre
     let (layers, mut chunks) = (gts.layers.len(), Vec::new());
     for (level, grid) in gts.levels.iter().enumerate() {
         let in_use = tiles_in_use(set, level as Level, grid.size());
-        for ((tile, entries), is_in_use) in
-            grid.size().whole().points().zip(grid.entries.chunks(layers)).zip(in_use)
+        for ((tile, entries), is_in_use) in grid
+            .size()
+            .whole()
+            .points()
+            .zip(grid.entries.chunks(layers))
+            .zip(in_use)
         {
             for (layer, &entry) in entries.iter().enumerate() {
                 let place = || format!("level {level}, tile {},{}, layer {layer}", tile.x, tile.y);
                 let Some(index) = entry.stored() else {
-                    let mut above = (1..)
-                        .zip(&gts.levels[level + 1..])
-                        .map(|(up, grid)| grid.entry(layers, layer, Point::new(tile.x >> up, tile.y >> up)));
+                    let mut above = (1..).zip(&gts.levels[level + 1..]).map(|(up, grid)| {
+                        grid.entry(layers, layer, Point::new(tile.x >> up, tile.y >> up))
+                    });
                     if entry
                         != above
                             .find(|above| above.stored().is_some())
@@ -86,7 +105,10 @@ fn check_grids(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddre
                         faults.add(
                             BadFallback,
                             set.path(),
-                            format_args!("{} does not fall back to the nearest coarser tile", place()),
+                            format_args!(
+                                "{} does not fall back to the nearest coarser tile",
+                                place()
+                            ),
                         );
                     }
                     continue;
@@ -100,7 +122,9 @@ fn check_grids(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddre
                             .and_then(|position| set.layers().get(position.layer()));
                         chunks.push((
                             flat.address,
-                            own.filter(|_| !is_in_use).unwrap_or(&set.layers()[layer]).format,
+                            own.filter(|_| !is_in_use)
+                                .unwrap_or(&set.layers()[layer])
+                                .format,
                         ));
                     }
                     None => faults.add(
@@ -125,7 +149,10 @@ fn check_grids(set: &TileSet, gts: &Gts, faults: &mut Faults) -> Vec<(ChunkAddre
 fn tiles_in_use(set: &TileSet, level: Level, size: Size<Tiles>) -> Vec<bool> {
     let (mut in_use, tile) = (vec![false; size.area() as usize], set.shape.inner_pixels());
     for texture in set.textures() {
-        let tiles = texture.area.tiles_at(level, tile).intersection(size.whole());
+        let tiles = texture
+            .area
+            .tiles_at(level, tile)
+            .intersection(size.whole());
         tiles
             .into_iter()
             .flat_map(Rect::points)

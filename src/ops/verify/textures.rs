@@ -13,16 +13,27 @@ pub fn check(set: &TileSet, faults: &mut Faults) {
     for texture in set.textures() {
         let name = quoted(&texture.name);
         if !names.insert(&texture.name) {
-            faults.add(DuplicateTexture, set.path(), format_args!("texture {name} is listed more than once"));
+            faults.add(
+                DuplicateTexture,
+                set.path(),
+                format_args!("texture {name} is listed more than once"),
+            );
         }
         if let Err(problem) = texture.check_place(set) {
-            faults.add(TextureOutsideAtlas, set.path(), format_args!("texture {name}: {problem}"));
+            faults.add(
+                TextureOutsideAtlas,
+                set.path(),
+                format_args!("texture {name}: {problem}"),
+            );
             continue;
         }
         placed.push(texture);
-        if (0..set.layers().len())
-            .all(|layer| matches!(Extent::estimate(set, texture, layer, may_read_pages), Ok(None)))
-        {
+        if (0..set.layers().len()).all(|layer| {
+            matches!(
+                Extent::estimate(set, texture, layer, may_read_pages),
+                Ok(None)
+            )
+        }) {
             faults.add(
                 EmptyTexture,
                 set.path(),
@@ -34,7 +45,11 @@ pub fn check(set: &TileSet, faults: &mut Faults) {
         faults.add(
             TexturesOverlap,
             set.path(),
-            format_args!("textures {} and {} overlap", quoted(&first.name), quoted(&second.name)),
+            format_args!(
+                "textures {} and {} overlap",
+                quoted(&first.name),
+                quoted(&second.name)
+            ),
         );
     }
 }
@@ -46,7 +61,10 @@ fn overlaps(mut textures: Vec<&Texture>) -> Vec<(&Texture, &Texture)> {
     for texture in textures {
         let area = texture.area;
         let rival = loop {
-            match crossed.range(..area.bottom()).next_back().filter(|(_, other)| other.area.bottom() > area.y)
+            match crossed
+                .range(..area.bottom())
+                .next_back()
+                .filter(|(_, other)| other.area.bottom() > area.y)
             {
                 Some((&top, other)) if other.area.right() <= area.x => drop(crossed.remove(&top)),
                 rival => break rival.map(|(_, &other)| other),

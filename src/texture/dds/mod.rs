@@ -20,8 +20,24 @@ pub fn header(format: BlockFormat, light: Light, size: Size<Pixels>, mips: Mip) 
         Header::new_d3d(size.height, size.width, None, format, Some(mips), None)?.write(out)
     };
     let extended = |format, out: &mut Vec<u8>| {
-        Header::new_dxgi(size.height, size.width, None, format, Some(mips), None, None)?.write(out)?;
-        Header10::new(format, false, D3D10ResourceDimension::Texture2D, 1, AlphaMode::Unknown).write(out)
+        Header::new_dxgi(
+            size.height,
+            size.width,
+            None,
+            format,
+            Some(mips),
+            None,
+            None,
+        )?
+        .write(out)?;
+        Header10::new(
+            format,
+            false,
+            D3D10ResourceDimension::Texture2D,
+            1,
+            AlphaMode::Unknown,
+        )
+        .write(out)
     };
     let written = match format {
         BlockFormat::Bc1 => classic(D3DFormat::DXT1, &mut out),

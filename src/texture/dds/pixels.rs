@@ -78,13 +78,17 @@ impl Storage {
     }
 
     pub fn from_classic(format: &PixelFormat) -> Result<Self, FormatError> {
-        let Some(FourCC(code)) = format.fourcc else { return Self::from_masks(format) };
+        let Some(FourCC(code)) = format.fourcc else {
+            return Self::from_masks(format);
+        };
         Ok(match code {
             FourCC::DXT1 => Self::Blocks(BlockFormat::Bc1),
             FourCC::DXT2 | FourCC::DXT3 => Self::Blocks(BlockFormat::Bc2),
             FourCC::DXT4 | FourCC::DXT5 => Self::Blocks(BlockFormat::Bc3),
             FourCC::ATI1 | FourCC::BC4_UNORM => Self::Blocks(BlockFormat::Bc4),
-            _ if code == FourCC::ATI2 || code.to_le_bytes() == *b"BC5U" => Self::Blocks(BlockFormat::Bc5),
+            _ if code == FourCC::ATI2 || code.to_le_bytes() == *b"BC5U" => {
+                Self::Blocks(BlockFormat::Bc5)
+            }
             FourCC::BC4_SNORM => Self::SignedBlocks(BlockFormat::Bc4),
             FourCC::BC5_SNORM => Self::SignedBlocks(BlockFormat::Bc5),
             FourCC::A16B16G16R16 => RGBA16,
@@ -95,15 +99,32 @@ impl Storage {
     }
 
     fn from_masks(format: &PixelFormat) -> Result<Self, FormatError> {
-        let masks = [format.r_bit_mask, format.g_bit_mask, format.b_bit_mask, format.a_bit_mask];
+        let masks = [
+            format.r_bit_mask,
+            format.g_bit_mask,
+            format.b_bit_mask,
+            format.a_bit_mask,
+        ];
         let masks @ [.., alpha] = masks.map(|mask| u64::from(mask.unwrap_or(0)));
         let Some(bits) = format.rgb_bit_count else {
-            return if alpha == 0xFF { Ok(grey(1, 0, alpha)) } else { Err(unsupported("a palette or YUV")) };
+            return if alpha == 0xFF {
+                Ok(grey(1, 0, alpha))
+            } else {
+                Err(unsupported("a palette or YUV"))
+            };
         };
-        require!(matches!(bits, 8 | 16 | 24 | 32), "{}", unsupported(format!("{bits} bits a pixel")));
+        require!(
+            matches!(bits, 8 | 16 | 24 | 32),
+            "{}",
+            unsupported(format!("{bits} bits a pixel"))
+        );
         let bytes = bits as usize / 8;
         let is_grey = format.flags.contains(PixelFormatFlags::LUMINANCE);
-        Ok(if is_grey { grey(bytes, ((1 << bits) - 1) & !alpha, alpha) } else { masked(bytes, masks) })
+        Ok(if is_grey {
+            grey(bytes, ((1 << bits) - 1) & !alpha, alpha)
+        } else {
+            masked(bytes, masks)
+        })
     }
 
     pub fn byte_count(self, size: Size<Pixels>) -> u64 {
@@ -119,7 +140,9 @@ impl Storage {
         use BlockFormat::*;
         !matches!(
             self,
-            Self::Blocks(Bc1 | Bc4 | Bc5) | Self::SignedBlocks(_) | Self::Plain(Plain::Masked(_, [.., 0]))
+            Self::Blocks(Bc1 | Bc4 | Bc5)
+                | Self::SignedBlocks(_)
+                | Self::Plain(Plain::Masked(_, [.., 0]))
         )
     }
 }
@@ -140,7 +163,9 @@ impl Plain {
             Self::Floats => byte(f32::from_le_bytes(pixel.as_chunks().0[channel])),
             Self::Masked(_, masks) if masks[channel] == 0 => [0, 0, 0, u8::MAX][channel],
             Self::Masked(_, masks) => {
-                let bits = pixel.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+                let bits = pixel
+                    .iter()
+                    .rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
                 let shift = masks[channel].trailing_zeros();
                 let most = masks[channel] >> shift;
                 (((bits >> shift & most) * 255 + most / 2) / most) as u8

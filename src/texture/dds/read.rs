@@ -39,14 +39,21 @@ impl DdsInfo {
         file.expect_magic(MAGIC, "a DDS file")?;
         file.check("the header", 0, CLASSIC_HEADER)?;
         let start = file.bytes("the header", 0, file.size().min(EXTENDED_HEADER))?;
-        let Dds { header, header10, .. } = Dds::read(&start[..]).map_err(|error| {
-            FormatError::invalid(format!("its DDS header is cut off or damaged ({error}); save it again"))
+        let Dds {
+            header, header10, ..
+        } = Dds::read(&start[..]).map_err(|error| {
+            FormatError::invalid(format!(
+                "its DDS header is cut off or damaged ({error}); save it again"
+            ))
         })?;
 
         let extended = header10.as_ref();
         let is_cube = header.caps2.contains(Caps2::CUBEMAP)
             || extended.is_some_and(|h| h.misc_flag.contains(MiscFlag::TEXTURECUBE));
-        require!(!is_cube, "it is a cube map; save one face as a plain 2D texture");
+        require!(
+            !is_cube,
+            "it is a cube map; save one face as a plain 2D texture"
+        );
         require!(
             extended.is_none_or(|h| h.array_size <= 1),
             "it is a texture array; save one slice as a plain 2D texture"
@@ -67,7 +74,9 @@ impl DdsInfo {
         };
         let mut info = Self {
             size,
-            mips: file.u32("the header", MIP_COUNT_AT)?.clamp(1, size.full_mip_count()),
+            mips: file
+                .u32("the header", MIP_COUNT_AT)?
+                .clamp(1, size.full_mip_count()),
             storage,
             header_bytes,
         };
@@ -89,7 +98,9 @@ impl DdsInfo {
 
     fn offset(&self, mip: Mip) -> u64 {
         self.header_bytes
-            + (0..mip).map(|finer| self.storage.byte_count(self.size.halved(finer))).sum::<u64>()
+            + (0..mip)
+                .map(|finer| self.storage.byte_count(self.size.halved(finer)))
+                .sum::<u64>()
     }
 
     pub fn is_bc3(&self) -> bool {
@@ -117,13 +128,18 @@ impl DdsInfo {
             } else {
                 file
             };
-            return Ok(Box::new(Bc3File { info: self, file, path: blob.path().to_owned() }));
+            return Ok(Box::new(Bc3File {
+                info: self,
+                file,
+                path: blob.path().to_owned(),
+            }));
         }
         let mut images = Vec::new();
         for mip in 0..self.mips {
             let size = self.size.halved(mip);
-            let bytes =
-                file.bytes("a mip", self.offset(mip), self.storage.byte_count(size)).in_file(blob.path())?;
+            let bytes = file
+                .bytes("a mip", self.offset(mip), self.storage.byte_count(size))
+                .in_file(blob.path())?;
             let picture = match self.storage {
                 Storage::Blocks(format) => {
                     images.push(transcoded(format, size, &bytes));
@@ -146,7 +162,11 @@ impl DdsInfo {
                 vec![picture.encode(Bc3)]
             });
         }
-        Ok(Box::new(MipChain { format: Bc3, size: self.size, images }))
+        Ok(Box::new(MipChain {
+            format: Bc3,
+            size: self.size,
+            images,
+        }))
     }
 }
 
@@ -156,7 +176,10 @@ fn transcoded(format: BlockFormat, size: Size<Pixels>, blocks: &[u8]) -> BlockIm
         .with_min_len(1024)
         .map(|block| bc::to_bc3(format, block))
         .collect();
-    BlockImage { size: size.blocks(), bytes: bytes.into_flattened() }
+    BlockImage {
+        size: size.blocks(),
+        bytes: bytes.into_flattened(),
+    }
 }
 
 struct Bc3File {
@@ -185,8 +208,13 @@ impl Mips for Bc3File {
             + u64::from(out.area.y) * pitch as u64
             + u64::from(out.area.x) * block as u64;
         // Whole rows follow each other in the file, so they take one read.
-        let run = if out.area.width == width { out.bytes.len() } else { out.area.width as usize * block };
+        let run = if out.area.width == width {
+            out.bytes.len()
+        } else {
+            out.area.width as usize * block
+        };
         let mut runs = out.bytes.chunks_mut(run).zip((start..).step_by(pitch));
-        runs.try_for_each(|(run, offset)| self.file.read_into("a mip", offset, run)).in_file(&self.path)
+        runs.try_for_each(|(run, offset)| self.file.read_into("a mip", offset, run))
+            .in_file(&self.path)
     }
 }

@@ -5,7 +5,16 @@ pub const FOURCC: u32 = 0x4;
 /// A header. `pixel_format` is its flags, FourCC, bits a pixel and four masks.
 pub fn header(width: u32, height: u32, mips: u32, pixel_format: [u32; 7]) -> Vec<u8> {
     let mut words = [0; 32];
-    words[..8].copy_from_slice(&[u32::from_le_bytes(*b"DDS "), 124, 0x2_1007, height, width, 0, 0, mips]);
+    words[..8].copy_from_slice(&[
+        u32::from_le_bytes(*b"DDS "),
+        124,
+        0x2_1007,
+        height,
+        width,
+        0,
+        0,
+        mips,
+    ]);
     words[19] = 32;
     words[20..27].copy_from_slice(&pixel_format);
     words[27] = 0x40_1008;
@@ -13,12 +22,22 @@ pub fn header(width: u32, height: u32, mips: u32, pixel_format: [u32; 7]) -> Vec
 }
 
 pub fn classic(width: u32, height: u32, mips: u32, fourcc: &[u8; 4]) -> Vec<u8> {
-    header(width, height, mips, [FOURCC, u32::from_le_bytes(*fourcc), 0, 0, 0, 0, 0])
+    header(
+        width,
+        height,
+        mips,
+        [FOURCC, u32::from_le_bytes(*fourcc), 0, 0, 0, 0, 0],
+    )
 }
 
 pub fn extended(width: u32, height: u32, mips: u32, dxgi: u32, array_size: u32) -> Vec<u8> {
-    let more = [dxgi, 3, 0, array_size, 0].into_iter().flat_map(u32::to_le_bytes);
-    classic(width, height, mips, b"DX10").into_iter().chain(more).collect()
+    let more = [dxgi, 3, 0, array_size, 0]
+        .into_iter()
+        .flat_map(u32::to_le_bytes);
+    classic(width, height, mips, b"DX10")
+        .into_iter()
+        .chain(more)
+        .collect()
 }
 
 fn blocks_across(side: u32, mip: u32) -> usize {
@@ -39,8 +58,12 @@ pub fn bc3(width: u32, height: u32, seed: u64) -> Vec<u8> {
             let is_flat = rows >= 8 && block / columns >= rows / 4;
             file.extend([255, 255, 0, 0, 0, 0, 0, 0]);
             file.extend(
-                if is_flat && seed.is_multiple_of(3) { 0x1234_1234 } else { state & 0xFFFF_FFFF_0803_1061 }
-                    .to_le_bytes(),
+                if is_flat && seed.is_multiple_of(3) {
+                    0x1234_1234
+                } else {
+                    state & 0xFFFF_FFFF_0803_1061
+                }
+                .to_le_bytes(),
             );
         }
     }
@@ -60,16 +83,30 @@ pub struct Dds {
 pub fn parse(file: &[u8]) -> Dds {
     let word = |at: usize| u32::from_le_bytes(file[at..at + 4].try_into().unwrap());
     let (height, width, is_extended) = (word(12), word(16), &file[84..88] == b"DX10");
-    let format =
-        if is_extended { word(128).to_string() } else { String::from_utf8_lossy(&file[84..88]).into_owned() };
-    let block = if ["DXT1", "71", "80"].contains(&format.as_str()) { 8 } else { 16 };
+    let format = if is_extended {
+        word(128).to_string()
+    } else {
+        String::from_utf8_lossy(&file[84..88]).into_owned()
+    };
+    let block = if ["DXT1", "71", "80"].contains(&format.as_str()) {
+        8
+    } else {
+        16
+    };
     let mut rest = &file[if is_extended { 148 } else { 128 }..];
     let mut take = |mip| {
-        rest.split_off(..blocks_across(width, mip) * blocks_across(height, mip) * block).unwrap().to_vec()
+        rest.split_off(..blocks_across(width, mip) * blocks_across(height, mip) * block)
+            .unwrap()
+            .to_vec()
     };
     let mips = (0..word(28).max(1)).map(&mut take).collect();
     assert!(rest.is_empty(), "{} bytes follow the last mip", rest.len());
-    Dds { width, height, format, mips }
+    Dds {
+        width,
+        height,
+        format,
+        mips,
+    }
 }
 
 /// The first pixel of a BC3 mip.

@@ -95,8 +95,16 @@ impl Sandbox {
     #[cfg(unix)]
     pub fn vtex_under(&self, setup: &str, command: &str) -> Run {
         let mut shell = Command::new("sh");
-        shell.current_dir(self.0.path()).args(["-c", &format!("{setup}; exec \"$0\" {command}")]);
-        Run::new(command.to_owned(), shell.arg(assert_cmd::cargo::cargo_bin!("vtex")).output().unwrap())
+        shell
+            .current_dir(self.0.path())
+            .args(["-c", &format!("{setup}; exec \"$0\" {command}")]);
+        Run::new(
+            command.to_owned(),
+            shell
+                .arg(assert_cmd::cargo::cargo_bin!("vtex"))
+                .output()
+                .unwrap(),
+        )
     }
 }
 
@@ -152,19 +160,32 @@ impl Run {
 
     pub fn transcript(&self) -> String {
         let err: String = self.err.lines().map(|line| format!("! {line}\n")).collect();
-        format!("$ vtex {}\n{}{err}[status {}]\n", self.command, self.out, self.status)
+        format!(
+            "$ vtex {}\n{}{err}[status {}]\n",
+            self.command, self.out, self.status
+        )
     }
 }
 
 pub fn files_under(folder: &Path) -> BTreeMap<String, String> {
-    let files =
-        walkdir::WalkDir::new(folder).into_iter().flatten().filter(|entry| entry.file_type().is_file());
-    let name = |path: &Path| path.strip_prefix(folder).unwrap().to_string_lossy().replace('\\', "/");
+    let files = walkdir::WalkDir::new(folder)
+        .into_iter()
+        .flatten()
+        .filter(|entry| entry.file_type().is_file());
+    let name = |path: &Path| {
+        path.strip_prefix(folder)
+            .unwrap()
+            .to_string_lossy()
+            .replace('\\', "/")
+    };
     files
         .map(|entry| {
             (
                 name(entry.path()),
-                format!("{:032x}", twox_hash::XxHash3_128::oneshot(&fs::read(entry.path()).unwrap())),
+                format!(
+                    "{:032x}",
+                    twox_hash::XxHash3_128::oneshot(&fs::read(entry.path()).unwrap())
+                ),
             )
         })
         .collect()
@@ -182,13 +203,19 @@ pub fn snapshot(name: &str, text: &str) {
 }
 
 pub fn transcripts(runs: &[Run]) -> String {
-    runs.iter().map(Run::transcript).collect::<Vec<_>>().join("\n")
+    runs.iter()
+        .map(Run::transcript)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// The sample mod, copied to `Heraldry`.
 pub fn sample() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.copy_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("samples/Heraldry"), "Heraldry");
+    sandbox.copy_folder(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("samples/Heraldry"),
+        "Heraldry",
+    );
     // The README's first command builds it in place.
     let _ = fs::remove_dir_all(sandbox.path("Heraldry/Public/Heraldry/Assets/VirtualTextures"));
     sandbox

@@ -17,7 +17,13 @@ pub struct Spec {
 }
 
 pub fn texture(name: &str, width: u32, height: u32) -> Spec {
-    Spec { name: name.to_owned(), width, height, shrink: [1; 3], seed: name.bytes().map(u64::from).sum() }
+    Spec {
+        name: name.to_owned(),
+        width,
+        height,
+        shrink: [1; 3],
+        seed: name.bytes().map(u64::from).sum(),
+    }
 }
 
 impl Spec {
@@ -30,15 +36,21 @@ impl Spec {
     }
 
     pub fn source(&self, layer: usize) -> Option<Vec<u8>> {
-        let (width, height) = (self.width.checked_div(self.shrink[layer])?, self.height / self.shrink[layer]);
+        let (width, height) = (
+            self.width.checked_div(self.shrink[layer])?,
+            self.height / self.shrink[layer],
+        );
         Some(dds::bc3(width, height, self.seed * 4 + layer as u64))
     }
 }
 
 /// The XML of a set whose `<Textures>` holds `textures`. `settings` is as in `Key=Value Key=Value`.
 pub fn config_text(name: &str, textures: &str, settings: &str) -> String {
-    let setting =
-        |setting: &str| setting.split_once('=').map(|(key, value)| format!("<{key}>{value}</{key}>"));
+    let setting = |setting: &str| {
+        setting
+            .split_once('=')
+            .map(|(key, value)| format!("<{key}>{value}</{key}>"))
+    };
     format!(
         "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<TileSet Version=\"2\" Name=\"{name}\">\n\
          <Paths><SourceTextures>Source</SourceTextures><VirtualTextures>Built</VirtualTextures></Paths>\n\
@@ -53,14 +65,23 @@ impl Sandbox {
         let mut xml = String::new();
         for texture in textures {
             xml += &format!("<Texture Name=\"{}\">\n", texture.name);
-            for (layer, source) in (0..3).filter_map(|layer| Some((layer, texture.source(layer)?))) {
-                self.write(&format!("{name}/Source/{}_{layer}.dds", texture.name), source);
-                xml +=
-                    &format!("<Layer Name=\"{}\" Source=\"{}_{layer}.dds\"/>\n", LAYERS[layer], texture.name);
+            for (layer, source) in (0..3).filter_map(|layer| Some((layer, texture.source(layer)?)))
+            {
+                self.write(
+                    &format!("{name}/Source/{}_{layer}.dds", texture.name),
+                    source,
+                );
+                xml += &format!(
+                    "<Layer Name=\"{}\" Source=\"{}_{layer}.dds\"/>\n",
+                    LAYERS[layer], texture.name
+                );
             }
             xml += "</Texture>\n";
         }
-        self.write(&format!("{name}/VTexConfig.xml"), config_text(name, &xml, settings));
+        self.write(
+            &format!("{name}/VTexConfig.xml"),
+            config_text(name, &xml, settings),
+        );
     }
 
     /// The same, and builds `NAME/Built/NAME.gts`, whose path it returns.
@@ -82,22 +103,33 @@ impl Sandbox {
 
     /// The one page file of the set at `gts`.
     pub fn gtp(&self, gts: &str) -> Gtp {
-        Gtp::parse(&self.read(&gts.replace(".gts", ".gtp")), self.gts(gts).page_size).unwrap()
+        Gtp::parse(
+            &self.read(&gts.replace(".gts", ".gtp")),
+            self.gts(gts).page_size,
+        )
+        .unwrap()
     }
 
     pub fn edit_gtp(&self, gts: &str, change: impl FnOnce(&mut Gtp)) {
         let mut gtp = self.gtp(gts);
         change(&mut gtp);
-        self.write(&gts.replace(".gts", ".gtp"), gtp.to_bytes(self.gts(gts).page_size).unwrap());
+        self.write(
+            &gts.replace(".gts", ".gtp"),
+            gtp.to_bytes(self.gts(gts).page_size).unwrap(),
+        );
     }
 
     /// Asserts that `folder` has just the layers of `textures`, whose first `exact` levels are their sources'.
     #[track_caller]
     pub fn assert_extracted(&self, folder: &str, textures: &[Spec], exact: u32) {
         let mut expected = Vec::new();
-        for (texture, layer) in textures.iter().flat_map(|texture| (0..3).map(move |layer| (texture, layer)))
+        for (texture, layer) in textures
+            .iter()
+            .flat_map(|texture| (0..3).map(move |layer| (texture, layer)))
         {
-            let Some(source) = texture.source(layer).map(|file| dds::parse(&file)) else { continue };
+            let Some(source) = texture.source(layer).map(|file| dds::parse(&file)) else {
+                continue;
+            };
             let name = format!("{}_{layer}.dds", texture.name);
             let found = dds::parse(&self.read(&format!("{folder}/{name}")));
             assert_eq!(
@@ -106,13 +138,21 @@ impl Sandbox {
                 "{name}"
             );
             let whole_blocks = source.width.min(source.height).ilog2() - 1;
-            let mips = exact.saturating_sub(texture.shrink[layer].ilog2()).clamp(1, whole_blocks) as usize;
-            assert!(found.mips[..mips] == source.mips[..mips], "{name} differs from its source");
+            let mips = exact
+                .saturating_sub(texture.shrink[layer].ilog2())
+                .clamp(1, whole_blocks) as usize;
+            assert!(
+                found.mips[..mips] == source.mips[..mips],
+                "{name} differs from its source"
+            );
             expected.push(name);
         }
         expected.sort();
         assert_eq!(
-            self.names(folder).into_iter().filter(|name| name.ends_with(".dds")).collect::<Vec<_>>(),
+            self.names(folder)
+                .into_iter()
+                .filter(|name| name.ends_with(".dds"))
+                .collect::<Vec<_>>(),
             expected
         );
     }
@@ -120,14 +160,20 @@ impl Sandbox {
 
 /// The children of the element at `path`, such as `META/ATLS/TXTS`.
 pub fn children<'a>(gts: &'a mut Gts, path: &str) -> &'a mut Vec<Element> {
-    path.split('/').fold(&mut gts.metadata, |elements, tag| match value(elements, tag) {
-        Value::Children(children) => children,
-        other => panic!("{tag} is {other:?}"),
+    path.split('/').fold(&mut gts.metadata, |elements, tag| {
+        match value(elements, tag) {
+            Value::Children(children) => children,
+            other => panic!("{tag} is {other:?}"),
+        }
     })
 }
 
 pub fn value<'a>(elements: &'a mut [Element], tag: &str) -> &'a mut Value {
-    &mut elements.iter_mut().find(|element| element.tag.0 == tag.as_bytes()).unwrap().value
+    &mut elements
+        .iter_mut()
+        .find(|element| element.tag.0 == tag.as_bytes())
+        .unwrap()
+        .value
 }
 
 /// A field of one of the elements in the list at `path`.
@@ -142,5 +188,6 @@ pub const TEXTURES: &str = "META/ATLS/TXTS";
 
 pub fn name_page_file(gts: &mut Gts, index: usize, name: &str) {
     let bytes: Vec<u8> = name.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    gts.page_files[index].name_bytes = std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0));
+    gts.page_files[index].name_bytes =
+        std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0));
 }

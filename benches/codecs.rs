@@ -17,16 +17,16 @@ use std::path::Path;
 use support::*;
 use texpresso::{Algorithm, Params};
 use vtex::format::BlockFormat;
-use vtex::internals::{Compressor, Texels, Workspace, decode_block, encode_block};
+use vtex::internals::{Compressor, Encoders, Texels, decode_block, encode_block};
 
 fn tile_compressors(folder: &Path) {
     vtex(folder, "build sources -o raw --compression none");
-    let (tiles, workspace) = (
+    let (tiles, encoders) = (
         payloads(&folder.join("raw/Set.gtp")),
-        RefCell::new(Workspace::default()),
+        RefCell::new(Encoders::default()),
     );
     let ours = |compressor: Compressor, tile: &[u8], out: &mut Vec<u8>| {
-        compressor.compress(&mut workspace.borrow_mut(), tile, out)
+        compressor.compress(&mut encoders.borrow_mut(), tile, out)
     };
     let hc = |level: i32, tile: &[u8], out: &mut Vec<u8>| {
         _ = lzzzz::lz4_hc::compress_to_vec(tile, out, level).unwrap()

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 pub use crate::codec::bc::{Texels, decode as decode_block, encode as encode_block};
-pub use crate::codec::{Compressor, SLACK, Workspace, decompress};
+pub use crate::codec::{Compressor, Encoders, SLACK, decompress};
 use crate::config::{self, Assignment, Config};
 use crate::format::FormatError;
 use crate::format::lsf::Lsf;
@@ -13,13 +13,13 @@ use crate::game::banks;
 use crate::game::mappings::Mappings;
 use crate::storage::Archive;
 use crate::texture::light::Light;
-use crate::texture::{FullChain, SourceFile};
+use crate::texture::{FullChain, PictureFile};
 use crate::{MipChain, Result, codec, format, limits};
 
 /// Every entry of an archive, with its bytes.
 pub fn archive_entries(path: &Path) -> Result<Vec<(String, Vec<u8>)>> {
     let archive = Archive::open(path, |_| true)?;
-    let read = |entry| archive.blob(entry).read_all(limits::SOURCE_FILE_BYTES);
+    let read = |entry| archive.blob(entry).read_all(limits::PICTURE_FILE_BYTES);
     archive
         .entries()
         .iter()
@@ -88,8 +88,8 @@ pub fn add_to_mappings(bytes: &[u8], texture: &str) -> Result<String, FormatErro
 
 /// A picture file as `build` takes it for an sRGB layer, if it has at most `most_pixels`.
 pub fn load_picture(path: &Path, most_pixels: u64) -> Result<Option<MipChain>> {
-    let file =
-        Some(SourceFile::probe(path)?).filter(|file| (1..=most_pixels).contains(&file.size.area()));
+    let file = Some(PictureFile::probe(path)?)
+        .filter(|file| (1..=most_pixels).contains(&file.size.area()));
     file.map(|file| {
         MipChain::read_from(&FullChain::streaming(file.load(Light::Srgb)?, Light::Srgb)?)
     })

@@ -56,6 +56,11 @@ mod game;
 // What a SOURCE and a NAME stand for.
 mod source;
 
+// What the commands share: checking sets, putting new ones in place, and drawing.
+mod check;
+mod draw;
+mod publish;
+
 // The commands.
 pub mod ops;
 

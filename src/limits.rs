@@ -78,7 +78,7 @@ pub const XML_NODES: Limit = Limit::new("the number of XML tags and attributes",
 
 pub const ARCHIVE_ENTRIES: Limit = Limit::new("the number of files in the archive", 1 << 21);
 pub const BANK_BYTES: Limit = Limit::new("the bank's unpacked size in bytes", 256 * MIB);
-pub const SOURCE_FILE_BYTES: Limit = Limit::new("the picture file's size in bytes", 4 * GIB);
+pub const PICTURE_FILE_BYTES: Limit = Limit::new("the picture file's size in bytes", 4 * GIB);
 
 /// What `stored` compressed bytes may unpack to. Small data may grow freely: a page can be nearly all zeros.
 pub fn unpacked_bytes(stored: u64) -> Limit {

@@ -37,6 +37,11 @@ pub fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy()).into_owned()
 }
 
+/// Writes a path into JSON even if it is not Unicode.
+pub fn lossy_path<S: serde::Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&path.display())
+}
+
 /// The form in which names that Windows or macOS take for the same are equal.
 pub fn folded(name: &str) -> String {
     if name.is_ascii() {

@@ -44,7 +44,7 @@ pub enum Compressor {
 
 /// The compressors' tables, made on first use and kept from tile to tile.
 #[derive(Default)]
-pub struct Workspace {
+pub struct Encoders {
     lz4: Option<lz4::Encoder>,
     fastlz: Option<fastlz::Encoder>,
 }
@@ -69,12 +69,12 @@ impl Compressor {
     }
 
     /// Appends the compressed `tile` to `out`. The bytes depend on nothing but `tile`.
-    pub fn compress(self, workspace: &mut Workspace, tile: &[u8], out: &mut Vec<u8>) {
+    pub fn compress(self, encoders: &mut Encoders, tile: &[u8], out: &mut Vec<u8>) {
         match self {
             Self::Raw => out.extend_from_slice(tile),
-            Self::Lz4Small => workspace.lz4.get_or_insert_default().compress(tile, out),
+            Self::Lz4Small => encoders.lz4.get_or_insert_default().compress(tile, out),
             Self::Lz4Fast => out.extend_from_slice(&lz4_flex::block::compress(tile)),
-            Self::FastLz => workspace.fastlz.get_or_insert_default().compress(tile, out),
+            Self::FastLz => encoders.fastlz.get_or_insert_default().compress(tile, out),
         }
     }
 }

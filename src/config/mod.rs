@@ -3,12 +3,12 @@
 mod edit;
 mod nodes;
 mod parse;
-mod sources;
+mod resolve;
 
 use std::path::{Path, PathBuf};
 
 pub use edit::{Assignment, assign, new_text};
-pub use sources::Sources;
+pub use resolve::ResolvedConfig;
 
 use crate::storage::{Blob, read_text};
 use crate::tileset::Layer;

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::mapping::MappingUpdate;
-use super::publish::publish;
 use super::{Compression, MappingsTarget, SetReport};
-use crate::config::{Config, Sources};
+use crate::config::{Config, ResolvedConfig};
 use crate::error::refuse;
+use crate::publish::MappingUpdate;
+use crate::publish::publish;
 use crate::storage::Output;
 use crate::write::Plan;
 use crate::{Observer, Result};
@@ -29,7 +29,7 @@ pub struct BuildOptions {
 
 /// Builds the tile set that `config` describes. If this fails, any earlier set is as it was.
 pub fn build(config: &Path, options: &BuildOptions, observer: &dyn Observer) -> Result<SetReport> {
-    let Sources {
+    let ResolvedConfig {
         name,
         layers,
         textures,

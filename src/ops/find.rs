@@ -26,7 +26,7 @@ pub struct FoundTexture {
     /// What banks call it.
     pub readable_names: Vec<String>,
     /// The set, as a path that can be given as a source.
-    #[serde(serialize_with = "super::lossy_path")]
+    #[serde(serialize_with = "crate::names::lossy_path")]
     pub tile_set: PathBuf,
 }
 

@@ -11,7 +11,7 @@ use crate::geometry::LayerIndex;
 use crate::names::{folded, has_extension, is_safe_stem, listed, quoted, safe_stem, shown};
 use crate::storage::Output;
 use crate::storage::paths::{self, PathFinder};
-use crate::texture::SourceFile;
+use crate::texture::PictureFile;
 use crate::tileset::Layer;
 use crate::write::Settings;
 use crate::{Error, Observer, Result};
@@ -122,7 +122,7 @@ pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Re
 
 /// The texture and the layer that a file's name stands for.
 fn classify(file_name: &str) -> Result<(&str, LayerIndex), &'static str> {
-    if !SourceFile::EXTENSIONS
+    if !PictureFile::EXTENSIONS
         .iter()
         .any(|extension| has_extension(file_name, extension))
     {

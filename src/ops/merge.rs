@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::input::{Content, Entry, Input, Part};
-use super::mapping::MappingUpdate;
-use super::publish::publish;
 use super::{MappingsTarget, SetReport};
 use crate::error::refuse;
 use crate::names::{has_extension, is_safe_stem, shown};
 use crate::parallel::map_files;
+use crate::publish::MappingUpdate;
+use crate::publish::publish;
 use crate::source::Selector;
+use crate::source::input::{Input, InputTexture, Part, PartTextures};
 use crate::storage::{Output, paths};
 use crate::tileset::Layer;
 use crate::write::{Plan, Settings};
@@ -97,7 +97,7 @@ pub fn merge(
     parts
         .iter()
         .try_for_each(|part| part.check_claim(entries.iter().copied(), observer))?;
-    let textures = map_files(entries.into_iter(), Entry::load)
+    let textures = map_files(entries.into_iter(), InputTexture::load)
         .into_iter()
         .collect::<Result<Vec<_>>>()?;
 
@@ -106,12 +106,12 @@ pub fn merge(
         .iter()
         .filter(|part| !is_output(part))
         .flat_map(|part| match &part.content {
-            Content::Set(set, _) => set
+            PartTextures::Set(set, _) => set
                 .page_files
                 .iter()
                 .filter_map(|file| Some(file.blob(set).ok()?.disk_path().to_owned()))
                 .collect(),
-            Content::Pictures(_) => Vec::new(),
+            PartTextures::Pictures(_) => Vec::new(),
         });
     let set = publish(
         &Plan::new(layers, &textures, settings)?,
@@ -148,8 +148,8 @@ fn select<'a>(
     parts: &[&'a Part],
     options: &MergeOptions,
     observer: &dyn Observer,
-) -> Result<Vec<Entry<'a>>> {
-    let all: Vec<Entry<'_>> = parts.iter().flat_map(|part| part.entries()).collect();
+) -> Result<Vec<InputTexture<'a>>> {
+    let all: Vec<InputTexture<'_>> = parts.iter().flat_map(|part| part.entries()).collect();
     let banks = || {
         inputs
             .iter()
@@ -177,9 +177,9 @@ fn select<'a>(
 }
 
 /// The last entry of each name, in the place of the first, so that a patched set keeps its layout.
-fn latest(entries: Vec<Entry<'_>>) -> (Vec<Entry<'_>>, Vec<Replacement>) {
+fn latest(entries: Vec<InputTexture<'_>>) -> (Vec<InputTexture<'_>>, Vec<Replacement>) {
     let (mut latest, mut places, mut replaced) =
-        (Vec::<Entry<'_>>::new(), HashMap::new(), Vec::new());
+        (Vec::<InputTexture<'_>>::new(), HashMap::new(), Vec::new());
     for entry in entries {
         let place = *places.entry(entry.name()).or_insert(latest.len());
         match latest.get_mut(place) {

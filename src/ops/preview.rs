@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::thumbnail::{fitted, thumbnail};
 use crate::codec::bc::Rgba;
+use crate::draw::canvas::{Canvas, EMPTY, FAINT_TEXT, GLYPH, TEXT};
+use crate::draw::thumbnail::{fitted, thumbnail};
 use crate::error::refuse;
 use crate::geometry::{Pixels, Rect, Size};
 use crate::names::{has_extension, shown};
 use crate::parallel::map_files;
 use crate::source::{Chosen, Source};
 use crate::storage::{paths, write_file};
-use crate::texture::canvas::{Canvas, EMPTY, FAINT_TEXT, GLYPH, TEXT};
 use crate::texture::{Picture, PictureFormat};
 use crate::tileset::{Extent, StoredLayer, Texture, TileSet};
 use crate::{Error, Observer, Result};

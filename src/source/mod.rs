@@ -1,6 +1,7 @@
 //! From the SOURCE and the NAMEs that a user gives to tile sets and textures.
 
 mod discover;
+pub mod input;
 mod select;
 
 use std::collections::{BTreeMap, HashMap};

@@ -1,139 +1,151 @@
-//! PNG and TGA files.
+//! Any picture file that a modder may have, as BC3 mips.
 
-use std::io::{BufRead, Seek};
+use std::io::{BufReader, Read, Seek, SeekFrom};
+use std::path::Path;
 
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::codecs::tga::TgaEncoder;
-use image::{ColorType, ExtendedColorType, ImageDecoder, ImageEncoder, ImageFormat, ImageReader};
-
-use super::Picture;
-use crate::format::FormatError;
-use crate::format::read::{ReadAt, zeroed};
+use super::dds::{self, DdsInfo};
+use super::light::Light;
+use super::{MipChain, Mips, PictureFormat, tiff};
+use crate::error::InFile;
+use crate::format::read::ReadAt;
+use crate::format::{BlockFormat, FormatError};
 use crate::geometry::{Pixels, Size};
-use crate::{Error, Result, limits};
+use crate::names::has_extension;
+use crate::storage::{Blob, Reader};
+use crate::{Result, limits};
 
-/// The kinds of picture file that vtex both reads and writes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum PictureFormat {
-    Png,
-    Tga,
+#[derive(Debug, Clone, Copy)]
+enum Kind {
+    Dds(DdsInfo),
+    Picture(PictureFormat),
+    Tiff,
 }
 
-impl PictureFormat {
-    pub fn name(self) -> &'static str {
-        if self == Self::Png { "PNG" } else { "TGA" }
-    }
+/// A picture file whose header has been checked.
+#[derive(Debug, Clone)]
+pub struct PictureFile {
+    blob: Blob,
+    kind: Kind,
+    pub size: Size<Pixels>,
+    pub has_alpha: bool,
+}
 
-    pub fn encode(self, picture: &Picture) -> Result<Vec<u8>> {
-        let (mut out, Size { width, height, .. }) = (Vec::new(), picture.size());
-        let (pixels, color) = (picture.pixels().as_flattened(), ExtendedColorType::Rgba8);
-        let written = match self {
-            Self::Png => {
-                PngEncoder::new_with_quality(&mut out, CompressionType::Fast, FilterType::Adaptive)
-                    .write_image(pixels, width, height, color)
+impl PictureFile {
+    pub const EXTENSIONS: [&str; 5] = ["dds", "png", "tga", "tif", "tiff"];
+
+    /// Goes by the content, not the extension, except for TGA, which has no signature.
+    pub fn probe(path: &Path) -> Result<Self> {
+        let blob = Blob::loose(path);
+        let (kind, (size, has_alpha)) = blob.parse(|file| {
+            limits::PICTURE_FILE_BYTES.check(file.size())?;
+            let picture = |format: PictureFormat| {
+                let found = format.probe(stream(file))?;
+                limits::picture_pixels(file.size()).check(found.0.area())?;
+                if found.0.area() > 0 && !format.looks_whole(file, found.0)? {
+                    format.decode(stream(file))?;
+                }
+                Ok((Kind::Picture(format), found))
+            };
+            match &file.array("the header", 0)? {
+                dds::MAGIC => DdsInfo::parse(file)
+                    .map(|info| (Kind::Dds(info), (info.size, info.has_alpha()))),
+                b"\x89PNG" => picture(PictureFormat::Png),
+                b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+" => {
+                    Ok((Kind::Tiff, tiff::probe(stream(file), file.size())?))
+                }
+                _ if has_extension(&path.to_string_lossy(), "tga") => picture(PictureFormat::Tga),
+                _ => Err(FormatError::WrongKind {
+                    expected: "a DDS, PNG, TGA or TIFF file",
+                }),
             }
-            Self::Tga => TgaEncoder::new(&mut out).write_image(pixels, width, height, color),
-        };
-        written.map_err(|error| {
-            Error::Refused(format!("cannot make a {} file: {error}", self.name()))
         })?;
-        Ok(out)
-    }
-
-    fn damaged(self, error: impl std::fmt::Display) -> FormatError {
-        FormatError::invalid(format!(
-            "the {} file is cut off or damaged ({error}); save it again",
-            self.name()
-        ))
-    }
-
-    fn decoder<'a>(
-        self,
-        file: impl BufRead + Seek + 'a,
-    ) -> Result<impl ImageDecoder + 'a, FormatError> {
-        let format = if self == Self::Png {
-            ImageFormat::Png
-        } else {
-            ImageFormat::Tga
-        };
-        let decoder = ImageReader::with_format(file, format)
-            .into_decoder()
-            .map_err(|e| self.damaged(e))?;
-        limits::PICTURE_PIXELS
-            .check(u64::from(decoder.dimensions().0) * u64::from(decoder.dimensions().1))?;
-        Ok(decoder)
-    }
-
-    /// The size, and whether there is an alpha channel.
-    pub(super) fn probe(
-        self,
-        file: impl BufRead + Seek,
-    ) -> Result<(Size<Pixels>, bool), FormatError> {
-        let decoder = self.decoder(file)?;
-        let (width, height) = decoder.dimensions();
-        Ok((Size::new(width, height), decoder.color_type().has_alpha()))
-    }
-
-    /// Whether the file ends as a whole one does. If not, only decoding it can tell.
-    pub(super) fn looks_whole(
-        self,
-        file: &impl ReadAt,
-        size: Size<Pixels>,
-    ) -> Result<bool, FormatError> {
-        let tail: [u8; 18] = file.array("the end", file.size().saturating_sub(18))?;
-        let [_, _, kind, .., bits_per_pixel, _]: [u8; 18] = file.array("the header", 0)?;
-        Ok(match self {
-            Self::Png => tail[10..14] == *b"IEND",
-            Self::Tga if kind < 8 => {
-                file.size() >= 18 + size.area() * u64::from(bits_per_pixel.div_ceil(8))
-            }
-            Self::Tga => tail.starts_with(b"TRUEVISION-XFILE"),
+        Ok(Self {
+            blob,
+            kind,
+            size,
+            has_alpha,
         })
     }
 
-    pub(super) fn decode(self, file: impl BufRead + Seek) -> Result<Picture, FormatError> {
-        let decoder = self.decoder(file)?;
-        let (color, (width, height)) = (decoder.color_type(), decoder.dimensions());
-        let mut picture = Picture::new(Size::new(width, height)).map_err(FormatError::invalid)?;
-        if color == ColorType::Rgba8 {
-            decoder
-                .read_image(picture.pixels_mut().as_flattened_mut())
-                .map_err(|e| self.damaged(e))?;
-            return Ok(picture);
+    /// What it is, unless it is BC3 with all its mips and so needs no work.
+    pub fn conversion(&self) -> Option<&'static str> {
+        match self.kind {
+            // Mips under a block's size are never used.
+            Kind::Dds(info) if info.is_bc3() => {
+                (self.size.halved(info.mips).shorter_side() >= 4).then_some("BC3 with missing mips")
+            }
+            Kind::Dds(info) => Some(info.format_name()),
+            Kind::Picture(format) => Some(format.name()),
+            Kind::Tiff => Some("TIFF"),
         }
-        let mut samples = zeroed(decoder.total_bytes())?;
-        decoder
-            .read_image(&mut samples)
-            .map_err(|e| self.damaged(e))?;
-        let is_wide = color.bytes_per_pixel() > color.channel_count();
-        for (out, pixel) in picture
-            .pixels_mut()
-            .iter_mut()
-            .zip(samples.chunks(color.bytes_per_pixel().into()))
-        {
-            *out = rgba(color.channel_count().into(), |channel| match is_wide {
-                true => narrowed(u16::from_ne_bytes([
-                    pixel[2 * channel],
-                    pixel[2 * channel + 1],
-                ])),
-                false => pixel[channel],
-            });
+    }
+
+    /// About the most memory that [`load`](Self::load) takes.
+    pub fn memory(&self) -> u64 {
+        if self.conversion().is_some() {
+            6 * self.size.area()
+        } else {
+            0
         }
-        Ok(picture)
+    }
+
+    /// The mips that the file has, and for plain pixels the rest too.
+    pub fn load(&self, light: Light) -> Result<Box<dyn Mips>> {
+        let picture = match self.kind {
+            Kind::Dds(info) => return info.load(&self.blob, light),
+            Kind::Picture(format) => self.blob.parse(|file| format.decode(stream(file)))?,
+            Kind::Tiff => tiff::decode(self.blob.read_all(limits::PICTURE_FILE_BYTES)?)
+                .in_file(self.blob.path())?,
+        };
+        if picture.size() != self.size {
+            return Err(FormatError::invalid(
+                "it changed while vtex was reading it; try again",
+            ))
+            .in_file(self.blob.path());
+        }
+        let format = BlockFormat::Bc3;
+        Ok(Box::new(MipChain {
+            format,
+            size: self.size,
+            images: picture.into_mips(format, light),
+        }))
     }
 }
 
-/// A pixel from grey, grey and alpha, RGB, or RGBA.
-#[inline]
-pub(super) fn rgba(channels: usize, sample: impl Fn(usize) -> u8) -> [u8; 4] {
-    match channels {
-        1 => [sample(0), sample(0), sample(0), u8::MAX],
-        2 => [sample(0), sample(0), sample(0), sample(1)],
-        3 => [sample(0), sample(1), sample(2), u8::MAX],
-        _ => [sample(0), sample(1), sample(2), sample(3)],
+fn stream(file: &Reader) -> BufReader<Stream<'_>> {
+    BufReader::with_capacity(1 << 16, Stream { file, position: 0 })
+}
+
+/// Positioned reads as the stream that picture decoders want.
+struct Stream<'a> {
+    file: &'a Reader,
+    position: u64,
+}
+
+impl Read for Stream<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let length = self
+            .file
+            .size()
+            .saturating_sub(self.position)
+            .min(buffer.len() as u64);
+        self.file.fill(
+            self.position.min(self.file.size()),
+            &mut buffer[..length as usize],
+        )?;
+        self.position += length;
+        Ok(length as usize)
     }
 }
 
-pub(super) fn narrowed(sample: u16) -> u8 {
-    ((u32::from(sample) + 128) / 257) as u8
+impl Seek for Stream<'_> {
+    fn seek(&mut self, to: SeekFrom) -> std::io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+            SeekFrom::End(offset) => self.file.size().checked_add_signed(offset),
+        };
+        self.position = position.ok_or(std::io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
 }

@@ -9,7 +9,7 @@ use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
 
 use super::Picture;
-use super::picture_file::{narrowed, rgba};
+use super::png_tga::{narrowed, rgba};
 use crate::format::read::{check_range, zeroed};
 use crate::format::{FormatError, require};
 use crate::geometry::{Pixels, Size};

@@ -6,11 +6,11 @@ use std::sync::{Arc, Mutex};
 
 use twox_hash::XxHash3_128;
 
-use super::InputLayer;
+use super::LayerContent;
 use super::cut::{self, Strip};
 use super::plan::{PlacedLayer, Plan};
 use crate::Result;
-use crate::codec::Workspace;
+use crate::codec::Encoders;
 use crate::error::InFile;
 use crate::format::BlockFormat::Bc3;
 use crate::format::TilePosition;
@@ -99,7 +99,7 @@ pub struct Scratch {
     strips: [Strip; 2],
     tile: Vec<u8>,
     decoded: TileBuffer,
-    codecs: Workspace,
+    codecs: Encoders,
 }
 
 /// A batch in the making.
@@ -173,7 +173,7 @@ fn movable<'a>(
     placed: PlacedLayer<'a>,
     level: Level,
 ) -> Option<(&'a TileSet, Extent, Rect<Tiles>)> {
-    let InputLayer::Stored(set, extent) = placed.input else {
+    let LayerContent::Stored(set, extent) = placed.input else {
         return None;
     };
     let tiles = extent
@@ -256,7 +256,7 @@ impl Maker<'_> {
         position: TilePosition,
         tile: &[u8],
         stored: Option<StoredChunk<'_>>,
-        codecs: &mut Workspace,
+        codecs: &mut Encoders,
     ) {
         let (
             settings,

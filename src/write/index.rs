@@ -29,13 +29,13 @@ pub fn parameter_id(parameters: Parameters) -> u32 {
 }
 
 /// The tiles that were written, in order.
-pub struct Tiles {
+pub struct WrittenTiles {
     pub addresses: Vec<ChunkAddress>,
     pub positions: Vec<TilePosition>,
     pub parameters: BTreeSet<Parameters>,
 }
 
-impl Tiles {
+impl WrittenTiles {
     pub fn with_capacity(count: usize) -> Self {
         Self {
             addresses: Vec::with_capacity(count),
@@ -47,7 +47,7 @@ impl Tiles {
 
 pub fn to_bytes(
     plan: &Plan<'_>,
-    tiles: Tiles,
+    tiles: WrittenTiles,
     page_files: Vec<PageFileRecord>,
 ) -> Result<Vec<u8>, FormatError> {
     let blocks = tiles

@@ -4,10 +4,10 @@
 //! open layers, workers make rows of tiles into chunks, and the calling thread writes them in a fixed order.
 
 mod batch;
+mod content;
 mod cut;
 mod index;
 mod infer;
-mod input;
 mod pages;
 mod place;
 mod plan;
@@ -18,7 +18,7 @@ use std::sync::Arc;
 use std::thread;
 
 use batch::{Batch, Originals, Owner, TileNumber, Work};
-pub use input::{InputLayer, InputTexture};
+pub use content::{LayerContent, TextureContent};
 use pages::PageWriter;
 pub use place::{MAX_LEVELS, level_count};
 use plan::PlacedLayer;
@@ -40,7 +40,7 @@ const MAX_WORKERS: usize = 24;
 
 /// A tile set whose files wait in an [`Output`].
 #[derive(Debug)]
-pub struct Staged {
+pub struct StagedSet {
     pub page_files: Vec<PageFileRecord>,
     pub index_bytes: u64,
     pub tiles: u64,
@@ -55,7 +55,7 @@ pub fn write_set(
     output: &Output,
     index_name: &str,
     observer: &dyn Observer,
-) -> Result<Staged> {
+) -> Result<StagedSet> {
     let shared = SharedTiles::new(plan);
     let own_tiles = plan
         .placed_layers()
@@ -79,7 +79,7 @@ pub fn write_set(
             pages::MAX_FILE_BYTES,
         ),
         owner: None,
-        tiles: index::Tiles::with_capacity(tile_count as usize),
+        tiles: index::WrittenTiles::with_capacity(tile_count as usize),
         duplicates: 0,
         moved: 0,
     };
@@ -89,7 +89,7 @@ pub fn write_set(
         let memory = plan
             .textures
             .iter()
-            .map(InputTexture::memory)
+            .map(TextureContent::memory)
             .max()
             .unwrap_or(0);
         let loaders = if memory == 0 {
@@ -129,7 +129,7 @@ pub fn write_set(
     let (page_files, target) = (pages.finish()?, output.folder().join(index_name));
     let index = index::to_bytes(plan, tiles, page_files.clone()).in_file(&target)?;
     output.stage(&target)?.write_at(0, &index)?;
-    Ok(Staged {
+    Ok(StagedSet {
         page_files,
         index_bytes: index.len() as u64,
         tiles: tile_count,
@@ -171,7 +171,7 @@ struct Writer<'a> {
     stem: &'a str,
     pages: PageWriter<'a>,
     owner: Option<Owner>,
-    tiles: index::Tiles,
+    tiles: index::WrittenTiles,
     duplicates: u64,
     moved: u64,
 }

@@ -1,7 +1,7 @@
 //! All that is known of a new tile set before any pixel is read.
 
 use super::place::{self, Placement};
-use super::{InputLayer, InputTexture, Settings};
+use super::{LayerContent, Settings, TextureContent};
 use crate::error::refuse;
 use crate::format::BlockFormat;
 use crate::geometry::{LayerIndex, Level, Pixels, Rect, Size, Tiles};
@@ -13,7 +13,7 @@ use crate::{Error, Result, limits};
 pub struct Plan<'a> {
     pub settings: Settings,
     pub layers: &'a [Layer],
-    pub textures: &'a [InputTexture],
+    pub textures: &'a [TextureContent],
     /// Each texture's place on level 0.
     pub areas: Vec<Rect<Pixels>>,
     pub atlas: Size<Tiles>,
@@ -24,7 +24,7 @@ pub struct Plan<'a> {
 pub struct PlacedLayer<'a> {
     pub texture: usize,
     pub layer: LayerIndex,
-    pub input: &'a InputLayer,
+    pub input: &'a LayerContent,
     pub light: Light,
     pub area: Rect<Pixels>,
     pub first_level: Level,
@@ -33,7 +33,7 @@ pub struct PlacedLayer<'a> {
 impl<'a> Plan<'a> {
     pub fn new(
         layers: &'a [Layer],
-        textures: &'a [InputTexture],
+        textures: &'a [TextureContent],
         settings: Settings,
     ) -> Result<Self> {
         limits::TEXTURES

@@ -1,14 +1,14 @@
 //! Our LZ4 encoder and our FastLZ codec, against the reference C libraries.
 
 use proptest::prelude::*;
-use vtex::internals::{Compressor, Method, SLACK, Workspace, decompress};
+use vtex::internals::{Compressor, Encoders, Method, SLACK, decompress};
 
 use crate::round_trip::seeded;
 use crate::support::{dds, reference_fastlz};
 
-fn compressed(compressor: Compressor, workspace: &mut Workspace, input: &[u8]) -> Vec<u8> {
+fn compressed(compressor: Compressor, encoders: &mut Encoders, input: &[u8]) -> Vec<u8> {
     let mut out = Vec::new();
-    compressor.compress(workspace, input, &mut out);
+    compressor.compress(encoders, input, &mut out);
     assert!(
         out.len() <= compressor.bound(input.len()),
         "{compressor:?} grew {} bytes to {}",
@@ -19,14 +19,14 @@ fn compressed(compressor: Compressor, workspace: &mut Workspace, input: &[u8]) -
 }
 
 /// Checks both directions, and returns the sizes from our LZ4 and our FastLZ.
-pub fn check_against_references(workspace: &mut Workspace, input: &[u8]) -> [usize; 2] {
-    let lz4 = compressed(Compressor::Lz4Small, workspace, input);
+pub fn check_against_references(encoders: &mut Encoders, input: &[u8]) -> [usize; 2] {
+    let lz4 = compressed(Compressor::Lz4Small, encoders, input);
     // liblz4 enforces the rules for a block's end when the output fits exactly.
     let mut out = vec![0; input.len()];
     assert_eq!(lzzzz::lz4::decompress(&lz4, &mut out).unwrap(), input.len());
     assert!(out == input);
 
-    let fastlz = compressed(Compressor::FastLz, workspace, input);
+    let fastlz = compressed(Compressor::FastLz, encoders, input);
     assert_eq!(reference_fastlz::decompress(&fastlz, &mut out), input.len());
     assert!(out == input);
 
@@ -82,29 +82,29 @@ proptest! {
 
     #[test]
     fn the_references_agree_on_any_input(input in inputs()) {
-        check_against_references(&mut Workspace::default(), &input);
+        check_against_references(&mut Encoders::default(), &input);
     }
 
     #[test]
     fn output_does_not_depend_on_what_was_compressed_before(earlier in inputs(), input in inputs()) {
         for compressor in [Compressor::Lz4Small, Compressor::FastLz] {
-            let mut used = Workspace::default();
+            let mut used = Encoders::default();
             compressed(compressor, &mut used, &earlier);
-            prop_assert!(compressed(compressor, &mut used, &input) == compressed(compressor, &mut Workspace::default(), &input));
+            prop_assert!(compressed(compressor, &mut used, &input) == compressed(compressor, &mut Encoders::default(), &input));
         }
     }
 }
 
 #[test]
 fn flat_and_random_inputs_of_awkward_lengths_survive() {
-    let (mut workspace, mut random) = (Workspace::default(), fastrand::Rng::with_seed(1));
+    let (mut encoders, mut random) = (Encoders::default(), fastrand::Rng::with_seed(1));
     for length in (1..70)
         .chain(65_460..65_490)
         .chain([65_536, 130_944, 300_000])
     {
-        check_against_references(&mut workspace, &vec![0; length]);
+        check_against_references(&mut encoders, &vec![0; length]);
         check_against_references(
-            &mut workspace,
+            &mut encoders,
             &std::iter::repeat_with(|| random.u8(..))
                 .take(length)
                 .collect::<Vec<_>>(),
@@ -123,9 +123,9 @@ fn tiles_come_out_as_small_as_from_the_references() {
 
 /// Our LZ4 may be at most 2% over HC 6, and our FastLZ not at all over the reference.
 pub fn assert_no_larger<'a>(tiles: impl Iterator<Item = &'a [u8]>) {
-    let (mut workspace, mut sizes) = (Workspace::default(), [0; 4]);
+    let (mut encoders, mut sizes) = (Encoders::default(), [0; 4]);
     for tile in tiles {
-        let [lz4, fastlz] = check_against_references(&mut workspace, tile);
+        let [lz4, fastlz] = check_against_references(&mut encoders, tile);
         let hc = lzzzz::lz4_hc::compress_to_vec(tile, &mut Vec::new(), 6).unwrap();
         sizes
             .iter_mut()

@@ -8,7 +8,7 @@ use crate::codec::bc;
 use crate::geometry::{BLOCK_SIDE, Blocks, Mip, Pixels, Rect, Size, Tiles};
 use crate::texture::{FullChain, Mips};
 use crate::tileset::{ChunkReader, StoredLayer};
-use crate::write::InputLayer;
+use crate::write::LayerContent;
 
 /// How one mip differs between two layers.
 pub struct Changes {
@@ -32,8 +32,10 @@ impl<'a> Side<'a> {
     pub fn open(self) -> Result<Box<dyn Mips + 'a>> {
         let light = self.layer.data_type.into();
         Ok(match self.input {
-            InputLayer::Stored(set, extent) => Box::new(StoredLayer::stored_levels(set, *extent)),
-            InputLayer::File(file) => Box::new(FullChain::streaming(file.load(light)?, light)?),
+            LayerContent::Stored(set, extent) => Box::new(StoredLayer::stored_levels(set, *extent)),
+            LayerContent::Picture(file) => {
+                Box::new(FullChain::streaming(file.load(light)?, light)?)
+            }
         })
     }
 }
@@ -166,7 +168,7 @@ fn compare_band(
 
 /// Whether both sides store the band in the very same chunks, which then need no decoding.
 fn has_equal_chunks([old, new]: &[View<'_>; 2], mip: Mip, band: Rect<Blocks>) -> Result<bool> {
-    let (InputLayer::Stored(old_set, old_extent), InputLayer::Stored(new_set, new_extent)) =
+    let (LayerContent::Stored(old_set, old_extent), LayerContent::Stored(new_set, new_extent)) =
         (old.side.input, new.side.input)
     else {
         return Ok(false);

@@ -4,9 +4,9 @@ use super::Side;
 use super::blocks::Changes;
 use crate::Result;
 use crate::codec::bc::Rgba;
+use crate::draw::canvas::{Canvas, EMPTY, GLYPH, TEXT};
+use crate::draw::thumbnail::{fitted, thumbnail};
 use crate::geometry::{Pixels, Rect, Size};
-use crate::ops::thumbnail::{fitted, thumbnail};
-use crate::texture::canvas::{Canvas, EMPTY, GLYPH, TEXT};
 use crate::texture::{Picture, PictureFormat};
 
 const GAP: u32 = 8;

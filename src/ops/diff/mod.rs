@@ -10,13 +10,13 @@ use std::thread;
 use blocks::Changes;
 use serde::Serialize;
 
-use super::input::{Content, Entry, Input, Part};
 use crate::geometry::{LayerIndex, Mip, Pixels, Rect, Size};
 use crate::names::{folded, stem_choices};
 use crate::parallel::{heavy_workers, ordered_map};
+use crate::source::input::{Input, InputTexture, Part, PartTextures};
 use crate::storage::Output;
 use crate::tileset::Layer;
-use crate::write::{Compression, InputLayer, InputTexture, Settings};
+use crate::write::{Compression, LayerContent, Settings, TextureContent};
 use crate::{Observer, Result};
 
 /// What [`diff`] is to do besides comparing.
@@ -110,7 +110,7 @@ pub fn diff(
             .map(|&name| name.to_owned())
             .collect()
     };
-    let pairs: Vec<[Entry<'_>; 2]> = old
+    let pairs: Vec<[InputTexture<'_>; 2]> = old
         .iter()
         .filter_map(|(name, &old)| Some([old, *new.get(name)?]))
         .collect();
@@ -150,18 +150,18 @@ pub fn diff(
     });
     let memory = parts()
         .flat_map(|part| {
-            if let Content::Pictures(textures) = &part.content {
+            if let PartTextures::Pictures(textures) = &part.content {
                 &textures[..]
             } else {
                 &[]
             }
         })
-        .map(InputTexture::memory)
+        .map(TextureContent::memory)
         .max();
     let workers = heavy_workers(memory.unwrap_or(0));
     observer.start("Comparing", pairs.len() as u64);
     thread::scope(|scope| {
-        let compare = |(): &mut (), (pair, stem): (&[Entry<'_>; 2], String)| {
+        let compare = |(): &mut (), (pair, stem): (&[InputTexture<'_>; 2], String)| {
             let name = pair[0].name().to_owned();
             let layers = compare_texture(*pair, output.as_ref().map(|output| (output, &stem[..])))
                 .map_err(|error| error.in_texture(&name))?;
@@ -181,13 +181,13 @@ pub fn diff(
 /// A layer on one side.
 #[derive(Clone, Copy)]
 struct Side<'a> {
-    input: &'a InputLayer,
+    input: &'a LayerContent,
     layer: &'a Layer,
 }
 
 /// `images` is where pictures go, and what their names start with.
 fn compare_texture(
-    pair: [Entry<'_>; 2],
+    pair: [InputTexture<'_>; 2],
     images: Option<(&Output, &str)>,
 ) -> Result<Vec<ChangedLayer>> {
     let textures = [pair[0].load()?, pair[1].load()?];
@@ -230,7 +230,7 @@ fn compare_texture(
 }
 
 fn notes(old: &Part, new: &Part) -> Vec<String> {
-    let is_exact = |part: &&Part| !matches!(&part.content, Content::Set(set, _) if Settings::record_in(set).is_none());
+    let is_exact = |part: &&Part| !matches!(&part.content, PartTextures::Set(set, _) if Settings::record_in(set).is_none());
     let are_exact = [old, new].iter().all(is_exact);
     let comparable = |settings: Settings| {
         let compression = if settings.compression == Compression::Best {

@@ -1,18 +1,18 @@
 //! Textures out of tile sets, into picture files and the config that rebuilds them.
 
+mod destination;
 mod layer_file;
 mod options;
 mod report;
-mod workspace;
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::thread;
 
+use destination::Destination;
 pub use options::{ExtractOptions, FileFormat, Naming};
 use rayon::prelude::*;
 pub use report::{ExtractReport, ExtractedFile, Outcome};
-use workspace::Workspace;
 
 use crate::error::refuse;
 use crate::game::rules::LAYER_SUFFIXES;
@@ -39,7 +39,7 @@ pub fn extract(
             "DDS blocks are kept as they are, so they cannot be flipped; add --format png or --format tga"
         );
     }
-    Workspace::check_mod_name(options)?;
+    Destination::check_mod_name(options)?;
     let source = Source::open(source, observer)?;
     let chosen = source.choose(&options.names, observer)?;
     if options.naming == Naming::Readable {
@@ -47,13 +47,13 @@ pub fn extract(
     }
 
     let output = Output::open(folder, observer)?;
-    let workspace = Workspace::open(folder, options, observer)?;
+    let destination = Destination::open(folder, options, observer)?;
     let mut run = Run {
         source: &source,
         options,
         output: &output,
         observer,
-        workspace,
+        destination,
         report: ExtractReport::default(),
     };
     observer.start("Extracting", chosen.len() as u64);
@@ -63,11 +63,11 @@ pub fn extract(
 
     // Even after an interruption, so that the files which did appear are not left out of the config.
     let Run {
-        workspace,
+        destination,
         mut report,
         ..
     } = run;
-    let config = workspace.save(&output);
+    let config = destination.save(&output);
     finished?;
     report.config = config?;
     if options.names.is_empty() {
@@ -84,7 +84,7 @@ struct Run<'a> {
     options: &'a ExtractOptions,
     output: &'a Output,
     observer: &'a dyn Observer,
-    workspace: Workspace<'a>,
+    destination: Destination<'a>,
     report: ExtractReport,
 }
 
@@ -157,7 +157,7 @@ impl Run<'_> {
         });
         let written = &self.report.files[first_new..];
         warn_of_unbuildable(&set, written, observer);
-        self.workspace.add(&set, written, observer);
+        self.destination.add(&set, written, observer);
         finished
     }
 
@@ -175,7 +175,7 @@ impl Run<'_> {
             .asked_as
             .or_else(|| self.source.known_readable_names()?.of(gtex).next());
         let stem = self
-            .workspace
+            .destination
             .claim_stem(readable.filter(|_| is_readable).unwrap_or(gtex), gtex);
         let path = |&layer: &LayerIndex| {
             let has_game_suffix = is_readable && set.layers().len() == LAYER_SUFFIXES.len();
@@ -186,7 +186,7 @@ impl Run<'_> {
             };
             (
                 layer,
-                self.workspace.pictures.join(format!(
+                self.destination.pictures.join(format!(
                     "{stem}_{suffix}.{}",
                     self.options.format.extension()
                 )),

@@ -8,7 +8,7 @@ use crate::format::{BlockFormat, FormatError, require};
 use crate::geometry::{Pixels, Size};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Storage {
+pub enum PixelLayout {
     Blocks(BlockFormat),
     /// BC4 or BC5 with values from -1 to 1.
     SignedBlocks(BlockFormat),
@@ -24,15 +24,15 @@ pub enum Plain {
     Floats,
 }
 
-const fn grey(bytes: usize, mask: u64, alpha: u64) -> Storage {
-    Storage::Plain(Plain::Masked(bytes, [mask, mask, mask, alpha]))
+const fn grey(bytes: usize, mask: u64, alpha: u64) -> PixelLayout {
+    PixelLayout::Plain(Plain::Masked(bytes, [mask, mask, mask, alpha]))
 }
 
-const fn masked(bytes: usize, masks: [u64; 4]) -> Storage {
-    Storage::Plain(Plain::Masked(bytes, masks))
+const fn masked(bytes: usize, masks: [u64; 4]) -> PixelLayout {
+    PixelLayout::Plain(Plain::Masked(bytes, masks))
 }
 
-const RGBA16: Storage = masked(8, [0xFFFF, 0xFFFF << 16, 0xFFFF << 32, 0xFFFF << 48]);
+const RGBA16: PixelLayout = masked(8, [0xFFFF, 0xFFFF << 16, 0xFFFF << 32, 0xFFFF << 48]);
 
 fn unsupported(name: impl std::fmt::Display) -> FormatError {
     FormatError::invalid(format!(
@@ -40,7 +40,7 @@ fn unsupported(name: impl std::fmt::Display) -> FormatError {
     ))
 }
 
-impl Storage {
+impl PixelLayout {
     pub fn from_dxgi(format: DxgiFormat) -> Result<Self, FormatError> {
         use DxgiFormat::*;
         Ok(match format {

@@ -6,7 +6,7 @@ use ddsfile::{Caps2, D3D10ResourceDimension, Dds, MiscFlag};
 use rayon::prelude::*;
 
 use super::MAGIC;
-use super::pixels::Storage;
+use super::pixels::PixelLayout;
 use crate::Result;
 use crate::codec::bc;
 use crate::error::InFile;
@@ -30,7 +30,7 @@ const SMALL_FILE: u64 = 1 << 19;
 pub struct DdsInfo {
     pub size: Size<Pixels>,
     pub mips: Mip,
-    storage: Storage,
+    layout: PixelLayout,
     header_bytes: u64,
 }
 
@@ -68,16 +68,19 @@ impl DdsInfo {
         let size = Size::new(header.width, header.height);
         limits::TEXTURE_SIDE.check(size.longer_side())?;
         require!(size.area() > 0, "it has no pixels");
-        let (storage, header_bytes) = match extended {
-            Some(extended) => (Storage::from_dxgi(extended.dxgi_format)?, EXTENDED_HEADER),
-            None => (Storage::from_classic(&header.spf)?, CLASSIC_HEADER),
+        let (layout, header_bytes) = match extended {
+            Some(extended) => (
+                PixelLayout::from_dxgi(extended.dxgi_format)?,
+                EXTENDED_HEADER,
+            ),
+            None => (PixelLayout::from_classic(&header.spf)?, CLASSIC_HEADER),
         };
         let mut info = Self {
             size,
             mips: file
                 .u32("the header", MIP_COUNT_AT)?
                 .clamp(1, size.full_mip_count()),
-            storage,
+            layout,
             header_bytes,
         };
         // Some tools write a count without its flag, and others leave junk there.
@@ -99,22 +102,22 @@ impl DdsInfo {
     fn offset(&self, mip: Mip) -> u64 {
         self.header_bytes
             + (0..mip)
-                .map(|finer| self.storage.byte_count(self.size.halved(finer)))
+                .map(|finer| self.layout.byte_count(self.size.halved(finer)))
                 .sum::<u64>()
     }
 
     pub fn is_bc3(&self) -> bool {
-        self.storage == Storage::Blocks(Bc3)
+        self.layout == PixelLayout::Blocks(Bc3)
     }
 
     pub fn has_alpha(&self) -> bool {
-        self.storage.has_alpha()
+        self.layout.has_alpha()
     }
 
     pub fn format_name(&self) -> &'static str {
-        match self.storage {
-            Storage::Blocks(format) | Storage::SignedBlocks(format) => format.name(),
-            Storage::Plain(_) => "uncompressed DDS",
+        match self.layout {
+            PixelLayout::Blocks(format) | PixelLayout::SignedBlocks(format) => format.name(),
+            PixelLayout::Plain(_) => "uncompressed DDS",
         }
     }
 
@@ -124,7 +127,7 @@ impl DdsInfo {
         if self.is_bc3() {
             let is_small = file.size() <= SMALL_FILE;
             let file = if is_small {
-                Reader::Memory(blob.read_all(limits::SOURCE_FILE_BYTES)?.into())
+                Reader::Memory(blob.read_all(limits::PICTURE_FILE_BYTES)?.into())
             } else {
                 file
             };
@@ -138,19 +141,19 @@ impl DdsInfo {
         for mip in 0..self.mips {
             let size = self.size.halved(mip);
             let bytes = file
-                .bytes("a mip", self.offset(mip), self.storage.byte_count(size))
+                .bytes("a mip", self.offset(mip), self.layout.byte_count(size))
                 .in_file(blob.path())?;
-            let picture = match self.storage {
-                Storage::Blocks(format) => {
+            let picture = match self.layout {
+                PixelLayout::Blocks(format) => {
                     images.push(transcoded(format, size, &bytes));
                     continue;
                 }
-                Storage::SignedBlocks(format) => {
+                PixelLayout::SignedBlocks(format) => {
                     Picture::from_blocks(size, &bytes, format.block_bytes(), |block| {
                         bc::decode_channels(block, true)
                     })?
                 }
-                Storage::Plain(plain) => Picture::from_fn(size, |x, y| {
+                PixelLayout::Plain(plain) => Picture::from_fn(size, |x, y| {
                     let at = (y as usize * size.width as usize + x as usize) * plain.pixel_bytes();
                     plain.decode(&bytes[at..][..plain.pixel_bytes()])
                 })?,

@@ -1,16 +1,18 @@
 //! What is in tile sets.
 
+mod page_stats;
+
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::PageStats;
 use crate::format::{BlockFormat, DataType, Element, Guid};
 use crate::geometry::{Pixels, Rect, Size, Tiles};
 use crate::source::{Chosen, Source};
 use crate::storage::Blob;
 use crate::tileset::{Extent, TileSet};
 use crate::{Error, Observer, Result};
+pub use page_stats::PageStats;
 
 /// What [`info`] is to report.
 #[derive(Debug, Clone, Default)]
@@ -44,7 +46,7 @@ pub struct InfoReport {
 #[non_exhaustive]
 pub struct SetInfo {
     /// Where the `.gts` is.
-    #[serde(serialize_with = "super::lossy_path")]
+    #[serde(serialize_with = "crate::names::lossy_path")]
     pub path: PathBuf,
     /// The format's version.
     pub version: u32,

@@ -1,10 +1,11 @@
 //! What `build` and `merge` share: writing a set, and putting it in the place of an earlier one.
 
+mod mapping;
+
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::mapping::{self, MappingUpdate};
-use super::verify;
+use crate::check;
 use crate::error::refuse;
 use crate::format::gts::records::Header;
 use crate::format::{PageFileRecord, gtp};
@@ -12,9 +13,10 @@ use crate::game::rules;
 use crate::geometry::{Size, Tiles};
 use crate::names::{folded, has_extension, shown};
 use crate::storage::{Blob, Output, StoredFile, check_replaceable, paths};
-use crate::texture::SourceFile;
-use crate::write::{self, InputTexture, Plan};
+use crate::texture::PictureFile;
+use crate::write::{self, Plan, TextureContent};
 use crate::{Observer, Result};
+pub use mapping::{MappingUpdate, MappingsTarget};
 
 /// A tile set that was written.
 #[derive(Debug, Clone)]
@@ -47,7 +49,7 @@ pub struct SetReport {
 }
 
 /// Writes the planned set to `gts`, in `output`. `inputs` are page files that must not change.
-pub(super) fn publish(
+pub fn publish(
     plan: &Plan<'_>,
     output: Output,
     gts: &Path,
@@ -71,7 +73,7 @@ pub(super) fn publish(
 
     let staged = write::write_set(plan, &output, &index_name, observer)?;
     if settings.validate {
-        verify::validate(
+        check::validate(
             &StoredFile::alone(&output.staged_path(&index_name)),
             gts,
             observer,
@@ -98,8 +100,8 @@ pub(super) fn publish(
     for kind in plan
         .textures
         .iter()
-        .flat_map(InputTexture::files)
-        .filter_map(SourceFile::conversion)
+        .flat_map(TextureContent::files)
+        .filter_map(PictureFile::conversion)
     {
         *converted.entry(kind.to_owned()).or_default() += 1;
     }

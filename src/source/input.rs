@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::config::{Config, Sources};
+use crate::config::{Config, ResolvedConfig};
 use crate::source::Source;
 use crate::tileset::{Layer, Texture, TileSet};
-use crate::write::{InputTexture, Settings};
+use crate::write::{Settings, TextureContent};
 use crate::{Observer, Result};
 
 pub struct Input {
@@ -19,17 +19,17 @@ pub struct Part {
     pub path: PathBuf,
     pub layers: Vec<Layer>,
     pub settings: Settings,
-    pub content: Content,
+    pub content: PartTextures,
 }
 
-pub enum Content {
-    Pictures(Vec<InputTexture>),
+pub enum PartTextures {
+    Pictures(Vec<TextureContent>),
     Set(Arc<TileSet>, Vec<Texture>),
 }
 
 /// One texture of a [`Part`]. Its tiles are not looked at until it is [loaded](Self::load).
 #[derive(Clone, Copy)]
-pub struct Entry<'a> {
+pub struct InputTexture<'a> {
     pub part: &'a Part,
     index: usize,
 }
@@ -42,7 +42,7 @@ impl Input {
                 .extension()
                 .is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
         {
-            let Sources {
+            let ResolvedConfig {
                 layers,
                 textures,
                 settings,
@@ -52,7 +52,7 @@ impl Input {
                 path: path.to_owned(),
                 layers,
                 settings,
-                content: Content::Pictures(textures),
+                content: PartTextures::Pictures(textures),
             };
             return Ok(Self {
                 parts: vec![part],
@@ -72,7 +72,7 @@ impl Input {
                 path,
                 layers,
                 settings,
-                content: Content::Set(Arc::new(set), listed.textures.clone()),
+                content: PartTextures::Set(Arc::new(set), listed.textures.clone()),
             });
         }
         Ok(Self {
@@ -83,12 +83,12 @@ impl Input {
 }
 
 impl Part {
-    pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+    pub fn entries(&self) -> impl Iterator<Item = InputTexture<'_>> {
         let count = match &self.content {
-            Content::Pictures(textures) => textures.len(),
-            Content::Set(_, textures) => textures.len(),
+            PartTextures::Pictures(textures) => textures.len(),
+            PartTextures::Set(_, textures) => textures.len(),
         };
-        (0..count).map(|index| Entry { part: self, index })
+        (0..count).map(|index| InputTexture { part: self, index })
     }
 
     pub fn has_layers_of(&self, other: &Self) -> bool {
@@ -103,10 +103,10 @@ impl Part {
     /// Refuses, or warns, if those of `entries` that are this part's are out of all proportion to its files.
     pub fn check_claim<'a>(
         &self,
-        entries: impl Iterator<Item = Entry<'a>>,
+        entries: impl Iterator<Item = InputTexture<'a>>,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let Content::Set(set, textures) = &self.content else {
+        let PartTextures::Set(set, textures) = &self.content else {
             return Ok(());
         };
         set.check_claim(
@@ -118,18 +118,20 @@ impl Part {
     }
 }
 
-impl<'a> Entry<'a> {
+impl<'a> InputTexture<'a> {
     pub fn name(self) -> &'a str {
         match &self.part.content {
-            Content::Pictures(textures) => &textures[self.index].name,
-            Content::Set(_, textures) => &textures[self.index].name,
+            PartTextures::Pictures(textures) => &textures[self.index].name,
+            PartTextures::Set(_, textures) => &textures[self.index].name,
         }
     }
 
-    pub fn load(self) -> Result<InputTexture> {
+    pub fn load(self) -> Result<TextureContent> {
         match &self.part.content {
-            Content::Pictures(textures) => Ok(textures[self.index].clone()),
-            Content::Set(set, textures) => InputTexture::from_set(set, &textures[self.index]),
+            PartTextures::Pictures(textures) => Ok(textures[self.index].clone()),
+            PartTextures::Set(set, textures) => {
+                TextureContent::from_set(set, &textures[self.index])
+            }
         }
     }
 }

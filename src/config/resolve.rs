@@ -7,9 +7,9 @@ use crate::geometry::{Pixels, Size};
 use crate::names::{closest, listed, quoted, shown};
 use crate::parallel::map_files;
 use crate::storage::paths::{self, PathFinder};
-use crate::texture::SourceFile;
+use crate::texture::PictureFile;
 use crate::tileset::Layer;
-use crate::write::{InputLayer, InputTexture, Settings};
+use crate::write::{LayerContent, Settings, TextureContent};
 use crate::{Observer, Result, limits};
 
 /// How many missing files get a suggestion. Each takes a pass over its folder.
@@ -17,10 +17,10 @@ const MAX_SUGGESTIONS: usize = 50;
 
 /// A config without mistakes, ready to build.
 #[derive(Debug)]
-pub struct Sources {
+pub struct ResolvedConfig {
     pub name: String,
     pub layers: Vec<Layer>,
-    pub textures: Vec<InputTexture>,
+    pub textures: Vec<TextureContent>,
     pub settings: Settings,
     pub output_folder: PathBuf,
 }
@@ -53,7 +53,7 @@ impl Config {
         mut self,
         given_root: Option<&Path>,
         observer: &dyn Observer,
-    ) -> Result<Sources> {
+    ) -> Result<ResolvedConfig> {
         let finder = PathFinder::default();
         let root = self.root(given_root, &finder);
         let [source_folder, output_folder] =
@@ -84,7 +84,7 @@ impl Config {
             ..
         } = self.sound()?;
         warn_of_plain_normal_maps(&layers, &textures, observer);
-        Ok(Sources {
+        Ok(ResolvedConfig {
             name,
             layers,
             textures,
@@ -116,7 +116,7 @@ impl Config {
         folder: &Path,
         entries: Vec<TextureEntry>,
         finder: &PathFinder,
-    ) -> Vec<InputTexture> {
+    ) -> Vec<TextureContent> {
         let tile = self.settings.tile;
         let probed = map_files(entries.iter(), |entry| {
             entry
@@ -131,7 +131,7 @@ impl Config {
         });
         let mut textures = Vec::new();
         for (entry, probed) in entries.into_iter().zip(probed) {
-            let mut files: Vec<Option<(SourceFile, Located)>> = Vec::new();
+            let mut files: Vec<Option<(PictureFile, Located)>> = Vec::new();
             for found in probed.into_iter().zip(entry.sources) {
                 files.push(match found {
                     (Some(Ok(file)), Some(source)) => Some((file, source)),
@@ -166,9 +166,9 @@ impl Config {
             }
             let layers = files
                 .into_iter()
-                .map(|file| file.map(|(file, _)| InputLayer::File(file)))
+                .map(|file| file.map(|(file, _)| LayerContent::Picture(file)))
                 .collect();
-            textures.push(InputTexture {
+            textures.push(TextureContent {
                 name: entry.name.text,
                 size,
                 layers,
@@ -183,14 +183,14 @@ fn probe(
     written: &str,
     tile: Size<Pixels>,
     finder: &PathFinder,
-) -> Result<SourceFile, Problem> {
+) -> Result<PictureFile, Problem> {
     let path = finder
         .follow_to_file(folder, written)
         .map_err(|rivals| Problem::Other(ambiguous(written, &rivals)))?;
     if !path.exists() {
         return Err(Problem::Missing(path));
     }
-    let file = SourceFile::probe(&path).map_err(|error| Problem::Other(error.to_string()))?;
+    let file = PictureFile::probe(&path).map_err(|error| Problem::Other(error.to_string()))?;
     let most = limits::TEXTURE_SIDE.most as u32;
     if file.size.is_power_of_two() && file.size.holds(tile) && file.size.longer_side() <= most {
         return Ok(file);
@@ -266,11 +266,15 @@ fn ambiguous(written: &str, rivals: &[PathBuf]) -> String {
 }
 
 /// A normal map with X in red builds without complaint, and lights wrongly.
-fn warn_of_plain_normal_maps(layers: &[Layer], textures: &[InputTexture], observer: &dyn Observer) {
+fn warn_of_plain_normal_maps(
+    layers: &[Layer],
+    textures: &[TextureContent],
+    observer: &dyn Observer,
+) {
     let Some(normal) = layers.iter().position(|layer| layer.is_called("Normal")) else {
         return;
     };
-    let lacks_alpha = |texture: &&InputTexture| matches!(&texture.layers[normal], Some(InputLayer::File(file)) if !file.has_alpha);
+    let lacks_alpha = |texture: &&TextureContent| matches!(&texture.layers[normal], Some(LayerContent::Picture(file)) if !file.has_alpha);
     let names = listed(
         textures
             .iter()

@@ -14,7 +14,7 @@ use crate::tileset::{Layer, TileSet};
 use crate::write::Settings;
 use crate::{Error, Observer, Result};
 
-pub struct Workspace<'a> {
+pub struct Destination<'a> {
     folder: &'a Path,
     options: &'a ExtractOptions,
     /// Where pictures go.
@@ -32,7 +32,7 @@ pub struct Workspace<'a> {
     assignments: Vec<Assignment>,
 }
 
-impl<'a> Workspace<'a> {
+impl<'a> Destination<'a> {
     pub fn check_mod_name(options: &ExtractOptions) -> Result<()> {
         match &options.mod_name {
             Some(name) if !is_safe_stem(name) => {
@@ -62,7 +62,7 @@ impl<'a> Workspace<'a> {
         };
         let [config_path, pictures] =
             [config_path, pictures].map(|path| finder.nearest(folder, &path));
-        let mut workspace = Self {
+        let mut destination = Self {
             folder,
             options,
             source_folder: pictures.clone(),
@@ -74,10 +74,10 @@ impl<'a> Workspace<'a> {
             stems: HashMap::new(),
             assignments: Vec::new(),
         };
-        if !workspace.is_new {
-            workspace.read_config(&finder, observer)?;
+        if !destination.is_new {
+            destination.read_config(&finder, observer)?;
         }
-        Ok(workspace)
+        Ok(destination)
     }
 
     fn read_config(&mut self, finder: &PathFinder, observer: &dyn Observer) -> Result<()> {

@@ -5,29 +5,29 @@ use std::sync::Arc;
 use crate::Result;
 use crate::geometry::{Level, Pixels, Size};
 use crate::texture::light::Light;
-use crate::texture::{Mips, SourceFile};
+use crate::texture::{Mips, PictureFile};
 use crate::tileset::{Extent, StoredLayer, Texture, TileSet};
 
 #[derive(Debug, Clone)]
-pub struct InputTexture {
+pub struct TextureContent {
     pub name: String,
     /// The room that it takes on level 0. No layer is larger.
     pub size: Size<Pixels>,
     /// One for each layer of the set.
-    pub layers: Vec<Option<InputLayer>>,
+    pub layers: Vec<Option<LayerContent>>,
 }
 
 #[derive(Debug, Clone)]
-pub enum InputLayer {
-    File(SourceFile),
+pub enum LayerContent {
+    Picture(PictureFile),
     Stored(Arc<TileSet>, Extent),
 }
 
-impl InputTexture {
+impl TextureContent {
     pub fn from_set(set: &Arc<TileSet>, texture: &Texture) -> Result<Self> {
         let layer = |layer| {
             Ok(Extent::find(set, texture, layer)?
-                .map(|extent| InputLayer::Stored(Arc::clone(set), extent)))
+                .map(|extent| LayerContent::Stored(Arc::clone(set), extent)))
         };
         let layers = (0..set.layers().len())
             .map(layer)
@@ -41,18 +41,18 @@ impl InputTexture {
     }
 
     /// The level on which `layer` starts: k for one that is 2ᵏ times smaller.
-    pub fn first_level(&self, layer: &InputLayer) -> Level {
+    pub fn first_level(&self, layer: &LayerContent) -> Level {
         (self.size.width / layer.size().width).ilog2()
     }
 
     /// About the most memory that opening one of its layers takes.
     pub fn memory(&self) -> u64 {
-        self.files().map(SourceFile::memory).max().unwrap_or(0)
+        self.files().map(PictureFile::memory).max().unwrap_or(0)
     }
 
-    pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
+    pub fn files(&self) -> impl Iterator<Item = &PictureFile> {
         self.layers.iter().filter_map(|layer| {
-            if let Some(InputLayer::File(file)) = layer {
+            if let Some(LayerContent::Picture(file)) = layer {
                 Some(file)
             } else {
                 None
@@ -61,10 +61,10 @@ impl InputTexture {
     }
 }
 
-impl InputLayer {
+impl LayerContent {
     pub fn size(&self) -> Size<Pixels> {
         match self {
-            Self::File(file) => file.size,
+            Self::Picture(file) => file.size,
             Self::Stored(_, extent) => extent.size(),
         }
     }
@@ -72,7 +72,7 @@ impl InputLayer {
     /// The mips that the source has, which may not be all.
     pub fn open(&self, light: Light) -> Result<Box<dyn Mips + '_>> {
         match self {
-            Self::File(file) => file.load(light),
+            Self::Picture(file) => file.load(light),
             Self::Stored(set, extent) => Ok(Box::new(StoredLayer::open(set, *extent)?)),
         }
     }

@@ -2,10 +2,10 @@
 
 use font8x8::{BASIC_FONTS, LATIN_FONTS, UnicodeFonts};
 
-use super::Picture;
 use crate::Result;
 use crate::codec::bc::Rgba;
 use crate::geometry::{Pixels, Point, Rect, Size};
+use crate::texture::Picture;
 
 /// The side of a character, in pixels.
 pub const GLYPH: u32 = 8;

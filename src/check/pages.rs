@@ -69,7 +69,7 @@ pub fn check(
                     Error::Format { path, cause } if path != set.path() => faults.add(
                         BadChunk,
                         path,
-                        format_args!("{}{cause}", Owner { set, gts, address }),
+                        format_args!("{}{cause}", ChunkPlace { set, gts, address }),
                     ),
                     _ => faults.add_error(BadChunk, set.path(), &error),
                 }
@@ -80,13 +80,13 @@ pub fn check(
 }
 
 /// The texture and layer that a chunk is part of. The search is slow, so it waits until a fault is to be shown.
-struct Owner<'a> {
+struct ChunkPlace<'a> {
     set: &'a TileSet,
     gts: &'a Gts,
     address: ChunkAddress,
 }
 
-impl fmt::Display for Owner<'_> {
+impl fmt::Display for ChunkPlace<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let find = || {
             let flat = self

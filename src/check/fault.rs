@@ -99,7 +99,7 @@ pub struct Fault {
     /// Its kind.
     pub code: FaultCode,
     /// The file that it is in.
-    #[serde(serialize_with = "crate::ops::lossy_path")]
+    #[serde(serialize_with = "crate::names::lossy_path")]
     pub path: PathBuf,
     /// Where in the file, and what is wrong there.
     pub message: String,

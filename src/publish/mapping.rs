@@ -24,7 +24,7 @@ pub enum MappingsTarget {
 }
 
 /// A change to a mappings file that is known to be possible.
-pub(super) struct MappingUpdate {
+pub struct MappingUpdate {
     file: PathBuf,
     gts: String,
 }
@@ -100,7 +100,7 @@ impl MappingUpdate {
     }
 }
 
-pub(super) fn warn_of_unmapped(gts: &Path, textures: &[&str], observer: &dyn Observer) {
+pub fn warn_of_unmapped(gts: &Path, textures: &[&str], observer: &dyn Observer) {
     let Some(place) = ModPlace::of(gts) else {
         return;
     };

@@ -1,0 +1,4 @@
+//! Pictures that show textures to people.
+
+pub mod canvas;
+pub mod thumbnail;

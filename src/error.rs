@@ -1,11 +1,14 @@
 //! What can go wrong, in words that say what to do about it.
+//!
+//! [`Error::Refused`] is for the failures that have always had it. A new kind of failure gets a
+//! variant that carries its values.
 
 use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::format::FormatError;
-use crate::names::{counted, printable, quoted, shown};
+use crate::words::{counted, printable, quoted, shown};
 
 /// The result of anything that can fail with an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -15,7 +18,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[non_exhaustive]
 pub enum Error {
     /// A file or folder could not be read.
-    #[error("cannot read {}: {}", shown(path), explained(cause))]
+    #[error("vtex cannot read {}: {}", shown(path), explained(cause))]
     #[non_exhaustive]
     Read {
         /// The file or folder.
@@ -24,7 +27,7 @@ pub enum Error {
         cause: io::Error,
     },
     /// A file or folder could not be written. What was there is as it was.
-    #[error("cannot write {}: {}", shown(path), explained(cause))]
+    #[error("vtex cannot write {}: {}", shown(path), explained(cause))]
     #[non_exhaustive]
     Write {
         /// The file or folder.
@@ -33,7 +36,7 @@ pub enum Error {
         cause: io::Error,
     },
     /// A file is damaged, or not of a kind that vtex reads.
-    #[error("{}: {cause}", shown(path))]
+    #[error("vtex cannot use {}: {}", shown(path), ended(cause))]
     #[non_exhaustive]
     Format {
         /// The file.
@@ -41,7 +44,7 @@ pub enum Error {
         /// What is wrong with it.
         cause: FormatError,
     },
-    /// A config, or the sources that it names, has mistakes. All of them are listed.
+    /// A config, or the pictures that it names, has mistakes. All of them are listed.
     #[error("{} has {}:{}", shown(path), counted(mistakes.len(), "mistake"), indented(mistakes))]
     #[non_exhaustive]
     Config {
@@ -51,7 +54,7 @@ pub enum Error {
         mistakes: Vec<Mistake>,
     },
     /// One texture could not be handled.
-    #[error("texture {}: {cause}", quoted(name))]
+    #[error("Texture {}: {cause}", quoted(name))]
     #[non_exhaustive]
     Texture {
         /// Its GTex name.
@@ -60,7 +63,7 @@ pub enum Error {
         cause: Box<Error>,
     },
     /// A name matches no texture.
-    #[error("no texture matches {}; {}", quoted(name), suggested(closest))]
+    #[error("No texture matches {}. {}", quoted(name), suggested(closest))]
     #[non_exhaustive]
     NoMatch {
         /// The name or pattern that was asked for.
@@ -72,22 +75,94 @@ pub enum Error {
     #[error("{}", printable(.0))]
     Refused(String),
     /// The [`Observer`](crate::Observer) asked to stop.
-    #[error("interrupted; no file was left half written")]
+    #[error("vtex was interrupted. No file was left half written.")]
     Cancelled,
+    /// The only tile sets that there are have been deleted by an archive of higher priority.
+    #[error(
+        "The game sees no tile set here, because {} deletes {}. To read that set all the same, \
+        give its path as the SOURCE.",
+        shown(archive),
+        shown(set)
+    )]
+    #[non_exhaustive]
+    SetDeleted {
+        /// The first of the sets.
+        set: PathBuf,
+        /// The archive that deletes it.
+        archive: PathBuf,
+    },
+    /// A name matches only textures of an archived set that a loose file hides.
+    #[error(
+        "The game does not see {}, because the loose file {} hides the tile set that has it. To \
+        get it all the same, give {} as the SOURCE.",
+        quoted(name),
+        shown(hidden_by),
+        shown(set)
+    )]
+    #[non_exhaustive]
+    TextureHidden {
+        /// The name or pattern that was asked for.
+        name: String,
+        /// The set that has it.
+        set: PathBuf,
+        /// The loose file at the same path.
+        hidden_by: PathBuf,
+    },
+    /// A mod has a config, but its tile set is not there.
+    #[error(
+        "The tile set of {} has not been built yet. Run `vtex build` on that config first.",
+        shown(config)
+    )]
+    #[non_exhaustive]
+    NotBuilt {
+        /// The config.
+        config: PathBuf,
+    },
+    /// Two configs of one build would write the same tile set.
+    #[error(
+        "{} and {} would both be built into {}. Give one of them another Name, or build only the \
+        one that you want.",
+        shown(first),
+        shown(second),
+        shown(set)
+    )]
+    #[non_exhaustive]
+    SameOutput {
+        /// One config.
+        first: PathBuf,
+        /// The other.
+        second: PathBuf,
+        /// The `.gts` that both describe.
+        set: PathBuf,
+    },
 }
 
 impl Error {
     pub(crate) fn read(path: &Path, cause: io::Error) -> Self {
-        Self::Read {
-            path: path.to_owned(),
-            cause,
-        }
+        let path = path.to_owned();
+        Self::Read { path, cause }
     }
 
     pub(crate) fn write(path: &Path, cause: io::Error) -> Self {
-        Self::Write {
-            path: path.to_owned(),
-            cause,
+        let path = path.to_owned();
+        Self::Write { path, cause }
+    }
+
+    pub(crate) fn format(path: &Path, cause: impl Into<FormatError>) -> Self {
+        let path = path.to_owned();
+        match cause.into() {
+            FormatError::Io(cause) => Self::Read { path, cause },
+            cause => Self::Format { path, cause },
+        }
+    }
+
+    /// The file that could not be read or written.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Read { path, .. } | Self::Write { path, .. } | Self::Format { path, .. } => {
+                Some(path)
+            }
+            _ => None,
         }
     }
 
@@ -109,13 +184,7 @@ pub trait InFile<T> {
 
 impl<T, E: Into<FormatError>> InFile<T> for Result<T, E> {
     fn in_file(self, path: &Path) -> Result<T> {
-        self.map_err(|error| match error.into() {
-            FormatError::Io(cause) => Error::read(path, cause),
-            cause => Error::Format {
-                path: path.to_owned(),
-                cause,
-            },
-        })
+        self.map_err(|cause| Error::format(path, cause))
     }
 }
 
@@ -141,55 +210,55 @@ pub struct Mistake {
 
 impl fmt::Display for Mistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let column = self
-            .column
-            .map(|column| format!(", column {column}"))
-            .unwrap_or_default();
-        write!(
-            f,
-            "line {}{column}: {}",
-            self.line,
-            printable(&self.message)
-        )
+        write!(f, "line {}", self.line)?;
+        if let Some(column) = self.column {
+            write!(f, ", column {column}")?;
+        }
+        write!(f, ": {}", ended(printable(&self.message)))
     }
 }
 
+/// `text` with the full stop that it may lack.
+pub fn ended(text: impl fmt::Display) -> String {
+    let mut text = text.to_string();
+    if !text.ends_with(['.', '?']) {
+        text.push('.');
+    }
+    text
+}
+
 fn indented(mistakes: &[Mistake]) -> String {
-    mistakes
-        .iter()
-        .map(|mistake| format!("\n  {mistake}"))
-        .collect()
+    let lines = mistakes.iter().map(|mistake| format!("\n  {mistake}"));
+    lines.collect()
 }
 
 fn suggested(closest: &[String]) -> String {
     if closest.is_empty() {
-        return "`vtex find` searches for part of a name".to_owned();
+        return "To search for part of a name, use `vtex find`.".to_owned();
     }
-    format!(
-        "did you mean {}?",
-        closest
-            .iter()
-            .map(|name| quoted(name))
-            .collect::<Vec<_>>()
-            .join(" or ")
-    )
+    let names: Vec<_> = closest.iter().map(|name| quoted(name)).collect();
+    format!("Did you mean {}?", names.join(" or "))
+}
+
+/// Whether Windows says that another program has the file open.
+pub fn is_held_open(error: &io::Error) -> bool {
+    const SHARING_ERRORS: [i32; 3] = [32, 33, 1224];
+    let code = error.raw_os_error();
+    cfg!(windows) && code.is_some_and(|code| SHARING_ERRORS.contains(&code))
 }
 
 /// Words for the failures that users meet, the same on every system.
 fn explained(error: &io::Error) -> String {
     use io::ErrorKind::*;
-    const WINDOWS_SHARING_ERRORS: [i32; 3] = [32, 33, 1224];
-    let is_held = cfg!(windows)
-        && error
-            .raw_os_error()
-            .is_some_and(|code| WINDOWS_SHARING_ERRORS.contains(&code));
-    match if is_held { ResourceBusy } else { error.kind() } {
-        _ if error.get_ref().is_some() => printable(&error.to_string()).into_owned(),
+    const LOCKED: &str = "it is locked or read-only. Close the game or whatever has it open, \
+        check its permissions, and try again";
+    let has_own_words = error.get_ref().is_some();
+    ended(match error.kind() {
+        _ if has_own_words => printable(&error.to_string()).into_owned(),
+        _ if is_held_open(error) => LOCKED.to_owned(),
+        PermissionDenied | ResourceBusy | ReadOnlyFilesystem => LOCKED.to_owned(),
         NotFound => "it does not exist".to_owned(),
-        PermissionDenied | ResourceBusy | ReadOnlyFilesystem => {
-            "it is locked or read-only; close the game or whatever has it open, check its permissions, and try again".to_owned()
-        }
-        StorageFull | QuotaExceeded => "the disk is full; make room and try again".to_owned(),
+        StorageFull | QuotaExceeded => "the disk is full. Make room, and try again".to_owned(),
         _ => error.to_string(),
-    }
+    })
 }

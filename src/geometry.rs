@@ -67,6 +67,12 @@ impl<U: Copy> Size<U> {
         self.width >= other.width && self.height >= other.height
     }
 
+    /// Whether the two have one aspect ratio.
+    pub(crate) fn has_shape_of(self, other: Self) -> bool {
+        u64::from(self.width) * u64::from(other.height)
+            == u64::from(self.height) * u64::from(other.width)
+    }
+
     /// The size after halving `times` times, never under 1.
     pub(crate) fn halved(self, times: u32) -> Self {
         let halve = |side: u32| side.checked_shr(times).unwrap_or(0).max(1);
@@ -79,6 +85,11 @@ impl<U: Copy> Size<U> {
 
     pub(crate) fn whole(self) -> Rect<U> {
         self.at(0, 0)
+    }
+
+    /// Where `point` is in something of this size that is stored row by row.
+    pub(crate) fn index_of(self, point: Point<U>) -> usize {
+        point.y as usize * self.width as usize + point.x as usize
     }
 }
 
@@ -161,6 +172,11 @@ impl<U: Copy> Rect<U> {
         Size::new(self.width, self.height)
     }
 
+    /// The top left.
+    pub(crate) fn corner(self) -> Point<U> {
+        Point::new(self.x, self.y)
+    }
+
     pub(crate) fn right(self) -> u32 {
         self.x.saturating_add(self.width)
     }
@@ -173,26 +189,27 @@ impl<U: Copy> Rect<U> {
         self.width == 0 || self.height == 0
     }
 
+    pub(crate) fn contains(self, point: Point<U>) -> bool {
+        (self.x..self.right()).contains(&point.x) && (self.y..self.bottom()).contains(&point.y)
+    }
+
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
-        let (right, bottom) = (
+        let common = Self::between(
+            self.x.max(other.x),
+            self.y.max(other.y),
             self.right().min(other.right()),
             self.bottom().min(other.bottom()),
         );
-        Some(Self::between(
-            self.x.max(other.x),
-            self.y.max(other.y),
-            right,
-            bottom,
-        ))
-        .filter(|r| !r.is_empty())
+        (!common.is_empty()).then_some(common)
     }
 
     pub(crate) fn union(self, other: Self) -> Self {
-        let (right, bottom) = (
+        Self::between(
+            self.x.min(other.x),
+            self.y.min(other.y),
             self.right().max(other.right()),
             self.bottom().max(other.bottom()),
-        );
-        Self::between(self.x.min(other.x), self.y.min(other.y), right, bottom)
+        )
     }
 
     pub(crate) fn moved(self, right: u32, down: u32) -> Self {
@@ -206,25 +223,29 @@ impl<U: Copy> Rect<U> {
 
     /// Wider by `margin` on every side, but not past 0.
     pub(crate) fn grown(self, margin: u32) -> Self {
-        let (left, top) = (self.x.saturating_sub(margin), self.y.saturating_sub(margin));
-        Self::between(left, top, self.right() + margin, self.bottom() + margin)
+        Self::between(
+            self.x.saturating_sub(margin),
+            self.y.saturating_sub(margin),
+            self.right() + margin,
+            self.bottom() + margin,
+        )
     }
 
     /// The cells of a coarser grid that this rectangle touches.
     pub(crate) fn touched<V: Copy>(self, cell: Size<U>) -> Rect<V> {
-        let (right, bottom) = (
+        Rect::between(
+            self.x / cell.width,
+            self.y / cell.height,
             self.right().div_ceil(cell.width),
             self.bottom().div_ceil(cell.height),
-        );
-        Rect::between(self.x / cell.width, self.y / cell.height, right, bottom)
+        )
     }
 
     /// The cells of a coarser grid that lie wholly inside this rectangle.
     pub(crate) fn covered<V: Copy>(self, cell: Size<U>) -> Rect<V> {
-        let (left, top) = (self.x.div_ceil(cell.width), self.y.div_ceil(cell.height));
         Rect::between(
-            left,
-            top,
+            self.x.div_ceil(cell.width),
+            self.y.div_ceil(cell.height),
             self.right() / cell.width,
             self.bottom() / cell.height,
         )
@@ -232,20 +253,21 @@ impl<U: Copy> Rect<U> {
 
     /// This rectangle in a coarser grid, if it is made of whole cells.
     pub(crate) fn exactly<V: Copy + PartialEq>(self, cell: Size<U>) -> Option<Rect<V>> {
-        Some(self.covered(cell)).filter(|cells| !cells.is_empty() && *cells == self.touched(cell))
+        let cells = self.covered(cell);
+        (!cells.is_empty() && cells == self.touched(cell)).then_some(cells)
     }
 
     /// Every place inside, row by row.
     pub(crate) fn points(self) -> impl Iterator<Item = Point<U>> + Clone {
-        (self.y..self.bottom())
-            .flat_map(move |y| (self.x..self.right()).map(move |x| Point::new(x, y)))
+        let row = move |y| (self.x..self.right()).map(move |x| Point::new(x, y));
+        (self.y..self.bottom()).flat_map(row)
     }
 
     /// Full-width strips that end on multiples of `rows`.
     pub(crate) fn bands(self, rows: u32) -> impl Iterator<Item = Self> + Clone {
-        (self.y / rows..self.bottom().div_ceil(rows)).filter_map(move |band| {
-            self.intersection(Self::new(self.x, band * rows, self.width, rows))
-        })
+        let band =
+            move |index| self.intersection(Self::new(self.x, index * rows, self.width, rows));
+        (self.y / rows..self.bottom().div_ceil(rows)).filter_map(band)
     }
 }
 

@@ -1,97 +1,118 @@
-//! Private parts that this project's tests, benchmarks and fuzzers reach. They may change in any release.
+//! Private parts that this project's tests, benchmarks and fuzzers reach. They may change at will.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use crate::codec::bc::{Texels, decode as decode_block, encode as encode_block};
 pub use crate::codec::{Compressor, Encoders, SLACK, decompress};
-use crate::config::{self, Assignment, Config};
-use crate::format::FormatError;
+use crate::config::{self, AssignedLayer, Assignment, Config};
 use crate::format::lsf::Lsf;
 use crate::format::pak::Pak;
 pub use crate::format::parameters::Method;
+use crate::format::read::ReadAt;
+use crate::format::{FormatError, metadata, text};
 use crate::game::banks;
-use crate::game::mappings::Mappings;
+use crate::game::mappings::{LoadedMappings, MappingsDraft};
 use crate::storage::Archive;
 use crate::texture::light::Light;
-use crate::texture::{FullChain, PictureFile};
-use crate::{MipChain, Result, codec, format, limits};
+use crate::texture::{FullChain, PictureFile, Reading};
+use crate::{MipChain, Result, codec, limits};
 
 /// Every entry of an archive, with its bytes.
 pub fn archive_entries(path: &Path) -> Result<Vec<(String, Vec<u8>)>> {
     let archive = Archive::open(path, |_| true)?;
-    let read = |entry| archive.blob(entry).read_all(limits::PICTURE_FILE_BYTES);
-    archive
-        .entries()
-        .iter()
-        .map(|entry| Ok((entry.name.clone(), read(entry)?)))
-        .collect()
+    let mut entries = Vec::new();
+    for entry in archive.entries() {
+        let bytes = archive.blob(entry).read_all(limits::PICTURE_FILE_BYTES)?;
+        entries.push((entry.name.clone(), bytes));
+    }
+    Ok(entries)
 }
 
 /// Lists an archive that is in memory, and unpacks each entry of its main part.
 pub fn unpack_archive(bytes: &[u8]) -> Result<(), FormatError> {
-    use format::read::ReadAt;
-    Pak::read(bytes, codec::unpack, |_| true)?
-        .entries
-        .iter()
-        .try_for_each(|entry| {
-            codec::unpack(
-                entry.packing,
-                ReadAt::bytes(bytes, "an entry", entry.offset, entry.stored_size)?,
-                entry.size,
-            )
-            .map(drop)
-        })
+    for entry in Pak::read(bytes, codec::unpack, |_| true)?.entries {
+        let stored = bytes.bytes("an entry", entry.offset, entry.stored_size)?;
+        codec::unpack(entry.packing, stored, entry.size)?;
+    }
+    Ok(())
 }
 
-pub fn lsf_node_count(bytes: &[u8]) -> Result<usize, FormatError> {
-    Ok(Lsf::parse(bytes, codec::unpack)?.node_count())
+/// A node of an `.lsf`.
+#[derive(Debug, PartialEq)]
+pub struct LsfNode {
+    pub name: String,
+    pub child_count: usize,
+    /// Those that were asked for, as an `.lsx` spells them.
+    pub attributes: BTreeMap<String, String>,
+}
+
+/// Every node of an `.lsf`, in the file's order.
+pub fn lsf_nodes(bytes: &[u8], attributes: &[&str]) -> Result<Vec<LsfNode>, FormatError> {
+    let lsf = Lsf::parse(bytes, codec::unpack)?;
+    let nodes = lsf.nodes().map(|node| {
+        let spelt = |&name: &&str| Some((name.to_owned(), node.attribute(name)?.to_string()));
+        LsfNode {
+            name: node.name().to_owned(),
+            child_count: node.children().count(),
+            attributes: attributes.iter().filter_map(spelt).collect(),
+        }
+    });
+    Ok(nodes.collect())
 }
 
 /// The readable and GTex names in a bank of either form.
 pub fn bank_resources(bytes: &[u8]) -> Result<Vec<(String, String)>, FormatError> {
-    banks::from_lsf(bytes).or_else(|_| banks::from_lsx(bytes))
+    let resources = banks::from_lsf(bytes).or_else(|_| banks::from_lsx(bytes))?;
+    Ok(resources
+        .into_iter()
+        .map(|found| (found.name, found.gtex))
+        .collect())
 }
 
 /// Parses `bytes` as metadata, and writes the tree back.
 pub fn rewrite_metadata(bytes: &[u8]) -> Result<Vec<u8>, FormatError> {
     let mut out = Vec::new();
-    format::metadata::append(
-        &mut out,
-        &format::metadata::read(bytes, 0..bytes.len() as u64)?,
-    );
+    metadata::append(&mut out, &metadata::read(bytes, 0..bytes.size())?)?;
     Ok(out)
 }
 
 /// Adds a texture to a config, as `extract` does. `None` if the config has mistakes.
 pub fn add_to_config(bytes: &[u8], texture: &str) -> Option<String> {
-    let text = format::text::decode(bytes);
+    let text = text::decode(bytes);
     let config = Config::parse(Path::new(config::FILE_NAME), &text, &())
-        .and_then(Config::sound)
+        .ok()?
+        .sound()
         .ok()?;
-    let sources = vec![(config.layers.first()?.name.clone(), "added.dds".to_owned())];
-    config::assign(
-        &text,
-        &[Assignment {
-            texture: texture.to_owned(),
-            sources,
+    let assignment = Assignment {
+        texture: texture.to_owned(),
+        layers: vec![AssignedLayer {
+            name: config.layers.first()?.name.clone(),
+            picture: "added.dds".to_owned(),
+            reading: Reading::default(),
         }],
-    )
-    .ok()
+    };
+    config::assign(&text, &[assignment]).ok()
 }
 
 /// Maps a texture in a `VirtualTextures.json`, as `--mappings` does.
 pub fn add_to_mappings(bytes: &[u8], texture: &str) -> Result<String, FormatError> {
-    let mut mappings = Mappings::parse(&format::text::decode(bytes))?;
-    mappings.map_set("Public/Mod/Set.gts", &[texture]);
-    Ok(mappings.to_text())
+    let mut draft = MappingsDraft::parse(bytes)?;
+    draft.map_set("Public/Mod/Set.gts", &[texture]);
+    Ok(draft.to_text())
+}
+
+/// Whether Script Extender loads a `VirtualTextures.json` and skips nothing in it.
+pub fn loads_in_full(mappings: &[u8]) -> bool {
+    LoadedMappings::parse(mappings).is_ok_and(|loaded| loaded.skipped.is_empty())
 }
 
 /// A picture file as `build` takes it for an sRGB layer, if it has at most `most_pixels`.
 pub fn load_picture(path: &Path, most_pixels: u64) -> Result<Option<MipChain>> {
-    let file = Some(PictureFile::probe(path)?)
-        .filter(|file| (1..=most_pixels).contains(&file.size.area()));
-    file.map(|file| {
-        MipChain::read_from(&FullChain::streaming(file.load(Light::Srgb)?, Light::Srgb)?)
-    })
-    .transpose()
+    let file = PictureFile::probe(path, Reading::default())?;
+    if !(1..=most_pixels).contains(&file.size.area()) {
+        return Ok(None);
+    }
+    let chain = FullChain::streaming(file.load(Light::Srgb)?, Light::Srgb)?;
+    MipChain::read_from(&chain).map(Some)
 }

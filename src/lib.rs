@@ -30,6 +30,7 @@ mod limits;
 mod names;
 mod observer;
 mod parallel;
+mod words;
 
 // Bytes to plain structs and back.
 pub mod format;
@@ -67,10 +68,10 @@ pub mod ops;
 pub use error::{Error, Mistake, Result};
 pub use geometry::{LayerIndex, Level, Mip, Pixels, Rect, Size, Tiles};
 pub use limits::LimitExceeded;
-pub use names::printable;
 pub use observer::Observer;
 pub use texture::MipChain;
 pub use tileset::{Layer, Texture, TileSet};
+pub use words::printable;
 
 #[cfg(feature = "internals")]
 #[doc(hidden)]

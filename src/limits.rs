@@ -110,7 +110,7 @@ pub fn picture_pixels(stored: u64) -> Limit {
 /// How many bytes of textures files of `stored` bytes may stand for, so that a tiny set cannot fill a disk.
 pub fn texture_bytes(stored: u64) -> Limit {
     Limit::new(
-        "the size in bytes of the textures that it claims",
+        "the unpacked size in bytes of its textures",
         stored.saturating_mul(1024).max(2 * GIB),
     )
 }

@@ -1,41 +1,15 @@
-//! Names come from strangers' files, so they are only text: these make them safe to show and to store.
+//! Names come from strangers' files, so they are only text. This compares them and stores them.
 
-use std::borrow::Cow;
 use std::path::Path;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::words::{is_unprintable, printable, quoted};
+
 /// Leaves room in a 255-byte file name for a set's name, a texture's and a suffix.
 const MAX_STEM_BYTES: usize = 110;
-
-/// `text` with control characters, and those that reorder text, spelt out as escapes.
-pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unprintable) {
-        return Cow::Borrowed(text);
-    }
-    let spell = |c: char| {
-        if is_unprintable(c) {
-            c.escape_default().to_string()
-        } else {
-            c.to_string()
-        }
-    };
-    Cow::Owned(text.chars().map(spell).collect())
-}
-
-fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// A name as messages show it.
-pub fn quoted(name: &str) -> String {
-    format!("\"{}\"", printable(name))
-}
-
-/// A path as messages show it.
-pub fn shown(path: &Path) -> String {
-    printable(&path.to_string_lossy()).into_owned()
-}
+/// Comparing two names takes the square of their length.
+const MAX_COMPARED_CHARS: usize = 128;
 
 /// Writes a path into JSON even if it is not Unicode.
 pub fn lossy_path<S: serde::Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
@@ -52,36 +26,22 @@ pub fn folded(name: &str) -> String {
 }
 
 pub fn has_extension(name: &str, extension: &str) -> bool {
-    let split = name
-        .len()
-        .checked_sub(extension.len())
-        .and_then(|at| name.split_at_checked(at));
-    split.is_some_and(|(start, end)| start.ends_with('.') && end.eq_ignore_ascii_case(extension))
+    let split = name.rsplit_once('.');
+    split.is_some_and(|(_, found)| found.eq_ignore_ascii_case(extension))
 }
 
 fn is_forbidden(c: char) -> bool {
-    is_unprintable(c)
-        || matches!(
-            c,
-            '<' | '>' | ':' | '"' | '/' | '\\' | '|' | '?' | '*' | '\u{FFFE}' | '\u{FFFF}'
-        )
+    is_unprintable(c) || "<>:\"/\\|?*\u{FFFE}\u{FFFF}".contains(c)
 }
 
 /// Whether Windows opens a device, not a file, under this name.
 pub fn is_device(name: &str) -> bool {
-    let stem = name
-        .split('.')
-        .next()
-        .unwrap_or(name)
-        .trim_end()
-        .to_ascii_uppercase();
-    let port = stem
-        .strip_prefix("COM")
-        .or_else(|| stem.strip_prefix("LPT"));
-    matches!(
-        stem.as_str(),
-        "CON" | "PRN" | "AUX" | "NUL" | "CONIN$" | "CONOUT$"
-    ) || port.is_some_and(|n| n.chars().count() == 1 && n.chars().all(char::is_numeric))
+    let stem = name.split('.').next().unwrap_or(name);
+    let stem = stem.trim_end().to_ascii_uppercase();
+    match stem.strip_prefix("COM").or(stem.strip_prefix("LPT")) {
+        Some(port) => port.chars().count() == 1 && port.chars().all(char::is_numeric),
+        None => ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem.as_str()),
+    }
 }
 
 /// Whether `name` can start a file name on every system, as it is.
@@ -96,37 +56,26 @@ pub fn is_safe_stem(name: &str) -> bool {
 
 /// `name` if it is safe, and otherwise a safe stand-in.
 pub fn safe_stem(name: &str) -> String {
-    if is_safe_stem(name) {
-        name.to_owned()
-    } else {
-        marked_stem(name, name)
+    free_stem(name, name, |_| true)
+}
+
+/// The safe stem that is most like `name` and that `is_free`. `identity` tells likenesses apart.
+pub fn free_stem(name: &str, identity: &str, mut is_free: impl FnMut(&str) -> bool) -> String {
+    if is_safe_stem(name) && is_free(name) {
+        return name.to_owned();
     }
-}
-
-/// A safe likeness of `name`, told apart from others by a hash of `identity`.
-fn marked_stem(name: &str, identity: &str) -> String {
-    let plain = |c: char| {
-        if is_forbidden(c) || c == '.' || c.is_whitespace() {
-            '_'
-        } else {
-            c
+    let is_plain = |c: char| !is_forbidden(c) && c != '.' && !c.is_whitespace();
+    let start = name.chars().take(24);
+    let likeness: String = start.map(|c| if is_plain(c) { c } else { '_' }).collect();
+    let mut identity = identity.to_owned();
+    loop {
+        let mark = twox_hash::XxHash3_128::oneshot(identity.as_bytes()) as u32;
+        let stem = format!("{likeness}~{mark:08x}");
+        if is_free(&stem) {
+            return stem;
         }
-    };
-    let likeness: String = name.chars().take(24).map(plain).collect();
-    format!(
-        "{likeness}~{:08x}",
-        twox_hash::XxHash3_128::oneshot(identity.as_bytes()) as u32
-    )
-}
-
-/// The safe stems for `name` from best to worst, without end. Take the first that is free.
-pub fn stem_choices<'a>(name: &'a str, identity: &'a str) -> impl Iterator<Item = String> + 'a {
-    let marked =
-        (0..).map(move |attempt| marked_stem(name, &format!("{identity}{}", "~".repeat(attempt))));
-    is_safe_stem(name)
-        .then(|| name.to_owned())
-        .into_iter()
-        .chain(marked)
+        identity.push('~');
+    }
 }
 
 /// Up to `most` of `candidates` that `name` may be a slip for, best first.
@@ -135,49 +84,49 @@ pub fn closest<'a>(
     candidates: impl IntoIterator<Item = &'a str>,
     most: usize,
 ) -> Vec<&'a str> {
-    let name: String = folded(name).chars().take(128).collect();
-    let likeness = |candidate: &str| {
-        let candidate: String = folded(candidate).chars().take(128).collect();
-        let is_part = name.len() >= 3
-            && candidate.len() >= 3
-            && (candidate.contains(&name) || name.contains(&candidate));
-        strsim::normalized_damerau_levenshtein(&name, &candidate) + if is_part { 0.5 } else { 0.0 }
-    };
-    let mut scored: Vec<_> = candidates
+    let name = comparable(name);
+    let mut scored: Vec<(f64, &str)> = candidates
         .into_iter()
-        .map(|c| (likeness(c), c))
-        .filter(|(score, _)| *score >= 0.5)
+        .map(|candidate| (likeness(&name, &comparable(candidate)), candidate))
+        .filter(|&(score, _)| score >= 0.5)
         .collect();
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
+    scored.sort_by(|(a_score, a), (b_score, b)| b_score.total_cmp(a_score).then(a.cmp(b)));
     scored.dedup();
-    scored
-        .into_iter()
-        .take(most)
-        .map(|(_, candidate)| candidate)
-        .collect()
+    scored.truncate(most);
+    scored.into_iter().map(|(_, candidate)| candidate).collect()
 }
 
-/// The end of a message about a wrong `name`: the likely one, or else all that are allowed.
+/// The one of `candidates` that `name` is most likely a slip for.
+pub fn likely_meant<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    closest(name, candidates, 1).pop()
+}
+
+/// The one of `known` that `name` is only a letter or two away from.
+pub fn misspelling_of<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let distance = |other: &str| strsim::damerau_levenshtein(&comparable(name), &comparable(other));
+    let nearest = known.into_iter().min_by_key(|other| distance(other));
+    nearest.filter(|other| distance(other) <= 2)
+}
+
+fn comparable(name: &str) -> String {
+    folded(name).chars().take(MAX_COMPARED_CHARS).collect()
+}
+
+/// 0 for nothing in common and 1 for equal, with a half more where one is part of the other.
+fn likeness(a: &str, b: &str) -> f64 {
+    let is_part = a.len().min(b.len()) >= 3 && (a.contains(b) || b.contains(a));
+    let bonus = if is_part { 0.5 } else { 0.0 };
+    strsim::normalized_damerau_levenshtein(a, b) + bonus
+}
+
+/// A sentence about a wrong `name`: the likely one, or else all that are allowed.
 pub fn hint(name: &str, allowed: &[&str]) -> String {
-    match closest(name, allowed.iter().copied(), 1).first() {
-        Some(likely) => format!("did you mean {}?", quoted(likely)),
-        None => format!("use one of {}", printable(&allowed.join(", "))),
-    }
-}
-
-/// "1 tile" or "2 tiles".
-pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
-    let count = count.try_into().unwrap_or(u64::MAX);
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The first few of `items`, and how many more there are.
-pub fn listed(items: impl IntoIterator<Item = String>) -> String {
-    let mut items = items.into_iter();
-    let first = items.by_ref().take(4).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => first,
-        more => format!("{first} and {more} more"),
+    match likely_meant(name, allowed.iter().copied()) {
+        Some(likely) => format!("Did you mean {}?", quoted(likely)),
+        None => format!("Use one of {}.", printable(&allowed.join(", "))),
     }
 }
 
@@ -203,11 +152,6 @@ mod tests {
         for name in ["Cloaks", "console", "COM10", "плащ [v2]", "a.b"] {
             assert_eq!(safe_stem(name), name);
         }
-    }
-
-    #[test]
-    fn control_characters_are_spelt_out() {
-        assert_eq!(printable("a\u{1b}[2J\n\u{9b}é"), r"a\u{1b}[2J\n\u{9b}é");
     }
 
     #[test]

@@ -32,3 +32,20 @@ impl dyn Observer + '_ {
         }
     }
 }
+
+/// For work on the side, whose warnings are not the user's concern.
+pub struct WithoutWarnings<'a>(pub &'a dyn Observer);
+
+impl Observer for WithoutWarnings<'_> {
+    fn start(&self, task: &str, steps: u64) {
+        self.0.start(task, steps);
+    }
+
+    fn advance(&self, steps: u64) {
+        self.0.advance(steps);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+}

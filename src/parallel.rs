@@ -1,8 +1,14 @@
-//! Parallel work whose results come in order, so that output does not depend on the number of threads.
+//! Parallel work whose results come in order, so that output does not depend on the threads.
 
-use std::sync::mpsc::sync_channel;
+use std::iter::Fuse;
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{Builder, Scope};
+
+/// The memory that all heavy jobs together may take.
+const HEAVY_MEMORY_BYTES: u64 = 192 << 20;
+/// Few enough for any limit on open files.
+const MAX_HEAVY_WORKERS: u64 = 8;
 
 /// Locks `mutex`. A thread that panicked under it takes the whole scope down anyway.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -16,15 +22,43 @@ pub fn threads() -> usize {
 
 /// How many jobs may run at once if each holds an open file and `bytes` of memory.
 pub fn heavy_workers(bytes: u64) -> usize {
-    const MEMORY: u64 = 192 << 20;
-    const OPEN_FILES: u64 = 8;
-    threads().min((MEMORY / bytes.max(1)).clamp(1, OPEN_FILES) as usize)
+    let affordable = (HEAVY_MEMORY_BYTES / bytes.max(1)).clamp(1, MAX_HEAVY_WORKERS);
+    threads().min(affordable as usize)
 }
 
-/// Maps `jobs` on `workers` threads, which run at most `ahead` results before the reader of the iterator.
+/// What the workers of one [`ordered_map`] share.
+struct Shared<Jobs, Work> {
+    jobs: Mutex<Fuse<Jobs>>,
+    work: Work,
+}
+
+impl<Jobs: Iterator, Work> Shared<Jobs, Work> {
+    /// Does jobs until there are none, or nobody wants their results.
+    fn run<State: Default, Done>(&self, queue: &SyncSender<Receiver<Done>>)
+    where
+        Work: Fn(&mut State, Jobs::Item) -> Done,
+    {
+        let mut state = State::default();
+        loop {
+            // Taking a job and queueing its result's slot under one lock is what keeps the order.
+            let mut jobs = lock(&self.jobs);
+            let Some(job) = jobs.next() else { return };
+            let (slot, result) = sync_channel(1);
+            if queue.send(result).is_err() {
+                return;
+            }
+            drop(jobs);
+            if slot.send((self.work)(&mut state, job)).is_err() {
+                return;
+            }
+        }
+    }
+}
+
+/// Maps `jobs` on `workers` threads, which run at most `ahead` results before the iterator's reader.
 ///
-/// Each thread has its own `State`. These are plain threads, not rayon's, because they block, and a job may
-/// itself use rayon. Dropping the iterator stops them.
+/// Each thread has its own `State`. These are plain threads, not rayon's, because they block, and a
+/// job may itself use rayon. Dropping the iterator stops them.
 pub fn ordered_map<'scope, Job, State, Done>(
     scope: &'scope Scope<'scope, '_>,
     jobs: impl Iterator<Item = Job> + Send + 'scope,
@@ -36,46 +70,33 @@ where
     State: Default + Send + 'scope,
     Done: Send + 'scope,
 {
-    let shared = Arc::new((Mutex::new(jobs.fuse()), work));
+    let jobs = Mutex::new(jobs.fuse());
+    let shared = Arc::new(Shared { jobs, work });
     let (queue, results) = sync_channel(ahead);
-    let spawn = |_: &usize| {
-        let (shared, queue) = (Arc::clone(&shared), queue.clone());
-        let worker = move || {
-            let mut state = State::default();
-            loop {
-                // Taking a job and queueing its result's slot under one lock is what keeps the order.
-                let mut jobs = lock(&shared.0);
-                let (slot, result) = sync_channel(1);
-                let Some(job) = jobs.next().filter(|_| queue.send(result).is_ok()) else {
-                    return;
-                };
-                drop(jobs);
-                if slot.send((shared.1)(&mut state, job)).is_err() {
-                    return;
-                }
-            }
-        };
-        Builder::new().spawn_scoped(scope, worker).is_ok()
+    let spawn_worker = |_: &usize| {
+        let shared = Arc::clone(&shared);
+        let queue = queue.clone();
+        let spawned = Builder::new().spawn_scoped(scope, move || shared.run(&queue));
+        spawned.is_ok()
     };
-    if workers > 1 && (0..workers).take_while(spawn).count() > 0 {
+    if workers > 1 && (0..workers).take_while(spawn_worker).count() > 0 {
         return Box::new(results.into_iter().map_while(|result| result.recv().ok()));
     }
+    // With one worker, or no threads to be had, the reader does the work.
     let mut state = State::default();
     Box::new(std::iter::from_fn(move || {
-        lock(&shared.0)
-            .next()
-            .map(|job| (shared.1)(&mut state, job))
+        let job = lock(&shared.jobs).next()?;
+        Some((shared.work)(&mut state, job))
     }))
 }
 
-/// Maps `jobs`, each of which opens a file, with few enough at once for any limit on open files.
+/// Maps `jobs`, each of which opens a file.
 pub fn map_files<Job: Send, Done: Send>(
     jobs: impl Iterator<Item = Job> + Send,
     work: impl Fn(Job) -> Done + Send + Sync,
 ) -> Vec<Done> {
-    std::thread::scope(|scope| {
-        ordered_map(scope, jobs, heavy_workers(0), 256, |(), job| work(job)).collect()
-    })
+    let work = |(): &mut (), job| work(job);
+    std::thread::scope(|scope| ordered_map(scope, jobs, heavy_workers(0), 256, work).collect())
 }
 
 #[cfg(test)]

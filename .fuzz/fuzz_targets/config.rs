@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use vtex::internals::{add_to_config, add_to_mappings};
+use vtex::internals::{add_to_config, add_to_mappings, loads_in_full};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Some(config) = add_to_config(bytes, "a") {
@@ -12,6 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         );
     }
     if let Ok(mappings) = add_to_mappings(bytes, "a") {
+        assert!(loads_in_full(mappings.as_bytes()), "{mappings}");
         add_to_mappings(mappings.as_bytes(), "b").unwrap();
     }
 });

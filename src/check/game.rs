@@ -1,12 +1,15 @@
 //! Checks a set against the game's rules.
 
-use super::FaultCode::{GameLayers, GameLevels, GamePageSize, GameParameterBlock, GameTileSize};
+use super::FaultCode::{
+    GameLayers, GameLevels, GamePageSize, GameParameterBlock, GameTileSize, LayerOrder,
+};
 use super::Faults;
 use crate::format::parameters::{Encoding, Parameters};
 use crate::format::{BlockFormat, Gts, ParameterBlock};
+use crate::game::layout;
 use crate::game::rules::{self, Rule};
-use crate::names::counted;
 use crate::tileset::TileSet;
+use crate::words::counted;
 use crate::write::{MAX_LEVELS, level_count};
 
 /// Sets of other versions are for other games, whose rules are not known.
@@ -14,43 +17,45 @@ pub fn check(set: &TileSet, gts: &Gts, faults: &mut Faults) {
     if gts.version != rules::VERSION {
         return;
     }
-    for (rule, how) in rules::broken(
-        set.shape.inner_pixels(),
-        gts.tile_border,
-        gts.page_size,
-        set.layers(),
-    ) {
-        let code = match rule {
+    let tile = set.shape.inner_pixels();
+    for breach in rules::breaches(tile, gts.tile_border, gts.page_size, set.layers()) {
+        let code = match breach.rule {
             Rule::TileSize => GameTileSize,
             Rule::PageSize => GamePageSize,
             Rule::Layers => GameLayers,
         };
-        faults.add(code, set.path(), how);
+        faults.add(code, set.path(), breach.message);
     }
-    let (atlas, levels) = (set.index.atlas(), set.index.level_count());
-    if levels != level_count(atlas) || levels > MAX_LEVELS {
-        let message = format!(
-            "it has {} for {atlas} tiles; the game assumes {}, and takes at most {MAX_LEVELS}",
-            counted(levels, "level"),
-            level_count(atlas)
-        );
-        faults.add(GameLevels, set.path(), message);
-    }
+    check_levels(set, faults);
     for block in &gts.parameter_blocks {
-        if let Some(problem) = Parameters::parse(block)
-            .ok()
-            .and_then(|parameters| block_problem(block, parameters))
-        {
-            faults.add(
-                GameParameterBlock,
-                set.path(),
-                format_args!("parameter block {} {problem}", block.id),
-            );
+        if let Some(problem) = block_problem(block) {
+            let message = format_args!("Parameter block {} {problem}.", block.id);
+            faults.add(GameParameterBlock, set.path(), message);
         }
+    }
+    if let Some(problem) = rules::layer_order_problem(set.layers())
+        && !layout::is_base_game_set(set.file.name())
+    {
+        faults.add(LayerOrder, set.path(), problem);
     }
 }
 
-fn block_problem(block: &ParameterBlock, parameters: Parameters) -> Option<&'static str> {
+fn check_levels(set: &TileSet, faults: &mut Faults) {
+    let atlas = set.index.atlas();
+    let levels = set.index.level_count();
+    let expected = level_count(atlas);
+    if levels != expected || levels > MAX_LEVELS {
+        let message = format!(
+            "It has {} for {atlas} tiles. The game expects {expected}, and takes at most \
+            {MAX_LEVELS}.",
+            counted(levels, "level")
+        );
+        faults.add(GameLevels, set.path(), message);
+    }
+}
+
+fn block_problem(block: &ParameterBlock) -> Option<&'static str> {
+    let parameters = Parameters::parse(block).ok()?;
     if parameters.encoding != Encoding::Uniform && parameters.format != Some(BlockFormat::Bc3) {
         Some("is neither uniform nor BC3")
     } else if !parameters.data_type.is_some_and(rules::loads_data_type) {

@@ -1,68 +1,132 @@
 //! The checks that `verify` and the `Validate` setting make.
 
 pub mod across;
+mod codes;
 mod fault;
-pub mod game;
-pub mod mods;
+mod game;
+pub mod mappings;
+pub mod naming;
+pub mod packages;
+mod page_hashes;
 mod pages;
 mod tables;
 mod textures;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-pub use fault::{Fault, FaultCode, Faults, Severity};
+pub use codes::{FaultCode, Severity};
+pub use fault::{Fault, Faults};
 
 use crate::error::refuse;
 use crate::format::Gts;
-use crate::names::{listed, shown};
-use crate::storage::StoredFile;
+use crate::format::pak::Packing;
+use crate::format::parameters::Parameters;
+use crate::game::rules;
+use crate::geometry::{Size, Tiles};
+use crate::storage::{Blob, TreeFile};
 use crate::tileset::TileSet;
+use crate::words::{listed, shown};
 use crate::{Observer, Result};
 
-/// Returns the set, if it opens at all.
-pub fn check_structure(
-    file: &StoredFile,
+/// What is kept of a set for comparing, since the game's are too large to keep whole.
+pub struct CheckedSet {
+    pub file: TreeFile,
+    pub textures: BTreeSet<String>,
+    pub atlas: Size<Tiles>,
+    /// By id. Empty for another game's set, which nothing joins.
+    pub parameters: BTreeMap<u32, Parameters>,
+}
+
+/// Checks a set by itself and against the game's rules. `None` if it does not even open.
+pub fn check_set(
+    file: &TreeFile,
+    faults: &mut Faults,
+    observer: &dyn Observer,
+) -> Result<Option<CheckedSet>> {
+    let Some((set, gts)) = check_structure(file, faults, observer)? else {
+        return Ok(None);
+    };
+    game::check(&set, &gts, faults);
+    let mut parameters = BTreeMap::new();
+    for block in gts
+        .parameter_blocks
+        .iter()
+        .filter(|_| gts.version == rules::VERSION)
+    {
+        parameters.extend(Parameters::parse(block).map(|parsed| (block.id, parsed)));
+    }
+    Ok(Some(CheckedSet {
+        file: file.clone(),
+        textures: set
+            .textures()
+            .iter()
+            .map(|texture| texture.name.clone())
+            .collect(),
+        atlas: set.index.atlas(),
+        parameters,
+    }))
+}
+
+fn check_structure(
+    file: &TreeFile,
     faults: &mut Faults,
     observer: &dyn Observer,
 ) -> Result<Option<(TileSet, Gts)>> {
-    if file.blob.is_compressed() {
-        faults.add(
-            FaultCode::CompressedInArchive,
-            file.path(),
-            "it is compressed, which the game is reported to fail on",
-        );
-    }
-    let opened = TileSet::open_stored(file).and_then(|set| Ok((set, file.blob.parse(Gts::read)?)));
-    let Ok((set, gts)) =
-        opened.map_err(|error| faults.add_error(FaultCode::UnreadableIndex, file.path(), &error))
-    else {
+    if !check_packing(&file.blob, faults) {
         return Ok(None);
+    }
+    let (set, gts) = match TileSet::open_whole(file) {
+        Ok(opened) => opened,
+        Err(error) => {
+            faults.add_error(FaultCode::UnreadableIndex, file.path(), &error);
+            return Ok(None);
+        }
     };
     let chunks = tables::check(&set, &gts, faults);
     pages::check(&set, &gts, chunks, faults, observer)?;
+    page_hashes::check(&set, faults, observer)?;
     textures::check(&set, faults);
     Ok(Some((set, gts)))
 }
 
-/// The `Validate` key: checks a set that is yet to become `target`. Only a fault of structure stops that, as
-/// sizes which the game does not load are allowed.
-pub fn validate(staged: &StoredFile, target: &Path, observer: &dyn Observer) -> Result<()> {
-    let (mut structure, mut rules) = (Faults::default(), Faults::default());
-    if let Some((set, gts)) = check_structure(staged, &mut structure, observer)? {
-        game::check(&set, &gts, &mut rules);
-    }
-    let described = |faults: Faults| {
-        faults
-            .finish()
-            .into_iter()
-            .map(|fault| format!("[{}] {}", fault.code, fault.message))
-    };
-    described(rules).for_each(|fault| observer.warn(&format!("verify: {fault}")));
-    match listed(described(structure)) {
-        faults if faults.is_empty() => Ok(()),
-        faults => refuse!(
-            "the new {} does not verify, and was not put in place: {faults}",
-            shown(target)
+/// Checks how a `.gts` or `.gtp` lies in its archive, and returns whether it can be read.
+fn check_packing(file: &Blob, faults: &mut Faults) -> bool {
+    match file.packing() {
+        Packing::None => {}
+        Packing::Solid => faults.add(
+            FaultCode::UnreadableArchive,
+            file.path(),
+            Packing::SOLID_ADVICE,
+        ),
+        _ => faults.add(
+            FaultCode::CompressedInArchive,
+            file.path(),
+            "It is compressed.",
         ),
     }
+    file.packing() != Packing::Solid
+}
+
+/// The `Validate` setting: checks a set that is yet to become `target`.
+///
+/// Only a fault of structure stops that, since sizes which the game does not load are allowed.
+pub fn validate(staged: &TreeFile, target: &Path, observer: &dyn Observer) -> Result<()> {
+    let mut of_structure = Faults::default();
+    let mut of_rules = Faults::default();
+    if let Some((set, gts)) = check_structure(staged, &mut of_structure, observer)? {
+        game::check(&set, &gts, &mut of_rules);
+    }
+    let describe = |fault: Fault| format!("[{}] {}", fault.code, fault.message);
+    for fault in of_rules.finish() {
+        observer.warn(&format!("verify: {}", describe(fault)));
+    }
+    let faults = listed(of_structure.finish().into_iter().map(describe));
+    if !faults.is_empty() {
+        refuse!(
+            "The new {} does not verify, and was not put in place: {faults}",
+            shown(target)
+        );
+    }
+    Ok(())
 }

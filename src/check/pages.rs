@@ -2,16 +2,14 @@
 
 use std::{fmt, thread};
 
-use super::FaultCode::{
-    BadChunk, CompressedInArchive, PageFileGuid, PageFileMissing, PageFileSize, UnreadableIndex,
-};
-use super::Faults;
+use super::FaultCode::{BadChunk, PageFileGuid, PageFileMissing, PageFileSize, UnreadableIndex};
+use super::tables::ExpectedChunk;
+use super::{Faults, check_packing};
 use crate::format::read::ReadAt;
-use crate::format::{BlockFormat, ChunkAddress, Gts};
-use crate::geometry::Size;
-use crate::names::{counted, quoted};
+use crate::format::{ChunkAddress, Gts};
 use crate::parallel::{heavy_workers, ordered_map};
-use crate::tileset::{ChunkReader, PageFile, Texture, TileBuffer, TileSet};
+use crate::tileset::{ChunkReader, Layer, PageFile, Texture, TileBuffer, TileSet};
+use crate::words::{counted, printable, quoted};
 use crate::{Error, Observer, Result};
 
 const CHUNKS_PER_JOB: usize = 256;
@@ -19,141 +17,129 @@ const CHUNKS_PER_JOB: usize = 256;
 pub fn check(
     set: &TileSet,
     gts: &Gts,
-    mut chunks: Vec<(ChunkAddress, BlockFormat)>,
+    mut chunks: Vec<ExpectedChunk>,
     faults: &mut Faults,
     observer: &dyn Observer,
 ) -> Result<()> {
+    let files = set.page_files.iter();
+    let readable_pages: Vec<u64> = files.map(|file| check_file(set, file, faults)).collect();
     // Chunks in pages that are not there would only repeat the file's fault.
-    let readable_pages: Vec<u64> = set
-        .page_files
-        .iter()
-        .map(|file| check_file(set, file, faults))
-        .collect();
-    chunks.retain(|(address, _)| {
-        readable_pages
-            .get(usize::from(address.page_file))
-            .is_some_and(|&pages| u64::from(address.page) < pages)
+    chunks.retain(|ExpectedChunk { address, .. }| {
+        let pages = readable_pages.get(usize::from(address.page_file));
+        pages.is_some_and(|&pages| u64::from(address.page) < pages)
     });
-    let claimed = chunks
+    let sizes = chunks
         .iter()
-        .map(|&(_, format)| set.shape.tile_bytes(format) as u64)
-        .sum();
-    if let Err(error) = set.check_claimed_bytes(claimed, observer) {
+        .map(|chunk| set.shape.tile_bytes(chunk.format) as u64);
+    if let Err(error) = set.check_claimed_bytes(sizes.sum(), observer) {
         faults.add_error(UnreadableIndex, set.path(), &error);
         return Ok(());
     }
 
-    observer.start("Verifying", chunks.len() as u64);
-    let decode = |decoded: &mut TileBuffer, job: &[(ChunkAddress, BlockFormat)]| {
-        let mut reader = ChunkReader::new(set);
-        (
-            job.len(),
-            job.iter()
-                .filter_map(|&(address, format)| {
-                    Some((address, reader.decode(address, format, decoded).err()?))
-                })
-                .collect::<Vec<_>>(),
-        )
+    observer.start("Checking tiles", chunks.len() as u64);
+    let jobs = chunks.chunks(CHUNKS_PER_JOB);
+    let decode = |buffer: &mut TileBuffer, job: &[ExpectedChunk]| {
+        observer.advance(job.len() as u64);
+        bad_chunks(set, job, buffer)
     };
     thread::scope(|scope| {
-        ordered_map(
-            scope,
-            chunks.chunks(CHUNKS_PER_JOB),
-            heavy_workers(0),
-            64,
-            decode,
-        )
-        .try_for_each(|(count, errors)| {
-            for (address, error) in errors {
-                match &error {
-                    Error::Format { path, cause } if path != set.path() => faults.add(
-                        BadChunk,
-                        path,
-                        format_args!("{}{cause}", ChunkPlace { set, gts, address }),
-                    ),
-                    _ => faults.add_error(BadChunk, set.path(), &error),
-                }
+        for bad_chunks in ordered_map(scope, jobs, heavy_workers(0), 64, decode) {
+            for (address, error) in bad_chunks {
+                add_bad_chunk(ChunkPlace { set, gts, address }, &error, faults);
             }
-            observer.step(count as u64)
-        })
+            observer.step(0)?;
+        }
+        Ok(())
     })
 }
 
-/// The texture and layer that a chunk is part of. The search is slow, so it waits until a fault is to be shown.
+fn bad_chunks(
+    set: &TileSet,
+    chunks: &[ExpectedChunk],
+    buffer: &mut TileBuffer,
+) -> Vec<(ChunkAddress, Error)> {
+    let mut reader = ChunkReader::new(set);
+    let mut bad = Vec::new();
+    for chunk in chunks {
+        if let Err(error) = reader.decode(chunk.address, chunk.format, buffer) {
+            bad.push((chunk.address, error));
+        }
+    }
+    bad
+}
+
+fn add_bad_chunk(place: ChunkPlace<'_>, error: &Error, faults: &mut Faults) {
+    match error {
+        Error::Format { path, cause } if path != place.set.path() => {
+            faults.add(BadChunk, path, format_args!("{place}{cause}"));
+        }
+        _ => faults.add_error(BadChunk, place.set.path(), error),
+    }
+}
+
+/// The texture and layer that a chunk is part of. The search is slow, so it waits to be shown.
+#[derive(Clone, Copy)]
 struct ChunkPlace<'a> {
     set: &'a TileSet,
     gts: &'a Gts,
     address: ChunkAddress,
 }
 
+impl<'a> ChunkPlace<'a> {
+    fn find(self) -> Option<(&'a Texture, &'a Layer)> {
+        let flat = self
+            .gts
+            .flat_tiles
+            .iter()
+            .find(|flat| flat.address == self.address)?;
+        let position = *self.gts.tile_positions.get(flat.first_position as usize)?;
+        let tile_size = self.set.shape.inner_pixels();
+        let texture = self.set.textures().iter().find(|texture| {
+            let tiles = texture.area.tiles_at(position.level(), tile_size);
+            tiles.contains(position.tile())
+        })?;
+        Some((texture, self.set.layers().get(position.layer())?))
+    }
+}
+
 impl fmt::Display for ChunkPlace<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let find = || {
-            let flat = self
-                .gts
-                .flat_tiles
-                .iter()
-                .find(|flat| flat.address == self.address)?;
-            let position = *self.gts.tile_positions.get(flat.first_position as usize)?;
-            let tile = Size::new(1, 1).at(position.x(), position.y());
-            let touches = |texture: &&Texture| {
-                texture
-                    .area
-                    .tiles_at(position.level(), self.set.shape.inner_pixels())
-                    .intersection(tile)
-                    .is_some()
-            };
-            Some((
-                self.set.textures().iter().find(touches)?,
-                self.set.layers().get(position.layer())?,
-            ))
+        let Some((texture, layer)) = self.find() else {
+            return Ok(());
         };
-        find().map_or(Ok(()), |(texture, layer)| {
-            write!(f, "texture {}, {}: ", quoted(&texture.name), layer.name)
-        })
+        write!(
+            f,
+            "texture {}, {}, ",
+            quoted(&texture.name),
+            printable(&layer.name)
+        )
     }
 }
 
 /// Returns how many of its pages can be read.
 fn check_file(set: &TileSet, page_file: &PageFile, faults: &mut Faults) -> u64 {
-    let blob = match page_file
-        .blob(set)
-        .and_then(|blob| blob.disk_size().map(|_| blob))
-    {
+    let blob = page_file.blob(set);
+    if blob.as_ref().is_ok_and(|blob| !check_packing(blob, faults)) {
+        return 0;
+    }
+    let blob = match blob.and_then(|blob| blob.disk_size().map(|_| blob)) {
         Ok(blob) => blob,
         Err(error) => {
-            faults.add(
-                PageFileMissing,
-                set.path(),
-                format_args!("page file {}: {error}", quoted(&page_file.name)),
-            );
+            faults.add(PageFileMissing, set.path(), error);
             return 0;
         }
     };
-    if blob.is_compressed() {
-        faults.add(
-            CompressedInArchive,
-            blob.path(),
-            "it is compressed, which the game is reported to fail on",
-        );
-    }
-    let (page_size, listed) = (
-        u64::from(set.header.page_size),
-        u64::from(page_file.page_count),
-    );
-    let size = blob.open().map_or(listed * page_size, |file| file.size());
-    if size != listed * page_size {
-        faults.add(
-            PageFileSize,
-            blob.path(),
-            format_args!(
-                "it is {size} bytes, but its set lists {} of {page_size}",
-                counted(listed, "page")
-            ),
-        );
+    let page_size = u64::from(set.header.page_size);
+    let listed_pages = u64::from(page_file.page_count);
+    let listed_size = listed_pages * page_size;
+    let size = blob.open().map_or(listed_size, |file| file.size());
+    if size != listed_size {
+        let pages = counted(listed_pages, "page");
+        let message = format!("It is {size} bytes, but its set lists {pages} of {page_size}.");
+        faults.add(PageFileSize, blob.path(), message);
     }
     match page_file.open(set) {
-        Ok(_) => return listed.min(size / page_size),
+        Ok(_) => return listed_pages.min(size / page_size),
         Err(error @ Error::Format { .. }) => faults.add_error(PageFileGuid, blob.path(), &error),
         Err(error) => faults.add_error(PageFileMissing, blob.path(), &error),
     }

@@ -4,76 +4,75 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::FaultCode::{DuplicateTexture, EmptyTexture, TextureOutsideAtlas, TexturesOverlap};
 use super::Faults;
-use crate::names::quoted;
 use crate::tileset::{Extent, Texture, TileSet};
+use crate::words::quoted;
 
 pub fn check(set: &TileSet, faults: &mut Faults) {
-    let (mut names, mut placed) = (HashSet::new(), Vec::new());
     let may_read_pages = set.check_claim(set.textures(), &()).is_ok();
+    let mut names = HashSet::new();
+    let mut placed = Vec::new();
     for texture in set.textures() {
         let name = quoted(&texture.name);
         if !names.insert(&texture.name) {
-            faults.add(
-                DuplicateTexture,
-                set.path(),
-                format_args!("texture {name} is listed more than once"),
-            );
+            let message = format!("The texture {name} is listed more than once.");
+            faults.add(DuplicateTexture, set.path(), message);
         }
         if let Err(problem) = texture.check_place(set) {
             faults.add(
                 TextureOutsideAtlas,
                 set.path(),
-                format_args!("texture {name}: {problem}"),
+                format!("Texture {name}: {problem}"),
             );
             continue;
         }
         placed.push(texture);
-        if (0..set.layers().len()).all(|layer| {
+        let lacks = |layer| {
             matches!(
                 Extent::estimate(set, texture, layer, may_read_pages),
                 Ok(None)
             )
-        }) {
-            faults.add(
-                EmptyTexture,
-                set.path(),
-                format_args!("texture {name} has no layer whose tiles are all stored"),
-            );
+        };
+        if (0..set.layers().len()).all(lacks) {
+            let message = format!("The texture {name} has no layer whose tiles are all there.");
+            faults.add(EmptyTexture, set.path(), message);
         }
     }
-    for (first, second) in overlaps(placed) {
-        faults.add(
-            TexturesOverlap,
-            set.path(),
-            format_args!(
-                "textures {} and {} overlap",
-                quoted(&first.name),
-                quoted(&second.name)
-            ),
+    for [first, second] in overlaps(placed) {
+        let message = format!(
+            "The textures {} and {} overlap.",
+            quoted(&first.name),
+            quoted(&second.name)
         );
+        faults.add(TexturesOverlap, set.path(), message);
     }
 }
 
-/// Sweeps from left to right, keeping the textures that the line may still cross in the order of their tops.
-fn overlaps(mut textures: Vec<&Texture>) -> Vec<(&Texture, &Texture)> {
+/// The textures that a line, as it sweeps from left to right, may still cross. By their tops.
+type Crossed<'a> = BTreeMap<u32, &'a Texture>;
+
+fn overlaps(mut textures: Vec<&Texture>) -> Vec<[&Texture; 2]> {
     textures.sort_by_key(|texture| texture.area.x);
-    let (mut crossed, mut found) = (BTreeMap::<u32, &Texture>::new(), Vec::new());
+    let mut crossed = Crossed::new();
+    let mut found = Vec::new();
     for texture in textures {
-        let area = texture.area;
-        let rival = loop {
-            match crossed
-                .range(..area.bottom())
-                .next_back()
-                .filter(|(_, other)| other.area.bottom() > area.y)
-            {
-                Some((&top, other)) if other.area.right() <= area.x => drop(crossed.remove(&top)),
-                rival => break rival.map(|(_, &other)| other),
-            }
-        };
-        match rival {
-            Some(rival) => found.push((rival, texture)),
-            None => drop(crossed.insert(area.y, texture)),
+        match rival_of(texture, &mut crossed) {
+            Some(rival) => found.push([rival, texture]),
+            None => drop(crossed.insert(texture.area.y, texture)),
         }
     }
     found
+}
+
+/// Forgets, on the way, the textures that the line has passed.
+fn rival_of<'a>(texture: &Texture, crossed: &mut Crossed<'a>) -> Option<&'a Texture> {
+    loop {
+        let (&top, &other) = crossed.range(..texture.area.bottom()).next_back()?;
+        if other.area.bottom() <= texture.area.y {
+            return None;
+        }
+        if other.area.right() > texture.area.x {
+            return Some(other);
+        }
+        crossed.remove(&top);
+    }
 }

@@ -1,31 +1,34 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use vtex::Result;
-use vtex::ops::{self, BuildOptions, Compression, MappingsTarget, SetReport};
+use vtex::ops::{self, BuildOptions, Compression, SetReport};
+use vtex::{Observer, Result};
 
-use super::{Console, Status, help, text};
+use super::writing::{self, MappingsArg};
+use super::{Console, Status, help};
+use crate::words::{counted, shown};
 
-/// Build a tile set from a config XML and its pictures
+/// Build tile sets from config XMLs and their pictures
 #[derive(clap::Args)]
 #[command(after_help = help(&[
-    "vtex build Mods/MyMod/VTexConfig.xml --mappings",
+    "vtex build MyMod --mappings",
+    "vtex build Hair.xml Skin.xml --root path/to/mod",
     "vtex build VTexConfig.xml path/to/mod --fast -o Test",
 ]))]
 pub struct Args {
-    /// The config. It and MOD_ROOT may come in either order
-    #[arg(value_name = "CONFIG.xml")]
-    config: PathBuf,
-    /// Where the config's paths start [default: the nearest folder, from the config's upward, with SourceTextures]
-    #[arg(value_name = "MOD_ROOT")]
+    /// Configs, or mods' folders. One config with one folder means the same as --root
+    #[arg(value_name = "CONFIG.xml", required = true)]
+    paths: Vec<PathBuf>,
+    /// Where the configs' paths start [default: the nearest folder above with SourceTextures]
+    #[arg(long, value_name = "MOD_ROOT")]
     root: Option<PathBuf>,
     /// The folder to write to, in place of the config's VirtualTextures
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
-    /// In place of the config's Compression
+    /// The compression to use, in place of the config's
     #[arg(long, value_enum, ignore_case = true)]
-    compression: Option<Method>,
-    /// Favour speed over size
+    compression: Option<CompressionArg>,
+    /// Build faster, and make a larger file
     #[arg(long)]
     fast: bool,
     #[command(flatten)]
@@ -33,7 +36,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Method {
+enum CompressionArg {
     Best,
     Lz4,
     Lz77,
@@ -41,118 +44,92 @@ enum Method {
     None,
 }
 
-#[derive(clap::Args)]
-pub struct MappingsArg {
-    /// Create or update Script Extender's VirtualTextures.json [default FILE: that of the mod written to]
-    #[arg(long, value_name = "FILE")]
-    mappings: Option<Option<PathBuf>>,
-}
-
-impl From<MappingsArg> for MappingsTarget {
-    fn from(arg: MappingsArg) -> Self {
-        match arg.mappings {
-            None => Self::Leave,
-            Some(None) => Self::OfTheMod,
-            Some(Some(file)) => Self::File(file),
+impl From<CompressionArg> for Compression {
+    fn from(arg: CompressionArg) -> Self {
+        match arg {
+            CompressionArg::Best => Self::Best,
+            CompressionArg::Lz4 => Self::Lz4,
+            CompressionArg::Lz77 => Self::Lz77,
+            CompressionArg::None => Self::Uncompressed,
         }
     }
 }
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = BuildOptions::default();
-    let config;
-    (config, options.root) = config_and_root(args.config, args.root);
-    (options.output_folder, options.fast, options.mappings) =
-        (args.output, args.fast, args.mappings.into());
-    options.compression = args.compression.map(|method| match method {
-        Method::Best => Compression::Best,
-        Method::Lz4 => Compression::Lz4,
-        Method::Lz77 => Compression::Lz77,
-        Method::None => Compression::Uncompressed,
-    });
-    console.summary(&summary(
-        "Built",
-        &ops::build(&config, &options, console)?,
-        console,
-    ));
-    Ok(Status::Done)
+    options.root = args.root;
+    options.output_folder = args.output;
+    options.compression = args.compression.map(Compression::from);
+    options.fast = args.fast;
+    options.mappings = args.mappings.into();
+
+    let mut paths = args.paths;
+    if let Some(root) = &options.root {
+        for path in paths.iter_mut().filter(|path| !path.exists()) {
+            *path = from_root(path, root, console);
+        }
+    } else if let Some((config, root)) = config_and_root(&paths) {
+        options.root = Some(root.to_owned());
+        paths = vec![from_root(config, root, console)];
+    }
+
+    let report = ops::build_all(&paths, &options, console)?;
+    match &report.sets[..] {
+        [] => {}
+        [set] if report.failures.is_empty() => {
+            console.summary(&writing::summary("Built", set, console))
+        }
+        sets => console.summary(&summary_of_many(sets, console)),
+    }
+    Ok(console.failures(&report.failures))
 }
 
-/// LSLib's manual and its program disagree on the order, and LSLib takes the config's path from the root.
-fn config_and_root(first: PathBuf, second: Option<PathBuf>) -> (PathBuf, Option<PathBuf>) {
-    let is_xml = |path: &PathBuf| {
-        path.extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
+/// LSLib's manual and its program disagree on the order of the two.
+fn config_and_root(paths: &[PathBuf]) -> Option<(&Path, &Path)> {
+    let [first, second] = paths else { return None };
+    let is_config = |path: &Path| {
+        let is_xml = path
+            .extension()
+            .is_some_and(|found| found.eq_ignore_ascii_case("xml"));
+        !path.is_dir() && (is_xml || path.is_file())
     };
-    let (config, root) = match second {
-        Some(second) if first.is_dir() || (is_xml(&second) && !is_xml(&first)) => (second, first),
-        Some(second) => (first, second),
-        None if first.is_dir() => return (first.join("VTexConfig.xml"), None),
-        None => return (first, None),
-    };
-    (
-        if !config.exists() && root.join(&config).exists() {
-            root.join(config)
-        } else {
-            config
-        },
-        Some(root),
-    )
+    match (is_config(first), is_config(second)) {
+        (true, false) => Some((first, second)),
+        (false, true) => Some((second, first)),
+        (false, false) if first.join(second).is_file() => Some((second, first)),
+        _ => None,
+    }
 }
 
-pub fn summary(verb: &str, set: &SetReport, console: &Console) -> String {
-    let moved = if set.moved > 0 {
-        format!(", {} moved as they were", set.moved)
-    } else {
-        String::new()
+/// As LSLib has it, the config's path starts at the root, if there is such a file.
+fn from_root(config: &Path, root: &Path, console: &Console) -> PathBuf {
+    let under_root = root.join(config);
+    let Ok(real) = under_root.canonicalize() else {
+        return config.to_owned();
     };
-    let mut facts = vec![
-        ("textures", set.textures.to_string()),
-        (
-            "atlas",
-            format!("{} tiles, {}", set.atlas, text::count(set.levels, "level")),
-        ),
-        (
-            "tiles",
-            format!(
-                "{} ({}{moved})",
-                set.tiles,
-                text::count(set.duplicates, "duplicate")
-            ),
-        ),
-        (
-            "size",
-            format!(
-                "{} ({} in {})",
-                text::bytes(set.bytes),
-                text::count(set.pages, "page"),
-                text::count(set.page_files, "page file")
-            ),
-        ),
-    ];
-    if !set.converted.is_empty() {
-        let kinds: Vec<_> = set
-            .converted
-            .iter()
-            .map(|(kind, count)| format!("{count} from {kind}"))
-            .collect();
-        facts.push((
-            "converted",
-            format!("to BC3 with mips: {}", kinds.join(", ")),
+    if config.canonicalize().is_ok_and(|here| here != real) {
+        console.warn(&format!(
+            "There is also a {} in the current folder, but vtex builds the mod's own, {}. For \
+            the other one, give the mod's folder with --root.",
+            shown(config),
+            shown(&under_root)
         ));
     }
-    facts.extend(
-        set.mappings
-            .iter()
-            .map(|file| ("mappings", text::path(file))),
+    under_root
+}
+
+fn summary_of_many(sets: &[SetReport], console: &Console) -> String {
+    let mut text = format!(
+        "Built {} in {}:",
+        counted(sets.len(), "tile set"),
+        console.elapsed_text()
     );
-    let facts: String = facts
-        .iter()
-        .map(|(label, value)| format!("\n  {label:<11}{value}"))
-        .collect();
-    format!(
-        "{verb} {} in {:.2} s{facts}",
-        text::path(&set.path),
-        console.elapsed().as_secs_f64()
-    )
+    for set in sets {
+        text += &format!(
+            "\n  {} ({})",
+            shown(&set.path),
+            counted(set.textures, "texture")
+        );
+    }
+    text
 }

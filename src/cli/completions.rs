@@ -18,10 +18,7 @@ pub struct Args {
 pub fn run(args: &Args, console: &Console) -> Status {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "vtex", &mut script);
-    console.print(
-        &String::from_utf8_lossy(&script)
-            .trim_end()
-            .replace('\t', "    "),
-    );
+    let script = String::from_utf8_lossy(&script);
+    console.print(&script.trim_end().replace('\t', "    "));
     Status::Done
 }

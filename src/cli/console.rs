@@ -1,60 +1,49 @@
 //! All that reaches the terminal goes through here, and so is cleared of control characters.
 
 use std::io::{self, Write};
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Once, OnceLock};
 use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
-use vtex::{Error, Observer, printable};
+use vtex::{Error, Observer};
 
-use super::Status;
+use super::hints::CommandLine;
+use super::{Status, interrupts};
+use crate::words::{is_unprintable, printable};
 
 /// Work that is done sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(250);
-
-static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+const BAR_TEMPLATE: &str = "{msg} [{wide_bar}] {percent:>3}%  {eta} left";
 
 pub struct Console {
+    pub command_line: CommandLine,
     is_quiet: bool,
     started: Instant,
     bar: ProgressBar,
-    bar_shown: OnceLock<()>,
+    show_bar: Once,
+    /// The first failure to write to stdout.
     output_error: OnceLock<io::Error>,
 }
 
 impl Console {
-    pub fn new(is_quiet: bool) -> Self {
-        let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}%  {eta} left");
-        let bar = ProgressBar::hidden().with_style(
-            style
-                .unwrap_or_else(|_| ProgressStyle::default_bar())
-                .progress_chars("=> "),
-        );
+    pub fn new(command_line: CommandLine, is_quiet: bool) -> Self {
+        let style = ProgressStyle::with_template(BAR_TEMPLATE)
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
         Self {
+            command_line,
             is_quiet,
             started: Instant::now(),
-            bar,
-            bar_shown: OnceLock::new(),
+            bar: ProgressBar::hidden().with_style(style.progress_chars("=> ")),
+            show_bar: Once::new(),
             output_error: OnceLock::new(),
         }
     }
 
-    /// Makes Ctrl-C cancel the work, so that temporary files are removed. A second one ends the program at once.
-    pub fn catching_interrupts(&self) -> &Self {
-        // If this fails, Ctrl-C is a kill, which the next run clears up after.
-        let _ = ctrlc::set_handler(|| {
-            if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(Status::Failed as i32);
-            }
-        });
-        self
-    }
-
-    pub fn elapsed(&self) -> Duration {
-        self.started.elapsed()
+    /// How long the command has taken.
+    pub fn elapsed_text(&self) -> String {
+        format!("{:.2} s", self.started.elapsed().as_secs_f64())
     }
 
     /// Prints a result, on a line or more of its own.
@@ -70,42 +59,31 @@ impl Console {
     }
 
     pub fn json(&self, report: &impl Serialize) {
-        // JSON lets some control characters through as they are.
-        let escape = |c: char| match c.is_ascii_graphic()
-            || matches!(c, ' ' | '\n')
-            || printable(c.encode_utf8(&mut [0; 4])).chars().eq([c])
-        {
-            true => c.to_string(),
-            false => format!("\\u{:04x}", u32::from(c)),
-        };
         match serde_json::to_string_pretty(report) {
-            Ok(json) if json.is_ascii() && !json.contains('\x7F') => self.write(&json),
-            Ok(json) => self.write(&json.chars().map(escape).collect::<String>()),
-            Err(error) => drop(self.output_error.set(error.into())),
+            Ok(json) => self.write(&escaped_json(&json)),
+            Err(error) => self.note_output_error(error.into()),
         }
     }
 
     fn write(&self, text: &str) {
         self.bar.finish_and_clear();
         let mut out = io::stdout().lock();
-        match writeln!(out, "{text}").and_then(|()| out.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                drop(self.output_error.set(error))
-            }
-            _ => {}
+        if let Err(error) = writeln!(out, "{text}").and_then(|()| out.flush())
+            && error.kind() != io::ErrorKind::BrokenPipe
+        {
+            self.note_output_error(error);
         }
+    }
+
+    fn note_output_error(&self, error: io::Error) {
+        self.output_error.get_or_init(|| error);
     }
 
     fn tell(&self, label: &str, color: AnsiColor, message: &str) {
         let style = Style::new().bold().fg_color(Some(color.into()));
+        let line = format!("{style}{label}:{style:#} {}", cleaned(message));
         // There is nowhere left to report a failure to write here.
-        let _ = self.bar.suspend(|| {
-            writeln!(
-                anstream::stderr(),
-                "{style}{label}:{style:#} {}",
-                cleaned(message)
-            )
-        });
+        let _ = self.bar.suspend(|| writeln!(anstream::stderr(), "{line}"));
     }
 
     pub fn error(&self, message: &str) {
@@ -113,16 +91,26 @@ impl Console {
         self.tell("error", AnsiColor::Red, message);
     }
 
+    pub fn hint(&self, hint: Option<String>) {
+        if let Some(hint) = hint {
+            self.tell("hint", AnsiColor::Cyan, &hint);
+        }
+    }
+
     /// Reports `errors`, and gives the status that they call for.
     pub fn failures(&self, errors: &[Error]) -> Status {
-        errors
-            .iter()
-            .for_each(|error| self.error(&error.to_string()));
         if errors.is_empty() {
-            Status::Done
-        } else {
-            Status::Failed
+            return Status::Done;
         }
+        for error in errors {
+            self.error(&error.to_string());
+        }
+        self.hint(
+            errors
+                .iter()
+                .find_map(|error| self.command_line.hint_for(error)),
+        );
+        Status::Failed
     }
 
     pub fn finish(&self, status: Status) -> Status {
@@ -130,7 +118,7 @@ impl Console {
         let Some(error) = self.output_error.get() else {
             return status;
         };
-        self.error(&format!("cannot write the results: {error}"));
+        self.error(&format!("vtex cannot write the results: {error}."));
         Status::Failed
     }
 }
@@ -143,10 +131,10 @@ impl Observer for Console {
     }
 
     fn advance(&self, steps: u64) {
-        if !self.is_quiet && self.elapsed() > PATIENCE {
+        if !self.is_quiet && self.started.elapsed() > PATIENCE {
             // This target draws only on a terminal.
-            self.bar_shown
-                .get_or_init(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
+            self.show_bar
+                .call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
         }
         if steps > 0 {
             self.bar.inc(steps);
@@ -158,14 +146,25 @@ impl Observer for Console {
     }
 
     fn is_cancelled(&self) -> bool {
-        IS_INTERRUPTED.load(Ordering::Relaxed)
+        interrupts::is_interrupted()
     }
 }
 
 /// `text` with no control characters but the ends of its lines.
 fn cleaned(text: &str) -> String {
-    text.split('\n')
-        .map(printable)
-        .collect::<Vec<_>>()
-        .join("\n")
+    let lines: Vec<_> = text.split('\n').map(printable).collect();
+    lines.join("\n")
+}
+
+/// JSON lets some control characters through as they are.
+fn escaped_json(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c != '\n' && is_unprintable(c) {
+            escaped += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped
 }

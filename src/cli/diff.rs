@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
-use vtex::ops::{self, ChangedLayer, DiffOptions, DiffReport};
-use vtex::{Result, printable};
+use vtex::Result;
+use vtex::ops::{self, ChangedLayer, ChangedPixels, DiffOptions, DiffReport};
 
-use super::{Console, Status, source_help, text};
+use super::{Console, Status, source_help};
+use crate::words::{counted, printable, shown};
 
 /// Compare the textures of two tile sets or config XMLs, whatever their layout
 #[derive(clap::Args)]
@@ -26,40 +27,36 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = DiffOptions::default();
-    (options.images, options.root) = (args.images, args.root);
+    options.images = args.images;
+    options.root = args.root;
     let report = ops::diff(&args.a, &args.b, &options, console)?;
     if args.json {
         console.json(&report);
     } else {
-        lines(&report)
-            .iter()
-            .for_each(|line| console.print(&printable(line)));
-        let DiffReport {
-            added,
-            removed,
-            changed,
-            unchanged,
-            ..
-        } = &report;
-        console.summary(&match report.is_equal() {
-            true => format!("Equal: {}.", text::count(*unchanged, "texture")),
-            false => format!(
-                "{} added, {} removed, {} changed, {unchanged} unchanged.",
-                added.len(),
-                removed.len(),
-                changed.len()
-            ),
-        });
+        for line in lines(&report) {
+            console.print(&printable(&line));
+        }
+        console.summary(&summary(&report));
     }
     Ok(Status::answer(report.is_equal()))
 }
 
+fn summary(report: &DiffReport) -> String {
+    if report.is_equal() {
+        return format!("Equal: {}.", counted(report.unchanged, "texture"));
+    }
+    format!(
+        "{} added, {} removed, {} changed, {} unchanged.",
+        report.added.len(),
+        report.removed.len(),
+        report.changed.len(),
+        report.unchanged
+    )
+}
+
 fn lines(report: &DiffReport) -> Vec<String> {
-    let mut lines: Vec<_> = report
-        .notes
-        .iter()
-        .map(|note| format!("note     {note}"))
-        .collect();
+    let mut lines = Vec::new();
+    lines.extend(report.notes.iter().map(|note| format!("note     {note}")));
     lines.extend(report.added.iter().map(|name| format!("added    {name}")));
     lines.extend(report.removed.iter().map(|name| format!("removed  {name}")));
     for texture in &report.changed {
@@ -70,7 +67,7 @@ fn lines(report: &DiffReport) -> Vec<String> {
                 layer
                     .image
                     .iter()
-                    .map(|image| format!("    see {}", text::path(image))),
+                    .map(|image| format!("    See {}", shown(image))),
             );
         }
     }
@@ -78,33 +75,44 @@ fn lines(report: &DiffReport) -> Vec<String> {
 }
 
 fn change(layer: &ChangedLayer) -> String {
-    let mut parts = vec![match (layer.before, layer.after) {
+    let size = match (layer.before, layer.after) {
         (Some(before), Some(after)) if before == after => after.to_string(),
         (Some(before), Some(after)) => format!("resized from {before} to {after}"),
         (None, Some(after)) => format!("added, {after}"),
         (_, None) => "removed".to_owned(),
-    }];
-    if let (Some(share), Some(area), Some(mip)) = (layer.changed_share, layer.area, layer.mip) {
-        let share = if share < 0.0001 {
-            "under 0.01%".to_owned()
-        } else {
-            format!("{:.2}%", 100.0 * share)
-        };
-        let which = if mip == 0 {
-            String::new()
-        } else {
-            format!(" of mip {mip}")
-        };
-        parts.push(format!(
-            "{share} of blocks{which} differ, within {} at {},{}",
-            area.size(),
-            area.x,
-            area.y
-        ));
-        parts.push(layer.psnr.map_or_else(
-            || "pixels are equal".to_owned(),
-            |psnr| format!("PSNR {psnr:.1} dB"),
-        ));
+    };
+    match layer.pixels {
+        Some(pixels) => format!("{size}. {}", pixel_change(pixels)),
+        None if layer.mip.is_some() => {
+            format!("{size}. The pixels are equal, and only stored differently.")
+        }
+        None => format!("{size}."),
     }
-    parts.join("; ")
+}
+
+fn pixel_change(pixels: ChangedPixels) -> String {
+    let ChangedPixels {
+        mip,
+        share,
+        area,
+        psnr,
+        ..
+    } = pixels;
+    let share = if share < 0.0001 {
+        "under 0.01%".to_owned()
+    } else {
+        format!("{:.2}%", 100.0 * share)
+    };
+    let measures = format!(
+        "{share} of the pixels differ, within {} at {},{} (PSNR {psnr:.1} dB)",
+        area.size(),
+        area.x,
+        area.y
+    );
+    match mip {
+        0 => format!("At full size, {measures}."),
+        _ => format!(
+            "The full-size pixels are equal, and only the smaller mips differ. In mip {mip}, {measures}."
+        ),
+    }
 }

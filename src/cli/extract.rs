@@ -5,6 +5,7 @@ use vtex::Result;
 use vtex::ops::{self, ExtractOptions, ExtractReport, FileFormat, Naming, Outcome};
 
 use super::{Console, Status, source_help, text};
+use crate::words::{counted, shown};
 
 /// More files than this are only counted.
 const MAX_LISTED: usize = 12;
@@ -30,7 +31,7 @@ pub struct Args {
     layers: Vec<String>,
     /// The kind of file
     #[arg(long, value_enum, ignore_case = true, default_value = "dds")]
-    format: Format,
+    format: FormatArg,
     /// Write DDS files without mips
     #[arg(long)]
     no_mips: bool,
@@ -39,49 +40,60 @@ pub struct Args {
     max_size: Option<u32>,
     /// Name files <gtex>_0, _1, _2, or <readable name>_BM, _NM, _PM
     #[arg(long, value_enum, ignore_case = true, default_value = "gtex")]
-    names: Names,
+    names: NamingArg,
     /// Turn PNG and TGA pictures upside down, as some other games store them
     #[arg(long)]
     flip: bool,
     /// Lay out a mod of this name in DIR, or add to it
     #[arg(long = "mod", value_name = "MOD_NAME")]
     mod_name: Option<String>,
-    /// Overwrite files that have other content
+    /// Point the config at these files where it has others. Nothing is overwritten
+    #[arg(long)]
+    switch: bool,
+    /// Replace files that have other content, and keep the old ones in .vtex-backup
     #[arg(long)]
     force: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+enum FormatArg {
     Dds,
     Png,
     Tga,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Names {
+enum NamingArg {
     Gtex,
     Readable,
 }
 
+impl Args {
+    fn options(&self) -> ExtractOptions {
+        let mut options = ExtractOptions::default();
+        options.names = self.textures.clone();
+        options.layers = self.layers.clone();
+        options.format = match self.format {
+            FormatArg::Dds => FileFormat::Dds,
+            FormatArg::Png => FileFormat::Png,
+            FormatArg::Tga => FileFormat::Tga,
+        };
+        options.no_mips = self.no_mips;
+        options.max_size = self.max_size;
+        options.naming = match self.names {
+            NamingArg::Gtex => Naming::Gtex,
+            NamingArg::Readable => Naming::Readable,
+        };
+        options.flip = self.flip;
+        options.mod_name = self.mod_name.clone();
+        options.switch = self.switch;
+        options.force = self.force;
+        options
+    }
+}
+
 pub fn run(args: Args, console: &Console) -> Result<Status> {
-    let mut options = ExtractOptions::default();
-    (options.names, options.layers, options.mod_name) = (args.textures, args.layers, args.mod_name);
-    (
-        options.no_mips,
-        options.max_size,
-        options.flip,
-        options.force,
-    ) = (args.no_mips, args.max_size, args.flip, args.force);
-    options.format = match args.format {
-        Format::Dds => FileFormat::Dds,
-        Format::Png => FileFormat::Png,
-        Format::Tga => FileFormat::Tga,
-    };
-    options.naming = match args.names {
-        Names::Gtex => Naming::Gtex,
-        Names::Readable => Naming::Readable,
-    };
+    let options = args.options();
     let report = ops::extract(
         &args.source,
         &args.output.unwrap_or_default(),
@@ -93,39 +105,34 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
 }
 
 fn summary(report: &ExtractReport, is_mod: bool, console: &Console) -> String {
-    let with = |outcome| {
+    let files_with = |outcome| {
         report
             .files
             .iter()
             .filter(move |file| file.outcome == outcome)
     };
-    let textures = text::count(
-        report.files.chunk_by(|a, b| a.texture == b.texture).count(),
-        "texture",
+    let textures = report.files.chunk_by(|a, b| a.texture == b.texture).count();
+    let written = files_with(Outcome::Written).count();
+    let mut text = format!(
+        "Extracted {} in {}: {} written",
+        counted(textures, "texture"),
+        console.elapsed_text(),
+        counted(written, "file")
     );
-    let written = with(Outcome::Written).count();
-    let mut counts = format!("{} written", text::count(written, "file"));
-    for (count, what) in [
-        (with(Outcome::Unchanged).count(), "unchanged"),
-        (with(Outcome::Kept).count(), "kept"),
-    ] {
-        counts.extend((count > 0).then(|| format!(", {count} {what}")));
+    for (outcome, word) in [(Outcome::Unchanged, "unchanged"), (Outcome::Kept, "kept")] {
+        let count = files_with(outcome).count();
+        if count > 0 {
+            text += &format!(", {count} {word}");
+        }
     }
-    let mut lines = vec![format!(
-        "Extracted {textures} in {:.2} s: {counts}",
-        console.elapsed().as_secs_f64()
-    )];
-    lines.extend(
-        with(Outcome::Written)
-            .filter(|_| written <= MAX_LISTED)
-            .map(|file| format!("  {} ({})", text::path(&file.path), file.size)),
-    );
-    if let Some(config) = report.config.as_ref().filter(|_| !report.files.is_empty()) {
-        lines.push(format!(
-            "To build: vtex build {}{}",
-            text::argument(config),
-            if is_mod { " --mappings" } else { "" }
-        ));
+    if written <= MAX_LISTED {
+        for file in files_with(Outcome::Written) {
+            text += &format!("\n  {} ({})", shown(&file.path), file.size);
+        }
     }
-    lines.join("\n")
+    if let Some(config) = report.config.as_ref().filter(|_| textures > 0) {
+        let flags = if is_mod { " --mappings" } else { "" };
+        text += &format!("\nTo build: vtex build {}{flags}", text::argument(config));
+    }
+    text
 }

@@ -1,8 +1,9 @@
 use std::path::PathBuf;
 
-use vtex::{Result, ops, printable};
+use vtex::{Result, ops};
 
 use super::{Console, Status, source_help, text};
+use crate::words::{quoted, shown};
 
 /// Search for textures by part of a readable name or a GTex name
 #[derive(clap::Args)]
@@ -22,17 +23,17 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     if args.json {
         console.json(&report);
     } else if report.textures.is_empty() {
+        let source = shown(&args.source);
         console.summary(&format!(
-            "No texture in {} has \"{}\" in a name.",
-            text::path(&args.source),
-            printable(&args.text)
+            "No texture in {source} has {} in a name.",
+            quoted(&args.text)
         ));
     } else {
         let rows = report.textures.iter().map(|found| {
             vec![
                 found.readable_names.join(", "),
                 found.name.clone(),
-                text::path(&found.tile_set),
+                shown(&found.tile_set),
             ]
         });
         console.print(&text::table(

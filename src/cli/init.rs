@@ -1,14 +1,16 @@
 use std::path::PathBuf;
 
-use vtex::ops::{self, InitOptions};
-use vtex::{Observer, Result, printable};
+use vtex::ops::{self, InitOptions, InitReport};
+use vtex::{Observer, Result};
 
 use super::{Console, Status, help, text};
+use crate::words::{counted, printable, shown};
+
+const GROUPING: &str = "Pictures are grouped by how their names end, such as _BM, _NM and _PM.";
 
 /// Write the config XML for a folder of pictures
 #[derive(clap::Args)]
-#[command(after_help = help(&["vtex init cloaks --name Cloaks"])
-    + "\n\nPictures are grouped by how their names end: _0/_1/_2, _BM/_NM/_PM, _Albedo/_Normal/_Physical or _CLEA/_NM/_HMVY.")]
+#[command(after_help = help(&["vtex init cloaks --name Cloaks"]) + "\n\n" + GROUPING)]
 pub struct Args {
     /// The folder of pictures
     #[arg(value_name = "DIR")]
@@ -22,36 +24,28 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = InitOptions::default();
     options.name = args.name;
     let report = ops::init(&args.folder, &options, console)?;
-    report.unplaced.iter().for_each(|file| {
+    for file in &report.unplaced {
         console.warn(&format!(
-            "left out {}: {}",
-            text::path(&file.path),
+            "{} was left out. {}",
+            shown(&file.path),
             file.reason
-        ))
-    });
-
-    let mut lines = vec![format!(
-        "Wrote {} with {}:",
-        text::path(&report.config),
-        text::count(report.textures.len(), "texture")
-    )];
-    lines.extend(
-        report
-            .textures
-            .iter()
-            .map(|name| format!("  {}", printable(name))),
-    );
-    if report
-        .textures
-        .iter()
-        .any(|name| name.len() != 32 || !name.chars().all(|c| c.is_ascii_hexdigit()))
-    {
-        lines.push("To replace one of the game's textures, change the Name to its GTex name, which `vtex find` shows.".to_owned());
+        ));
     }
-    lines.push(format!(
-        "To build: vtex build {}",
-        text::argument(&report.config)
-    ));
-    console.summary(&lines.join("\n"));
+    console.summary(&summary(&report));
     Ok(Status::Done)
+}
+
+fn summary(report: &InitReport) -> String {
+    let count = counted(report.textures.len(), "texture");
+    let mut text = format!("Wrote {} with {count}:", shown(&report.config));
+    for name in &report.textures {
+        text += &format!("\n  {}", printable(name));
+    }
+    let is_gtex_name =
+        |name: &String| name.len() == 32 && name.chars().all(|c| c.is_ascii_hexdigit());
+    if !report.textures.iter().all(is_gtex_name) {
+        text += "\nTo replace one of the game's textures, change the Name to its GTex name, which \
+            `vtex find` shows.";
+    }
+    text + &format!("\nTo build: vtex build {}", text::argument(&report.config))
 }

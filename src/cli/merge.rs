@@ -1,12 +1,13 @@
 use std::path::PathBuf;
 
+use vtex::Result;
 use vtex::ops::{self, MergeOptions};
-use vtex::{Result, printable};
 
-use super::build::{MappingsArg, summary};
-use super::{Console, Status, source_help, text};
+use super::writing::{self, MappingsArg};
+use super::{Console, Status, source_help};
+use crate::words::{printable, shown};
 
-/// Make one tile set from tile sets and config XMLs; where a texture is in two, the later wins
+/// Make one tile set from tile sets and config XMLs. Where two have one texture, the later wins
 #[derive(clap::Args)]
 #[command(after_help = source_help(&[
     "vtex merge Hair.gts Skin.gts -o All.gts",
@@ -14,7 +15,7 @@ use super::{Console, Status, source_help, text};
     "vtex merge MyMod.pak --only \"DRO_*\" -o Public/Drow/Drow.gts --mappings",
 ]))]
 pub struct Args {
-    /// A SOURCE or a config XML
+    /// A SOURCE, or a config XML, which replaces only the layers that it names
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
     /// The tile set to write, which may be one of the inputs
@@ -35,25 +36,22 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = MergeOptions::default();
-    (
-        options.root,
-        options.only,
-        options.exclude,
-        options.mappings,
-    ) = (args.root, args.only, args.exclude, args.mappings.into());
+    options.root = args.root;
+    options.only = args.only;
+    options.exclude = args.exclude;
+    options.mappings = args.mappings.into();
     let report = ops::merge(&args.inputs, &args.output, &options, console)?;
-    let replaced = report.replaced.iter().map(|texture| {
-        format!(
-            "\n  {:<11}{} of {} by that of {}",
-            "replaced",
+
+    let mut summary = writing::summary("Merged into", &report.set, console);
+    for texture in &report.replaced {
+        let replacement = format!(
+            "{} of {} with the one in {}",
             printable(&texture.name),
-            text::path(&texture.from),
-            text::path(&texture.by)
-        )
-    });
-    console.summary(&replaced.fold(
-        summary("Merged into", &report.set, console),
-        |summary, line| summary + &line,
-    ));
+            shown(&texture.from),
+            shown(&texture.by)
+        );
+        summary += &writing::fact_line("replaced", &replacement);
+    }
+    console.summary(&summary);
     Ok(Status::Done)
 }

@@ -6,31 +6,42 @@ mod console;
 mod diff;
 mod extract;
 mod find;
+mod hints;
 mod info;
 mod init;
+mod interrupts;
 mod merge;
 mod preview;
 mod text;
 mod verify;
+mod writing;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use console::Console;
+use hints::CommandLine;
+
+/// More would only cost memory.
+const MAX_THREADS: usize = 256;
 
 const TERMS: &str = "\
-A SOURCE is a .gts; a .gtp; a .pak or any of its parts; ARCHIVE.pak/path/inside.gts; or a folder of these.
-A NAME is a GTex name or a readable name, in any letter case, with * and ?.";
+A SOURCE is a .gts, a .gtp, a .pak, a path into one (Mod.pak/Public/Set.gts), or a folder of these.
+A NAME is a GTex name or a readable name. Letter case does not matter, and * and ? are wildcards.";
+
+const STATUSES: &str = "\
+The exit status is 0 if all is well, 1 for differences, faults or nothing found, and 2 for a failure.";
 
 /// Inspect, extract, build, merge and compare the virtual textures (.gts, .gtp) of Baldur's Gate 3
 #[derive(Parser)]
-#[command(name = "vtex", bin_name = "vtex", version, max_term_width = 110, after_help = help(&[
+#[command(name = "vtex", bin_name = "vtex", version, max_term_width = 110)]
+#[command(after_help = source_help(&[
     r#"vtex find "Baldurs Gate 3/Data" NKD_Body"#,
     r#"vtex extract "Baldurs Gate 3/Data" HUM_F_NKD_Body_A --mod MyMod --format png -o work"#,
-    "vtex build work/Mods/MyMod/VTexConfig.xml --mappings",
+    "vtex build work --mappings",
     "vtex verify work",
-]) + "\n\n" + TERMS + "\n\nExit status: 0 done, equal or sound; 1 differences, faults or nothing found; 2 failed.")]
+]) + "\n\n" + STATUSES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -92,34 +103,74 @@ fn source_help(examples: &[&str]) -> String {
 }
 
 pub fn run() -> ExitCode {
-    /// More would only cost memory.
-    const MAX_THREADS: usize = 256;
-    let cli = Cli::parse();
-    let console = Console::new(cli.quiet);
-    let threads = cli
-        .threads
-        .map_or(0, |threads| usize::from(threads.get()).min(MAX_THREADS));
-    if let Err(error) = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build_global()
-    {
-        console.error(&format!(
-            "cannot start the threads ({error}); try fewer, with -j"
-        ));
-        return ExitCode::from(Status::Failed as u8);
-    }
-    let outcome = match cli.command {
-        Command::Info(args) => info::run(args, &console),
-        Command::Find(args) => find::run(args, &console),
-        Command::Extract(args) => extract::run(args, console.catching_interrupts()),
-        Command::Init(args) => init::run(args, console.catching_interrupts()),
-        Command::Build(args) => build::run(args, console.catching_interrupts()),
-        Command::Merge(args) => merge::run(args, console.catching_interrupts()),
-        Command::Diff(args) => diff::run(args, console.catching_interrupts()),
-        Command::Verify(args) => verify::run(args, &console),
-        Command::Preview(args) => preview::run(args, console.catching_interrupts()),
-        Command::Completions(args) => Ok(completions::run(&args, &console)),
+    let command_line = CommandLine::new(std::env::args_os());
+    let status = match Cli::try_parse() {
+        Ok(cli) => {
+            let console = Console::new(command_line, cli.quiet);
+            console.finish(cli.run(&console))
+        }
+        Err(refusal) => explain(&refusal, command_line),
     };
-    let status = outcome.unwrap_or_else(|error| console.failures(&[error]));
-    ExitCode::from(console.finish(status) as u8)
+    ExitCode::from(status as u8)
+}
+
+/// Prints the help that was asked for, or why the command line makes no sense.
+fn explain(refusal: &clap::Error, command_line: CommandLine) -> Status {
+    let _ = refusal.print();
+    if !refusal.use_stderr() {
+        return Status::Done;
+    }
+    let hint = command_line.hint();
+    Console::new(command_line, false).hint(hint);
+    Status::Failed
+}
+
+impl Cli {
+    fn run(self, console: &Console) -> Status {
+        // To rayon, 0 means one for each core.
+        let threads = usize::from(self.threads.map_or(0, NonZeroU16::get)).min(MAX_THREADS);
+        if let Err(error) = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build_global()
+        {
+            console.error(&format!(
+                "vtex cannot start its threads ({error}). Try fewer, with -j."
+            ));
+            return Status::Failed;
+        }
+        // That file would be overwritten, or the input left out.
+        if let Some(slip) = console.command_line.input_taken_for_mappings() {
+            console.error(&slip);
+            return Status::Failed;
+        }
+        if self.command.writes_files() {
+            interrupts::catch();
+        }
+        let outcome = self.command.run(console);
+        outcome.unwrap_or_else(|error| console.failures(&[error]))
+    }
+}
+
+impl Command {
+    fn writes_files(&self) -> bool {
+        !matches!(
+            self,
+            Self::Info(_) | Self::Find(_) | Self::Verify(_) | Self::Completions(_)
+        )
+    }
+
+    fn run(self, console: &Console) -> vtex::Result<Status> {
+        match self {
+            Self::Info(args) => info::run(args, console),
+            Self::Find(args) => find::run(args, console),
+            Self::Extract(args) => extract::run(args, console),
+            Self::Init(args) => init::run(args, console),
+            Self::Build(args) => build::run(args, console),
+            Self::Merge(args) => merge::run(args, console),
+            Self::Diff(args) => diff::run(args, console),
+            Self::Verify(args) => verify::run(args, console),
+            Self::Preview(args) => preview::run(args, console),
+            Self::Completions(args) => Ok(completions::run(&args, console)),
+        }
+    }
 }

@@ -3,7 +3,8 @@ use std::path::PathBuf;
 use vtex::Result;
 use vtex::ops::{self, PreviewOptions};
 
-use super::{Console, Status, source_help, text};
+use super::{Console, Status, source_help};
+use crate::words::{counted, shown};
 
 /// Draw a contact sheet of textures, or their atlas
 #[derive(clap::Args)]
@@ -24,12 +25,13 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = PreviewOptions::default();
-    (options.names, options.atlas) = (args.names, args.atlas);
+    options.names = args.names;
+    options.atlas = args.atlas;
     let report = ops::preview(&args.source, &args.output, &options, console)?;
     console.summary(&format!(
         "Drew {} into {} ({}).",
-        text::count(report.textures, "texture"),
-        text::path(&report.path),
+        counted(report.textures, "texture"),
+        shown(&report.path),
         report.size
     ));
     Ok(console.failures(&report.failures))

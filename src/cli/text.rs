@@ -1,28 +1,22 @@
-//! Numbers, paths and tables as text.
+//! Numbers, tables and commands as text.
 
 use std::path::Path;
 
 use comfy_table::{CellAlignment, Table, presets};
-use vtex::printable;
 
-pub fn path(path: &Path) -> String {
-    printable(&path.to_string_lossy()).into_owned()
-}
+use crate::words::{printable, shown};
 
-/// "1 tile" or "2 tiles".
-pub fn count<N: std::fmt::Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
-    format!(
-        "{count} {noun}{}",
-        if count == N::from(1) { "" } else { "s" }
-    )
-}
+const KIB: u64 = 1 << 10;
+const MIB: u64 = 1 << 20;
+const GIB: u64 = 1 << 30;
 
 pub fn bytes(bytes: u64) -> String {
+    let in_units_of = |unit: u64| bytes as f64 / unit as f64;
     match bytes {
-        ..0x400 => format!("{bytes} B"),
-        0x400..0x10_0000 => format!("{:.1} KiB", bytes as f64 / 1024.0),
-        0x10_0000..0x4000_0000 => format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20)),
-        _ => format!("{:.2} GiB", bytes as f64 / f64::from(1 << 30)),
+        ..KIB => format!("{bytes} B"),
+        KIB..MIB => format!("{:.1} KiB", in_units_of(KIB)),
+        MIB..GIB => format!("{:.1} MiB", in_units_of(MIB)),
+        GIB.. => format!("{:.2} GiB", in_units_of(GIB)),
     }
 }
 
@@ -30,32 +24,33 @@ pub fn percent(part: u64, whole: u64) -> String {
     format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64)
 }
 
-/// One line a row and no frame, so that hundreds of rows can be read and searched. Numbers go to the right.
+/// One line a row and no frame, so that hundreds of rows can be read and searched.
 pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let rows: Vec<Vec<String>> = rows.into_iter().collect();
     let mut table = Table::new();
-    table
-        .load_style(presets::NOTHING)
-        .force_no_tty()
-        .set_header(header.iter().map(|title| printable(title)));
-    table.add_rows(
-        rows.iter()
-            .map(|row| row.iter().map(|cell| printable(cell))),
-    );
+    table.load_style(presets::NOTHING).force_no_tty();
+    table.set_header(header.iter().map(|title| printable(title)));
+    for row in &rows {
+        table.add_row(row.iter().map(|cell| printable(cell)));
+    }
     for (index, column) in table.column_iter_mut().enumerate() {
-        let is_number =
-            |cell: &String| cell.trim_end_matches('%').parse::<f64>().is_ok() && cell.len() < 16;
         column.set_padding((0, 2));
-        if rows.iter().filter_map(|row| row.get(index)).all(is_number) {
+        let mut cells = rows.iter().filter_map(|row| row.get(index));
+        if cells.all(|cell| is_number(cell)) {
             column.set_cell_alignment(CellAlignment::Right);
         }
     }
     table.trim_fmt()
 }
 
+/// A GTex name can be all digits, but it is longer.
+fn is_number(cell: &str) -> bool {
+    cell.len() < 16 && cell.trim_end_matches('%').parse::<f64>().is_ok()
+}
+
 /// A path as one word of a command to copy.
 pub fn argument(file: &Path) -> String {
-    let text = path(file);
+    let text = shown(file);
     if text.contains([' ', '&', '(', '\'']) {
         format!("\"{text}\"")
     } else {

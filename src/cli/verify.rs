@@ -1,15 +1,21 @@
 use std::path::PathBuf;
 
-use vtex::ops::{self, Severity};
-use vtex::{Result, printable};
+use vtex::Result;
+use vtex::ops::{self, Fault, FaultCode, Severity, VerifyReport};
 
-use super::{Console, Status, source_help, text};
+use super::{Console, Status, source_help};
+use crate::words::{counted, printable, shown};
 
-/// Find out why a texture is black: check tile sets, the game's rules, clashes between sets, and mappings
+/// How many faults of one kind are shown for one file.
+const MAX_PER_FILE: usize = 3;
+/// How many files are shown for one kind of warning. Every file with an error is.
+const MAX_FILES_WITH_WARNING: usize = 20;
+
+/// Find out why a texture is black: check tile sets, mods and their mappings as the game sees them
 #[derive(clap::Args)]
-#[command(after_help = source_help(&["vtex verify Cloaks.gts", "vtex verify path/to/MyMod", "vtex verify First.pak Second.pak --json"]))]
+#[command(after_help = source_help(&["vtex verify Cloaks.gts", "vtex verify path/to/MyMod", "vtex verify path/to/Data path/to/Mods"]))]
 pub struct Args {
-    /// What to check. Sets are also checked against each other
+    /// What to check, all together. A mod's config stands for the mod
     #[arg(value_name = "SOURCE", required = true)]
     sources: Vec<PathBuf>,
     /// Print JSON, for scripts
@@ -21,47 +27,72 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     let report = ops::verify(&args.sources, console)?;
     if args.json {
         console.json(&report);
-        return Ok(Status::answer(report.is_sound()));
+    } else {
+        let mut faults: Vec<&Fault> = report.faults.iter().collect();
+        faults.sort_by_key(|fault| (fault.severity != Severity::Error, fault.code, &fault.path));
+        for of_one_kind in faults.chunk_by(|a, b| a.code == b.code) {
+            console.print(&section(of_one_kind));
+        }
+        console.summary(&summary(&report));
     }
-    for alike in report
-        .faults
-        .chunk_by(|a, b| a.code == b.code && a.path == b.path)
-    {
-        let (first, messages) = (
-            &alike[0],
-            alike
-                .iter()
-                .map(|fault| format!("  {}\n", printable(&fault.message))),
-        );
-        let severity = if first.severity == Severity::Error {
-            "error"
-        } else {
-            "warning"
-        };
-        console.print(&format!(
-            "{severity}[{}] {}\n{}  remedy: {}",
-            first.code,
-            text::path(&first.path),
-            messages.collect::<String>(),
-            first.remedy
-        ));
-    }
-    let errors = report
+    let mut unreadable = report
         .faults
         .iter()
+        .filter(|fault| fault.code == FaultCode::UnreadableIndex);
+    console.hint(unreadable.find_map(|fault| console.command_line.wrong_kind(&fault.path)));
+    Ok(Status::answer(report.is_sound()))
+}
+
+/// What the faults of one kind mean, where they are, and the remedy.
+fn section(faults: &[&Fault]) -> String {
+    let Fault {
+        severity,
+        code,
+        remedy,
+        ..
+    } = faults[0];
+    let files: Vec<&[&Fault]> = faults.chunk_by(|a, b| a.path == b.path).collect();
+    let (label, most_files) = match severity {
+        Severity::Error => ("error", files.len()),
+        _ => ("warning", MAX_FILES_WITH_WARNING),
+    };
+    let mut text = format!("{label}[{code}] {}\n", code.meaning());
+    for of_one_file in files.iter().take(most_files) {
+        text += &file_lines(of_one_file);
+    }
+    if files.len() > most_files {
+        let others = counted(files.len() - most_files, "more file");
+        text += &format!("  The same goes for {others}, which --json lists.\n");
+    }
+    text + &format!("  What to do: {remedy}\n")
+}
+
+fn file_lines(faults: &[&Fault]) -> String {
+    let mut text = format!("  {}\n", shown(&faults[0].path));
+    for fault in faults.iter().take(MAX_PER_FILE) {
+        text += &format!("    {}\n", printable(&fault.message));
+    }
+    if faults.len() > MAX_PER_FILE {
+        text += "    There are more like it, which --json shows.\n";
+    }
+    text
+}
+
+fn summary(report: &VerifyReport) -> String {
+    let faults = report.faults.iter();
+    let errors = faults
         .filter(|fault| fault.severity == Severity::Error)
         .count();
     let found = match report.faults.len() {
         0 => "no faults".to_owned(),
         all => format!(
             "{}, {}",
-            text::count(errors, "error"),
-            text::count(all - errors, "warning")
+            counted(errors, "error"),
+            counted(all - errors, "warning")
         ),
     };
-    console.summary(&format!(
+    format!(
         "Checked {}: {found}.",
-        text::count(report.tile_sets, "tile set")
-    ));
-    Ok(Status::answer(report.is_sound()))
+        counted(report.tile_sets, "tile set")
+    )
 }

@@ -17,16 +17,19 @@ pub const SLACK: usize = fastlz::SLACK;
 pub fn decompress(method: Method, payload: &[u8], out: &mut [u8]) -> Result<usize, FormatError> {
     let room = out.len().saturating_sub(SLACK);
     let length = match method {
-        Method::Raw => out
-            .get_mut(..payload.len())
-            .map(|out| out.copy_from_slice(payload))
-            .map(|()| payload.len()),
+        Method::Raw => copy(payload, out),
         Method::Lz4 => lz4_flex::block::decompress_into(payload, out).ok(),
         Method::FastLz => fastlz::decompress(payload, out),
     };
-    length
-        .filter(|&length| length <= room)
-        .ok_or_else(|| FormatError::invalid("its compressed data is damaged"))
+    match length {
+        Some(length) if length <= room => Ok(length),
+        _ => Err(FormatError::invalid("its compressed data is damaged")),
+    }
+}
+
+fn copy(payload: &[u8], out: &mut [u8]) -> Option<usize> {
+    out.get_mut(..payload.len())?.copy_from_slice(payload);
+    Some(payload.len())
 }
 
 /// A way to compress tiles.
@@ -76,6 +79,18 @@ impl Compressor {
             Self::Lz4Fast => out.extend_from_slice(&lz4_flex::block::compress(tile)),
             Self::FastLz => encoders.fastlz.get_or_insert_default().compress(tile, out),
         }
+    }
+}
+
+/// Pushes what of `length` did not fit in a field whose largest value is `field_max`.
+#[inline(always)]
+fn push_long_length(out: &mut Vec<u8>, length: usize, field_max: usize) {
+    if let Some(mut rest) = length.checked_sub(field_max) {
+        while rest >= 255 {
+            out.push(255);
+            rest -= 255;
+        }
+        out.push(rest as u8);
     }
 }
 

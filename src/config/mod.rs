@@ -1,16 +1,22 @@
-//! The tile set XML: reading it, finding its sources, and writing or adding to it.
+//! The tile set XML: reading it, finding its pictures, and writing or adding to it.
 
+mod advice;
 mod edit;
 mod nodes;
 mod parse;
+mod pictures;
 mod resolve;
+mod search;
+mod text_edit;
 
 use std::path::{Path, PathBuf};
 
-pub use edit::{Assignment, assign, new_text};
+pub use edit::{AssignedLayer, Assignment, assign, new_text};
 pub use resolve::ResolvedConfig;
+pub use search::{configs_in, is_config};
 
 use crate::storage::{Blob, read_text};
+use crate::texture::Reading;
 use crate::tileset::Layer;
 use crate::write::Settings;
 use crate::{Error, Mistake, Observer, Result};
@@ -24,14 +30,22 @@ pub struct Located {
     pub line: u32,
 }
 
+/// A `<Texture>`.
 #[derive(Debug)]
-pub struct TextureEntry {
-    pub name: Located,
+pub struct ConfigTexture {
+    pub name: String,
     /// One for each layer of the set.
-    pub sources: Vec<Option<Located>>,
+    pub layers: Vec<Option<ConfigLayer>>,
 }
 
-/// As much of a config as made sense. Its mistakes are kept, to be reported together with those of its sources.
+/// A texture's `<Layer>`.
+#[derive(Debug, Clone)]
+pub struct ConfigLayer {
+    pub picture: Located,
+    pub reading: Reading,
+}
+
+/// As much of a config as made sense. Its mistakes are kept, to be told with those of its pictures.
 #[derive(Debug)]
 pub struct Config {
     pub path: PathBuf,
@@ -39,7 +53,7 @@ pub struct Config {
     pub source_textures: Option<Located>,
     pub virtual_textures: Option<Located>,
     pub layers: Vec<Layer>,
-    pub textures: Vec<TextureEntry>,
+    pub textures: Vec<ConfigTexture>,
     pub settings: Settings,
     mistakes: Vec<Mistake>,
 }
@@ -49,7 +63,7 @@ impl Config {
         Self::parse(path, &read_text(&Blob::loose(path))?, observer)
     }
 
-    /// Fails if the XML itself has any mistakes.
+    /// Fails if it has any mistakes.
     pub fn sound(self) -> Result<Self> {
         if self.mistakes.is_empty() {
             Ok(self)
@@ -58,11 +72,11 @@ impl Config {
         }
     }
 
-    fn mistake(&mut self, line: u32, message: String) {
+    fn mistake(&mut self, line: u32, message: impl ToString) {
         self.mistakes.push(Mistake {
             line,
             column: None,
-            message,
+            message: message.to_string(),
         });
     }
 

@@ -1,45 +1,63 @@
-//! XML nodes as people write them: in any letter case, and with spaces around values.
+//! XML nodes as people write them: in any letter case, at any depth, with spaces around values.
 
 use roxmltree::Node;
 
 use crate::format::xml;
 
-/// Holds a texture's exact name where `Name` cannot: XML has no way to write most control characters, and
-/// spaces at the ends would be trimmed.
+pub const TEXTURE: &str = "Texture";
+pub const LAYER: &str = "Layer";
+
+/// Holds a texture's exact name where `Name` cannot: XML has no way to write most control
+/// characters, and spaces at the ends would be trimmed.
 pub const ENCODED_NAME: &str = "EncodedName";
 
+pub fn tag<'a>(node: Node<'a, '_>) -> &'a str {
+    node.tag_name().name()
+}
+
 pub fn is_called(node: Node<'_, '_>, name: &str) -> bool {
-    node.tag_name().name().eq_ignore_ascii_case(name)
+    tag(node).eq_ignore_ascii_case(name)
 }
 
 pub fn elements<'a, 'input>(parent: Node<'a, 'input>) -> impl Iterator<Item = Node<'a, 'input>> {
     parent.children().filter(Node::is_element)
 }
 
+/// Every `<Texture>`, wherever it is, as LSLib finds them.
+pub fn textures<'a, 'input>(root: Node<'a, 'input>) -> impl Iterator<Item = Node<'a, 'input>> {
+    root.descendants().filter(|&node| is_called(node, TEXTURE))
+}
+
+/// The elements called `name` at any depth under `parent`, but for those of another texture.
+pub fn find_all<'a, 'input>(parent: Node<'a, 'input>, name: &str) -> Vec<Node<'a, 'input>> {
+    let mut found = Vec::new();
+    for child in elements(parent).filter(|&child| !is_called(child, TEXTURE)) {
+        if is_called(child, name) {
+            found.push(child);
+        }
+        found.extend(find_all(child, name));
+    }
+    found
+}
+
 pub fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    node.attributes()
-        .find(|found| found.name().eq_ignore_ascii_case(name))
-        .map(|found| found.value().trim())
+    let mut attributes = node.attributes();
+    let found = attributes.find(|found| found.name().eq_ignore_ascii_case(name))?;
+    Some(found.value().trim())
 }
 
 /// The text in an element, less any comments.
 pub fn content(node: Node<'_, '_>) -> String {
-    node.children()
-        .filter(Node::is_text)
-        .filter_map(|text| text.text())
-        .collect::<String>()
-        .trim()
-        .to_owned()
+    let texts = node.descendants().filter(Node::is_text);
+    let text: String = texts.filter_map(|text| text.text()).collect();
+    text.trim().to_owned()
 }
 
 /// The exact name of a `<Texture>`.
 pub fn texture_name(node: Node<'_, '_>) -> Option<String> {
     let encoded = attribute(node, ENCODED_NAME).and_then(decode_name);
-    encoded.or_else(|| {
-        attribute(node, "Name")
-            .filter(|name| !name.is_empty())
-            .map(str::to_owned)
-    })
+    let plain = attribute(node, "Name").filter(|name| !name.is_empty());
+    encoded.or_else(|| plain.map(str::to_owned))
 }
 
 /// The name as the hex digits of its UTF-8, if it needs that.
@@ -49,10 +67,10 @@ pub fn encode_name(name: &str) -> Option<String> {
 }
 
 fn decode_name(hex: &str) -> Option<String> {
-    let bytes = (0..hex.len())
-        .step_by(2)
-        .map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok());
-    String::from_utf8(bytes.collect::<Option<_>>()?)
-        .ok()
-        .filter(|name| !name.contains('\0'))
+    let mut bytes = Vec::new();
+    for at in (0..hex.len()).step_by(2) {
+        bytes.push(u8::from_str_radix(hex.get(at..at + 2)?, 16).ok()?);
+    }
+    let name = String::from_utf8(bytes).ok()?;
+    (!name.contains('\0')).then_some(name)
 }

@@ -4,7 +4,7 @@ use font8x8::{BASIC_FONTS, LATIN_FONTS, UnicodeFonts};
 
 use crate::Result;
 use crate::codec::bc::Rgba;
-use crate::geometry::{Pixels, Point, Rect, Size};
+use crate::geometry::{Pixels, Rect, Size};
 use crate::texture::Picture;
 
 /// The side of a character, in pixels.
@@ -16,27 +16,29 @@ pub const TEXT: Rgba = [235, 235, 235, 255];
 pub const FAINT_TEXT: Rgba = [150, 155, 160, 255];
 
 /// A picture to draw on. Whatever falls outside it is dropped.
-pub struct Canvas(Picture);
+pub struct Canvas {
+    picture: Picture,
+}
 
 impl Canvas {
     pub fn new(size: Size<Pixels>) -> Result<Self> {
-        Picture::from_fn(size, |_, _| BACKGROUND).map(Self)
+        let picture = Picture::from_fn(size, |_, _| BACKGROUND)?;
+        Ok(Self { picture })
     }
 
     pub fn into_picture(self) -> Picture {
-        self.0
+        self.picture
     }
 
     /// Sets each pixel of `area` for which `color`, given a place within `area`, has one.
     fn paint(&mut self, area: Rect<Pixels>, color: impl Fn(u32, u32) -> Option<Rgba>) {
-        let size = self.0.size();
-        for Point { x, y, .. } in area
-            .intersection(size.whole())
-            .into_iter()
-            .flat_map(Rect::points)
-        {
-            if let Some(color) = color(x - area.x, y - area.y) {
-                self.0.pixels_mut()[y as usize * size.width as usize + x as usize] = color;
+        let size = self.picture.size();
+        let Some(visible) = area.intersection(size.whole()) else {
+            return;
+        };
+        for point in visible.points() {
+            if let Some(color) = color(point.x - area.x, point.y - area.y) {
+                self.picture.pixels_mut()[size.index_of(point)] = color;
             }
         }
     }
@@ -47,35 +49,34 @@ impl Canvas {
 
     pub fn outline(&mut self, area: Rect<Pixels>, color: Rgba) {
         self.paint(area, |x, y| {
-            (x == 0 || y == 0 || x + 1 == area.width || y + 1 == area.height).then_some(color)
+            let is_on_edge = x == 0 || y == 0 || x + 1 == area.width || y + 1 == area.height;
+            is_on_edge.then_some(color)
         });
     }
 
     /// Stretches `picture` over `area`.
     pub fn picture(&mut self, area: Rect<Pixels>, picture: &Picture) {
-        let scaled = |at: u32, from: u32, to: u32| {
-            (u64::from(at) * u64::from(to) / u64::from(from)) as usize
-        };
         let size = picture.size();
         self.paint(area, |x, y| {
-            Some(
-                picture.row(scaled(y, area.height, size.height))[scaled(x, area.width, size.width)],
-            )
+            let column = u64::from(x) * u64::from(size.width) / u64::from(area.width);
+            let row = u64::from(y) * u64::from(size.height) / u64::from(area.height);
+            Some(picture.row(row as usize)[column as usize])
         });
     }
 
     /// Writes a line at the top of `area`, as far as it fits.
     pub fn text(&mut self, area: Rect<Pixels>, text: &str, color: Rgba) {
-        for (at, c) in (0..area.width / GLYPH).zip(text.chars()) {
-            let rows = BASIC_FONTS
-                .get(c)
-                .or_else(|| LATIN_FONTS.get(c))
-                .or_else(|| BASIC_FONTS.get('?'))
-                .unwrap_or_default();
-            let cell = Size::new(GLYPH, GLYPH).at(area.x + at * GLYPH, area.y);
+        for (column, c) in (0..area.width / GLYPH).zip(text.chars()) {
+            let rows = glyph(c).or(glyph('?')).unwrap_or_default();
+            let cell = Size::new(GLYPH, GLYPH).at(area.x + column * GLYPH, area.y);
             self.paint(cell, |x, y| {
                 (rows[y as usize] >> x & 1 == 1).then_some(color)
             });
         }
     }
+}
+
+/// A bit for each pixel, row by row.
+fn glyph(c: char) -> Option<[u8; 8]> {
+    BASIC_FONTS.get(c).or_else(|| LATIN_FONTS.get(c))
 }

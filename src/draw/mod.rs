@@ -1,4 +1,7 @@
 //! Pictures that show textures to people.
 
 pub mod canvas;
+mod save;
 pub mod thumbnail;
+
+pub use save::Gallery;

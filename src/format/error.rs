@@ -1,5 +1,9 @@
+//! Why bytes are not a valid file.
+//!
+//! Each message is a clause that follows a colon, and may go on with sentences of advice.
+
 use crate::limits::LimitExceeded;
-use crate::names::printable;
+use crate::words::printable;
 
 /// Why bytes are not a valid file of their format.
 #[derive(Debug, thiserror::Error)]
@@ -23,7 +27,8 @@ pub enum FormatError {
     },
     /// A count or an offset leads past the end.
     #[error(
-        "{what} ({size} bytes at {offset}) would end past the {available} bytes that are there; the file is cut off or damaged"
+        "it is cut off or damaged, since {what} ({size} bytes at {offset}) would end past the \
+        {available} bytes that are there"
     )]
     #[non_exhaustive]
     OutOfBounds {
@@ -57,7 +62,7 @@ impl From<binrw::Error> for FormatError {
     fn from(error: binrw::Error) -> Self {
         // binrw's own message is a coloured backtrace.
         match error.root_cause() {
-            cause if cause.is_eof() => Self::invalid("a record is cut off"),
+            cause if cause.is_eof() => Self::invalid("it is cut off in the middle of a record"),
             cause => Self::invalid(cause),
         }
     }

@@ -15,6 +15,7 @@ impl DataType {
     pub const R8G8B8A8_SRGB: Self = Self(1);
     /// Four channels of plain data: the game's Normal and Physical layers.
     pub const X8Y8Z8W8: Self = Self(8);
+    const X8Y8Z0_TANGENT: Self = Self(2);
 
     #[rustfmt::skip]
     pub(crate) const NAMES: [&str; 27] = [
@@ -27,22 +28,20 @@ impl DataType {
 
     /// Reads a name in any letter case, or a number, which LSLib takes too.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        let named = Self::NAMES
-            .iter()
-            .position(|known| known.eq_ignore_ascii_case(name));
-        named
-            .map(|index| index as u32)
-            .or_else(|| name.parse::<u8>().ok().map(u32::from))
-            .map(Self)
+        let mut known = Self::NAMES.iter();
+        match known.position(|known| known.eq_ignore_ascii_case(name)) {
+            Some(index) => Some(Self(index as u32)),
+            None => Some(Self(name.parse::<u8>().ok()?.into())),
+        }
     }
 
     /// Whether the colour channels are sRGB, and so must be mixed in linear light.
     pub fn is_srgb(self) -> bool {
-        self.0 <= Self::R8G8B8A8_SRGB.0
+        self <= Self::R8G8B8A8_SRGB
     }
 
     pub(crate) fn is_tangent_normal(self) -> bool {
-        self.0 == 2
+        self == Self::X8Y8Z0_TANGENT
     }
 }
 
@@ -127,15 +126,8 @@ impl BlockFormat {
 
     /// Reads names such as `BC3 `, `bc7` and `BC6H`.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        let all = [
-            Self::Bc1,
-            Self::Bc2,
-            Self::Bc3,
-            Self::Bc4,
-            Self::Bc5,
-            Self::Bc6h,
-            Self::Bc7,
-        ];
+        use BlockFormat::*;
+        let all = [Bc1, Bc2, Bc3, Bc4, Bc5, Bc6h, Bc7];
         let start = name.trim().get(..3)?;
         all.into_iter()
             .find(|format| format.name()[..3].eq_ignore_ascii_case(start))

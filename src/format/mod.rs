@@ -5,9 +5,12 @@
 mod error;
 pub(crate) mod gtp;
 pub(crate) mod gts;
+pub(crate) mod json;
 mod kinds;
 pub(crate) mod lsf;
+pub(crate) mod lsx;
 pub(crate) mod metadata;
+pub(crate) mod page_hash;
 pub(crate) mod pak;
 pub(crate) mod parameters;
 pub(crate) mod read;

@@ -2,14 +2,16 @@
 
 use binrw::binrw;
 
-use super::read::{ReadAt, Record, until_nul};
-use super::{FormatError, require};
+use super::FormatError;
+use super::read::{ReadAt, Record, record_sizes, until_nul};
 use crate::limits;
 
 pub const MAGIC: &[u8; 4] = b"LSPK";
-const SOLID: u8 = 4;
-const DELETED: u64 = 0xBEEF_DEAD_BEEF;
+const SOLID_FLAG: u8 = 4;
 const NAME_BYTES: usize = 256;
+/// The low 48 bits of the offset of an entry that deletes its name.
+const DELETED_OFFSET: u64 = 0xBEEF_DEAD_BEEF;
+const LIST: &str = "the list of files";
 
 /// How an archive entry or a bank's section is compressed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,11 +21,17 @@ pub enum Packing {
     Lz4Block,
     Lz4Frame,
     Zstandard,
-    /// Fails only the file that has it, and only when that is read.
+    /// In one stream with all other entries. Fails only when the file is read.
+    Solid,
+    /// Fails only when the file is read.
     Unknown(u8),
 }
 
 impl Packing {
+    pub const SOLID_ADVICE: &str = "its archive was packed as solid, and solid archives are not \
+        supported. Unpack it with LSLib, and pack it again without that option";
+
+    /// The high bits are the compression's level, which makes no difference to a reader.
     pub fn from_byte(byte: u8) -> Self {
         match byte & 0xF {
             0 => Self::None,
@@ -35,7 +43,7 @@ impl Packing {
     }
 }
 
-/// Unpacks bytes to a known size. Parsers take it as an argument, since the codecs are a layer below them.
+/// Unpacks bytes to a known size. Parsers are handed it, since the codecs are a later layer.
 pub type Unpack = fn(Packing, Vec<u8>, u64) -> Result<Vec<u8>, FormatError>;
 
 #[binrw]
@@ -48,13 +56,16 @@ struct Header {
     priority: u8,
 }
 
-impl Record for Header {
-    const SIZE: u64 = 22;
+/// What comes before the LZ4 block of entries.
+#[binrw]
+struct ListHeader {
+    count: u32,
+    stored_size: u32,
 }
 
 /// What follows an entry's name in version 18.
 #[binrw]
-struct ShortEntry {
+struct ShortRecord {
     offset_low: u32,
     offset_high: u16,
     part: u8,
@@ -63,13 +74,9 @@ struct ShortEntry {
     full_size: u32,
 }
 
-impl Record for ShortEntry {
-    const SIZE: u64 = 16;
-}
-
 /// What follows an entry's name in versions 15 and 16.
 #[binrw]
-struct LongEntry {
+struct LongRecord {
     offset: u64,
     stored_size: u64,
     full_size: u64,
@@ -78,10 +85,26 @@ struct LongEntry {
     compression: u32,
 }
 
-impl Record for LongEntry {
-    const SIZE: u64 = 40;
+record_sizes!(
+    Header = 22,
+    ListHeader = 8,
+    ShortRecord = 16,
+    LongRecord = 40
+);
+
+impl From<ShortRecord> for LongRecord {
+    fn from(short: ShortRecord) -> Self {
+        Self {
+            offset: u64::from(short.offset_high) << 32 | u64::from(short.offset_low),
+            stored_size: short.stored_size.into(),
+            full_size: short.full_size.into(),
+            part: short.part.into(),
+            compression: short.compression.into(),
+        }
+    }
 }
 
+/// A file in an archive.
 #[derive(Debug, Clone)]
 pub struct Entry {
     /// With forward slashes.
@@ -98,10 +121,12 @@ pub struct Entry {
 pub struct Pak {
     pub priority: u8,
     pub entries: Vec<Entry>,
+    /// The names that it deletes from archives of lower priority.
+    pub deleted: Vec<String>,
 }
 
 impl Pak {
-    /// Reads the entries whose names are `wanted`. The game's archives have far too many to keep them all.
+    /// Reads the entries whose names are `wanted`. The game's archives have too many to keep.
     pub fn read(
         file: &(impl ReadAt + ?Sized),
         unpack: Unpack,
@@ -109,87 +134,85 @@ impl Pak {
     ) -> Result<Self, FormatError> {
         file.expect_magic(MAGIC, "an archive (.pak)")?;
         let header: Header = file.record("the header", 0)?;
-        let stride = NAME_BYTES as u64
-            + match header.version {
-                18 => ShortEntry::SIZE,
-                15 | 16 => LongEntry::SIZE,
-                found => {
-                    return Err(FormatError::Version {
-                        found,
-                        known: "15, 16 and 18",
-                    });
-                }
-            };
-        require!(
-            header.flags & SOLID == 0,
-            "solid archives are not supported; unpack it with LSLib first"
-        );
+        let stride = header.entry_bytes()?;
+        let list = header.read_list(file, unpack, stride)?;
 
-        const LIST: &str = "the list of files";
-        file.check(LIST, header.list_offset, 8)?;
-        let (count, stored_size) = (
-            file.u32(LIST, header.list_offset)?,
-            file.u32(LIST, header.list_offset + 4)?,
-        );
-        limits::ARCHIVE_ENTRIES.check(count)?;
-        limits::unpacked_bytes(u64::MAX).check(stored_size)?;
-        let stored = file.bytes(LIST, header.list_offset + 8, stored_size.into())?;
-        let list = unpack(Packing::Lz4Block, stored, u64::from(count) * stride)?;
-
-        let mut entries = Vec::new();
-        for record in list.chunks_exact(stride as usize) {
-            let (name, fields) = record.split_at(NAME_BYTES);
-            let name = until_nul(name);
-            let name = if name.contains('\\') {
-                name.replace('\\', "/").into()
+        let mut pak = Self {
+            priority: header.priority,
+            entries: Vec::new(),
+            deleted: Vec::new(),
+        };
+        for bytes in list.chunks_exact(stride as usize) {
+            let (name, fields) = bytes.split_at(NAME_BYTES);
+            let mut name = until_nul(name);
+            if name.contains('\\') {
+                name = name.replace('\\', "/").into();
+            }
+            if !wanted(&name) {
+                continue;
+            }
+            let record = header.parse_record(fields)?;
+            if record.offset & 0xFFFF_FFFF_FFFF == DELETED_OFFSET {
+                pak.deleted.push(name.into_owned());
             } else {
-                name
-            };
-            if wanted(&name) {
-                entries.push(Entry::parse(name.into_owned(), fields, header.version)?);
+                pak.entries.push(header.entry(name.into_owned(), &record));
             }
         }
-        entries.retain(|entry| entry.offset & 0xFFFF_FFFF_FFFF != DELETED);
-        Ok(Self {
-            priority: header.priority,
-            entries,
-        })
+        Ok(pak)
     }
 }
 
-impl Entry {
-    fn parse(name: String, fields: &[u8], version: u32) -> Result<Self, FormatError> {
-        let LongEntry {
-            offset,
-            stored_size,
-            full_size,
-            part,
-            compression,
-        } = if version == 18 {
-            let short: ShortEntry = fields.record("an entry", 0)?;
-            LongEntry {
-                offset: u64::from(short.offset_high) << 32 | u64::from(short.offset_low),
-                stored_size: short.stored_size.into(),
-                full_size: short.full_size.into(),
-                part: short.part.into(),
-                compression: short.compression.into(),
-            }
+impl Header {
+    fn entry_bytes(&self) -> Result<u64, FormatError> {
+        match self.version {
+            18 => Ok(NAME_BYTES as u64 + ShortRecord::SIZE),
+            15 | 16 => Ok(NAME_BYTES as u64 + LongRecord::SIZE),
+            found => Err(FormatError::Version {
+                found,
+                known: "15, 16 and 18",
+            }),
+        }
+    }
+
+    fn read_list(
+        &self,
+        file: &(impl ReadAt + ?Sized),
+        unpack: Unpack,
+        stride: u64,
+    ) -> Result<Vec<u8>, FormatError> {
+        let list: ListHeader = file.record(LIST, self.list_offset)?;
+        limits::ARCHIVE_ENTRIES.check(list.count)?;
+        limits::unpacked_bytes(u64::MAX).check(list.stored_size)?;
+        let start = self.list_offset + ListHeader::SIZE;
+        let stored = file.bytes(LIST, start, list.stored_size.into())?;
+        unpack(Packing::Lz4Block, stored, u64::from(list.count) * stride)
+    }
+
+    fn parse_record(&self, fields: &[u8]) -> Result<LongRecord, FormatError> {
+        if self.version == 18 {
+            Ok(fields.record::<ShortRecord>("an entry", 0)?.into())
         } else {
-            fields.record("an entry", 0)?
-        };
-        let packing = Packing::from_byte(compression as u8);
-        let size = if packing == Packing::None {
-            stored_size
+            fields.record("an entry", 0)
+        }
+    }
+
+    fn entry(&self, name: String, record: &LongRecord) -> Entry {
+        let packing = if self.flags & SOLID_FLAG == 0 {
+            Packing::from_byte(record.compression as u8)
         } else {
-            full_size
+            Packing::Solid
         };
-        Ok(Self {
+        let size = match packing {
+            Packing::None => record.stored_size,
+            _ => record.full_size,
+        };
+        Entry {
             name,
-            part,
-            offset,
-            stored_size,
+            part: record.part,
+            offset: record.offset,
+            stored_size: record.stored_size,
             size,
             packing,
-        })
+        }
     }
 }

@@ -2,10 +2,10 @@
 
 use binrw::binrw;
 
-use super::read::{ReadAt, Record, padded, until_nul};
+use super::read::{ReadAt, Record, padded, record_sizes, until_nul};
 use super::{BlockFormat, Codec, DataType, FormatError, ParameterBlock};
 
-/// How a chunk's blocks are packed. The numbers go into the ids of the parameter blocks that vtex writes.
+/// How a chunk's blocks are packed. The numbers go into the ids that vtex gives parameter blocks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Method {
     /// Not at all.
@@ -19,12 +19,20 @@ pub enum Method {
 impl Method {
     const ALL: [Self; 3] = [Self::Raw, Self::Lz4, Self::FastLz];
 
-    /// The two names that a parameter block has for it.
-    fn names(self) -> (&'static str, &'static str) {
+    /// What a parameter block calls it.
+    fn name(self) -> &'static str {
         match self {
-            Self::Raw => ("raw", ""),
-            Self::Lz4 => ("lz4", "lz40.1.0"),
-            Self::FastLz => ("lz77", "fastlz0.1.0"),
+            Self::Raw => "raw",
+            Self::Lz4 => "lz4",
+            Self::FastLz => "lz77",
+        }
+    }
+
+    fn version(self) -> &'static str {
+        match self {
+            Self::Raw => "",
+            Self::Lz4 => "lz40.1.0",
+            Self::FastLz => "fastlz0.1.0",
         }
     }
 }
@@ -79,10 +87,6 @@ struct BcBody {
     embedded_mip: u8,
 }
 
-impl Record for BcBody {
-    const SIZE: u64 = 56;
-}
-
 #[binrw]
 struct UniformBody {
     #[brw(pad_after = 2)]
@@ -92,30 +96,31 @@ struct UniformBody {
     data_type: DataType,
 }
 
-impl Record for UniformBody {
-    const SIZE: u64 = 16;
-}
+record_sizes!(BcBody = 56, UniformBody = 16);
 
 impl Parameters {
-    pub fn parse(block: &ParameterBlock) -> Result<Self, FormatError> {
-        let bare = |encoding| Self {
+    fn bare(encoding: Encoding) -> Self {
+        Self {
             encoding,
             format: None,
             data_type: None,
             embedded_mip: false,
-        };
+        }
+    }
+
+    pub fn parse(block: &ParameterBlock) -> Result<Self, FormatError> {
         match block.codec {
             Codec::UNIFORM => {
-                let body = block.body.record::<UniformBody>("the body", 0);
+                let body = block.body.record::<UniformBody>("the body", 0).ok();
                 Ok(Self {
-                    data_type: body.ok().map(|body| body.data_type),
-                    ..bare(Encoding::Uniform)
+                    data_type: body.map(|body| body.data_type),
+                    ..Self::bare(Encoding::Uniform)
                 })
             }
-            Codec::BINARY => Ok(bare(Encoding::Blocks(Method::Lz4))),
-            Codec::BC => match block.body.record::<BcBody>("the body", 0) {
+            Codec::BINARY => Ok(Self::bare(Encoding::Blocks(Method::Lz4))),
+            Codec::BC => match block.body.record("the body", 0) {
                 Ok(body) => Self::from_bc_body(&body),
-                Err(_) => Ok(bare(Encoding::Blocks(Method::FastLz))),
+                Err(_) => Ok(Self::bare(Encoding::Blocks(Method::FastLz))),
             },
             other => Err(FormatError::invalid(format!(
                 "codec {other} has no public description, so vtex cannot decode it"
@@ -125,13 +130,13 @@ impl Parameters {
 
     fn from_bc_body(body: &BcBody) -> Result<Self, FormatError> {
         let name = until_nul(&body.method);
-        let method = Method::ALL
-            .into_iter()
-            .find(|method| method.names().0 == name);
+        let Some(method) = Method::ALL.into_iter().find(|method| method.name() == name) else {
+            return Err(FormatError::invalid(format!(
+                "the compression \"{name}\" is unknown"
+            )));
+        };
         Ok(Self {
-            encoding: Encoding::Blocks(method.ok_or_else(|| {
-                FormatError::invalid(format!("the compression \"{name}\" is unknown"))
-            })?),
+            encoding: Encoding::Blocks(method),
             format: BlockFormat::from_name(&until_nul(&body.format)),
             data_type: Some(DataType(body.data_type.into())),
             embedded_mip: body.embedded_mip != 0,
@@ -143,30 +148,36 @@ impl Parameters {
         let data_type = self.data_type.unwrap_or(DataType::X8Y8Z8W8);
         let mut body = Vec::new();
         match self.encoding {
-            Encoding::Uniform => UniformBody {
-                version: 0x42,
-                width: 4,
-                height: 1,
-                data_type,
-            }
-            .append_to(&mut body)?,
-            Encoding::Blocks(method) => BcBody {
-                version: 0x238E,
-                method: padded(method.names().0),
-                method_version: padded(method.names().1),
-                data_type: data_type.0 as u8,
-                format: padded(&format!(
-                    "{:4}",
-                    self.format.unwrap_or(BlockFormat::Bc3).name()
-                )),
-                embedded_mip: self.embedded_mip.into(),
-            }
-            .append_to(&mut body)?,
+            Encoding::Uniform => UniformBody::new(data_type).append_to(&mut body)?,
+            Encoding::Blocks(method) => self.bc_body(method, data_type).append_to(&mut body)?,
         }
         Ok(ParameterBlock {
             id,
             codec: self.encoding.codec(),
             body,
         })
+    }
+
+    fn bc_body(self, method: Method, DataType(data_type): DataType) -> BcBody {
+        let format = self.format.unwrap_or(BlockFormat::Bc3);
+        BcBody {
+            version: 0x238E,
+            method: padded(method.name()),
+            method_version: padded(method.version()),
+            data_type: data_type as u8,
+            format: padded(&format!("{:4}", format.name())),
+            embedded_mip: self.embedded_mip.into(),
+        }
+    }
+}
+
+impl UniformBody {
+    fn new(data_type: DataType) -> Self {
+        Self {
+            version: 0x42,
+            width: 4,
+            height: 1,
+            data_type,
+        }
     }
 }

@@ -13,7 +13,7 @@ pub trait ReadAt {
     fn size(&self) -> u64;
 
     /// Fills `buffer`. Callers have checked the range against [`size`](Self::size).
-    fn fill(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()>;
+    fn copy_to(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()>;
 
     fn check(&self, what: &'static str, offset: u64, size: u64) -> Result<(), FormatError> {
         check_range(what, offset, size, self.size())
@@ -26,13 +26,13 @@ pub trait ReadAt {
         buffer: &mut [u8],
     ) -> Result<(), FormatError> {
         self.check(what, offset, buffer.len() as u64)?;
-        Ok(self.fill(offset, buffer)?)
+        Ok(self.copy_to(offset, buffer)?)
     }
 
     fn bytes(&self, what: &'static str, offset: u64, size: u64) -> Result<Vec<u8>, FormatError> {
         self.check(what, offset, size)?;
         let mut bytes = zeroed(size)?;
-        self.fill(offset, &mut bytes)?;
+        self.copy_to(offset, &mut bytes)?;
         Ok(bytes)
     }
 
@@ -44,6 +44,10 @@ pub trait ReadAt {
         let mut bytes = [0; N];
         self.read_into(what, offset, &mut bytes)?;
         Ok(bytes)
+    }
+
+    fn u16(&self, what: &'static str, offset: u64) -> Result<u16, FormatError> {
+        self.array(what, offset).map(u16::from_le_bytes)
     }
 
     fn u32(&self, what: &'static str, offset: u64) -> Result<u32, FormatError> {
@@ -90,7 +94,7 @@ impl ReadAt for [u8] {
         self.len() as u64
     }
 
-    fn fill(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    fn copy_to(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         let part = self
             .get(offset as usize..)
             .and_then(|rest| rest.get(..buffer.len()));
@@ -103,6 +107,10 @@ impl ReadAt for [u8] {
 pub trait Record: for<'a> BinRead<Args<'a> = ()> + for<'a> BinWrite<Args<'a> = ()> {
     const SIZE: u64;
 
+    fn write_over_start(&self, bytes: &mut Vec<u8>) -> Result<(), FormatError> {
+        Ok(self.write_le(&mut Cursor::new(bytes))?)
+    }
+
     fn append_to(&self, bytes: &mut Vec<u8>) -> Result<(), FormatError> {
         let end = bytes.len() as u64;
         let mut cursor = Cursor::new(bytes);
@@ -111,9 +119,17 @@ pub trait Record: for<'a> BinRead<Args<'a> = ()> + for<'a> BinWrite<Args<'a> = (
     }
 }
 
-impl Record for u32 {
-    const SIZE: u64 = 4;
+/// States the size in bytes of each [`Record`].
+macro_rules! record_sizes {
+    ($($record:ty = $size:expr),+) => {
+        $(impl $crate::format::read::Record for $record {
+            const SIZE: u64 = $size;
+        })+
+    };
 }
+pub(crate) use record_sizes;
+
+record_sizes!(u32 = 4);
 
 pub fn check_range(
     what: &'static str,

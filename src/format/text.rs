@@ -25,37 +25,36 @@ pub fn decode(bytes: &[u8]) -> String {
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => declared_code_page(bytes).unwrap_or(WINDOWS_1252),
     };
-    // A byte-order mark overrides the guess. Some tools write two, or end with DOS's end-of-file mark.
-    encoding
-        .decode(bytes)
-        .0
-        .trim_start_matches('\u{FEFF}')
-        .trim_end_matches(['\0', '\x1A'])
-        .to_owned()
+    // A byte-order mark overrides the guess.
+    let (text, _, _) = encoding.decode(bytes);
+    // Some tools write two marks, or end with DOS's end-of-file mark.
+    let text = text.trim_start_matches('\u{FEFF}');
+    text.trim_end_matches(['\0', '\x1A']).to_owned()
 }
 
 fn declared_code_page(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]);
-    let declaration = start.split_once("<?xml")?.1.split_once("?>")?.0;
-    let label = declaration
-        .split_once("encoding")?
-        .1
-        .split(['"', '\''])
-        .nth(1)?;
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .filter(|found| found.output_encoding() != UTF_8)
+    let (_, from_declaration) = start.split_once("<?xml")?;
+    let (declaration, _) = from_declaration.split_once("?>")?;
+    let (_, after_key) = declaration.split_once("encoding")?;
+    let label = after_key.split(['"', '\'']).nth(1)?;
+    let encoding = Encoding::for_label_no_replacement(label.as_bytes())?;
+    (encoding.output_encoding() != UTF_8).then_some(encoding)
 }
 
 /// Turns byte offsets into line numbers, in less than linear time each.
-pub struct Lines(Vec<usize>);
+pub struct Lines {
+    ends: Vec<usize>,
+}
 
 impl Lines {
     pub fn new(text: &str) -> Self {
-        Self(text.match_indices('\n').map(|(at, _)| at).collect())
+        let ends = text.match_indices('\n').map(|(at, _)| at).collect();
+        Self { ends }
     }
 
     /// Counted from 1.
     pub fn line_of(&self, offset: usize) -> u32 {
-        self.0.partition_point(|&end| end < offset) as u32 + 1
+        self.ends.partition_point(|&end| end < offset) as u32 + 1
     }
 }

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use roxmltree::Document;
+use roxmltree::{Document, TextPos};
 
 use super::FormatError;
 use crate::limits;
 
 /// XML text that is safe to parse, at the same offsets as the text that it was made from.
-pub struct Xml(String);
+pub struct Xml {
+    text: String,
+}
 
 impl Xml {
     pub fn new(text: &str) -> Result<Self, FormatError> {
@@ -20,61 +22,65 @@ impl Xml {
             let spaces: String = text[declaration.clone()].bytes().map(blank).collect();
             text.replace_range(declaration, &spaces);
         }
-        Ok(Self(text))
+        Ok(Self { text })
     }
 
     /// The parser refuses a DTD, so no entity is ever expanded or fetched.
     pub fn parse(&self) -> Result<Document<'_>, SyntaxError> {
-        Document::parse(&self.0).map_err(|error| SyntaxError::new(&error, &self.0))
+        Document::parse(&self.text).map_err(|error| SyntaxError::new(&error, &self.text))
     }
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("line {line}, column {column}: {problem}")]
+#[error("there is a mistake in line {line}, column {column}. {problem}")]
 pub struct SyntaxError {
     pub line: u32,
     pub column: u32,
+    /// One or more sentences.
     pub problem: String,
 }
 
 impl SyntaxError {
     fn new(error: &roxmltree::Error, text: &str) -> Self {
         use roxmltree::Error::*;
-        let position = |offset: usize| {
-            let line = text[..offset].rsplit('\n').next().unwrap_or("");
-            (
-                text[..offset].matches('\n').count() as u32 + 1,
-                line.chars().count() as u32 + 1,
-            )
-        };
-        let (line, column) = match error {
-            DtdDetected => position(text.find("<!DOCTYPE").unwrap_or(0)),
-            UnclosedRootNode | UnexpectedEndOfStream => position(text.trim_end().len()),
-            _ => (error.pos().row, error.pos().col),
+        let position = match error {
+            DtdDetected => position_after(text.split("<!DOCTYPE").next().unwrap_or("")),
+            UnclosedRootNode | UnexpectedEndOfStream => position_after(text.trim_end()),
+            _ => error.pos(),
         };
         let problem = match error {
-            DtdDetected => {
-                "a DOCTYPE is not allowed, since it can define entities; remove it".to_owned()
+            DtdDetected => "A DOCTYPE is not allowed here. Remove it.".to_owned(),
+            NoRootNode => "The file has no XML in it.".to_owned(),
+            MalformedEntityReference(_) => {
+                "A plain & is not allowed. Write &amp; for it.".to_owned()
             }
-            NoRootNode => "the file has no XML in it".to_owned(),
-            MalformedEntityReference(_) => "a plain & is not allowed; write &amp;".to_owned(),
-            _ => error
-                .to_string()
-                .replace(&format!(" at {}", error.pos()), ""),
+            _ => {
+                let own_words = error
+                    .to_string()
+                    .replace(&format!(" at {}", error.pos()), "");
+                format!("The XML is not well formed: {own_words}.")
+            }
         };
         Self {
-            line,
-            column,
+            line: position.row,
+            column: position.col,
             problem,
         }
     }
+}
+
+fn position_after(text: &str) -> TextPos {
+    let last_line = text.rsplit('\n').next().unwrap_or("");
+    let line = text.matches('\n').count() + 1;
+    TextPos::new(line as u32, last_line.chars().count() as u32 + 1)
 }
 
 /// Where the `<?xml … ?>` is, if only spaces and comments come before it.
 pub fn declaration(text: &str) -> Option<Range<usize>> {
     let mut rest = text.trim_start();
     while let Some(comment) = rest.strip_prefix("<!--") {
-        rest = comment.split_once("-->")?.1.trim_start();
+        let (_, after) = comment.split_once("-->")?;
+        rest = after.trim_start();
     }
     let start = text.len() - rest.len();
     rest.get(..5)
@@ -82,23 +88,18 @@ pub fn declaration(text: &str) -> Option<Range<usize>> {
     Some(start..start + rest.find("?>")? + 2)
 }
 
-/// The parser recurses on depth and is quadratic in attributes and namespaces, so they are counted first.
+/// The parser recurses on depth and is quadratic in attributes and namespaces, so they are counted.
 fn check_shape(text: &str) -> Result<(), FormatError> {
     limits::TEXT_BYTES.check(text.len())?;
     limits::XML_NAMESPACES.check(text.matches("xmlns").count())?;
-    limits::XML_NODES.check(
-        text.bytes()
-            .filter(|byte| matches!(byte, b'<' | b'='))
-            .count(),
-    )?;
-    let (mut rest, mut depth) = (text, 0u64);
+    let tags_and_attributes = text.bytes().filter(|byte| matches!(byte, b'<' | b'='));
+    limits::XML_NODES.check(tags_and_attributes.count())?;
+
+    let mut rest = text;
+    let mut depth = 0u64;
     while let Some((_, tag)) = rest.split_once('<') {
-        let skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-        if let Some((body, end)) = skipped
-            .iter()
-            .find_map(|(start, end)| Some((tag.strip_prefix(start)?, end)))
-        {
-            rest = body.split_once(end).map_or("", |(_, after)| after);
+        if let Some(after) = after_unparsed(tag) {
+            rest = after;
             continue;
         }
         let (length, attributes) = measure_tag(tag);
@@ -114,15 +115,26 @@ fn check_shape(text: &str) -> Result<(), FormatError> {
     Ok(())
 }
 
+/// What follows a comment, CDATA or processing instruction, if `tag` starts one.
+fn after_unparsed(tag: &str) -> Option<&str> {
+    for (start, end) in [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")] {
+        if let Some(body) = tag.strip_prefix(start) {
+            return Some(body.split_once(end).map_or("", |(_, after)| after));
+        }
+    }
+    None
+}
+
 /// The bytes before the `>` that ends a tag, and how many attributes are among them.
 fn measure_tag(tag: &str) -> (usize, u64) {
-    let (mut quote, mut attributes) = (None, 0);
+    let mut open_quote = None;
+    let mut attributes = 0;
     for (at, byte) in tag.bytes().enumerate() {
-        match (quote, byte) {
+        match (open_quote, byte) {
             (None, b'>') => return (at, attributes),
             (None, b'=') => attributes += 1,
-            (None, b'"' | b'\'') => quote = Some(byte),
-            (Some(open), _) if open == byte => quote = None,
+            (None, b'"' | b'\'') => open_quote = Some(byte),
+            (Some(quote), _) if quote == byte => open_quote = None,
             _ => {}
         }
     }

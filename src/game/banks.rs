@@ -1,133 +1,141 @@
 //! Readable names, from the game's `VirtualTextureBank` resources.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::error::InFile;
-use crate::format::FormatError;
-use crate::format::lsf::Lsf;
-use crate::format::xml::Xml;
+use crate::format::lsf::{self, Lsf};
+use crate::format::{FormatError, lsx, text};
 use crate::names::{folded, has_extension};
 use crate::parallel::map_files;
-use crate::storage::Blob;
-use crate::{Observer, Result, codec, format, limits};
+use crate::storage::{Blob, paths};
+use crate::{Error, Observer, Result, codec, limits};
 
 const BANK: &str = "VirtualTextureBank";
 const RESOURCE: &str = "Resource";
-const NAME: &str = "Name";
-const GTEX: &str = "GTexFileName";
+const MAX_NAME: usize = limits::NAME_CHARS.most as usize;
 
-/// A readable name, and the GTex name that it stands for.
-type Resource = (String, String);
-
-/// The readable names of each GTex, by its folded name.
-#[derive(Debug, Default)]
-pub struct ReadableNames(HashMap<String, BTreeSet<String>>);
-
-pub fn may_be_bank(file_name: &str) -> bool {
-    has_extension(file_name, "lsf") || has_extension(file_name, "lsx")
+/// What ties the game's materials to a GTex.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Resource {
+    /// The readable name.
+    pub name: String,
+    pub id: Option<String>,
+    pub gtex: String,
 }
 
-impl ReadableNames {
+impl Resource {
+    fn from_attributes(attribute: impl Fn(&str) -> Option<String>) -> Option<Self> {
+        Some(Self {
+            gtex: attribute("GTexFileName")?,
+            name: attribute("Name")?,
+            id: attribute("ID"),
+        })
+    }
+}
+
+/// The resources of some banks.
+#[derive(Debug, Default)]
+pub struct Banks {
+    by_folded_gtex: HashMap<String, BTreeSet<Resource>>,
+}
+
+pub fn may_be_bank(name: &str) -> bool {
+    has_extension(name, "lsf") || has_extension(name, "lsx")
+}
+
+/// The game has over 100,000 other `.lsf` files, so in archives only these are read.
+pub fn is_in_content_folder(name: &str) -> bool {
+    may_be_bank(name)
+        && name
+            .split('/')
+            .any(|part| part.eq_ignore_ascii_case("Content"))
+}
+
+impl Banks {
     /// A damaged bank is only a warning: the other names are still of use.
     pub fn read(files: &[Blob], observer: &dyn Observer) -> Self {
-        observer.start("Reading banks", files.len() as u64);
-        let mut names = Self::default();
-        for resources in map_files(files.iter(), |file| {
-            observer.step(1).and_then(|()| read_bank(file))
-        }) {
+        observer.start("Reading names", files.len() as u64);
+        let read = |file| observer.step(1).and_then(|()| read_bank(file));
+        let mut banks = Self::default();
+        for resources in map_files(files.iter(), read) {
             match resources {
-                Ok(resources) => {
-                    for (name, gtex) in resources {
-                        names.0.entry(folded(&gtex)).or_default().insert(name);
-                    }
-                }
-                Err(crate::Error::Cancelled) => break,
-                Err(error) => observer.warn(&format!("skipped a bank: {error}")),
+                Ok(resources) => resources
+                    .into_iter()
+                    .for_each(|resource| banks.add(resource)),
+                Err(Error::Cancelled) => break,
+                Err(error) => observer.warn(&format!("{error} Its readable names are left out.")),
             }
         }
-        names
+        banks
     }
 
-    /// In alphabetical order.
-    pub fn of(&self, gtex: &str) -> impl Iterator<Item = &str> + use<'_> {
-        self.0
-            .get(&folded(gtex))
-            .into_iter()
-            .flatten()
-            .map(String::as_str)
+    fn add(&mut self, resource: Resource) {
+        let of_gtex = self.by_folded_gtex.entry(folded(&resource.gtex));
+        of_gtex.or_default().insert(resource);
     }
 
-    /// Every folded GTex name, with each of its readable names.
-    pub fn all(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0
-            .iter()
-            .flat_map(|(gtex, names)| names.iter().map(move |name| (gtex.as_str(), name.as_str())))
+    fn resources_of(&self, gtex: &str) -> impl Iterator<Item = &Resource> + use<'_> {
+        self.by_folded_gtex.get(&folded(gtex)).into_iter().flatten()
+    }
+
+    /// The readable names of a GTex, each once, in alphabetical order.
+    pub fn names_of(&self, gtex: &str) -> impl Iterator<Item = &str> + use<'_> {
+        let mut previous = None;
+        let names = self
+            .resources_of(gtex)
+            .map(|resource| resource.name.as_str());
+        names.filter(move |&name| previous.replace(name) != Some(name))
+    }
+
+    /// The resources of a GTex. One that stands in several banks, under one ID, counts once.
+    pub fn distinct_resources(&self, gtex: &str) -> Vec<&Resource> {
+        let mut seen = HashSet::new();
+        let mut resources: Vec<_> = self.resources_of(gtex).collect();
+        resources
+            .retain(|resource| seen.insert(folded(resource.id.as_ref().unwrap_or(&resource.name))));
+        resources
+    }
+
+    /// In no particular order.
+    pub fn resources(&self) -> impl Iterator<Item = &Resource> {
+        self.by_folded_gtex.values().flatten()
     }
 }
 
 fn read_bank(file: &Blob) -> Result<Vec<Resource>> {
     let bytes = file.read_all(limits::BANK_BYTES)?;
-    let is_xml =
-        !bytes.starts_with(b"LSOF") && has_extension(&file.path().to_string_lossy(), "lsx");
-    if is_xml {
-        from_lsx(&bytes)
-    } else {
-        from_lsf(&bytes)
-    }
-    .in_file(file.path())
+    let is_xml = !bytes.starts_with(b"LSOF") && paths::extension(file.path()) == "lsx";
+    let parse = if is_xml { from_lsx } else { from_lsf };
+    parse(&bytes).in_file(file.path())
 }
 
 pub fn from_lsf(bytes: &[u8]) -> Result<Vec<Resource>, FormatError> {
     let lsf = Lsf::parse(bytes, codec::unpack)?;
-    let gtex: HashMap<_, _> = lsf
-        .texts(GTEX)
-        .filter(|(node, _)| lsf.is_child(*node, RESOURCE, BANK))
-        .collect();
-    limits::TEXTURES.check(gtex.len())?;
-    let names: HashMap<_, _> = lsf
-        .texts(NAME)
-        .filter(|(node, _)| gtex.contains_key(node))
-        .collect();
-    Ok(names
-        .into_iter()
-        .map(|(node, name)| (name(), gtex[&node]()))
-        .collect())
+    let banks = lsf.nodes().filter(|node| node.name() == BANK);
+    let mut resources = Vec::new();
+    for node in banks.flat_map(lsf::Node::children) {
+        if node.name() == RESOURCE {
+            let attribute = |name: &str| Some(node.attribute(name)?.to_short_text(MAX_NAME));
+            resources.extend(Resource::from_attributes(attribute));
+            limits::TEXTURES.check(resources.len())?;
+        }
+    }
+    Ok(resources)
 }
 
 pub fn from_lsx(bytes: &[u8]) -> Result<Vec<Resource>, FormatError> {
-    let text = format::text::decode(bytes);
-    // Most of a mod's XML has nothing to do with textures, and its faults are none of our business.
+    let text = text::decode(bytes);
+    // Most of a mod's XML has nothing to do with textures, and its faults are not our business.
     if text.trim_start().starts_with('<') && !text.contains(BANK) {
         return Ok(Vec::new());
     }
-    let xml = Xml::new(&text)?;
-    let document = xml.parse().map_err(FormatError::invalid)?;
-    let is = |node: &roxmltree::Node<'_, '_>, tag: &str, id: &str| {
-        node.has_tag_name(tag) && node.attribute("id") == Some(id)
-    };
-    let resource = |node: roxmltree::Node<'_, '_>| {
-        node.ancestors()
-            .skip(1)
-            .find(|above| above.has_tag_name("node"))
-            .filter(|parent| is(parent, "node", BANK))?;
-        let value = |id| {
-            node.children()
-                .find(|child| is(child, "attribute", id))?
-                .attribute("value")
-        };
-        let text = |id| {
-            Some(
-                value(id)?
-                    .chars()
-                    .take(limits::NAME_CHARS.most as usize)
-                    .collect::<String>(),
-            )
-        };
-        text(NAME).zip(text(GTEX))
-    };
-    Ok(document
-        .descendants()
-        .filter(|node| is(node, "node", RESOURCE))
-        .filter_map(resource)
-        .collect())
+    lsx::read(&text, |root| {
+        let nodes = lsx::nodes(root, BANK).flat_map(|bank| lsx::children(bank, RESOURCE));
+        let resources = nodes.filter_map(|node| {
+            let attribute =
+                |name: &str| Some(lsx::value(node, name)?.chars().take(MAX_NAME).collect());
+            Resource::from_attributes(attribute)
+        });
+        resources.collect()
+    })
 }

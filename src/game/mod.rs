@@ -1,6 +1,14 @@
-//! What Baldur's Gate 3 and Script Extender want: rules, mod folders, mappings and banks.
+//! What Baldur's Gate 3 and Script Extender want, and how they see their files.
 
 pub mod banks;
+mod files;
+pub mod layout;
+pub mod load_order;
 pub mod mappings;
 pub mod mod_folder;
+pub mod module;
 pub mod rules;
+mod survey;
+
+pub use files::GameFiles;
+pub use survey::Survey;

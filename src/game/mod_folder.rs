@@ -1,160 +1,134 @@
-//! The layout of a mod's files.
+//! A mod's working folder on disk.
 
 use std::path::{Path, PathBuf};
 
-use super::mappings::{self, Mappings};
-use crate::Result;
+use super::layout::{self, MAPPINGS_FILE, META_FILE, MODS, PUBLIC, SCRIPT_EXTENDER};
+use super::mappings::MappingsDraft;
+use super::module::{Module, rightful_module};
 use crate::error::refuse;
-use crate::names::{listed, quoted, shown};
-use crate::storage::Blob;
-use crate::storage::paths::{self, PathFinder};
+use crate::storage::{Blob, PathFinder, paths};
+use crate::words::{listed, quoted, shown};
+use crate::{Result, limits};
 
-pub const MODS: &str = "Mods";
-pub const SCRIPT_EXTENDER: &str = "ScriptExtender";
-
-pub fn textures_folder(mod_name: &str) -> String {
-    format!("Public/{mod_name}/Assets/Textures")
+/// The root of the mod that has `path` at or under its `Mods/<folder>`.
+pub fn root_above(path: &Path) -> Option<PathBuf> {
+    let absolute = paths::absolute(path);
+    let is_mods = |above: &Path| paths::file_name(above).eq_ignore_ascii_case(MODS);
+    let steps_to_mods = 1 + absolute.ancestors().skip(1).position(is_mods)?;
+    // People also keep whole mods in a folder that is called Mods.
+    let module_folder = absolute.ancestors().nth(steps_to_mods - 1)?;
+    let has = |name: &str| PathFinder::default().nearest(module_folder, name).exists();
+    let is_module_folder = module_folder.is_dir() && !has(MODS) && !has(PUBLIC);
+    let root = paths::upward(path).nth(steps_to_mods + 1)?;
+    let is_mod = has(META_FILE) || has(SCRIPT_EXTENDER) || has_folder(&root, PUBLIC);
+    (is_module_folder && is_mod).then(|| paths::or_here(&root).to_owned())
 }
 
-pub fn virtual_textures_folder(mod_name: &str) -> String {
-    format!("Public/{mod_name}/Assets/VirtualTextures")
+pub fn has_folder(root: &Path, name: &str) -> bool {
+    PathFinder::default().nearest(root, name).is_dir()
 }
 
-/// Splits the slashed path of a file under `Public/` or `Generated/Public/` into the mod's root and the rest.
-pub fn split_at_public(path: &str) -> Option<(&str, &str)> {
-    let parts: Vec<&str> = path.split('/').collect();
-    let is =
-        |at: Option<usize>, name: &str| at.is_some_and(|at| parts[at].eq_ignore_ascii_case(name));
-    // `C:\Users\Public` is no mod.
-    let public = (0..parts.len() - 1)
-        .rfind(|&at| is(Some(at), "Public") && !is(at.checked_sub(1), "Users"))?;
-    let start = public - usize::from(is(public.checked_sub(1), "Generated"));
-    Some(path.split_at(parts[..start].iter().map(|part| part.len() + 1).sum()))
-}
-
-/// Whether a slashed path is where Script Extender looks for mappings.
-pub fn is_mappings_path(path: &str) -> bool {
-    let mut parts = path.rsplit('/');
-    [
-        Some(mappings::FILE_NAME),
-        Some(SCRIPT_EXTENDER),
-        None,
-        Some(MODS),
-    ]
-    .into_iter()
-    .all(|name| {
-        parts
-            .next()
-            .is_some_and(|part| name.is_none_or(|name| part.eq_ignore_ascii_case(name)))
-    })
-}
-
-/// A tile set's place in a mod on disk.
+/// A file's place under the `Public` folder of a mod.
 #[derive(Debug)]
 pub struct ModPlace {
     pub root: PathBuf,
-    /// The set's path as mappings have it.
-    pub gts: String,
+    /// Its path from the root, as mappings have it.
+    pub name: String,
 }
 
 impl ModPlace {
-    pub fn of(gts: &Path) -> Option<Self> {
-        let slashed = paths::slashed(&paths::absolute(gts));
-        let (_, from_root) = split_at_public(&slashed)?;
-        let root = paths::upward(paths::parent(gts)).nth(from_root.matches('/').count())?;
+    pub fn of(file: &Path) -> Option<Self> {
+        let slashed = paths::slashed(&paths::absolute(file));
+        let (_, name) = layout::split_at_public(&slashed)?;
+        let depth = name.matches('/').count();
         Some(Self {
-            root,
-            gts: from_root.to_owned(),
+            root: paths::upward(paths::parent(file)).nth(depth)?,
+            name: name.to_owned(),
         })
     }
 
-    /// The folders under `Mods`.
-    pub fn mods(&self) -> Vec<PathBuf> {
-        let entries = PathFinder::default()
-            .nearest(&self.root, MODS)
-            .read_dir()
-            .into_iter()
-            .flatten()
-            .flatten();
-        let mut folders: Vec<_> = entries
-            .map(|entry| entry.path())
-            .filter(|path| path.is_dir())
-            .collect();
-        folders.sort();
+    fn mods_folder(&self) -> PathBuf {
+        PathFinder::default().nearest(&self.root, MODS)
+    }
+
+    fn mappings_path(&self, folder: &str) -> PathBuf {
+        let name = layout::extender_file(folder, MAPPINGS_FILE);
+        PathFinder::default().nearest(&self.root, &name)
+    }
+
+    /// The folders under `Mods` whose mappings Script Extender may read.
+    pub fn module_folders(&self) -> Vec<String> {
+        let finder = PathFinder::default();
+        let mut folders = Vec::new();
+        let mut modules = Vec::new();
+        for path in paths::folders_in(&self.mods_folder()) {
+            let folder = paths::file_name(&path);
+            if let Some(meta) = finder.file_under(&path, META_FILE) {
+                modules.push(Module::read(&Blob::loose(&meta), &folder));
+            }
+            folders.push(folder);
+        }
+        let modules: Vec<&Module> = modules.iter().collect();
+        let is_data_folder = layout::is_data_folder(&self.root);
+        folders.retain(|folder| rightful_module(folder, &modules, is_data_folder).is_none());
+        for module in modules {
+            if !folders.iter().any(|folder| module.has_folder(folder)) {
+                folders.push(module.folder.clone());
+            }
+        }
         folders
     }
 
-    fn mappings_path(mod_folder: &Path) -> PathBuf {
-        PathFinder::default().nearest(
-            mod_folder,
-            &format!("{SCRIPT_EXTENDER}/{}", mappings::FILE_NAME),
-        )
+    /// The bytes of the mappings in `Mods/<folder>`, or none.
+    pub fn mappings_bytes(&self, folder: &str) -> Vec<u8> {
+        let file = Blob::loose(&self.mappings_path(folder));
+        file.read_all(limits::TEXT_BYTES).unwrap_or_default()
     }
 
-    /// The GTex names that a mod's mappings put in this set.
-    pub fn mapped_by(&self, mod_folder: &Path) -> Vec<String> {
-        let mappings =
-            Mappings::read(&Blob::loose(&Self::mappings_path(mod_folder))).unwrap_or_default();
-        mappings
-            .entries()
-            .flatten()
-            .filter(|mapping| mapping.is_for(&self.gts))
-            .map(|mapping| mapping.gtex.to_owned())
-            .collect()
+    fn is_mapped_by(&self, folder: &str) -> bool {
+        let draft = MappingsDraft::parse(&self.mappings_bytes(folder)).unwrap_or_default();
+        let mut mappings = draft.mappings();
+        mappings.any(|mapping| mapping.is_for(&self.name))
     }
 
-    /// Where this set's mappings belong. The folders under `Mods` and `Public` need not have the same name.
-    pub fn mappings_file(&self, config: Option<&Path>) -> Result<PathBuf> {
-        let mods = self.mods();
-        let mut below_public = self
-            .gts
-            .split('/')
-            .skip_while(|part| !part.eq_ignore_ascii_case("Public"))
+    /// The folder directly under `Public` that the file is in.
+    fn public_folder(&self) -> Option<&str> {
+        let parts = self.name.split('/');
+        let mut below = parts
+            .skip_while(|part| !part.eq_ignore_ascii_case(PUBLIC))
             .skip(1);
-        let public_name = below_public
-            .next()
-            .filter(|_| below_public.next().is_some());
-        let holds_config = |folder: &&PathBuf| {
-            config
-                .is_some_and(|config| paths::absolute(config).starts_with(paths::absolute(folder)))
+        let folder = below.next()?;
+        below.next().map(|_| folder)
+    }
+
+    /// Where this set's mappings belong. The folders under `Mods` and `Public` may differ in name.
+    pub fn mappings_file(&self, config: Option<&Path>) -> Result<PathBuf> {
+        let folders = self.module_folders();
+        let maps_it = |folder: &&String| self.is_mapped_by(folder);
+        let holds_config = |folder: &&String| {
+            let folder = paths::absolute(&self.mods_folder().join(folder));
+            config.is_some_and(|config| paths::absolute(config).starts_with(folder))
         };
-        let chosen = (mods
+        let is_namesake = |folder: &&String| {
+            let public = self.public_folder();
+            public.is_some_and(|public| folder.eq_ignore_ascii_case(public))
+        };
+        let likely = folders
             .iter()
-            .find(|folder| !self.mapped_by(folder).is_empty()))
-        .or_else(|| mods.iter().find(holds_config))
-        .or_else(|| {
-            mods.iter().find(|folder| {
-                public_name.is_some_and(|name| paths::file_name(folder).eq_ignore_ascii_case(name))
-            })
-        });
-        let folder = match (chosen, &mods[..], public_name) {
-            (Some(folder), ..) | (None, [folder], _) => folder.clone(),
-            (None, [], Some(name)) => PathFinder::default().nearest(&self.root, MODS).join(name),
+            .find(maps_it)
+            .or_else(|| folders.iter().find(holds_config))
+            .or_else(|| folders.iter().find(is_namesake));
+        let folder = match (likely, &folders[..], self.public_folder()) {
+            (Some(folder), _, _) | (None, [folder], _) => folder,
+            (None, [], Some(public)) => public,
             _ => refuse!(
-                "cannot tell which folder under {} ({}) {} belongs to; give the file, as in --mappings Mods/NAME/ScriptExtender/VirtualTextures.json",
-                shown(&self.root.join(MODS)),
-                listed(mods.iter().map(|folder| quoted(&paths::file_name(folder)))),
-                self.gts
+                "vtex cannot tell which folder under {} ({}) {} belongs to. Give the file, as in \
+                --mappings Mods/NAME/ScriptExtender/VirtualTextures.json.",
+                shown(&self.mods_folder()),
+                listed(folders.iter().map(|folder| quoted(folder))),
+                self.name
             ),
         };
-        Ok(Self::mappings_path(&folder))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_set_path_starts_at_the_nearest_public_folder() {
-        assert_eq!(
-            split_at_public("/a/Public/b/Public/M/x.gts"),
-            Some(("/a/Public/b/", "Public/M/x.gts"))
-        );
-        assert_eq!(
-            split_at_public("generated/public/M/x.gts"),
-            Some(("", "generated/public/M/x.gts"))
-        );
-        assert_eq!(split_at_public("C:/Users/Public/Built/x.gts"), None);
+        Ok(self.mappings_path(folder))
     }
 }

@@ -1,21 +1,23 @@
-//! A tile set from a config and its pictures.
+//! Tile sets from configs and their pictures.
 
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::{Compression, MappingsTarget, SetReport};
-use crate::config::{Config, ResolvedConfig};
+use crate::config::{self, Config, ResolvedConfig};
 use crate::error::refuse;
-use crate::publish::MappingUpdate;
-use crate::publish::publish;
-use crate::storage::Output;
+use crate::publish::{MappingUpdate, Publication};
+use crate::source::same_mod;
+use crate::storage::{Durability, Output, paths};
 use crate::write::Plan;
-use crate::{Observer, Result};
+use crate::{Error, Observer, Result};
 
 /// What [`build`] is to do otherwise than the config says.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct BuildOptions {
-    /// Where the config's paths start. By default, the nearest folder from its own upward that has `SourceTextures`.
+    /// Where the config's paths start. By default, the nearest folder from its own upward that has
+    /// `SourceTextures`.
     pub root: Option<PathBuf>,
     /// The folder to write to, in place of `VirtualTextures`.
     pub output_folder: Option<PathBuf>,
@@ -27,31 +29,123 @@ pub struct BuildOptions {
     pub mappings: MappingsTarget,
 }
 
+impl BuildOptions {
+    /// Where a set goes whose config says `usual`.
+    fn set_path(&self, usual: PathBuf) -> PathBuf {
+        match &self.output_folder {
+            Some(folder) => folder.join(paths::file_name(&usual)),
+            None => usual,
+        }
+    }
+}
+
+/// What [`build_all`] did.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct BuildReport {
+    /// The sets that were written.
+    pub sets: Vec<SetReport>,
+    /// Why the other configs were not built.
+    pub failures: Vec<Error>,
+}
+
 /// Builds the tile set that `config` describes. If this fails, any earlier set is as it was.
+///
+/// An earlier set that has a texture or a layer which the new one lacks is kept in `.vtex-backup`.
 pub fn build(config: &Path, options: &BuildOptions, observer: &dyn Observer) -> Result<SetReport> {
-    let ResolvedConfig {
-        name,
-        layers,
-        textures,
-        mut settings,
-        output_folder,
-    } = Config::read(config, observer)?.resolve(options.root.as_deref(), observer)?;
+    build_among(config, &[], options, observer)
+}
+
+/// Builds each of `paths`, which are configs or mods' folders. One that fails does not stop others.
+///
+/// A folder stands for its `VTexConfig.xml`, or else for every config in the mod.
+pub fn build_all(
+    paths: &[PathBuf],
+    options: &BuildOptions,
+    observer: &dyn Observer,
+) -> Result<BuildReport> {
+    let mut configs: Vec<PathBuf> = paths.iter().flat_map(|path| configs_for(path)).collect();
+    let mut seen = HashSet::new();
+    configs.retain(|config| seen.insert(paths::real(config)));
+    let sets = distinct_sets(&configs, options)?;
+
+    let mut report = BuildReport::default();
+    for config in &configs {
+        match build_among(config, &sets, options, observer) {
+            Ok(set) => report.sets.push(set),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) => report.failures.push(error),
+        }
+    }
+    Ok(report)
+}
+
+fn configs_for(path: &Path) -> Vec<PathBuf> {
+    if !path.is_dir() {
+        return vec![path.to_owned()];
+    }
+    let mut configs = same_mod::configs_of(path);
+    if configs.is_empty() {
+        // So that the failure names the file that is missing.
+        configs.push(path.join(config::FILE_NAME));
+    }
+    configs
+}
+
+/// The sets that `configs` build. Fails if one would overwrite another.
+fn distinct_sets(configs: &[PathBuf], options: &BuildOptions) -> Result<Vec<PathBuf>> {
+    let mut builders = HashMap::new();
+    let mut sets = Vec::new();
+    for path in configs {
+        // Its mistakes are told when its turn comes.
+        let Ok(config) = Config::read(path, &()).and_then(Config::sound) else {
+            continue;
+        };
+        let set = options.set_path(config.set_path(options.root.as_deref()));
+        let key = crate::names::folded(&paths::absolute(&set).to_string_lossy());
+        if let Some(first) = builders.insert(key, path) {
+            return Err(Error::SameOutput {
+                first: first.clone(),
+                second: path.clone(),
+                set,
+            });
+        }
+        sets.push(set);
+    }
+    Ok(sets)
+}
+
+/// `all_sets` are those that this run builds.
+fn build_among(
+    config_path: &Path,
+    all_sets: &[PathBuf],
+    options: &BuildOptions,
+    observer: &dyn Observer,
+) -> Result<SetReport> {
+    let config = ResolvedConfig::read(config_path, options.root.as_deref(), observer)?;
+    let mut settings = config.settings;
     settings.compression = options.compression.unwrap_or(settings.compression);
     settings.fast_build |= options.fast;
-    if let Some((_, problem)) = settings.problems().first() {
-        refuse!("with {} compression, {problem}", settings.compression);
+    if let Some(problem) = settings.problems().first() {
+        refuse!(
+            "With {} compression, {}",
+            settings.compression,
+            problem.message
+        );
     }
 
-    let folder = options.output_folder.as_ref().unwrap_or(&output_folder);
-    let gts = folder.join(format!("{name}.gts"));
-    let plan = Plan::new(&layers, &textures, settings)?;
-    let mappings = MappingUpdate::prepare(&options.mappings, &gts, Some(config))?;
-    publish(
-        &plan,
-        Output::open(folder, observer)?,
-        &gts,
-        &[],
+    let path = options.set_path(config.set_path);
+    let plan = Plan::new(&config.layers, &config.textures, settings)?;
+    let mut mappings = MappingUpdate::prepare(&options.mappings, &path, Some(config_path))?;
+    if let Some(update) = &mut mappings {
+        update.coming_sets = all_sets.to_vec();
+    }
+    let publication = Publication {
+        plan: &plan,
+        path: &path,
+        protected: &[],
         mappings,
-        observer,
-    )
+        durability: Durability::Cached,
+    };
+    publication.publish(Output::open(paths::parent(&path), observer)?, observer)
 }

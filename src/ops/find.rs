@@ -5,15 +5,18 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::names::{counted, folded};
+use crate::game::banks::Banks;
+use crate::names::folded;
 use crate::source::{Pattern, Source};
-use crate::{Observer, Result};
+use crate::tileset::Texture;
+use crate::words::counted;
+use crate::{Error, Observer, Result};
 
 /// What [`find`] found.
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct FindReport {
-    /// In the order of their readable names. A texture that is in several sets is here once for each.
+    /// In the order of their readable names. A texture that is in several sets is here for each.
     pub textures: Vec<FoundTexture>,
 }
 
@@ -32,45 +35,65 @@ pub struct FoundTexture {
 
 /// Finds the textures in `source` that have `text` in their GTex name or in a readable name.
 pub fn find(source: &Path, text: &str, observer: &dyn Observer) -> Result<FindReport> {
-    let source = Source::open(source, observer)?;
+    let mut textures = Vec::new();
+    let source = match Source::open(source, observer) {
+        Err(Error::SetDeleted { .. }) => return Ok(FindReport { textures }),
+        opened => opened?,
+    };
     source.warn_of_failures(observer);
-    let (pattern, readable) = (
-        Pattern::new(&format!("*{}*", text.trim())),
-        source.readable_names(observer),
-    );
+    let pattern = Pattern::new(&format!("*{}*", text.trim()));
+    let banks = source.banks(observer);
     observer.step(0)?;
 
-    let mut textures = Vec::new();
+    let is_match = |texture: &&Texture| {
+        pattern.matches(&texture.name)
+            || banks
+                .names_of(&texture.name)
+                .any(|name| pattern.matches(name))
+    };
     for set in &source.sets {
-        for name in set.textures.iter().map(|texture| &texture.name) {
-            if pattern.matches(name) || readable.of(name).any(|name| pattern.matches(name)) {
-                let readable_names = readable.of(name).map(str::to_owned).collect();
-                textures.push(FoundTexture {
-                    name: name.clone(),
-                    readable_names,
+        textures.extend(
+            set.textures
+                .iter()
+                .filter(is_match)
+                .map(|texture| FoundTexture {
+                    name: texture.name.clone(),
+                    readable_names: banks.names_of(&texture.name).map(str::to_owned).collect(),
                     tile_set: set.file.path().to_owned(),
-                });
-            }
-        }
+                }),
+        );
     }
     textures.sort_by_cached_key(|found| {
-        (
-            found.readable_names.is_empty(),
-            found.readable_names.first().map(|name| folded(name)),
-            found.name.clone(),
-        )
+        let readable = found.readable_names.first().map(|name| folded(name));
+        (readable.is_none(), readable, found.name.clone())
     });
 
-    let found: HashSet<_> = textures.iter().map(|found| folded(&found.name)).collect();
-    let elsewhere = readable
-        .all()
-        .filter(|(gtex, name)| !found.contains(*gtex) && pattern.matches(name))
-        .count();
-    if elsewhere > 0 {
+    for hidden in &source.hidden {
+        if hidden.set.textures.iter().any(|texture| is_match(&texture)) {
+            hidden.warn(observer);
+        }
+    }
+    warn_of_names_elsewhere(&textures, &pattern, banks, observer);
+    Ok(FindReport { textures })
+}
+
+fn warn_of_names_elsewhere(
+    found: &[FoundTexture],
+    pattern: &Pattern,
+    banks: &Banks,
+    observer: &dyn Observer,
+) {
+    let found: HashSet<String> = found.iter().map(|found| folded(&found.name)).collect();
+    let elsewhere: HashSet<&str> = banks
+        .resources()
+        .filter(|resource| !found.contains(&folded(&resource.gtex)))
+        .map(|resource| resource.name.as_str())
+        .filter(|name| pattern.matches(name))
+        .collect();
+    if !elsewhere.is_empty() {
         observer.warn(&format!(
-            "the banks have {} for textures that are in no tile set here",
-            counted(elsewhere, "more such name")
+            "The search also fits {}, for textures that are in no tile set here.",
+            counted(elsewhere.len(), "readable name")
         ));
     }
-    Ok(FindReport { textures })
 }

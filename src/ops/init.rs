@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-use crate::config::{self, Assignment};
+use crate::config::{self, AssignedLayer, Assignment};
 use crate::error::{InFile, refuse};
 use crate::geometry::LayerIndex;
-use crate::names::{folded, has_extension, is_safe_stem, listed, quoted, safe_stem, shown};
+use crate::names::{folded, has_extension, is_safe_stem, safe_stem};
 use crate::storage::Output;
-use crate::storage::paths::{self, PathFinder};
-use crate::texture::PictureFile;
+use crate::storage::{PathFinder, paths};
+use crate::texture::{PictureFile, Reading};
 use crate::tileset::Layer;
+use crate::words::{listed, quoted, shown};
 use crate::write::Settings;
 use crate::{Error, Observer, Result};
 
@@ -22,7 +23,7 @@ const SUFFIXES: [&[&str]; 3] = [
     &["1", "NM", "Normal"],
     &["2", "PM", "Physical", "HMVY"],
 ];
-const SUFFIX_ADVICE: &str = "end its name in _BM, _NM or _PM";
+const SUFFIX_ADVICE: &str = "Its name does not end in _BM, _NM or _PM.";
 const OUTPUT_FOLDER: &str = "Built";
 
 /// How [`init`] is to write the config.
@@ -63,7 +64,7 @@ pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Re
     let name = match &options.name {
         Some(name) if !is_safe_stem(name) => {
             refuse!(
-                "{} cannot name a file; try {}",
+                "{} cannot name a file. Try {}.",
                 quoted(name),
                 quoted(&safe_stem(name))
             )
@@ -72,83 +73,69 @@ pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Re
         None => safe_stem(&paths::file_name(&paths::absolute(folder))),
     };
     let output = Output::open(folder, observer)?;
-    let path = PathFinder::default().nearest(folder, config::FILE_NAME);
-    if path.symlink_metadata().is_ok() {
+    let config = PathFinder::default().nearest(folder, config::FILE_NAME);
+    if config.symlink_metadata().is_ok() {
         refuse!(
-            "{} is already there; edit it, or delete it and run this again",
-            shown(&path)
+            "{} is already there. Edit it, or delete it and run this again.",
+            shown(&config)
         );
     }
 
-    let (assignments, unplaced) = group(folder)?;
+    let mut unplaced = Vec::new();
+    let groups = group(folder, &mut unplaced)?;
+    let mut assignments = Vec::new();
+    for group in groups {
+        assignments.extend(group.into_assignment(folder, &mut unplaced));
+    }
     if assignments.is_empty() {
-        let files = listed(
-            unplaced
-                .iter()
-                .map(|file| format!("{} ({})", shown(&file.path), file.reason)),
-        );
+        let reason = match unplaced.first() {
+            Some(first) => format!("The first file is {}. {}", shown(&first.path), first.reason),
+            None => "It has no files.".to_owned(),
+        };
         refuse!(
-            "no picture in {} can be placed: {}",
-            shown(folder),
-            if files.is_empty() {
-                "it has no files"
-            } else {
-                &files
-            }
+            "There is no picture in {} that can be placed. {reason}",
+            shown(folder)
         );
     }
-    let empty = config::new_text(
-        &name,
-        ".",
-        OUTPUT_FOLDER,
-        &Layer::of_the_game(),
-        Settings::default(),
-    );
-    output.write(
-        &path,
-        config::assign(&empty, &assignments)
-            .in_file(&path)?
-            .as_bytes(),
-    )?;
+    let layers = Layer::of_the_game();
+    let empty = config::new_text(&name, ".", OUTPUT_FOLDER, &layers, Settings::default());
+    let text = config::assign(&empty, &assignments).in_file(&config)?;
+    output.write(&config, text.as_bytes())?;
+    let textures = assignments.into_iter().map(|assignment| assignment.texture);
     Ok(InitReport {
-        config: path,
-        textures: assignments
-            .into_iter()
-            .map(|assignment| assignment.texture)
-            .collect(),
+        config,
+        textures: textures.collect(),
         unplaced,
     })
 }
 
-/// The texture and the layer that a file's name stands for.
-fn classify(file_name: &str) -> Result<(&str, LayerIndex), &'static str> {
-    if !PictureFile::EXTENSIONS
-        .iter()
-        .any(|extension| has_extension(file_name, extension))
-    {
-        return Err("not a DDS, PNG, TGA or TIFF file");
-    }
-    let stem = file_name
-        .rsplit_once('.')
-        .map_or(file_name, |(stem, _)| stem);
-    let (texture, suffix) = stem
-        .rsplit_once('_')
-        .filter(|(texture, _)| !texture.trim().is_empty())
-        .ok_or(SUFFIX_ADVICE)?;
-    let layer = SUFFIXES
-        .iter()
-        .position(|known| known.iter().any(|known| known.eq_ignore_ascii_case(suffix)));
-    Ok((texture.trim(), layer.ok_or(SUFFIX_ADVICE)?))
+/// The pictures whose names say that they are of one texture.
+struct Group {
+    texture: String,
+    /// For each of the game's layers, those that could be it.
+    candidates: [Vec<PathBuf>; 3],
 }
 
-fn group(folder: &Path) -> Result<(Vec<Assignment>, Vec<Unplaced>)> {
-    let (mut groups, mut unplaced) = (
-        BTreeMap::<String, (String, [Vec<PathBuf>; 3])>::new(),
-        Vec::new(),
-    );
-    let is_shown = |entry: &walkdir::DirEntry| {
+/// The texture and the layer that a file's name stands for, or why there are none.
+fn classify(file_name: &str) -> Result<(&str, LayerIndex), &'static str> {
+    let mut extensions = PictureFile::EXTENSIONS.iter();
+    if !extensions.any(|extension| has_extension(file_name, extension)) {
+        return Err("It is not a DDS, PNG, TGA or TIFF file.");
+    }
+    let (stem, _) = file_name.rsplit_once('.').ok_or(SUFFIX_ADVICE)?;
+    let (texture, suffix) = stem.rsplit_once('_').ok_or(SUFFIX_ADVICE)?;
+    let is_among = |known: &&[&str]| known.iter().any(|known| known.eq_ignore_ascii_case(suffix));
+    match SUFFIXES.iter().position(is_among) {
+        Some(layer) if !texture.trim().is_empty() => Ok((texture.trim(), layer)),
+        _ => Err(SUFFIX_ADVICE),
+    }
+}
+
+fn group(folder: &Path, unplaced: &mut Vec<Unplaced>) -> Result<Vec<Group>> {
+    let is_shown = |entry: &DirEntry| {
         entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
     };
+    let mut groups = BTreeMap::new();
     for entry in WalkDir::new(folder)
         .sort_by_file_name()
         .into_iter()
@@ -157,42 +144,51 @@ fn group(folder: &Path) -> Result<(Vec<Assignment>, Vec<Unplaced>)> {
         let path = entry
             .map_err(|error| Error::read(folder, error.into()))?
             .into_path();
+        if !path.is_file() {
+            continue;
+        }
         match classify(&paths::file_name(&path)) {
-            _ if !path.is_file() => {}
-            Ok((texture, layer)) => groups
-                .entry(folded(texture))
-                .or_insert_with(|| (texture.to_owned(), Default::default()))
-                .1[layer]
-                .push(path),
+            Ok((texture, layer)) => {
+                let group = groups.entry(folded(texture)).or_insert_with(|| Group {
+                    texture: texture.to_owned(),
+                    candidates: Default::default(),
+                });
+                group.candidates[layer].push(path);
+            }
             Err(reason) => unplaced.push(Unplaced {
                 path,
                 reason: reason.to_owned(),
             }),
         }
     }
+    Ok(groups.into_values().collect())
+}
 
-    let mut assignments = Vec::new();
-    for (texture, layers) in groups.into_values() {
-        let mut sources = Vec::new();
-        for (files, layer) in layers.iter().zip(Layer::GAME_NAMES) {
+impl Group {
+    fn into_assignment(self, folder: &Path, unplaced: &mut Vec<Unplaced>) -> Option<Assignment> {
+        let mut layers = Vec::new();
+        for (files, layer) in self.candidates.into_iter().zip(Layer::GAME_NAMES) {
             if let [file] = &files[..] {
-                sources.push((
-                    layer.to_owned(),
-                    paths::slashed(file.strip_prefix(folder).unwrap_or(file)),
-                ));
+                layers.push(AssignedLayer {
+                    name: layer.to_owned(),
+                    picture: paths::slashed(file.strip_prefix(folder).unwrap_or(file)),
+                    reading: Reading::default(),
+                });
                 continue;
             }
             let reason = format!(
-                "{} could each be the {layer} layer of {}; keep one",
+                "{} could each be the {layer} layer of {}. Keep one.",
                 listed(files.iter().map(|file| shown(file))),
-                quoted(&texture)
+                quoted(&self.texture)
             );
-            unplaced.extend(files.iter().map(|file| Unplaced {
-                path: file.clone(),
+            unplaced.extend(files.into_iter().map(|path| Unplaced {
+                path,
                 reason: reason.clone(),
             }));
         }
-        assignments.extend((!sources.is_empty()).then_some(Assignment { texture, sources }));
+        (!layers.is_empty()).then_some(Assignment {
+            texture: self.texture,
+            layers,
+        })
     }
-    Ok((assignments, unplaced))
 }

@@ -17,8 +17,8 @@ mod verify;
 
 pub use crate::check::{Fault, FaultCode, Severity};
 pub use crate::publish::{MappingsTarget, SetReport};
-pub use build::{BuildOptions, build};
-pub use diff::{ChangedLayer, ChangedTexture, DiffOptions, DiffReport, diff};
+pub use build::{BuildOptions, BuildReport, build, build_all};
+pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};
 pub use extract::{
     ExtractOptions, ExtractReport, ExtractedFile, FileFormat, Naming, Outcome, extract,
 };

@@ -1,13 +1,25 @@
 //! Answers "why is my texture black?".
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::check::across::{self, Summary};
-use crate::check::{Fault, FaultCode, Faults, Severity, check_structure, game, mods};
-use crate::source::{Files, no_sets};
+use super::{DiffOptions, diff};
+use crate::check::across::{self, Role};
+use crate::check::mappings::Claims;
+use crate::check::packages::{self, Packages};
+use crate::check::{CheckedSet, Fault, FaultCode, Faults, Severity, check_set, naming};
+use crate::config::{self, Config};
+use crate::game::banks::Banks;
+use crate::game::load_order::Standing;
+use crate::game::{Survey, layout};
+use crate::names::has_extension;
+use crate::observer::WithoutWarnings;
+use crate::source::same_mod::BuiltFiles;
+use crate::source::{Location, SourceFiles, no_sets};
+use crate::storage::{TreeFile, paths};
+use crate::words::{listed, quoted, shown};
 use crate::{Error, Observer, Result};
 
 /// What [`verify`] found.
@@ -16,7 +28,7 @@ use crate::{Error, Observer, Result};
 pub struct VerifyReport {
     /// How many tile sets were checked.
     pub tile_sets: usize,
-    /// Each set's faults, then those between sets, then those of mappings.
+    /// Each set's faults, then those between sets, then those of mods and their mappings.
     pub faults: Vec<Fault>,
 }
 
@@ -29,50 +41,151 @@ impl VerifyReport {
     }
 }
 
-/// Checks every tile set in `sources`: by itself, against the game's rules, against the others, and against the
-/// mappings of its mod.
+/// Checks all that is in `sources`, laid over each other as the game would see them: each tile
+/// set, the game's rules, the sets against each other, and the mods that bring them.
+///
+/// A mod's config, or its folder under `Mods`, stands for that mod.
 pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyReport> {
-    let mut faults = Faults::default();
-    let mut found = Vec::new();
-    for source in sources {
-        match Files::find(source) {
-            Err(error @ Error::Format { .. }) => {
-                faults.add_error(FaultCode::UnreadableArchive, source, &error)
-            }
-            Ok(files)
-                if files.sets.is_empty()
-                    && files.unreadable.is_empty()
-                    && files.mappings.iter().all(Vec::is_empty) =>
-            {
-                return Err(no_sets(source));
-            }
-            files => found.push((source, files?)),
+    let mut built = BuiltFiles::default();
+    sources.iter().try_for_each(|path| built.add(path))?;
+    let files = open(&built.sources)?;
+    if let Some(problem) = &files.game.load_order_problem {
+        observer.warn(&format!("{problem} All mods are taken to be enabled."));
+    }
+    let mut of_sets = Faults::default();
+    for error in &files.game.unreadable {
+        of_sets.add_error(
+            FaultCode::UnreadableArchive,
+            error.path().unwrap_or(Path::new("")),
+            error,
+        );
+    }
+
+    let mut of_mods = Faults::default();
+    let packages = Packages::check(&files, &mut of_mods);
+    let claims = Claims::read(&packages.mappings_files, &mut of_mods);
+    let mut seen = HashSet::new();
+    let mut sets = Vec::new();
+    for file in files.sets.iter().chain(claims.sets()) {
+        if seen.insert(file.identity()) {
+            sets.extend(check_set(file, &mut of_sets, observer)?);
         }
     }
 
-    let (mut seen, mut summaries) = (HashSet::new(), Vec::new());
-    for (source, files) in &found {
-        files
-            .unreadable
-            .iter()
-            .for_each(|error| faults.add_error(FaultCode::UnreadableArchive, source, error));
-        for file in files
-            .sets
-            .iter()
-            .filter(|file| seen.insert(file.identity()))
-        {
-            if let Some((set, gts)) = check_structure(file, &mut faults, observer)? {
-                game::check(&set, &gts, &mut faults);
-                summaries.push(Summary::new(&set, &gts));
-            }
-        }
-    }
-    across::check(&summaries, &mut faults);
-    found
-        .iter()
-        .for_each(|(_, files)| mods::check(files, &mut faults));
+    let roles = roles(&sets, &files, &packages, &claims);
+    across::check(&roles, &mut of_sets);
+    claims.check(&sets, &packages, &mut of_mods);
+    packages.check_modules(&files.game, &unclaimed(&sets, &claims), &mut of_mods);
+    packages::check_enabled(&files, &packages, &mut of_mods);
+    let silent = WithoutWarnings(observer);
+    naming::check(
+        &roles,
+        || Banks::read(&files.game.banks(), &silent),
+        &mut of_mods,
+    );
+    built.configs.extend(configs_among(&files));
+    check_builds(&sets, &built.configs, &mut of_mods, &silent);
+    observer.step(0)?;
+
     Ok(VerifyReport {
         tile_sets: seen.len(),
-        faults: faults.finish(),
+        faults: [of_sets.finish(), of_mods.finish()].concat(),
     })
+}
+
+/// A damaged archive is a fault, but a path that leads nowhere is a failure.
+fn open(sources: &[PathBuf]) -> Result<SourceFiles> {
+    let mut locations = sources
+        .iter()
+        .map(|path| Location::of(path))
+        .collect::<Result<Vec<_>>>()?;
+    // A file that is given twice is to be seen as part of its folder.
+    locations.sort_by_key(|location| !matches!(location, Location::Folder(_)));
+    let mut survey = Survey::default();
+    let mut readable = Vec::new();
+    for location in locations {
+        match location.add_to(&mut survey) {
+            Ok(()) => readable.push(location),
+            Err(error @ Error::Format { .. }) => survey.unreadable.push(error),
+            Err(error) => return Err(error),
+        }
+    }
+    let files = SourceFiles::new(survey, readable)?;
+    match sources.first() {
+        Some(first) if files.is_empty() => Err(no_sets(first, &files)),
+        _ => Ok(files),
+    }
+}
+
+fn roles<'a>(
+    sets: &'a [CheckedSet],
+    files: &SourceFiles,
+    packages: &Packages,
+    claims: &Claims<'_>,
+) -> Vec<(&'a CheckedSet, Role)> {
+    let standings = claims.standings();
+    let role = |set: &TreeFile| match standings.get(&set.identity()) {
+        Some(Standing::Disabled) => Role::Unused,
+        Some(&standing) => Role::Mapped(standing),
+        None if layout::is_base_game_set(set.name()) => Role::BaseGame,
+        None if files.game.standing(set.package()) == Standing::Disabled => Role::Unused,
+        None if layout::is_generated(set.name()) => Role::Toolkit,
+        None if packages.with_mappings.contains(set.package()) => Role::Unused,
+        None => Role::Lone,
+    };
+    sets.iter().map(|set| (set, role(&set.file))).collect()
+}
+
+/// The mods' sets that no mappings name.
+fn unclaimed<'a>(sets: &'a [CheckedSet], claims: &Claims<'_>) -> Vec<&'a TreeFile> {
+    let claimed = claims.standings();
+    let files = sets.iter().map(|set| &set.file);
+    files
+        .filter(|file| !layout::is_base_game_set(file.name()))
+        .filter(|file| !claimed.contains_key(&file.identity()))
+        .collect()
+}
+
+fn configs_among(files: &SourceFiles) -> Vec<PathBuf> {
+    let xml_files = files.game.tree.all(|name| has_extension(name, "xml"));
+    let paths = xml_files.iter().map(TreeFile::path);
+    paths
+        .filter(|path| config::is_config(path))
+        .map(Path::to_owned)
+        .collect()
+}
+
+/// Compares each loose set with the configs that build it, as far as their pictures are there.
+fn check_builds(
+    sets: &[CheckedSet],
+    configs: &[PathBuf],
+    faults: &mut Faults,
+    observer: &dyn Observer,
+) {
+    let mut outputs = Vec::new();
+    for path in configs {
+        if let Ok(config) = Config::read(path, observer) {
+            outputs.push((path, paths::real(&config.set_path(None))));
+        }
+    }
+    for set in sets.iter().map(|set| set.file.path()) {
+        let real = paths::real(set);
+        let own = outputs.iter().filter(|(_, output)| *output == real);
+        // One config that matches is enough: the others may be old copies.
+        let differences: Option<Vec<String>> = own
+            .map(|(config, _)| difference(set, config, observer))
+            .collect();
+        if let Some([message, ..]) = differences.as_deref() {
+            faults.add(FaultCode::StaleBuild, set, message);
+        }
+    }
+}
+
+/// A sentence on how `set` differs from what `config` builds, if it is known to.
+fn difference(set: &Path, config: &Path, observer: &dyn Observer) -> Option<String> {
+    let report = diff(set, config, &DiffOptions::default(), observer).ok()?;
+    let changed = report.changed.iter().map(|texture| &texture.name);
+    let names = changed.chain(&report.added).chain(&report.removed);
+    let names = listed(names.map(|name| quoted(name)));
+    (!report.is_equal()).then(|| format!("It differs from {} in {names}.", shown(config)))
 }

@@ -3,12 +3,14 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use crate::error::refuse;
-use crate::game::mappings::Mappings;
-use crate::game::mod_folder::ModPlace;
-use crate::names::{counted, listed, quoted, shown};
-use crate::storage::{Blob, Output, check_replaceable, paths};
-use crate::{Observer, Result};
+use crate::error::{InFile, refuse};
+use crate::game::layout;
+use crate::game::mappings::{LoadedMappings, Mapping, MappingsDraft};
+use crate::game::mod_folder::{self, ModPlace};
+use crate::storage::{Backup, Blob, Output, PathFinder, check_replaceable, paths};
+use crate::tileset::is_tile_set;
+use crate::words::{counted, listed, quoted, shown};
+use crate::{Observer, Result, limits};
 
 /// Which of Script Extender's `VirtualTextures.json` files is to list a new set's textures.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -26,7 +28,11 @@ pub enum MappingsTarget {
 /// A change to a mappings file that is known to be possible.
 pub struct MappingUpdate {
     file: PathBuf,
-    gts: String,
+    set: ModPlace,
+    /// The sets that the new one is merged from. It takes over their entries.
+    pub merged_sets: Vec<PathBuf>,
+    /// The sets that this run has yet to build. Their entries stay.
+    pub coming_sets: Vec<PathBuf>,
 }
 
 impl MappingUpdate {
@@ -36,88 +42,136 @@ impl MappingUpdate {
         gts: &Path,
         config: Option<&Path>,
     ) -> Result<Option<Self>> {
-        let place = match (target, ModPlace::of(gts)) {
-            (MappingsTarget::Leave, _) => return Ok(None),
-            (_, Some(place)) => place,
-            (_, None) => refuse!(
-                "{} cannot be mapped, as it is not under a mod's Public folder; write it to Public/MOD/Assets/VirtualTextures",
+        if *target == MappingsTarget::Leave {
+            return Ok(None);
+        }
+        let Some(set) = ModPlace::of(gts) else {
+            refuse!(
+                "{} cannot be mapped, because it is not under a mod's Public folder. Write it to \
+                Public/MOD/Assets/VirtualTextures.",
                 shown(gts)
-            ),
+            );
         };
-        let file = if let MappingsTarget::File(file) = target {
-            file.clone()
-        } else {
-            place.mappings_file(config)?
+        let file = match target {
+            MappingsTarget::File(file) => file.clone(),
+            _ => set.mappings_file(config)?,
         };
         let update = Self {
             file,
-            gts: place.gts,
+            set,
+            merged_sets: Vec::new(),
+            coming_sets: Vec::new(),
         };
-        update.read()?;
         check_replaceable(&update.file)?;
+        update.read()?;
         Ok(Some(update))
     }
 
-    fn read(&self) -> Result<Mappings> {
-        if self.file.exists() {
-            Mappings::read(&Blob::loose(&self.file))
-        } else {
-            Ok(Mappings::default())
+    fn read(&self) -> Result<MappingsDraft> {
+        if !self.file.exists() {
+            return Ok(MappingsDraft::default());
         }
+        let bytes = Blob::loose(&self.file).read_all(limits::TEXT_BYTES)?;
+        MappingsDraft::parse(&bytes).in_file(&self.file)
     }
 
     /// Returns the file's path.
     pub fn apply(self, textures: &[&str], observer: &dyn Observer) -> Result<PathBuf> {
         // Read again under the lock, since another set's build may have added to it.
         let output = Output::open(paths::parent(&self.file), observer)?;
-        let before = self.read()?;
-        let mut mappings = before.clone();
-        mappings.map_set(&self.gts, textures);
-        if mappings != before {
-            output.write(&self.file, mappings.to_text().as_bytes())?;
-            if before.had_comments {
-                observer.warn(&format!(
-                    "{} was rewritten as plain JSON, without its comments",
-                    shown(&self.file)
-                ));
+        let mut draft = self.read()?;
+        let ours: HashSet<&str> = textures.iter().copied().collect();
+        draft.map_set(&self.set.name, textures);
+        self.drop_dead_entries(&mut draft, &ours);
+        if draft.is_changed() {
+            let mut backup = Backup::default();
+            if !draft.losses.is_empty() {
+                backup.keep(&self.file)?;
             }
+            output.write(&self.file, draft.to_text().as_bytes())?;
+            let losses = listed(draft.losses.iter().cloned());
+            let reason = format!("{} was rewritten without {losses}.", shown(&self.file));
+            backup.warn(&reason, observer);
         }
-        let ours: HashSet<_> = textures.iter().collect();
-        let rivals = mappings
-            .entries()
-            .flatten()
-            .filter(|mapping| ours.contains(&mapping.gtex) && !mapping.is_for(&self.gts));
-        let rivals = listed(
-            rivals.map(|mapping| format!("{} to {}", quoted(mapping.gtex), quoted(mapping.gts))),
-        );
+        self.warn_of_rivals(&draft, &ours, observer);
+        Ok(self.file)
+    }
+
+    fn drop_dead_entries(&self, draft: &mut MappingsDraft, ours: &HashSet<&str>) {
+        let finder = PathFinder::default();
+        let set_of = |mapping: &Mapping| finder.nearest(&self.set.root, &mapping.gts);
+        let is_among = |sets: &[PathBuf], mapping: &Mapping| {
+            let set = paths::real(&set_of(mapping));
+            sets.iter().any(|other| paths::real(other) == set)
+        };
+        let is_gone = |mapping: &Mapping| {
+            !self.may_have_set(&mapping.gts, &finder) && !is_among(&self.coming_sets, mapping)
+        };
+        draft.remove(|mapping| {
+            let is_taken_over =
+                ours.contains(mapping.gtex.as_str()) && !mapping.is_for(&self.set.name);
+            is_taken_over && (is_among(&self.merged_sets, mapping) || is_gone(mapping))
+        });
+
+        let gone = draft.remove(is_gone);
+        let mut sets: Vec<String> = gone.iter().map(|mapping| quoted(&mapping.gts)).collect();
+        sets.dedup();
+        if !sets.is_empty() {
+            let loss = format!("its entries for tile sets that are gone ({})", listed(sets));
+            draft.losses.push(loss);
+        }
+    }
+
+    /// Loose files in the game's `Data` may name a set in a packed mod, which is not in sight.
+    fn may_have_set(&self, name: &str, finder: &PathFinder) -> bool {
+        let Some(name) = paths::confined("", name) else {
+            return false;
+        };
+        let own_root = mod_folder::root_above(paths::parent(&self.file));
+        let mut roots = std::iter::once(&self.set.root).chain(&own_root);
+        roots.any(|root| match finder.file_under(root, &name) {
+            Some(file) => paths::extension(&file) == "gts" || is_tile_set(&Blob::loose(&file)),
+            None => layout::is_data_folder(root),
+        })
+    }
+
+    fn warn_of_rivals(&self, draft: &MappingsDraft, ours: &HashSet<&str>, observer: &dyn Observer) {
+        let rivals = draft.mappings().filter(|mapping| {
+            ours.contains(mapping.gtex.as_str()) && !mapping.is_for(&self.set.name)
+        });
+        let describe =
+            |rival: &Mapping| format!("{} to {}", quoted(&rival.gtex), quoted(&rival.gts));
+        let rivals = listed(rivals.map(describe));
         if !rivals.is_empty() {
             observer.warn(&format!(
-                "{} also maps {rivals}; remove those entries if this set replaces them",
+                "{} also maps {rivals}. Remove those entries if this set replaces them.",
                 shown(&self.file)
             ));
         }
-        Ok(self.file)
     }
 }
 
 pub fn warn_of_unmapped(gts: &Path, textures: &[&str], observer: &dyn Observer) {
-    let Some(place) = ModPlace::of(gts) else {
+    let Some(set) = ModPlace::of(gts) else {
         return;
     };
-    let mods = place.mods();
-    let mapped: HashSet<String> = mods
-        .iter()
-        .flat_map(|folder| place.mapped_by(folder))
-        .collect();
-    let unmapped: Vec<_> = textures
-        .iter()
-        .filter(|name| !mapped.contains(**name))
-        .map(|name| quoted(name))
-        .collect();
-    if !mods.is_empty() && !unmapped.is_empty() {
-        let count = counted(unmapped.len(), "texture");
+    let folders = set.module_folders();
+    let mut mapped = HashSet::new();
+    for folder in &folders {
+        let loaded = LoadedMappings::parse(&set.mappings_bytes(folder)).unwrap_or_default();
+        let of_this_set = loaded
+            .mappings
+            .into_iter()
+            .filter(|mapping| mapping.is_for(&set.name));
+        mapped.extend(of_this_set.map(|mapping| mapping.gtex));
+    }
+    let unmapped = textures.iter().filter(|name| !mapped.contains(**name));
+    let unmapped: Vec<String> = unmapped.map(|name| quoted(name)).collect();
+    if !folders.is_empty() && !unmapped.is_empty() {
         observer.warn(&format!(
-            "the game will not use {count} that VirtualTextures.json does not map ({}); add --mappings",
+            "The game will not use {} that VirtualTextures.json does not map ({}). Build again \
+            with --mappings.",
+            counted(unmapped.len(), "texture"),
             listed(unmapped)
         ));
     }

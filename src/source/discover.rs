@@ -1,289 +1,245 @@
-//! Finds the files that a SOURCE stands for.
+//! Finds the files that SOURCEs stand for.
 
+use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use walkdir::WalkDir;
-
+use super::page_file::{PageFileSource, owner_on_disk};
 use crate::error::refuse;
-use crate::format::gts::records::Header;
-use crate::game::banks::may_be_bank;
-use crate::game::mod_folder::{self, ModPlace};
-use crate::names::{folded, has_extension, shown};
-use crate::storage::{Archive, Blob, Output, StoredFile, Tree, paths};
+use crate::game::banks::{is_in_content_folder, may_be_bank};
+use crate::game::mod_folder::ModPlace;
+use crate::game::{GameFiles, Survey, layout};
+use crate::names::{folded, has_extension};
+use crate::storage::{Archive, Blob, PathFinder, TreeFile, paths};
+use crate::words::{printable, shown};
 use crate::{Error, Result};
 
-/// How many folders above a `.gtp` are searched for its `.gts`. Script Extender's joined sets sit at a mod's root.
-const PAGE_FILE_DEPTH: usize = 6;
-
+/// What kind of thing a SOURCE is.
 #[derive(Debug)]
-pub struct Files {
-    /// From the lowest priority to the highest, loose files last.
-    pub sets: Vec<StoredFile>,
-    /// For a `.gtp`, the name by which the one set lists it.
-    pub page_file: Option<String>,
-    /// For a whole folder or archive, its `VirtualTextures.json` files.
-    pub mappings: Option<Vec<StoredFile>>,
-    /// Archives and folders that could not be searched.
-    pub unreadable: Vec<Error>,
-    banks: BankPlaces,
+pub enum Location {
+    Folder(PathBuf),
+    Archive(PathBuf),
+    /// A file or folder in an archive.
+    Inside {
+        archive: PathBuf,
+        name: String,
+    },
+    Set(PathBuf),
+    PageFile {
+        set: PathBuf,
+        name: String,
+    },
 }
 
-/// Where to look for banks, if it comes to that.
-#[derive(Debug)]
-enum BankPlaces {
-    Searched(Arc<Tree>, Vec<PathBuf>),
-    Beside(PathBuf),
-}
-
-/// The game has over a hundred thousand other `.lsf` files, so only those where banks belong are read.
-fn is_archived_bank(name: &str) -> bool {
-    may_be_bank(name)
-        && name
-            .split('/')
-            .any(|part| part.eq_ignore_ascii_case("Content"))
-}
-
-fn is_of_interest(name: &str) -> bool {
-    let is_in_a_mod = name
-        .get(..5)
-        .is_some_and(|start| start.eq_ignore_ascii_case("Mods/"));
-    has_extension(name, "gts")
-        || has_extension(name, "gtp")
-        || is_archived_bank(name)
-        || (is_in_a_mod && (has_extension(name, "json") || name.ends_with("meta.lsx")))
-}
-
-fn is(path: &Path, extension: &str) -> bool {
-    path.extension()
-        .is_some_and(|found| found.eq_ignore_ascii_case(extension))
-}
-
-impl Files {
-    pub fn find(path: &Path) -> Result<Self> {
+impl Location {
+    pub fn of(path: &Path) -> Result<Self> {
         if path.is_dir() {
-            return Ok(Self::in_folder(path));
+            return Ok(Self::Folder(path.to_owned()));
         }
         let holder = path
             .ancestors()
-            .find(|above| above.exists() && !above.is_dir())
-            .filter(|&holder| holder == path || is(holder, "pak"));
-        match holder {
-            None => Err(Error::read(
+            .find(|above| above.exists() && !above.is_dir());
+        if let Some(archive) = holder.filter(|holder| paths::extension(holder) == "pak") {
+            let inside = paths::slashed(path.strip_prefix(archive).unwrap_or(path));
+            let name = inside.replace('\\', "/").trim_end_matches('/').to_owned();
+            let archive = main_archive(archive)?;
+            return Ok(if name.is_empty() {
+                Self::Archive(archive)
+            } else {
+                Self::Inside { archive, name }
+            });
+        }
+        if holder != Some(path) {
+            let cause = path.metadata().err();
+            return Err(Error::read(
                 path,
-                path.metadata()
-                    .err()
-                    .unwrap_or_else(|| io::ErrorKind::NotFound.into()),
-            )),
-            Some(archive) if is(archive, "pak") => Self::in_archive(
-                archive,
-                &paths::slashed(path.strip_prefix(archive).unwrap_or(path)),
-            ),
-            Some(_) if is(path, "gtp") => {
-                let folders = paths::upward(paths::parent(path)).take(PAGE_FILE_DEPTH);
-                let sets = folders
-                    .flat_map(|folder| paths::files_in(&folder))
-                    .filter(|file| is(file, "gts"));
-                Self::for_page_file(sets.map(|set| StoredFile::alone(&set)), path, |found| {
-                    paths::is_same_file(found, path)
-                })
+                cause.unwrap_or(io::ErrorKind::NotFound.into()),
+            ));
+        }
+        if paths::extension(path) == "gtp" {
+            let PageFileSource { set, name } = owner_on_disk(path)?;
+            let set = set.path().to_owned();
+            return Ok(Self::PageFile { set, name });
+        }
+        Ok(Self::Set(path.to_owned()))
+    }
+
+    pub fn add_to(&self, survey: &mut Survey) -> Result<()> {
+        match self {
+            Self::Folder(folder) => survey.add_folder(folder),
+            Self::Archive(archive) | Self::Inside { archive, .. } => survey.add_archive(archive)?,
+            Self::Set(set) | Self::PageFile { set, .. } => survey.add_file(set),
+        }
+        Ok(())
+    }
+
+    /// Whether all that is in the archive at `path` is part of it.
+    fn covers_archive(&self, path: &Path) -> bool {
+        match self {
+            Self::Folder(folder) => paths::absolute(path).starts_with(paths::absolute(folder)),
+            Self::Archive(archive) => paths::is_same_file(archive, path),
+            _ => false,
+        }
+    }
+}
+
+fn main_archive(path: &Path) -> Result<PathBuf> {
+    match Archive::main_of(path) {
+        None => Ok(path.to_owned()),
+        Some(main) if main.exists() => Ok(main),
+        Some(main) => refuse!(
+            "{} is only a part of an archive, and {} is missing. Put them in one folder.",
+            shown(path),
+            shown(&main)
+        ),
+    }
+}
+
+/// The files of one or more SOURCEs, as one tree.
+#[derive(Debug)]
+pub struct SourceFiles {
+    pub game: GameFiles,
+    /// The sets that the game sees, and then any that were asked for by their own path.
+    pub sets: Vec<TreeFile>,
+    /// For a `.gtp`, the name by which its set lists it.
+    pub page_file: Option<String>,
+    /// Archives of which only a part was asked for.
+    partial_archives: HashSet<PathBuf>,
+    locations: Vec<Location>,
+}
+
+impl SourceFiles {
+    pub fn find(path: &Path) -> Result<Self> {
+        let location = Location::of(path)?;
+        let mut survey = Survey::default();
+        location.add_to(&mut survey)?;
+        Self::new(survey, vec![location])
+    }
+
+    /// `locations` have been added to `survey`.
+    pub fn new(survey: Survey, locations: Vec<Location>) -> Result<Self> {
+        let game = survey.finish();
+        let archives = game.tree.archives().iter().map(Archive::path);
+        let is_covered = |path: &Path| locations.iter().any(|found| found.covers_archive(path));
+        let partial = archives.filter(|path| !is_covered(path));
+        let mut files = Self {
+            partial_archives: partial.map(Path::to_owned).collect(),
+            game,
+            sets: Vec::new(),
+            page_file: None,
+            locations: Vec::new(),
+        };
+        let visible = files.game.sets().into_iter();
+        files.sets = visible.filter(|set| files.includes(set)).collect();
+        for location in &locations {
+            files.add_named_sets(location)?;
+        }
+        let mut seen = HashSet::new();
+        files.sets.retain(|set| seen.insert(set.identity()));
+        files.locations = locations;
+        Ok(files)
+    }
+
+    /// Whether `file` is part of what was asked for, and not only in the same archive.
+    pub fn includes(&self, file: &TreeFile) -> bool {
+        file.archive()
+            .is_none_or(|archive| self.includes_archive(archive))
+    }
+
+    pub fn includes_archive(&self, archive: &Archive) -> bool {
+        !self.partial_archives.contains(archive.path())
+    }
+
+    /// Whether there is neither a set, nor anything that may have been meant to bring one.
+    pub fn is_empty(&self) -> bool {
+        let is_mappings = |name: &str| layout::is_called(name, layout::MAPPINGS_FILE);
+        let is_a_mods =
+            |file: &TreeFile| file.archive().is_some() || file.root_has_folder(layout::MODS);
+        let has_mappings = self.game.tree.visible(is_mappings).iter().any(is_a_mods);
+        self.sets.is_empty() && self.game.unreadable.is_empty() && !has_mappings
+    }
+
+    /// A set that is asked for by its path is taken even if the game would not see it.
+    fn add_named_sets(&mut self, location: &Location) -> Result<()> {
+        match location {
+            Location::Folder(_) | Location::Archive(_) => {}
+            Location::Set(path) => self.add_loose_set(path),
+            Location::PageFile { set, name } => {
+                self.add_loose_set(set);
+                self.page_file = Some(name.clone());
             }
-            Some(_) => Ok(Self::new(vec![StoredFile::alone(path)], path)),
+            Location::Inside { archive, name } => self.add_sets_inside(archive, name)?,
         }
+        Ok(())
     }
 
-    fn new(sets: Vec<StoredFile>, file: &Path) -> Self {
-        Self {
-            sets,
-            page_file: None,
-            mappings: None,
-            unreadable: Vec::new(),
-            banks: BankPlaces::Beside(file.to_owned()),
-        }
+    fn add_loose_set(&mut self, path: &Path) {
+        let file_name = paths::file_name(path);
+        let namesakes = self.game.tree.all(|name| name.ends_with(&file_name));
+        let is_it = |file: &TreeFile| paths::is_same_file(file.path(), path);
+        self.sets.extend(namesakes.into_iter().find(is_it));
     }
 
-    fn in_folder(root: &Path) -> Self {
-        let mut unreadable = Vec::new();
-        let loose = walk(root, &mut unreadable);
-        let tree = Tree::new(root, open_archives(&loose, &mut unreadable));
-        let find = |wanted: fn(&str) -> bool| {
-            let loose = loose
-                .iter()
-                .map(|path| tree.loose(path))
-                .filter(|file| wanted(file.name()));
-            tree.archived(wanted).into_iter().chain(loose).collect()
+    fn add_sets_inside(&mut self, archive: &Path, inside: &str) -> Result<()> {
+        let is_in_archive = |file: &TreeFile| {
+            let own = file.archive();
+            own.is_some_and(|own| paths::is_same_file(own.path(), archive))
         };
-        let (sets, mappings) = (
-            find(|name| has_extension(name, "gts")),
-            Some(find(mod_folder::is_mappings_path)),
-        );
-        Self {
-            sets,
-            page_file: None,
-            mappings,
-            unreadable,
-            banks: BankPlaces::Searched(tree, loose),
-        }
-    }
-
-    /// `inner` is a file or a folder in the archive, or empty.
-    fn in_archive(path: &Path, inner: &str) -> Result<Self> {
-        let main = Archive::main_of(path);
-        if let Some(main) = main.as_ref().filter(|main| !main.exists()) {
+        let wanted = folded(inside);
+        let mut found = self.game.tree.all(|name| {
+            let name = folded(name);
+            let rest = name.strip_prefix(&wanted);
+            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+        });
+        found.retain(is_in_archive);
+        let Some(first) = found.first() else {
             refuse!(
-                "{} is only a part of an archive, and {} is missing; put them in one folder",
-                shown(path),
-                shown(main)
-            );
-        }
-        let main = main.as_deref().unwrap_or(path);
-        let tree = Tree::new(
-            paths::parent(main),
-            vec![Archive::open(main, is_of_interest)?],
-        );
-        let all_sets = tree.archived(|name| has_extension(name, "gts"));
-        let wanted = folded(inner.replace('\\', "/").trim_end_matches('/'));
-        if wanted.is_empty() {
-            return Ok(Self {
-                mappings: Some(tree.archived(mod_folder::is_mappings_path)),
-                ..Self::new(all_sets, main)
-            });
-        }
-
-        let is_wanted = |name: &str| {
-            folded(name)
-                .strip_prefix(&wanted)
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-        };
-        let Some(found) = tree.archived(is_wanted).into_iter().next() else {
-            refuse!(
-                "{} has nothing at {inner}; `vtex info` lists its tile sets",
-                shown(main)
+                "{} has nothing at {}. `vtex info` lists its tile sets.",
+                shown(archive),
+                printable(inside)
             );
         };
-        if has_extension(inner, "gtp") {
-            let files = Self::for_page_file(all_sets.into_iter(), found.path(), |path| {
-                path == found.path()
-            })?;
-            return Ok(Self {
-                banks: BankPlaces::Beside(main.to_owned()),
-                ..files
-            });
+        if has_extension(inside, "gtp") {
+            let sets = self.game.all_sets().into_iter().filter(is_in_archive);
+            let owner = PageFileSource::among(sets, first.path())?;
+            self.sets.push(owner.set);
+            self.page_file = Some(owner.name);
+        } else {
+            found.retain(|file| has_extension(file.name(), "gts"));
+            self.sets.extend(found);
         }
-        Ok(Self::new(
-            all_sets
-                .into_iter()
-                .filter(|set| is_wanted(set.name()))
-                .collect(),
-            main,
-        ))
+        Ok(())
     }
 
-    fn for_page_file(
-        mut sets: impl Iterator<Item = StoredFile>,
-        path: &Path,
-        is_it: impl Fn(&Path) -> bool,
-    ) -> Result<Self> {
-        let file_name = folded(&paths::file_name(path));
-        let listing = |set: StoredFile| {
-            let records = set
-                .blob
-                .parse(|file| Header::parse(file)?.read_page_files(file))
-                .ok()?;
-            let mut names = records
-                .iter()
-                .map(|record| record.name())
-                .filter(|name| folded(name).ends_with(&file_name));
-            let name =
-                names.find(|name| set.sibling(name).is_ok_and(|found| is_it(found.path())))?;
-            Some(Self {
-                page_file: Some(name),
-                ..Self::new(vec![set], path)
-            })
-        };
-        match sets.find_map(listing) {
-            Some(files) => Ok(files),
-            None => refuse!(
-                "no tile set lists {}; a page file cannot be read without its .gts, so put that beside it",
-                shown(path)
-            ),
-        }
-    }
-
-    /// The files that may hold readable names.
+    /// The files that may hold readable names: those in a folder, or around a file.
     pub fn banks(&self) -> Vec<Blob> {
-        let (tree, loose) = match &self.banks {
-            BankPlaces::Searched(tree, loose) => (Arc::clone(tree), loose.clone()),
-            BankPlaces::Beside(file) => {
-                let mut loose = paths::files_in(paths::parent(file));
-                let archives = if is(file, "pak") {
-                    open_archives(&loose, &mut Vec::new())
-                } else {
-                    Vec::new()
-                };
-                if let Some(place) = ModPlace::of(file).filter(|_| !is(file, "pak")) {
-                    let public = paths::PathFinder::default().nearest(&place.root, "Public");
-                    loose.extend(
-                        walk(&public, &mut Vec::new())
-                            .into_iter()
-                            .filter(|path| is_archived_bank(&paths::slashed(path))),
-                    );
-                }
-                (Tree::new(paths::parent(file), archives), loose)
+        match self.locations.first() {
+            Some(Location::Archive(archive) | Location::Inside { archive, .. }) => {
+                let folder = paths::parent(archive);
+                let mut survey = Survey::default();
+                survey.add_archives(paths::files_in(folder));
+                [survey.finish().banks(), loose_banks_in(folder)].concat()
             }
-        };
-        let loose = loose
-            .iter()
-            .filter(|path| may_be_bank(&paths::file_name(path)))
-            .map(|path| Blob::loose(path));
-        tree.archived(is_archived_bank)
-            .into_iter()
-            .map(|file| file.blob)
-            .chain(loose)
-            .collect()
-    }
-}
-
-/// The files under `root` that could matter, in order. Links to folders are not followed.
-fn walk(root: &Path, unreadable: &mut Vec<Error>) -> Vec<PathBuf> {
-    let entries = WalkDir::new(root).sort_by_file_name().into_iter();
-    let mut files = Vec::new();
-    for entry in entries.filter_entry(|entry| {
-        entry.depth() == 0 || !Output::is_temporary(&entry.file_name().to_string_lossy())
-    }) {
-        match entry {
-            Ok(entry) => files.push(entry.into_path()),
-            Err(error) => {
-                let path = error.path().unwrap_or(root).to_owned();
-                unreadable.push(Error::Read {
-                    path,
-                    cause: error.into(),
-                });
+            Some(Location::Set(set) | Location::PageFile { set, .. }) => {
+                [loose_banks_in(paths::parent(set)), banks_of_its_mod(set)].concat()
             }
+            Some(Location::Folder(_)) | None => self.game.banks(),
         }
     }
-    files.retain(|path| {
-        ["gts", "pak", "lsf", "lsx", "json"]
-            .iter()
-            .any(|extension| is(path, extension))
-            && path.is_file()
-    });
-    files
 }
 
-/// One at a time, since the list of one of the game's archives can take 100 MB while it is read.
-fn open_archives(files: &[PathBuf], unreadable: &mut Vec<Error>) -> Vec<Archive> {
-    let is_main = |path: &&PathBuf| {
-        is(path, "pak") && !Archive::main_of(path).is_some_and(|main| main.exists())
+fn loose_banks_in(folder: &Path) -> Vec<Blob> {
+    let mut files = paths::files_in(folder);
+    files.retain(|path| may_be_bank(&paths::file_name(path)));
+    files.iter().map(|path| Blob::loose(path)).collect()
+}
+
+fn banks_of_its_mod(set: &Path) -> Vec<Blob> {
+    let Some(place) = ModPlace::of(set) else {
+        return Vec::new();
     };
-    files
-        .iter()
-        .filter(is_main)
-        .filter_map(|path| {
-            Archive::open(path, is_of_interest)
-                .map_err(|error| unreadable.push(error))
-                .ok()
-        })
-        .collect()
+    let mut survey = Survey::default();
+    survey.add_folder(&PathFinder::default().nearest(&place.root, layout::PUBLIC));
+    let banks = survey.finish().tree.all(is_in_content_folder);
+    banks.into_iter().map(|file| file.blob).collect()
 }

@@ -1,30 +1,35 @@
-//! What `merge` and `diff` take: a source or a config, seen alike.
+//! What `merge` and `diff` take: a SOURCE or a config, seen alike.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::config::{Config, ResolvedConfig};
-use crate::source::Source;
+use super::{ListedSet, Source, SourceFiles, same_mod};
+use crate::config::ResolvedConfig;
 use crate::tileset::{Layer, Texture, TileSet};
 use crate::write::{Settings, TextureContent};
 use crate::{Observer, Result};
 
 pub struct Input {
-    /// One for a config, and one for each set of a source.
+    /// One for each config, or for each set of a SOURCE.
     pub parts: Vec<Part>,
     pub source: Option<Source>,
 }
 
 pub struct Part {
     pub path: PathBuf,
+    /// The `.gts` that it is, or that it builds.
+    pub set_path: PathBuf,
     pub layers: Vec<Layer>,
     pub settings: Settings,
-    pub content: PartTextures,
+    textures: PartTextures,
 }
 
-pub enum PartTextures {
+enum PartTextures {
     Pictures(Vec<TextureContent>),
-    Set(Arc<TileSet>, Vec<Texture>),
+    Stored {
+        set: Arc<TileSet>,
+        textures: Arc<[Texture]>,
+    },
 }
 
 /// One texture of a [`Part`]. Its tiles are not looked at until it is [loaded](Self::load).
@@ -35,101 +40,132 @@ pub struct InputTexture<'a> {
 }
 
 impl Input {
-    /// `root` is where a config's paths start.
+    /// `root` is where a config's paths start. A folder without sets stands for its mod.
     pub fn open(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
-        if !path.is_dir()
-            && path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
-        {
-            let ResolvedConfig {
-                layers,
-                textures,
-                settings,
-                ..
-            } = Config::read(path, observer)?.resolve(root, observer)?;
-            let part = Part {
-                path: path.to_owned(),
-                layers,
-                settings,
-                content: PartTextures::Pictures(textures),
-            };
-            return Ok(Self {
-                parts: vec![part],
-                source: None,
-            });
+        if same_mod::names_a_config(path) {
+            return Self::of_configs(&[path.to_owned()], root, observer);
         }
-        let source = Source::open(path, observer)?.complete()?;
-        let mut parts = Vec::new();
-        for listed in &source.sets {
-            let set = TileSet::open_stored(&listed.file)?;
-            let (path, layers, settings) = (
-                set.path().to_owned(),
-                set.layers().to_vec(),
-                Settings::of(&set),
-            );
-            parts.push(Part {
-                path,
-                layers,
-                settings,
-                content: PartTextures::Set(Arc::new(set), listed.textures.clone()),
-            });
+        let files = SourceFiles::find(path)?;
+        if files.sets.is_empty() && files.game.unreadable.is_empty() && path.is_dir() {
+            let own_configs = crate::config::configs_in(path);
+            if !own_configs.is_empty() {
+                return Self::of_configs(&own_configs, root, observer);
+            }
+            if let Some(mod_root) = same_mod::root_of(path) {
+                return Self::open(&mod_root, root, observer);
+            }
         }
+        let source = Source::new(path, files, observer)?.complete()?;
         Ok(Self {
-            parts,
+            parts: source
+                .sets
+                .iter()
+                .map(Part::of_set)
+                .collect::<Result<_>>()?,
             source: Some(source),
         })
+    }
+
+    fn of_configs(
+        configs: &[PathBuf],
+        root: Option<&Path>,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        let parts = configs
+            .iter()
+            .map(|path| Part::of_config(path, root, observer));
+        Ok(Self {
+            parts: parts.collect::<Result<_>>()?,
+            source: None,
+        })
+    }
+
+    pub fn textures(&self) -> impl Iterator<Item = InputTexture<'_>> {
+        self.parts.iter().flat_map(Part::textures)
     }
 }
 
 impl Part {
-    pub fn entries(&self) -> impl Iterator<Item = InputTexture<'_>> {
-        let count = match &self.content {
+    fn of_config(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
+        let config = ResolvedConfig::read(path, root, observer)?;
+        Ok(Self {
+            path: path.to_owned(),
+            set_path: config.set_path,
+            layers: config.layers,
+            settings: config.settings,
+            textures: PartTextures::Pictures(config.textures),
+        })
+    }
+
+    fn of_set(listed: &ListedSet) -> Result<Self> {
+        let set = listed.open()?;
+        Ok(Self {
+            path: set.path().to_owned(),
+            set_path: set.path().to_owned(),
+            layers: set.layers().to_vec(),
+            settings: Settings::of(&set),
+            textures: PartTextures::Stored {
+                set: Arc::new(set),
+                textures: Arc::clone(&listed.textures),
+            },
+        })
+    }
+
+    /// The tile set, unless this is a config.
+    pub fn set(&self) -> Option<&TileSet> {
+        match &self.textures {
+            PartTextures::Pictures(_) => None,
+            PartTextures::Stored { set, .. } => Some(set),
+        }
+    }
+
+    pub fn textures(&self) -> impl Iterator<Item = InputTexture<'_>> {
+        let count = match &self.textures {
             PartTextures::Pictures(textures) => textures.len(),
-            PartTextures::Set(_, textures) => textures.len(),
+            PartTextures::Stored { textures, .. } => textures.len(),
         };
         (0..count).map(|index| InputTexture { part: self, index })
     }
 
     pub fn has_layers_of(&self, other: &Self) -> bool {
-        Layer::agree(&self.layers, &other.layers)
-            && self
-                .layers
-                .iter()
-                .zip(&other.layers)
-                .all(|(a, b)| a.format == b.format)
+        let mut pairs = self.layers.iter().zip(&other.layers);
+        Layer::agree(&self.layers, &other.layers) && pairs.all(|(a, b)| a.format == b.format)
     }
 
-    /// Refuses, or warns, if those of `entries` that are this part's are out of all proportion to its files.
+    /// Refuses, or warns, if its textures among `wanted` are out of all proportion to its files.
     pub fn check_claim<'a>(
         &self,
-        entries: impl Iterator<Item = InputTexture<'a>>,
+        wanted: impl Iterator<Item = InputTexture<'a>>,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let PartTextures::Set(set, textures) = &self.content else {
+        let PartTextures::Stored { set, textures } = &self.textures else {
             return Ok(());
         };
-        set.check_claim(
-            entries
-                .filter(|entry| std::ptr::eq(entry.part, self))
-                .map(|entry| &textures[entry.index]),
-            observer,
-        )
+        let own = wanted.filter(|texture| std::ptr::eq(texture.part, self));
+        set.check_claim(own.map(|texture| &textures[texture.index]), observer)
     }
 }
 
 impl<'a> InputTexture<'a> {
     pub fn name(self) -> &'a str {
-        match &self.part.content {
+        match &self.part.textures {
             PartTextures::Pictures(textures) => &textures[self.index].name,
-            PartTextures::Set(_, textures) => &textures[self.index].name,
+            PartTextures::Stored { textures, .. } => &textures[self.index].name,
+        }
+    }
+
+    /// About the most memory that opening one of its layers takes, in bytes.
+    pub fn memory(self) -> u64 {
+        match &self.part.textures {
+            PartTextures::Pictures(textures) => textures[self.index].memory(),
+            PartTextures::Stored { .. } => 0,
         }
     }
 
     pub fn load(self) -> Result<TextureContent> {
-        match &self.part.content {
+        match &self.part.textures {
             PartTextures::Pictures(textures) => Ok(textures[self.index].clone()),
-            PartTextures::Set(set, textures) => {
+            PartTextures::Stored { set, textures } => {
                 TextureContent::from_set(set, &textures[self.index])
             }
         }

@@ -1,187 +1,125 @@
 //! From the SOURCE and the NAMEs that a user gives to tile sets and textures.
 
+mod choose;
 mod discover;
 pub mod input;
+mod page_file;
+pub mod same_mod;
 mod select;
 
-use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-pub use discover::Files;
+pub use choose::Chosen;
+pub use discover::{Location, SourceFiles};
 pub use select::{Pattern, Selector};
 
 use crate::error::refuse;
-use crate::game::banks::ReadableNames;
-use crate::names::{counted, folded, listed, quoted, shown};
+use crate::game::banks::Banks;
 use crate::parallel::map_files;
-use crate::storage::StoredFile;
-use crate::tileset::{Extent, Texture, TileSet, list_textures};
+use crate::storage::TreeFile;
+use crate::tileset::{Texture, TileSet, list_textures, set_guid};
+use crate::words::{counted, shown};
 use crate::{Error, Observer, Result};
 
 /// A tile set whose textures have been listed, but which is not open.
 #[derive(Debug)]
 pub struct ListedSet {
-    pub file: StoredFile,
-    pub textures: Vec<Texture>,
+    pub file: TreeFile,
+    /// Those that the SOURCE stands for.
+    pub textures: Arc<[Texture]>,
+    all_textures: Arc<[Texture]>,
 }
 
-/// A texture that was asked for.
-#[derive(Debug, Clone)]
-pub struct Chosen<'a> {
-    /// An index into [`Source::sets`].
-    pub set: usize,
-    pub texture: &'a Texture,
-    /// The readable name that it was asked for by.
-    pub asked_as: Option<&'a str>,
+impl ListedSet {
+    fn new(file: &TreeFile, page_file: Option<&str>) -> Result<Self> {
+        let all_textures: Arc<[Texture]> = list_textures(file)?.into();
+        let mut listed = Self {
+            file: file.clone(),
+            textures: Arc::clone(&all_textures),
+            all_textures,
+        };
+        if let Some(page_file) = page_file {
+            listed.textures = page_file::textures_in(&listed.open()?, page_file).into();
+        }
+        Ok(listed)
+    }
+
+    pub fn open(&self) -> Result<TileSet> {
+        TileSet::open_listed(&self.file, Arc::clone(&self.all_textures))
+    }
 }
 
+/// An archived set that the game does not see, because a loose one has its path.
+#[derive(Debug)]
+pub struct HiddenSet {
+    pub set: ListedSet,
+    pub hidden_by: PathBuf,
+}
+
+/// The tile sets that a SOURCE stands for.
 #[derive(Debug)]
 pub struct Source {
     pub path: PathBuf,
-    /// As between mods, a later one overrides an earlier one.
+    /// Where two have one texture, the later is taken.
     pub sets: Vec<ListedSet>,
+    pub hidden: Vec<HiddenSet>,
     /// Why some of the sets in a folder or an archive could not be listed.
     pub failures: Vec<Error>,
-    pub files: Files,
-    readable_names: OnceLock<ReadableNames>,
+    files: SourceFiles,
+    banks: OnceLock<Banks>,
 }
 
 impl Source {
     /// Fails unless there is at least one set that can be read.
     pub fn open(path: &Path, observer: &dyn Observer) -> Result<Self> {
-        let mut files = Files::find(path)?;
-        for error in std::mem::take(&mut files.unreadable) {
-            observer.warn(&format!("skipped: {error}"));
+        Self::new(path, SourceFiles::find(path)?, observer)
+    }
+
+    fn new(path: &Path, files: SourceFiles, observer: &dyn Observer) -> Result<Self> {
+        let unreadable = files.game.unreadable.iter();
+        for error in unreadable.chain(&files.game.load_order_problem) {
+            warn_of_skipped(error, observer);
         }
-        let list = |file: &StoredFile| {
-            let textures = match &files.page_file {
-                Some(page_file) => textures_in(file, page_file),
-                None => list_textures(file),
-            };
-            textures.map(|textures| ListedSet {
-                file: file.clone(),
-                textures,
-            })
-        };
-        let (mut sets, mut failures) = (Vec::new(), Vec::new());
+        let mut sets = Vec::new();
+        let mut failures = Vec::new();
+        let list = |file| ListedSet::new(file, files.page_file.as_deref());
         for listed in map_files(files.sets.iter(), list) {
             match listed {
                 Ok(set) => sets.push(set),
                 Err(error) => failures.push(error),
             }
         }
-        match failures.into_iter() {
-            mut failures if sets.is_empty() => {
-                Err(failures.next().unwrap_or_else(|| no_sets(path)))
-            }
-            failures => Ok(Self {
-                path: path.to_owned(),
-                sets,
-                failures: failures.collect(),
-                files,
-                readable_names: OnceLock::new(),
-            }),
+        if sets.is_empty() {
+            let first_failure = failures.into_iter().next();
+            return Err(first_failure.unwrap_or_else(|| no_sets(path, &files)));
         }
+        Ok(Self {
+            path: path.to_owned(),
+            sets,
+            hidden: hidden_sets(&files),
+            failures,
+            files,
+            banks: OnceLock::new(),
+        })
     }
 
     /// Reads the banks, the first time.
-    pub fn readable_names(&self, observer: &dyn Observer) -> &ReadableNames {
-        self.readable_names
-            .get_or_init(|| ReadableNames::read(&self.files.banks(), observer))
+    pub fn banks(&self, observer: &dyn Observer) -> &Banks {
+        let read = || Banks::read(&self.files.banks(), observer);
+        self.banks.get_or_init(read)
     }
 
-    /// The readable names, if something has already needed them.
-    pub fn known_readable_names(&self) -> Option<&ReadableNames> {
-        self.readable_names.get()
-    }
-
-    /// Every texture that one of `names` matches, in every set; all of them if there are no names.
-    pub fn matching<'a>(
-        &'a self,
-        names: &[String],
-        observer: &dyn Observer,
-    ) -> Result<Vec<Chosen<'a>>> {
-        let all: Vec<_> = (self.sets.iter().enumerate())
-            .flat_map(|(set, listed)| {
-                listed.textures.iter().map(move |texture| Chosen {
-                    set,
-                    texture,
-                    asked_as: None,
-                })
-            })
-            .collect();
-        if names.is_empty() {
-            return Ok(all);
-        }
-        // With names, a set that cannot be listed matters only if one of them goes unmatched.
-        self.warn_of_failures(observer);
-        let banks = || vec![self.readable_names(observer)];
-        let selector = Selector::new(
-            all.iter().map(|chosen| chosen.texture.name.as_str()),
-            &banks,
-        );
-        let mut found = HashMap::new();
-        for name in names {
-            for (index, asked_as) in selector.select(name)? {
-                found.entry(index).or_insert(asked_as);
-            }
-        }
-        Ok(all
-            .into_iter()
-            .enumerate()
-            .filter_map(|(index, chosen)| {
-                Some(Chosen {
-                    asked_as: *found.get(&index)?,
-                    ..chosen
-                })
-            })
-            .collect())
-    }
-
-    /// As [`matching`](Self::matching), but only the last of each GTex name, with a warning of the others.
-    pub fn choose<'a>(
-        &'a self,
-        names: &[String],
-        observer: &dyn Observer,
-    ) -> Result<Vec<Chosen<'a>>> {
-        let matching = self.matching(names, observer)?;
-        let last: HashMap<&str, usize> = matching
-            .iter()
-            .enumerate()
-            .map(|(at, chosen)| (chosen.texture.name.as_str(), at))
-            .collect();
-        let mut hidden = BTreeMap::<_, Vec<_>>::new();
-        let mut winners = Vec::new();
-        for (at, chosen) in matching.iter().enumerate() {
-            match last[chosen.texture.name.as_str()] {
-                winner if winner == at => winners.push(chosen.clone()),
-                winner => hidden
-                    .entry((matching[winner].set, chosen.set))
-                    .or_default()
-                    .push(quoted(&chosen.texture.name)),
-            }
-        }
-        for ((used, other), names) in hidden {
-            let (used_path, other_path) = (
-                shown(self.sets[used].file.path()),
-                shown(self.sets[other].file.path()),
-            );
-            observer.warn(&match used == other {
-                true => format!("{used_path} lists {} more than once; using the last", listed(names)),
-                false => format!(
-                    "using {} from {used_path}; for the one in {other_path}, give that path as the SOURCE",
-                    listed(names)
-                ),
-            });
-        }
-        Ok(winners)
+    /// The readable names of a GTex, if something has already needed the banks.
+    pub fn known_names_of(&self, gtex: &str) -> impl Iterator<Item = &str> + use<'_> {
+        let names = self.banks.get().map(|banks| banks.names_of(gtex));
+        names.into_iter().flatten()
     }
 
     pub fn warn_of_failures(&self, observer: &dyn Observer) {
-        self.failures
-            .iter()
-            .for_each(|error| observer.warn(&format!("skipped: {error}")));
+        for error in &self.failures {
+            warn_of_skipped(error, observer);
+        }
     }
 
     /// Fails if any set could not be listed, for commands that must not go on without one.
@@ -190,7 +128,7 @@ impl Source {
             0 => Ok(self),
             1 => Err(self.failures.remove(0)),
             count => refuse!(
-                "{} in {} cannot be read; the first is {}",
+                "{} in {} cannot be read. This is the first: {}",
                 counted(count, "tile set"),
                 shown(&self.path),
                 self.failures[0]
@@ -199,47 +137,43 @@ impl Source {
     }
 }
 
-pub fn no_sets(path: &Path) -> Error {
-    Error::Refused(format!(
-        "there is no tile set (.gts) in {}; give a .gts, a .gtp, a .pak or a folder that has some",
-        shown(path)
-    ))
+fn warn_of_skipped(error: &Error, observer: &dyn Observer) {
+    observer.warn(&format!("{error} It is skipped."));
 }
 
-/// The textures that a page file stands for: the one that it is named after, or else all with a tile in it.
-fn textures_in(file: &StoredFile, page_file: &str) -> Result<Vec<Texture>> {
-    let set = TileSet::open_stored(file)?;
-    let page_file = folded(page_file);
-    let ending =
-        |texture: &&Texture| page_file.ends_with(&folded(&format!("_{}.gtp", texture.name)));
-    if let Some(namesake) = set
-        .textures()
-        .iter()
-        .filter(ending)
-        .max_by_key(|texture| texture.name.len())
-    {
-        return Ok(vec![namesake.clone()]);
-    }
-    let index = set
-        .page_files
-        .iter()
-        .position(|listed| folded(&listed.name) == page_file);
-    let has_tile = |texture: &&Texture| {
-        let mut extents = (0..set.layers().len())
-            .filter_map(|layer| Extent::estimate(&set, texture, layer, false).ok()?);
-        extents.any(|extent| {
-            let mut tiles = (0..extent.level_count).flat_map(|mip| {
-                extent
-                    .tiles(set.shape, mip)
-                    .points()
-                    .map(move |tile| (mip, tile))
-            });
-            tiles.any(|(mip, tile)| {
-                extent
-                    .address(&set, mip, tile)
-                    .is_ok_and(|address| Some(address.page_file.into()) == index)
-            })
-        })
+/// A loose copy of the very same set hides nothing.
+fn hidden_sets(files: &SourceFiles) -> Vec<HiddenSet> {
+    let hidden = |file: TreeFile| {
+        let loose = file.loose_override().filter(|_| !file.is_outranked())?;
+        let set = ListedSet::new(&file, None).ok()?;
+        let hidden_by = loose.path().to_owned();
+        (set_guid(&loose).ok() != set_guid(&file).ok()).then_some(HiddenSet { set, hidden_by })
     };
-    Ok(set.textures().iter().filter(has_tile).cloned().collect())
+    files
+        .game
+        .all_sets()
+        .into_iter()
+        .filter_map(hidden)
+        .collect()
+}
+
+/// The error for a SOURCE in which the game sees no set.
+pub fn no_sets(path: &Path, files: &SourceFiles) -> Error {
+    for set in files.game.all_sets() {
+        if let Some(archive) = set.deleted_by() {
+            return Error::SetDeleted {
+                set: set.path().to_owned(),
+                archive: archive.path().to_owned(),
+            };
+        }
+    }
+    let advice = if path.is_dir() && !same_mod::configs_of(path).is_empty() {
+        "It has a config, so run `vtex build` on it first."
+    } else {
+        "Give a .gts, a .gtp, a .pak, or a folder that has some."
+    };
+    Error::Refused(format!(
+        "There is no tile set (.gts) in {}. {advice}",
+        shown(path)
+    ))
 }

@@ -1,11 +1,12 @@
 //! A `.pak` and its parts, read in place.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::blob::{Blob, DiskFile, Unpacked};
-use super::paths::PathFinder;
+use super::PathFinder;
+use super::blob::{Blob, DiskFile};
+use super::unpacked::UnpackedCache;
 use crate::error::InFile;
 use crate::format::pak::{self, Entry, Packing, Pak};
 use crate::format::read::ReadAt;
@@ -13,65 +14,75 @@ use crate::limits::{self, LimitExceeded};
 use crate::names::{folded, has_extension};
 use crate::{Result, codec};
 
+/// The main archive is part 0.
+type PartNumber = u32;
+
 #[derive(Debug)]
 pub struct Archive {
     path: PathBuf,
-    pak: Pak,
-    /// Entries by folded name.
-    index: HashMap<String, usize>,
-    parts: HashMap<u32, Arc<DiskFile>>,
-    unpacked: Arc<Unpacked>,
+    priority: u8,
+    entries: Vec<Entry>,
+    /// Where each folded name is in `entries`.
+    positions: HashMap<String, usize>,
+    /// The folded names that it deletes from archives of lower priority.
+    deleted: HashSet<String>,
+    parts: HashMap<PartNumber, Arc<DiskFile>>,
+    cache: Arc<UnpackedCache>,
 }
 
 impl Archive {
-    /// Lists the entries whose names are `wanted`. A part is not opened until one of its entries is read.
+    /// Lists the entries whose names are `wanted`. A part is not opened until it is read.
     pub fn open(path: &Path, wanted: impl Fn(&str) -> bool) -> Result<Self> {
         let pak = Blob::loose(path).parse(|file| Pak::read(file, codec::unpack, wanted))?;
-        let index = pak
-            .entries
-            .iter()
-            .enumerate()
-            .map(|(at, entry)| (folded(&entry.name), at))
-            .collect();
-        let (mut parts, finder) = (HashMap::new(), PathFinder::default());
-        for entry in &pak.entries {
+        let finder = PathFinder::default();
+        let mut positions = HashMap::new();
+        let mut parts = HashMap::new();
+        for (position, entry) in pak.entries.iter().enumerate() {
+            positions.insert(folded(&entry.name), position);
             parts
                 .entry(entry.part)
                 .or_insert_with(|| DiskFile::new(part_path(path, entry.part, &finder)));
         }
-        check_total_size(&pak, &parts).in_file(path)?;
+        check_total_size(&pak.entries, &parts).in_file(path)?;
         Ok(Self {
             path: path.to_owned(),
-            pak,
-            index,
+            priority: pak.priority,
+            entries: pak.entries,
+            positions,
+            deleted: pak.deleted.iter().map(|name| folded(name)).collect(),
             parts,
-            unpacked: Arc::default(),
+            cache: Arc::default(),
         })
     }
 
     /// The main archive that `path` is a numbered part of, or `None` if it has a header of its own.
     pub fn main_of(path: &Path) -> Option<PathBuf> {
         let (stem, number) = path.file_stem()?.to_str()?.rsplit_once('_')?;
-        number.parse::<u32>().ok()?;
-        let has_header = Blob::loose(path)
-            .parse(|file| file.expect_magic(pak::MAGIC, "an archive"))
-            .is_ok();
-        (!has_header).then(|| PathFinder::default().beside(path, &format!("{stem}.pak")))
+        number.parse::<PartNumber>().ok()?;
+        let header = Blob::loose(path).parse(|file| file.expect_magic(pak::MAGIC, "an archive"));
+        let main = || PathFinder::default().beside(path, &format!("{stem}.pak"));
+        header.is_err().then(main)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     pub fn priority(&self) -> u8 {
-        self.pak.priority
+        self.priority
     }
 
     pub fn entries(&self) -> &[Entry] {
-        &self.pak.entries
+        &self.entries
     }
 
-    /// The entry called `name`, in any letter case.
-    pub fn entry(&self, name: &str) -> Option<&Entry> {
-        self.index
-            .get(&folded(name))
-            .map(|&at| &self.pak.entries[at])
+    pub(super) fn entry(&self, folded_name: &str) -> Option<&Entry> {
+        let position = *self.positions.get(folded_name)?;
+        Some(&self.entries[position])
+    }
+
+    pub(super) fn deletes(&self, folded_name: &str) -> bool {
+        self.deleted.contains(folded_name)
     }
 
     /// How a user names `name` in this archive. Not `join`, which an absolute name would take over.
@@ -84,48 +95,45 @@ impl Archive {
     /// The bytes of one of this archive's own entries.
     pub fn blob(&self, entry: &Entry) -> Blob {
         let part = Arc::clone(&self.parts[&entry.part]);
-        Blob::archived(
-            self.path_of(&entry.name),
-            part,
-            entry.clone(),
-            Arc::clone(&self.unpacked),
-        )
+        let cache = Arc::clone(&self.cache);
+        Blob::archived(self.path_of(&entry.name), part, entry.clone(), cache)
     }
 
-    pub(super) fn share_memory_with(&mut self, unpacked: &Arc<Unpacked>) {
-        self.unpacked = Arc::clone(unpacked);
+    pub(super) fn share_cache(&mut self, cache: &Arc<UnpackedCache>) {
+        self.cache = Arc::clone(cache);
     }
 }
 
-fn check_total_size(pak: &Pak, parts: &HashMap<u32, Arc<DiskFile>>) -> Result<(), LimitExceeded> {
-    let sizes: HashMap<u32, u64> = parts
+fn check_total_size(
+    entries: &[Entry],
+    parts: &HashMap<PartNumber, Arc<DiskFile>>,
+) -> Result<(), LimitExceeded> {
+    let part_sizes: HashMap<PartNumber, u64> = parts
         .iter()
         .filter_map(|(&number, part)| Some((number, part.size().ok()?)))
         .collect();
-    let cost = |entry: &Entry| match entry.packing {
-        // It fails by itself, when it is read.
-        _ if sizes
-            .get(&entry.part)
-            .is_none_or(|&size| size < entry.stored_size) =>
-        {
-            0
-        }
+    // An entry that does not fit its part fails by itself, when it is read.
+    let fits = |entry: &&Entry| part_sizes.get(&entry.part) >= Some(&entry.stored_size);
+    let total = entries.iter().filter(fits).map(bytes_to_read);
+    limits::archive_bytes(part_sizes.values().sum()).check(total.fold(0, u64::saturating_add))
+}
+
+fn bytes_to_read(entry: &Entry) -> u64 {
+    match entry.packing {
+        Packing::Solid => 0,
         // It is read only where a tile is.
         Packing::None if has_extension(&entry.name, "gtp") => 0,
         Packing::None => entry.size,
-        _ => entry
-            .size
-            .min(limits::unpacked_bytes(entry.stored_size).most),
-    };
-    limits::archive_bytes(sizes.values().sum())
-        .check(pak.entries.iter().map(cost).fold(0, u64::saturating_add))
+        _ => limits::unpacked_bytes(entry.stored_size)
+            .most
+            .min(entry.size),
+    }
 }
 
-fn part_path(main: &Path, part: u32, finder: &PathFinder) -> PathBuf {
-    let stem = main.file_stem().unwrap_or_default().to_string_lossy();
+fn part_path(main: &Path, part: PartNumber, finder: &PathFinder) -> PathBuf {
     if part == 0 {
-        main.to_owned()
-    } else {
-        finder.beside(main, &format!("{stem}_{part}.pak"))
+        return main.to_owned();
     }
+    let stem = main.file_stem().unwrap_or_default().to_string_lossy();
+    finder.beside(main, &format!("{stem}_{part}.pak"))
 }

@@ -1,12 +1,13 @@
 //! A file's bytes, wherever they are.
 
-use std::collections::VecDeque;
 use std::fs::{self, File, Metadata};
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 use std::time::SystemTime;
 
+use super::unpacked::UnpackedCache;
 use crate::error::InFile;
 use crate::format::FormatError;
 use crate::format::pak::{Entry, Packing};
@@ -15,12 +16,19 @@ use crate::limits::{self, Limit};
 use crate::parallel::lock;
 use crate::{Error, Result, codec, format};
 
-/// A file on disk, which is open only while something reads it. That keeps thousands of page files within the
-/// system's limit, and lets Windows replace an input once it has been read.
+/// What tells that a file has changed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Stamp {
+    size: u64,
+    modified: Option<SystemTime>,
+}
+
+/// A file on disk, which is open only while something reads it. That keeps thousands of page
+/// files within the system's limit, and lets Windows replace an input once it has been read.
 #[derive(Debug)]
 pub struct DiskFile {
     path: PathBuf,
-    first_seen: OnceLock<(u64, Option<SystemTime>)>,
+    first_seen: OnceLock<Stamp>,
     handle: Mutex<Weak<File>>,
 }
 
@@ -37,71 +45,38 @@ impl DiskFile {
         if !metadata.is_file() {
             return Err(io::Error::other("it is not a file"));
         }
-        let stamp = (metadata.len(), metadata.modified().ok());
+        let stamp = Stamp {
+            size: metadata.len(),
+            modified: metadata.modified().ok(),
+        };
         if *self.first_seen.get_or_init(|| stamp) != stamp {
             return Err(io::Error::other(
-                "it changed while vtex was reading it; try again",
+                "it changed while vtex was reading it. Try again",
             ));
         }
-        Ok(stamp.0)
+        Ok(stamp.size)
     }
 
     pub fn size(&self) -> Result<u64> {
         fs::metadata(&self.path)
             .and_then(|found| self.size_if_unchanged(&found))
-            .map_err(|e| Error::read(&self.path, e))
+            .map_err(|error| Error::read(&self.path, error))
     }
 
+    /// The open file, and its size.
     fn open(&self) -> Result<(Arc<File>, u64)> {
         let mut handle = lock(&self.handle);
-        if let (Some(file), Some(&(size, _))) = (handle.upgrade(), self.first_seen.get()) {
-            return Ok((file, size));
+        if let Some(file) = handle.upgrade()
+            && let Some(stamp) = self.first_seen.get()
+        {
+            return Ok((file, stamp.size));
         }
         // Asking first also keeps a named pipe from blocking the open.
         let size = self.size()?;
-        let file = Arc::new(File::open(&self.path).map_err(|e| Error::read(&self.path, e))?);
+        let file = File::open(&self.path).map_err(|error| Error::read(&self.path, error))?;
+        let file = Arc::new(file);
         *handle = Arc::downgrade(&file);
         Ok((file, size))
-    }
-}
-
-/// The entries that were last unpacked, since a compressed page file is read a tile at a time.
-#[derive(Debug, Default)]
-pub struct Unpacked(Mutex<VecDeque<UnpackedEntry>>);
-
-type UnpackedEntry = (Arc<Path>, Arc<Vec<u8>>);
-
-impl Unpacked {
-    const BUDGET: usize = 96 << 20;
-    /// Smaller files are quick to unpack again, and banks are better unpacked side by side than under a lock.
-    const WORTH_KEEPING: u64 = 1 << 19;
-
-    fn get(
-        &self,
-        path: &Arc<Path>,
-        size: u64,
-        unpack: impl Fn() -> Result<Vec<u8>>,
-    ) -> Result<Arc<Vec<u8>>> {
-        if size < Self::WORTH_KEEPING {
-            return unpack().map(Arc::new);
-        }
-        let mut recent = lock(&self.0);
-        let known = recent
-            .iter()
-            .position(|(known, _)| known == path)
-            .and_then(|at| recent.remove(at));
-        // The last one always stays: a texture's tiles alternate between its own page file and a shared one.
-        while recent.len() > 1
-            && recent.iter().map(|(_, bytes)| bytes.len()).sum::<usize>() > Self::BUDGET
-        {
-            recent.pop_back();
-        }
-        let bytes = match known {
-            Some((_, bytes)) => bytes,
-            None => Arc::new(unpack()?),
-        };
-        recent.push_front((Arc::clone(path), Arc::clone(&bytes)));
-        Ok(bytes)
     }
 }
 
@@ -110,7 +85,13 @@ impl Unpacked {
 pub struct Blob {
     path: Arc<Path>,
     file: Arc<DiskFile>,
-    entry: Option<(Entry, Arc<Unpacked>)>,
+    archived: Option<Archived>,
+}
+
+#[derive(Debug, Clone)]
+struct Archived {
+    entry: Entry,
+    cache: Arc<UnpackedCache>,
 }
 
 impl Blob {
@@ -118,7 +99,7 @@ impl Blob {
         Self {
             path: path.into(),
             file: DiskFile::new(path.to_owned()),
-            entry: None,
+            archived: None,
         }
     }
 
@@ -126,12 +107,12 @@ impl Blob {
         path: PathBuf,
         part: Arc<DiskFile>,
         entry: Entry,
-        unpacked: Arc<Unpacked>,
+        cache: Arc<UnpackedCache>,
     ) -> Self {
         Self {
             path: path.into(),
             file: part,
-            entry: Some((entry, unpacked)),
+            archived: Some(Archived { entry, cache }),
         }
     }
 
@@ -145,53 +126,54 @@ impl Blob {
         &self.file.path
     }
 
-    pub fn is_compressed(&self) -> bool {
-        self.entry
-            .as_ref()
-            .is_some_and(|(entry, _)| entry.packing != Packing::None)
+    pub fn packing(&self) -> Packing {
+        let archived = self.archived.as_ref();
+        archived.map_or(Packing::None, |archived| archived.entry.packing)
     }
 
-    /// The size of the file at [`disk_path`](Self::disk_path). Fails unless all of the blob is in it.
+    /// The size of the file at [`disk_path`](Self::disk_path). Fails unless the blob is all in it.
     pub fn disk_size(&self) -> Result<u64> {
         let size = self.file.size()?;
-        self.range(size).map(|_| size)
+        self.stored_range(size)?;
+        Ok(size)
     }
 
-    fn range(&self, file_size: u64) -> Result<(u64, u64)> {
-        let Some((entry, _)) = &self.entry else {
-            return Ok((0, file_size));
+    fn stored_range(&self, file_size: u64) -> Result<Range<u64>> {
+        let Some(Archived { entry, .. }) = &self.archived else {
+            return Ok(0..file_size);
         };
-        check_range(
-            "a file in the archive",
-            entry.offset,
-            entry.stored_size,
-            file_size,
-        )
-        .in_file(&self.file.path)?;
-        Ok((entry.offset, entry.stored_size))
+        if entry.packing == Packing::Solid {
+            return Err(FormatError::invalid(Packing::SOLID_ADVICE)).in_file(&self.path);
+        }
+        let what = "a file in the archive";
+        check_range(what, entry.offset, entry.stored_size, file_size).in_file(&self.file.path)?;
+        Ok(entry.offset..entry.offset + entry.stored_size)
     }
 
     pub fn open(&self) -> Result<Reader> {
-        let stored = || {
-            let (file, file_size) = self.file.open()?;
-            self.range(file_size)
-                .map(|(start, size)| Reader::File { file, start, size })
-        };
-        let Some((entry, unpacked)) = self.entry.as_ref().filter(|_| self.is_compressed()) else {
-            return stored();
-        };
+        match &self.archived {
+            Some(Archived { entry, cache }) if entry.packing != Packing::None => {
+                let bytes = cache.get(&self.path, entry.size, || self.unpack(entry))?;
+                Ok(Reader::Memory(bytes))
+            }
+            _ => self.open_as_stored(),
+        }
+    }
+
+    fn open_as_stored(&self) -> Result<Reader> {
+        let (file, file_size) = self.file.open()?;
+        let range = self.stored_range(file_size)?;
+        Ok(Reader::File { file, range })
+    }
+
+    fn unpack(&self, entry: &Entry) -> Result<Vec<u8>> {
+        let file = self.open_as_stored()?;
         let unpack = || {
-            limits::unpacked_bytes(entry.stored_size)
-                .check(entry.size.max(entry.stored_size))
-                .in_file(&self.path)?;
-            let stored = stored()?.bytes("the file", 0, entry.stored_size);
-            stored
-                .and_then(|stored| codec::unpack(entry.packing, stored, entry.size))
-                .in_file(&self.path)
+            limits::unpacked_bytes(entry.stored_size).check(entry.size.max(entry.stored_size))?;
+            let stored = file.bytes("the file", 0, entry.stored_size)?;
+            codec::unpack(entry.packing, stored, entry.size)
         };
-        unpacked
-            .get(&self.path, entry.size, unpack)
-            .map(Reader::Memory)
+        unpack().in_file(&self.path)
     }
 
     /// Opens it for as long as `parse` takes, and names it in any error.
@@ -200,7 +182,7 @@ impl Blob {
     }
 
     pub fn read_all(&self, limit: Limit) -> Result<Vec<u8>> {
-        if let Some((entry, _)) = &self.entry {
+        if let Some(Archived { entry, .. }) = &self.archived {
             limit.check(entry.size).in_file(&self.path)?;
         }
         self.parse(|file| {
@@ -218,26 +200,22 @@ pub fn read_text(blob: &Blob) -> Result<String> {
 /// An open [`Blob`]. Any number of threads can read through one.
 #[derive(Debug, Clone)]
 pub enum Reader {
-    File {
-        file: Arc<File>,
-        start: u64,
-        size: u64,
-    },
+    File { file: Arc<File>, range: Range<u64> },
     Memory(Arc<Vec<u8>>),
 }
 
 impl ReadAt for Reader {
     fn size(&self) -> u64 {
         match self {
-            Self::File { size, .. } => *size,
+            Self::File { range, .. } => range.end - range.start,
             Self::Memory(bytes) => bytes.size(),
         }
     }
 
-    fn fill(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    fn copy_to(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         match self {
-            Self::File { file, start, .. } => read_exact_at(file, buffer, start + offset),
-            Self::Memory(bytes) => bytes[..].fill(offset, buffer),
+            Self::File { file, range } => read_exact_at(file, buffer, range.start + offset),
+            Self::Memory(bytes) => bytes[..].copy_to(offset, buffer),
         }
     }
 }
@@ -250,7 +228,10 @@ fn read_exact_at(file: &File, mut buffer: &mut [u8], mut offset: u64) -> io::Res
     while !buffer.is_empty() {
         match read_at(file, buffer, offset) {
             Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
-            Ok(read) => (buffer, offset) = (&mut buffer[read..], offset + read as u64),
+            Ok(read) => {
+                buffer = &mut buffer[read..];
+                offset += read as u64;
+            }
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
         }

@@ -1,7 +1,7 @@
 //! Replacing several files as one: either all the new ones end up in place, or all the old ones.
 //!
-//! The last rename decides. Until it is made, [`Journal::settle`] undoes the others, whether this run calls it
-//! after a failure or a later one after a kill.
+//! The last rename decides. Until it is made, [`Journal::settle`] undoes the others, whether this
+//! run calls it after a failure or a later one after a kill.
 
 use std::fs;
 use std::io;
@@ -9,52 +9,84 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::Blob;
 use super::paths::is_plain_name;
-use super::{Blob, check_replaceable};
+use super::replace::{
+    check_replaceable, flush_file, flush_folder, move_file, patiently, through_links,
+};
 use crate::names::has_extension;
 use crate::{Error, Result, limits};
 
-const JOURNAL_NAME: &str = "journal.json";
+/// Whether a set's files are to be on the disk before they replace the old ones.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Durability {
+    /// The system writes them when it likes. They can be made again.
+    Cached,
+    /// They survive a power cut.
+    Flushed,
+}
 
 /// The folder, inside an output folder, where files wait.
 #[derive(Debug)]
 pub struct Staging {
-    pub folder: PathBuf,
+    output: PathBuf,
 }
 
 impl Staging {
-    pub const NAME: &str = ".vtex-staging";
+    pub const FOLDER_NAME: &str = ".vtex-staging";
 
-    pub fn new_files(&self) -> PathBuf {
-        self.folder.join("new")
+    pub fn inside(output: &Path) -> Self {
+        Self {
+            output: output.to_owned(),
+        }
     }
 
-    pub fn old_files(&self) -> PathBuf {
-        self.folder.join("old")
+    fn folder(&self) -> PathBuf {
+        self.output.join(Self::FOLDER_NAME)
+    }
+
+    pub fn new_files(&self) -> PathBuf {
+        self.folder().join("new")
+    }
+
+    fn old_files(&self) -> PathBuf {
+        self.folder().join("old")
+    }
+
+    fn journal(&self) -> PathBuf {
+        self.folder().join("journal.json")
+    }
+
+    /// The file that the staged file `name` is to replace.
+    fn target(&self, name: &str) -> PathBuf {
+        through_links(&self.output.join(name))
+    }
+
+    /// Makes the folder anew, after settling what a killed run left in it.
+    pub fn prepare(&self) -> io::Result<()> {
+        self.clear()?;
+        fs::create_dir_all(self.new_files())?;
+        fs::create_dir(self.old_files())
     }
 
     /// Settles what a run left unfinished, and removes the folder.
-    pub fn clear(&self, output: &Path) -> io::Result<()> {
-        let is_real_folder =
-            |path: &Path| path.symlink_metadata().is_ok_and(|found| found.is_dir());
-        if !is_real_folder(&self.folder) {
-            return allow_missing(fs::remove_file(&self.folder));
+    pub fn clear(&self) -> io::Result<()> {
+        if !is_real_folder(&self.folder()) {
+            return allow_missing(fs::remove_file(self.folder()));
         }
-        let journal = self.folder.join(JOURNAL_NAME);
-        let bytes = Blob::loose(&journal)
-            .read_all(limits::TEXT_BYTES)
-            .unwrap_or_default();
-        if let Ok(unfinished) = serde_json::from_slice::<Journal>(&bytes)
-            && unfinished.is_harmless()
-            && [self.new_files(), self.old_files()]
-                .iter()
-                .all(|path| is_real_folder(path))
-        {
-            unfinished.settle(self, output)?;
+        if let Some(unfinished) = self.read_journal() {
+            unfinished.settle(self)?;
         }
         // First, since the journal would mean something else once the staged index is gone.
-        allow_missing(fs::remove_file(journal))?;
-        fs::remove_dir_all(&self.folder)
+        allow_missing(patiently(|| fs::remove_file(self.journal())))?;
+        patiently(|| fs::remove_dir_all(self.folder()))
+    }
+
+    fn read_journal(&self) -> Option<Journal> {
+        let bytes = Blob::loose(&self.journal()).read_all(limits::TEXT_BYTES);
+        let journal: Journal = serde_json::from_slice(&bytes.ok()?).ok()?;
+        let has_folders = is_real_folder(&self.new_files()) && is_real_folder(&self.old_files());
+        (has_folders && journal.is_harmless()).then_some(journal)
     }
 }
 
@@ -72,10 +104,8 @@ pub struct Journal {
 
 impl Journal {
     pub fn new(output: &Path, page_files: &[String], index: &str, obsolete: Vec<String>) -> Self {
-        let (replaced, added) = page_files
-            .iter()
-            .cloned()
-            .partition(|name| output.join(name).exists());
+        let names = page_files.iter().cloned();
+        let (replaced, added) = names.partition(|name| output.join(name).exists());
         Self {
             replaced,
             added,
@@ -84,72 +114,94 @@ impl Journal {
         }
     }
 
-    /// A downloaded mod could bring a journal along, so one may touch only page files in its own folder.
+    /// A downloaded mod could bring a journal along, so one may touch only page files beside it.
     fn is_harmless(&self) -> bool {
-        let mut page_files = self
-            .replaced
-            .iter()
-            .chain(&self.added)
-            .chain(&self.obsolete);
+        let mut page_files = self.new_page_files().chain(&self.obsolete);
         is_plain_name(&self.index)
             && page_files.all(|name| is_plain_name(name) && has_extension(name, "gtp"))
     }
 
-    /// Makes the renames. [`Staging::clear`] must follow, whatever the result.
-    pub fn carry_out(&self, staging: &Staging, output: &Path) -> Result<()> {
-        let names = || self.replaced.iter().chain(&self.added).chain([&self.index]);
-        names().try_for_each(|name| check_replaceable(&output.join(name)))?;
-        let record = serde_json::to_vec(self).map_err(io::Error::from);
-        record
-            .and_then(|record| fs::write(staging.folder.join(JOURNAL_NAME), record))
-            .map_err(|e| Error::write(output, e))?;
-
-        for name in &self.replaced {
-            let (target, kept) = (output.join(name), staging.old_files().join(name));
-            // A link leaves the old file in place meanwhile, but not every file system has them.
-            fs::hard_link(&target, &kept)
-                .or_else(|_| fs::rename(&target, &kept))
-                .map_err(|e| Error::write(&target, e))?;
-        }
-        names().try_for_each(|name| {
-            let target = output.join(name);
-            fs::rename(staging.new_files().join(name), &target)
-                .map_err(|e| Error::write(&target, e))
-        })
+    fn new_page_files(&self) -> impl Iterator<Item = &String> {
+        self.replaced.iter().chain(&self.added)
     }
 
-    fn settle(&self, staging: &Staging, output: &Path) -> io::Result<()> {
-        let was_moved = |name: &&String| !staging.new_files().join(name).exists();
-        if was_moved(&&self.index) {
-            // The new set is whole without this, so a page file that will not go is no failure.
-            self.obsolete
-                .iter()
-                .for_each(|name| drop(fs::remove_file(output.join(name))));
+    /// In the order of their renames.
+    fn new_files(&self) -> impl Iterator<Item = &String> {
+        self.new_page_files().chain([&self.index])
+    }
+
+    /// Makes the renames. [`Staging::clear`] must follow, whatever the result.
+    pub fn carry_out(&self, staging: &Staging, durability: Durability) -> Result<()> {
+        for name in self.new_files() {
+            check_replaceable(&staging.output.join(name))?;
+        }
+        self.record(staging, durability)
+            .map_err(|error| Error::write(&staging.output, error))?;
+
+        for name in &self.replaced {
+            let target = staging.target(name);
+            let kept = staging.old_files().join(name);
+            // A link leaves the old file in place meanwhile, but not every file system has them.
+            fs::hard_link(&target, &kept)
+                .or_else(|_| move_file(&target, &kept))
+                .map_err(|error| Error::write(&target, error))?;
+        }
+        if durability == Durability::Flushed {
+            flush_folder(&staging.old_files());
+        }
+        for name in self.new_files() {
+            let target = staging.target(name);
+            move_file(&staging.new_files().join(name), &target)
+                .map_err(|error| Error::write(&target, error))?;
+        }
+        if durability == Durability::Flushed {
+            flush_folder(&staging.output);
+        }
+        Ok(())
+    }
+
+    fn record(&self, staging: &Staging, durability: Durability) -> io::Result<()> {
+        fs::write(staging.journal(), serde_json::to_vec(self)?)?;
+        if durability == Durability::Flushed {
+            for name in self.new_files() {
+                flush_file(&staging.new_files().join(name))?;
+            }
+            flush_file(&staging.journal())?;
+            flush_folder(&staging.new_files());
+            flush_folder(&staging.folder());
+        }
+        Ok(())
+    }
+
+    fn settle(&self, staging: &Staging) -> io::Result<()> {
+        let was_moved = |name: &str| !staging.new_files().join(name).exists();
+        if was_moved(&self.index) {
+            for name in &self.obsolete {
+                // The new set is whole without this, so a file that will not go is no failure.
+                let _ = fs::remove_file(staging.output.join(name));
+            }
             return Ok(());
         }
-        for name in self
-            .replaced
-            .iter()
-            .filter(|name| was_moved(name) || !output.join(name).exists())
-        {
-            allow_missing(fs::rename(
-                staging.old_files().join(name),
-                output.join(name),
-            ))?;
+        for name in &self.replaced {
+            let target = staging.target(name);
+            if was_moved(name) || !target.exists() {
+                allow_missing(move_file(&staging.old_files().join(name), &target))?;
+            }
         }
-        self.added
-            .iter()
-            .filter(was_moved)
-            .try_for_each(|name| allow_missing(fs::remove_file(output.join(name))))
+        for name in self.added.iter().filter(|name| was_moved(name)) {
+            allow_missing(fs::remove_file(staging.target(name)))?;
+        }
+        Ok(())
     }
 }
 
-fn allow_missing(result: io::Result<()>) -> io::Result<()> {
-    result.or_else(|error| {
-        if error.kind() == io::ErrorKind::NotFound {
-            Ok(())
-        } else {
-            Err(error)
-        }
-    })
+fn is_real_folder(path: &Path) -> bool {
+    path.symlink_metadata().is_ok_and(|found| found.is_dir())
+}
+
+fn allow_missing(outcome: io::Result<()>) -> io::Result<()> {
+    match outcome {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        other => other,
+    }
 }

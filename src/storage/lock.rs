@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::paths::or_here;
-use crate::names::shown;
+use crate::words::shown;
 use crate::{Error, Observer, Result};
 
 const LOCK_NAME: &str = ".vtex-lock";
@@ -24,14 +24,15 @@ pub struct FolderLock {
 impl FolderLock {
     /// Creates `folder` if need be, and waits until no other run is writing to it.
     pub fn take(folder: &Path, observer: &dyn Observer) -> Result<Self> {
-        let (mut failures, mut is_waiting) = (0, false);
+        let mut failures = 0;
+        let mut is_waiting = false;
         loop {
             match Self::try_take(folder) {
                 Ok(Some(lock)) => return Ok(lock),
                 Ok(None) if is_waiting => {}
                 Ok(None) => {
                     observer.warn(&format!(
-                        "waiting for another vtex that is writing to {}",
+                        "This run is waiting for another vtex that is writing to {}.",
                         shown(or_here(folder))
                     ));
                     is_waiting = true;
@@ -48,10 +49,8 @@ impl FolderLock {
         fs::create_dir_all(or_here(folder))?;
         let path = folder.join(LOCK_NAME);
         // No run leaves anything but an empty file here. A link could lead out of the folder.
-        if path
-            .symlink_metadata()
-            .is_ok_and(|found| !found.is_file() || found.len() > 0)
-        {
+        let found = path.symlink_metadata();
+        if found.is_ok_and(|found| !found.is_file() || found.len() > 0) {
             fs::remove_file(&path)?;
         }
         let file = File::options()
@@ -60,22 +59,37 @@ impl FolderLock {
             .create(true)
             .truncate(false)
             .open(&path)?;
-        match file.try_lock() {
-            Err(TryLockError::WouldBlock) => Ok(None),
-            Err(TryLockError::Error(error)) if error.kind() != io::ErrorKind::Unsupported => {
-                Err(error)
-            }
-            _ if file.metadata()?.len() > 0 => Ok(None),
-            _ => Ok(Some(Self { file, path })),
+        if is_taken(file.try_lock()) {
+            return Ok(None);
         }
+        let is_void = file.metadata()?.len() > 0;
+        Ok((!is_void).then(|| Self { file, path }))
     }
+}
+
+/// Network and shared drives that have no locks say so in many ways. None is a reason to stop.
+fn is_taken(attempt: Result<(), TryLockError>) -> bool {
+    matches!(attempt, Err(TryLockError::WouldBlock))
 }
 
 impl Drop for FolderLock {
     fn drop(&mut self) {
-        // A run that opened the file before it was removed will get its lock, and must see that it is void.
+        // A run that opened the file before now will get its lock, and must see that it is void.
         if fs::remove_file(&self.path).is_ok() {
             let _ = self.file.write_all(b"released");
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_system_without_locks_is_written_to() {
+        const NO_LOCKS_AVAILABLE: i32 = 37;
+        let refusal = io::Error::from_raw_os_error(NO_LOCKS_AVAILABLE);
+        assert!(!is_taken(Err(TryLockError::Error(refusal))));
+        assert!(is_taken(Err(TryLockError::WouldBlock)));
     }
 }

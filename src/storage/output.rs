@@ -1,13 +1,14 @@
 //! Output that is written aside, and appears only by renaming when it is complete.
 
 use std::fs::{self, File};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use super::journal::{Journal, Staging};
+use super::journal::{Durability, Journal, Staging};
 use super::lock::FolderLock;
-use super::{Blob, paths};
+use super::replace::{check_replaceable, move_file, through_links};
+use super::{Backup, Blob, paths};
 use crate::error::InFile;
 use crate::format::read::ReadAt;
 use crate::parallel::lock;
@@ -36,30 +37,23 @@ impl Drop for CreatedFolders {
 impl Output {
     /// Waits for any other run in `folder`, and clears up after one that was killed.
     pub fn open(folder: &Path, observer: &dyn Observer) -> Result<Self> {
-        let missing = folder
-            .ancestors()
-            .take_while(|above| !paths::or_here(above).exists());
+        let is_missing = |above: &&Path| !paths::or_here(above).exists();
+        let missing = folder.ancestors().take_while(is_missing);
         let created = CreatedFolders(missing.map(Path::to_owned).collect());
-        let lock = FolderLock::take(folder, observer)?;
-        let staging = Staging {
-            folder: folder.join(Staging::NAME),
-        };
         let output = Self {
             folder: folder.to_owned(),
-            staging,
-            _lock: lock,
+            staging: Staging::inside(folder),
+            _lock: FolderLock::take(folder, observer)?,
             _created: created,
         };
-        (output.staging.clear(folder))
-            .and_then(|()| fs::create_dir_all(output.staging.new_files()))
-            .and_then(|()| fs::create_dir(output.staging.old_files()))
-            .map_err(|e| Error::write(paths::or_here(folder), e))?;
+        let prepared = output.staging.prepare();
+        prepared.map_err(|error| Error::write(paths::or_here(folder), error))?;
         Ok(output)
     }
 
-    /// Whether a file or folder of this name is a run's own, and no part of any source.
-    pub fn is_temporary(name: &str) -> bool {
-        name == Staging::NAME
+    /// Whether a folder of this name holds unfinished or replaced files, which no search wants.
+    pub fn is_own_folder(name: &str) -> bool {
+        name == Staging::FOLDER_NAME || name == Backup::FOLDER_NAME
     }
 
     pub fn folder(&self) -> &Path {
@@ -74,7 +68,7 @@ impl Output {
     /// Starts the file that is to become `target`, which is in or under the folder.
     pub fn stage(&self, target: &Path) -> Result<StagedFile> {
         let path = self.staged_path(&paths::file_name(target));
-        let file = File::create(&path).map_err(|e| Error::write(target, e))?;
+        let file = File::create(&path).map_err(|error| Error::write(target, error))?;
         Ok(StagedFile {
             file: Mutex::new(file),
             path,
@@ -95,16 +89,17 @@ impl Output {
         page_files: &[String],
         index: &str,
         obsolete: Vec<String>,
+        durability: Durability,
     ) -> Result<()> {
-        Journal::new(&self.folder, page_files, index, obsolete)
-            .carry_out(&self.staging, &self.folder)
+        let journal = Journal::new(&self.folder, page_files, index, obsolete);
+        journal.carry_out(&self.staging, durability)
     }
 }
 
 impl Drop for Output {
     fn drop(&mut self) {
         // If this fails, the journal stays for the next run.
-        let _ = self.staging.clear(&self.folder);
+        let _ = self.staging.clear();
     }
 }
 
@@ -121,25 +116,22 @@ impl StagedFile {
         let mut file = lock(&self.file);
         file.seek(SeekFrom::Start(offset))
             .and_then(|_| file.write_all(bytes))
-            .map_err(|e| Error::write(&self.target, e))
+            .map_err(|error| Error::write(&self.target, error))
     }
 
     /// Whether the target has the very bytes that were written here.
     pub fn equals_target(&self) -> Result<bool> {
-        const STEP: u64 = 1 << 18;
-        let (new, old) = (
-            Blob::loose(&self.path).open()?,
-            Blob::loose(&self.target).open()?,
-        );
+        const STEP_BYTES: u64 = 1 << 18;
+        let new = Blob::loose(&self.path).open()?;
+        let old = Blob::loose(&self.target).open()?;
         if new.size() != old.size() {
             return Ok(false);
         }
-        for offset in (0..new.size()).step_by(STEP as usize) {
-            let part = |file: &super::Reader| {
-                file.bytes("the file", offset, STEP.min(file.size() - offset))
-                    .in_file(&self.target)
-            };
-            if part(&new)? != part(&old)? {
+        for offset in (0..new.size()).step_by(STEP_BYTES as usize) {
+            let length = STEP_BYTES.min(new.size() - offset);
+            let new_part = new.bytes("the file", offset, length);
+            let old_part = old.bytes("the file", offset, length);
+            if new_part.in_file(&self.target)? != old_part.in_file(&self.target)? {
                 return Ok(false);
             }
         }
@@ -149,9 +141,10 @@ impl StagedFile {
     pub fn put_in_place(self) -> Result<()> {
         drop(self.file);
         check_replaceable(&self.target)?;
-        (fs::create_dir_all(paths::or_here(paths::parent(&self.target))))
-            .and_then(|()| fs::rename(&self.path, &self.target))
-            .map_err(|e| Error::write(&self.target, e))
+        let folder = paths::or_here(paths::parent(&self.target));
+        fs::create_dir_all(folder)
+            .and_then(|()| move_file(&self.path, &through_links(&self.target)))
+            .map_err(|error| Error::write(&self.target, error))
     }
 
     /// Frees the disk space at once, not when the run ends.
@@ -159,28 +152,4 @@ impl StagedFile {
         drop(self.file);
         let _ = fs::remove_file(self.path);
     }
-}
-
-/// Fails if `target` is read-only or held open by another program, both of which a rename may not notice.
-pub fn check_replaceable(target: &Path) -> Result<()> {
-    let Ok(found) = target.metadata() else {
-        return Ok(());
-    };
-    let outcome = if !found.is_file() {
-        Err(io::Error::other(
-            "something that is not a file has that name",
-        ))
-    } else if found.permissions().readonly() {
-        Err(io::ErrorKind::PermissionDenied.into())
-    } else if cfg!(windows) {
-        File::options().write(true).open(target).map(drop)
-    } else {
-        Ok(())
-    };
-    outcome.map_err(|e| Error::write(target, e))
-}
-
-/// Puts `bytes` at `path`, whole or not at all.
-pub fn write_file(path: &Path, bytes: &[u8], observer: &dyn Observer) -> Result<()> {
-    Output::open(paths::parent(path), observer)?.write(path, bytes)
 }

@@ -8,6 +8,7 @@ mod mips;
 mod picture;
 mod picture_file;
 mod png_tga;
+mod reading;
 mod tiff;
 
 pub use blocks::{BlockImage, Window, WindowMut, byte_count};
@@ -16,3 +17,4 @@ pub use mips::{BAND_ROWS, MipChain, Mips};
 pub use picture::Picture;
 pub use picture_file::PictureFile;
 pub use png_tga::PictureFormat;
+pub use reading::Reading;

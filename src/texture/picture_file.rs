@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::dds::{self, DdsInfo};
 use super::light::Light;
-use super::{MipChain, Mips, PictureFormat, tiff};
+use super::{MipChain, Mips, Picture, PictureFormat, Reading, tiff};
 use crate::error::InFile;
 use crate::format::read::ReadAt;
 use crate::format::{BlockFormat, FormatError};
@@ -26,6 +26,7 @@ enum Kind {
 pub struct PictureFile {
     blob: Blob,
     kind: Kind,
+    reading: Reading,
     pub size: Size<Pixels>,
     pub has_alpha: bool,
 }
@@ -34,7 +35,7 @@ impl PictureFile {
     pub const EXTENSIONS: [&str; 5] = ["dds", "png", "tga", "tif", "tiff"];
 
     /// Goes by the content, not the extension, except for TGA, which has no signature.
-    pub fn probe(path: &Path) -> Result<Self> {
+    pub fn probe(path: &Path, reading: Reading) -> Result<Self> {
         let blob = Blob::loose(path);
         let (kind, (size, has_alpha)) = blob.parse(|file| {
             limits::PICTURE_FILE_BYTES.check(file.size())?;
@@ -62,16 +63,21 @@ impl PictureFile {
         Ok(Self {
             blob,
             kind,
+            reading,
             size,
             has_alpha,
         })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.blob.path()
     }
 
     /// What it is, unless it is BC3 with all its mips and so needs no work.
     pub fn conversion(&self) -> Option<&'static str> {
         match self.kind {
             // Mips under a block's size are never used.
-            Kind::Dds(info) if info.is_bc3() => {
+            Kind::Dds(info) if info.is_bc3() && self.reading == Reading::default() => {
                 (self.size.halved(info.mips).shorter_side() >= 4).then_some("BC3 with missing mips")
             }
             Kind::Dds(info) => Some(info.format_name()),
@@ -91,8 +97,11 @@ impl PictureFile {
 
     /// The mips that the file has, and for plain pixels the rest too.
     pub fn load(&self, light: Light) -> Result<Box<dyn Mips>> {
-        let picture = match self.kind {
-            Kind::Dds(info) => return info.load(&self.blob, light),
+        let mut picture = match self.kind {
+            Kind::Dds(info) if self.reading == Reading::default() => {
+                return info.load(&self.blob, light);
+            }
+            Kind::Dds(info) => Picture::decode(&*info.load(&self.blob, light)?, 0)?,
             Kind::Picture(format) => self.blob.parse(|file| format.decode(stream(file)))?,
             Kind::Tiff => tiff::decode(self.blob.read_all(limits::PICTURE_FILE_BYTES)?)
                 .in_file(self.blob.path())?,
@@ -103,6 +112,7 @@ impl PictureFile {
             ))
             .in_file(self.blob.path());
         }
+        self.reading.apply(&mut picture);
         let format = BlockFormat::Bc3;
         Ok(Box::new(MipChain {
             format,
@@ -129,7 +139,7 @@ impl Read for Stream<'_> {
             .size()
             .saturating_sub(self.position)
             .min(buffer.len() as u64);
-        self.file.fill(
+        self.file.copy_to(
             self.position.min(self.file.size()),
             &mut buffer[..length as usize],
         )?;

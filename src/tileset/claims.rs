@@ -3,31 +3,27 @@
 use std::collections::HashSet;
 
 use super::{Texture, TileSet};
-use crate::error::InFile;
 use crate::format::{FormatError, require};
 use crate::geometry::Tiles;
-use crate::names::shown;
-use crate::{Observer, Result, limits};
+use crate::words::shown;
+use crate::{Error, Observer, Result, limits};
+
+/// How many times over the textures may cover the atlas.
+const MAX_COVER: u64 = 16;
 
 impl TileSet {
     /// Textures that lie on top of each other would let one grid stand for any amount of work.
     pub(super) fn check_crowding(&self) -> Result<(), FormatError> {
-        let atlas = self.index.atlas().whole();
-        let tiles = |texture: &Texture| {
-            texture
-                .area
-                .covered::<Tiles>(self.shape.inner_pixels())
-                .intersection(atlas)
-        };
-        let claimed: u64 = self
-            .textures()
-            .iter()
-            .filter_map(tiles)
-            .map(|tiles| tiles.size().area())
-            .sum();
+        let atlas = self.index.atlas();
+        let mut covered_tiles = 0;
+        for texture in self.textures() {
+            let tiles = texture.area.covered::<Tiles>(self.shape.inner_pixels());
+            let inside = tiles.intersection(atlas.whole());
+            covered_tiles += inside.map_or(0, |tiles| tiles.size().area());
+        }
         require!(
-            claimed <= 16 * atlas.size().area(),
-            "its textures overlap, covering the atlas over the limit of 16 times"
+            covered_tiles <= MAX_COVER * atlas.area(),
+            "its textures overlap, covering the atlas over the limit of {MAX_COVER} times"
         );
         Ok(())
     }
@@ -38,61 +34,55 @@ impl TileSet {
         textures: impl IntoIterator<Item = &'a Texture>,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let tiles = |texture: &Texture| {
-            texture
-                .area
-                .touched::<Tiles>(self.shape.inner_pixels())
-                .size()
-                .area()
-        };
-        let tiles: u64 = textures
-            .into_iter()
-            .filter(|texture| texture.check_place(self).is_ok())
-            .map(tiles)
-            .sum();
-        let tile_bytes: usize = self
-            .layers()
-            .iter()
-            .map(|layer| self.shape.tile_bytes(layer.format))
-            .sum();
-        self.check_claimed_bytes(tiles.saturating_mul(tile_bytes as u64), observer)
+        let mut tile_count: u64 = 0;
+        for texture in textures {
+            if texture.check_place(self).is_ok() {
+                let tiles = texture.area.touched::<Tiles>(self.shape.inner_pixels());
+                tile_count += tiles.size().area();
+            }
+        }
+        let formats = self.layers().iter().map(|layer| layer.format);
+        let bytes_per_tile: usize = formats.map(|format| self.shape.tile_bytes(format)).sum();
+        self.check_claimed_bytes(tile_count.saturating_mul(bytes_per_tile as u64), observer)
     }
 
     pub(crate) fn check_claimed_bytes(&self, claimed: u64, observer: &dyn Observer) -> Result<()> {
-        let (mut stored, mut counted) = (
-            self.file.blob.disk_size()?,
-            HashSet::from([self.file.blob.disk_path()]),
-        );
-        // Files on disk are counted, each once, since listings and archive entries can repeat the same bytes.
-        for page_file in &self.page_files {
-            if !limits::is_surprising_growth(stored, claimed) {
-                break;
-            }
-            if let Some(blob) = page_file
-                .blob(self)
-                .ok()
-                .filter(|blob| counted.insert(blob.disk_path()))
-            {
-                stored += blob.disk_size().unwrap_or(0);
-            }
+        let stored = self.stored_bytes(claimed)?;
+        if let Err(error) = limits::texture_bytes(stored).check(claimed) {
+            let problem = format!(
+                "{error} for {stored} bytes of files. If you trust it, extract a few textures at \
+                a time, by name"
+            );
+            return Err(Error::format(self.path(), FormatError::invalid(problem)));
         }
-        let advice = |error| {
-            FormatError::invalid(format!(
-                "{error} for {stored} bytes of files; if you trust it, extract a few textures at a time, by name"
-            ))
-        };
-        limits::texture_bytes(stored)
-            .check(claimed)
-            .map_err(advice)
-            .in_file(self.path())?;
         if limits::is_surprising_growth(stored, claimed) {
             observer.warn(&format!(
-                "{} has only {} KiB of files, but claims {} MiB of tiles",
+                "The files of {} take only {} KiB, but its textures unpack to {} MiB. That is \
+                usual only if they are mostly flat colour.",
                 shown(self.path()),
                 stored >> 10,
                 claimed >> 20
             ));
         }
         Ok(())
+    }
+
+    /// The size of the set's files, counted only until it accounts for `claimed` bytes.
+    ///
+    /// Each file on disk counts once, since listings and archive entries can repeat the same bytes.
+    fn stored_bytes(&self, claimed: u64) -> Result<u64> {
+        let mut stored = self.file.blob.disk_size()?;
+        let mut counted = HashSet::from([self.file.blob.disk_path()]);
+        for page_file in &self.page_files {
+            if !limits::is_surprising_growth(stored, claimed) {
+                break;
+            }
+            if let Ok(blob) = page_file.blob(self)
+                && counted.insert(blob.disk_path())
+            {
+                stored += blob.disk_size().unwrap_or(0);
+            }
+        }
+        Ok(stored)
     }
 }

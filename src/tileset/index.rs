@@ -3,15 +3,16 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use crate::Result;
-use crate::error::InFile;
-use crate::format::gts::grid_index;
-use crate::format::gts::records::{Header, ParameterRecord};
+use crate::format::gts::records::ParameterRecord;
+use crate::format::gts::{Outline, grid_index};
 use crate::format::parameters::Parameters;
 use crate::format::read::{ReadAt, Record};
 use crate::format::{ChunkAddress, Codec, FlatTile, FormatError, GridEntry, require};
 use crate::geometry::{LayerIndex, Level, Point, Size, Tiles};
-use crate::storage::{Blob, Reader};
+use crate::storage::Blob;
+use crate::{Error, Result};
+
+const RECORDS_PER_PIECE: usize = 1024;
 
 /// A table whose pieces are parsed when they are first used.
 #[derive(Debug)]
@@ -22,33 +23,31 @@ struct LazyTable<T> {
 }
 
 impl<T: Record + Copy> LazyTable<T> {
-    const PIECE: usize = 1024;
-
     fn new(offset: u64, count: u64) -> Self {
         let count = count as usize;
+        let mut pieces = Vec::new();
+        pieces.resize_with(count.div_ceil(RECORDS_PER_PIECE), OnceLock::new);
         Self {
             offset,
             count,
-            pieces: (0..count.div_ceil(Self::PIECE))
-                .map(|_| OnceLock::new())
-                .collect(),
+            pieces,
         }
     }
 
     fn get(&self, blob: &Blob, index: usize) -> Result<Option<T>> {
-        let (first, within) = (index - index % Self::PIECE, index % Self::PIECE);
-        let Some(piece) = self.pieces.get(index / Self::PIECE) else {
+        let Some(piece) = self.pieces.get(index / RECORDS_PER_PIECE) else {
             return Ok(None);
         };
-        let (offset, count) = (
-            self.offset + first as u64 * T::SIZE,
-            Self::PIECE.min(self.count - first),
-        );
-        Ok(cached(piece, || {
-            blob.parse(|file| file.records("a table", offset, count as u64))
-        })?
-        .get(within)
-        .copied())
+        let within = index % RECORDS_PER_PIECE;
+        let first = index - within;
+        let count = RECORDS_PER_PIECE.min(self.count - first);
+        let records = cached(piece, || self.read(blob, first, count))?;
+        Ok(records.get(within).copied())
+    }
+
+    fn read(&self, blob: &Blob, first: usize, count: usize) -> Result<Vec<T>> {
+        let offset = self.offset + first as u64 * T::SIZE;
+        blob.parse(|file| file.records("a table", offset, count as u64))
     }
 }
 
@@ -60,59 +59,68 @@ pub fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result
     }
 }
 
+#[derive(Debug)]
+struct LazyGrid {
+    size: Size<Tiles>,
+    entries: LazyTable<GridEntry>,
+}
+
+#[derive(Debug)]
+struct LazyParameters {
+    record: ParameterRecord,
+    parsed: OnceLock<Parameters>,
+}
+
 /// Says which chunk holds a tile, and how it is encoded.
 #[derive(Debug)]
 pub struct Index {
     blob: Blob,
-    layers: usize,
-    levels: Vec<(Size<Tiles>, LazyTable<GridEntry>)>,
+    layer_count: usize,
+    /// One for each level, and at least one.
+    grids: Vec<LazyGrid>,
     flat_tiles: LazyTable<FlatTile>,
-    parameters: HashMap<u32, (ParameterRecord, OnceLock<Parameters>)>,
+    parameters_by_id: HashMap<u32, LazyParameters>,
 }
 
 impl Index {
-    pub(super) fn read(blob: &Blob, file: &Reader, header: &Header) -> Result<Self, FormatError> {
-        let mut levels: Vec<(Size<Tiles>, _)> = Vec::new();
-        for level in header.read_levels(file)? {
-            let size = Size::new(level.width, level.height);
-            require!(size.area() > 0, "level {} has no tiles", levels.len());
-            if let Some(&(finer, _)) = levels.last() {
-                let halves = |finer: u32, side: u32| side == finer / 2 || side == finer.div_ceil(2);
-                let is_half = halves(finer.width, size.width) && halves(finer.height, size.height);
+    pub(super) fn new(blob: &Blob, outline: &Outline) -> Result<Self, FormatError> {
+        let header = &outline.header;
+        let mut grids: Vec<LazyGrid> = Vec::new();
+        for (level, record) in outline.levels.iter().enumerate() {
+            let size = Size::new(record.width, record.height);
+            require!(size.area() > 0, "level {level} has no tiles");
+            if let Some(finer) = grids.last().map(|grid| grid.size) {
                 require!(
-                    is_half,
-                    "level {} ({size} tiles) is not half of the one before ({finer})",
-                    levels.len()
+                    is_half(finer.width, size.width) && is_half(finer.height, size.height),
+                    "level {level} ({size} tiles) is not half of the one before ({finer})"
                 );
             }
-            levels.push((
-                size,
-                LazyTable::new(level.grid_offset, header.grid_entry_count(&level)),
-            ));
+            let entries = LazyTable::new(record.grid_offset, header.grid_entry_count(record));
+            grids.push(LazyGrid { size, entries });
         }
-        let parameters = header.read_parameter_records(file)?;
+        let parameters = outline.parameters.iter().map(|&record| {
+            let parsed = OnceLock::new();
+            (record.id, LazyParameters { record, parsed })
+        });
         Ok(Self {
             blob: blob.clone(),
-            layers: header.layers.count as usize,
-            levels,
+            layer_count: outline.layers.len(),
+            grids,
             flat_tiles: LazyTable::new(header.flat_tiles.offset, header.flat_tiles.count.into()),
-            parameters: parameters
-                .into_iter()
-                .map(|record| (record.id, (record, OnceLock::new())))
-                .collect(),
+            parameters_by_id: parameters.collect(),
         })
     }
 
     pub fn level_count(&self) -> Level {
-        self.levels.len() as Level
+        self.grids.len() as Level
     }
 
     pub fn level_sizes(&self) -> impl Iterator<Item = Size<Tiles>> {
-        self.levels.iter().map(|(size, _)| *size)
+        self.grids.iter().map(|grid| grid.size)
     }
 
     pub fn atlas(&self) -> Size<Tiles> {
-        self.levels[0].0
+        self.grids[0].size
     }
 
     /// The chunk that is stored for this very place, if any.
@@ -122,58 +130,65 @@ impl Index {
         layer: LayerIndex,
         tile: Point<Tiles>,
     ) -> Result<Option<ChunkAddress>> {
-        let Some((size, grid)) = self.levels.get(level as usize) else {
+        let Some(index) = self.entry(level, layer, tile)?.and_then(GridEntry::stored) else {
             return Ok(None);
         };
-        let Some(index) = grid_index(*size, self.layers, layer, tile) else {
-            return Ok(None);
+        let Some(flat) = self.flat_tiles.get(&self.blob, index as usize)? else {
+            let count = self.flat_tiles.count;
+            let problem = format!("a grid names flat tile {index}, but there are only {count}");
+            return Err(Error::format(
+                self.blob.path(),
+                FormatError::invalid(problem),
+            ));
         };
-        let Some(flat) = grid.get(&self.blob, index)?.and_then(GridEntry::stored) else {
-            return Ok(None);
-        };
-        let missing = || {
-            FormatError::invalid(format!(
-                "a grid names flat tile {flat}, but there are only {}",
-                self.flat_tiles.count
-            ))
-        };
-        let flat = self
-            .flat_tiles
-            .get(&self.blob, flat as usize)?
-            .ok_or_else(missing)
-            .in_file(self.blob.path())?;
         Ok(Some(flat.address))
+    }
+
+    fn entry(
+        &self,
+        level: Level,
+        layer: LayerIndex,
+        tile: Point<Tiles>,
+    ) -> Result<Option<GridEntry>> {
+        let Some(grid) = self.grids.get(level as usize) else {
+            return Ok(None);
+        };
+        match grid_index(grid.size, self.layer_count, layer, tile) {
+            Some(index) => grid.entries.get(&self.blob, index),
+            None => Ok(None),
+        }
     }
 
     /// The chunk of every flat tile, in order.
     pub fn addresses(&self) -> Result<Vec<ChunkAddress>> {
-        let LazyTable { offset, count, .. } = self.flat_tiles;
-        let tiles: Vec<FlatTile> = self
-            .blob
-            .parse(|file| file.records("the flat tiles", offset, count as u64))?;
+        let tiles = self.flat_tiles.read(&self.blob, 0, self.flat_tiles.count)?;
         Ok(tiles.into_iter().map(|tile| tile.address).collect())
     }
 
     pub fn codec(&self, id: u32) -> Option<Codec> {
-        self.parameters.get(&id).map(|(record, _)| record.codec)
+        Some(self.parameters_by_id.get(&id)?.record.codec)
     }
 
     pub fn parameters(&self, id: u32) -> Result<Option<Parameters>> {
-        let Some((record, cell)) = self.parameters.get(&id) else {
+        let Some(LazyParameters { record, parsed }) = self.parameters_by_id.get(&id) else {
             return Ok(None);
         };
-        cached(cell, || {
+        let parse = || {
             self.blob
                 .parse(|file| Parameters::parse(&record.read_block(file)?))
-        })
-        .map(|found| Some(*found))
+        };
+        Ok(Some(*cached(parsed, parse)?))
     }
 
     /// Every parameter block that can be read, in the order of their ids.
     pub fn all_parameters(&self) -> impl Iterator<Item = Parameters> {
-        let mut ids: Vec<u32> = self.parameters.keys().copied().collect();
+        let mut ids: Vec<u32> = self.parameters_by_id.keys().copied().collect();
         ids.sort_unstable();
-        ids.into_iter()
-            .filter_map(|id| self.parameters(id).ok().flatten())
+        ids.into_iter().filter_map(|id| self.parameters(id).ok()?)
     }
+}
+
+/// Rounded either way.
+fn is_half(whole: u32, half: u32) -> bool {
+    half == whole / 2 || half == whole.div_ceil(2)
 }

@@ -14,33 +14,29 @@ pub struct TileShape {
 }
 
 impl TileShape {
-    pub fn new(inner: Size<Pixels>, border: u32) -> Self {
+    pub fn new(inner: Size<Pixels>, border_pixels: u32) -> Self {
         Self {
             inner: inner.blocks(),
-            border: border / BLOCK_SIDE,
+            border: border_pixels / BLOCK_SIDE,
         }
     }
 
     pub fn from_header(header: &Header) -> Result<Self, FormatError> {
-        let (size, border) = (
-            Size::<Pixels>::new(header.tile_width, header.tile_height),
-            header.tile_border,
-        );
-        let is_whole = [size.width, size.height, border]
-            .iter()
-            .all(|pixels| pixels.is_multiple_of(BLOCK_SIDE));
+        let size = Size::<Pixels>::new(header.tile_width, header.tile_height);
+        let border = header.tile_border;
+        let lengths = [size.width, size.height, border];
         require!(
-            is_whole,
+            lengths
+                .iter()
+                .all(|pixels| pixels.is_multiple_of(BLOCK_SIDE)),
             "its tiles ({size}, border {border}) are not made of whole blocks"
         );
         require!(
             border < size.shorter_side() / 2,
             "its tiles ({size}, border {border}) are all border"
         );
-        Ok(Self::new(
-            Size::new(size.width - 2 * border, size.height - 2 * border),
-            border,
-        ))
+        let inner = Size::new(size.width - 2 * border, size.height - 2 * border);
+        Ok(Self::new(inner, border))
     }
 
     pub fn inner_pixels(self) -> Size<Pixels> {
@@ -50,18 +46,16 @@ impl TileShape {
         )
     }
 
+    /// With the borders.
     pub fn padded(self) -> Size<Blocks> {
-        Size::new(
-            self.inner.width + 2 * self.border,
-            self.inner.height + 2 * self.border,
-        )
+        let borders = 2 * self.border;
+        Size::new(self.inner.width + borders, self.inner.height + borders)
     }
 
     /// The shape of the embedded mip, if its edges fall on whole blocks.
     pub fn halved(self) -> Option<Self> {
-        let is_even = [self.inner.width, self.inner.height, self.border]
-            .iter()
-            .all(|blocks| blocks.is_multiple_of(2));
+        let lengths = [self.inner.width, self.inner.height, self.border];
+        let is_even = lengths.iter().all(|blocks| blocks.is_multiple_of(2));
         is_even.then(|| Self {
             inner: self.inner.halved(1),
             border: self.border / 2,
@@ -73,36 +67,36 @@ impl TileShape {
     }
 
     pub fn embedded_mip_bytes(self, format: BlockFormat) -> usize {
-        byte_count(
-            Size::new(
-                self.padded().width.div_ceil(2),
-                self.padded().height.div_ceil(2),
-            ),
-            format,
-        )
+        let Size { width, height, .. } = self.padded();
+        byte_count(Size::new(width.div_ceil(2), height.div_ceil(2)), format)
     }
 
-    /// A tile with its borders, in a level that is moved right and down by one border so that none is negative.
+    /// A tile with its borders, on a level that is moved right and down by one border, so that no
+    /// coordinate is negative.
     pub fn padded_area(self, tile: Point<Tiles>) -> Rect<Blocks> {
         let inner = tile.area(self.inner);
         self.padded().at(inner.x, inner.y)
     }
 
-    /// Copies the part of `out` that lies inside the borders of `tile`, whose blocks are `bytes`.
-    pub fn copy_inner(self, tile: Point<Tiles>, bytes: &[u8], area: Rect<Blocks>, out: &mut [u8]) {
+    /// Fills the part of `out`, which is at `area`, that `tile` has inside its borders.
+    pub fn copy_inner(
+        self,
+        tile: Point<Tiles>,
+        tile_bytes: &[u8],
+        area: Rect<Blocks>,
+        out: &mut [u8],
+    ) {
         let Some(common) = tile.area(self.inner).intersection(area) else {
             return;
         };
-        let mut target = WindowMut {
+        let from = Window {
+            area: self.padded_area(tile),
+            bytes: tile_bytes,
+        };
+        let mut to = WindowMut {
             area: area.moved(self.border, self.border),
             bytes: out,
         };
-        target.copy_part(
-            Window {
-                area: self.padded_area(tile),
-                bytes,
-            },
-            common.moved(self.border, self.border),
-        );
+        to.copy_part(from, common.moved(self.border, self.border));
     }
 }

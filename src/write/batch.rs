@@ -1,13 +1,11 @@
-//! A worker's job: a row of tiles, made into chunks. Duplicates are found before they are compressed.
+//! A worker's job: a row of tiles, made into chunks. Duplicates are found before compressing.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
-
-use twox_hash::XxHash3_128;
+use std::sync::Arc;
 
 use super::LayerContent;
 use super::cut::{self, Strip};
+use super::duplicates::{Fingerprint, Originals};
 use super::plan::{PlacedLayer, Plan};
 use crate::Result;
 use crate::codec::Encoders;
@@ -16,64 +14,58 @@ use crate::format::BlockFormat::Bc3;
 use crate::format::TilePosition;
 use crate::format::gtp::PageBuilder;
 use crate::format::parameters::{Encoding, Parameters};
-use crate::geometry::{Level, Point, Rect, Tiles};
-use crate::parallel::lock;
+use crate::geometry::{Level, Mip, Point, Rect, Tiles};
 use crate::texture::FullChain;
 use crate::tileset::{ChunkReader, Extent, StoredChunk, TileBuffer, TileSet};
 
 /// A tile's place in the order of writing, which is also the index of its flat tile.
 pub type TileNumber = u32;
 
-/// Which page file a tile belongs in.
+/// Which page file, with its continuations, a tile belongs in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Owner {
-    Set,
+pub enum FileGroup {
+    WholeSet,
+    /// That of the texture with this index.
     Texture(usize),
     SharedTiles,
 }
 
-/// A hash of a tile, its embedded mip, its data type and its page file.
-///
-/// With 96 bits, the odds that two tiles of the largest set clash are under 1 in 10¹⁴.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Fingerprint([u32; 3]);
+pub enum TileJob<'a> {
+    Row(Row<'a>),
+    Shared {
+        position: TilePosition,
+        bytes: Vec<u8>,
+    },
+}
 
-/// The first tile with each fingerprint.
-///
-/// Workers come in any order, but the lowest number always wins, so which tile gets the chunk never varies.
-/// A tree, since this is most of the memory that grows with a set, and a hash table can be half empty.
-#[derive(Default)]
-pub struct Originals(Mutex<BTreeMap<Fingerprint, TileNumber>>);
-
-impl Originals {
-    /// The earliest tile so far that equals tile `number`, which may be itself.
-    pub fn earliest(&self, fingerprint: Fingerprint, number: TileNumber) -> TileNumber {
-        *lock(&self.0)
-            .entry(fingerprint)
-            .and_modify(|first| *first = number.min(*first))
-            .or_insert(number)
+impl TileJob<'_> {
+    pub fn tile_count(&self) -> TileNumber {
+        match self {
+            Self::Row(row) => row.tiles.width,
+            Self::Shared { .. } => 1,
+        }
     }
 }
 
-pub enum Work<'a> {
-    /// A row of the tiles that a texture has to itself on a level.
-    Row {
-        placed: PlacedLayer<'a>,
-        mips: Arc<FullChain<'a>>,
-        level: Level,
-        tiles: Rect<Tiles>,
-        row: u32,
-    },
-    Shared(TilePosition, Vec<u8>),
+/// A row of the tiles that a texture has to itself on a level.
+pub struct Row<'a> {
+    pub placed: PlacedLayer<'a>,
+    pub mips: Arc<FullChain<'a>>,
+    pub level: Level,
+    /// All of those tiles.
+    pub tiles: Rect<Tiles>,
+    /// Which row of them this is.
+    pub index: u32,
 }
 
-impl Work<'_> {
-    pub fn tile_count(&self) -> TileNumber {
-        if let Self::Row { tiles, .. } = self {
-            tiles.width
-        } else {
-            1
-        }
+impl Row<'_> {
+    fn mip(&self) -> Mip {
+        self.level - self.placed.first_level
+    }
+
+    fn position(&self, column: u32) -> TilePosition {
+        let tile = Point::new(self.tiles.x + column, self.tiles.y + self.index);
+        TilePosition::new(self.placed.layer, self.level, tile)
     }
 }
 
@@ -82,13 +74,13 @@ pub struct BatchTile {
     /// `None` when duplicates are kept.
     pub fingerprint: Option<Fingerprint>,
     pub parameters: Parameters,
-    /// Empty for a tile that was already known to be a duplicate.
+    /// Where it is in [`Batch::payloads`]. Empty for a tile that was known to be a duplicate.
     pub payload: Range<usize>,
     pub was_moved: bool,
 }
 
 pub struct Batch {
-    pub owner: Owner,
+    pub group: FileGroup,
     pub tiles: Vec<BatchTile>,
     pub payloads: Vec<u8>,
 }
@@ -96,141 +88,114 @@ pub struct Batch {
 /// The buffers that a worker keeps from job to job.
 #[derive(Default)]
 pub struct Scratch {
+    /// For the tiles, and for their embedded mips.
     strips: [Strip; 2],
     tile: Vec<u8>,
     decoded: TileBuffer,
-    codecs: Encoders,
+    encoders: Encoders,
 }
 
-/// A batch in the making.
-struct Maker<'a> {
+pub struct BatchMaker<'a> {
     plan: &'a Plan<'a>,
     originals: &'a Originals,
     first_number: TileNumber,
     batch: Batch,
 }
 
-pub fn make(
-    plan: &Plan<'_>,
-    originals: &Originals,
-    scratch: &mut Scratch,
-    first_number: TileNumber,
-    work: Work<'_>,
-) -> Result<Batch> {
-    let owner = match &work {
-        _ if !plan.settings.one_file_per_gtex => Owner::Set,
-        Work::Row { placed, .. } => Owner::Texture(placed.texture),
-        Work::Shared(..) => Owner::SharedTiles,
-    };
-    let payloads = Vec::with_capacity(work.tile_count() as usize * plan.settings.chunk_bytes(1));
-    let mut maker = Maker {
-        plan,
-        originals,
-        first_number,
-        batch: Batch {
-            owner,
-            tiles: Vec::new(),
-            payloads,
-        },
-    };
-    match work {
-        Work::Shared(position, bytes) => maker.add(position, &bytes, None, &mut scratch.codecs),
-        Work::Row {
-            placed,
-            mips,
-            level,
-            tiles,
-            row,
-        } => {
-            let positions = (tiles.x..tiles.right())
-                .map(|x| TilePosition::new(placed.layer, level, Point::new(x, tiles.y + row)));
-            let made = match movable(plan, placed, level) {
-                Some((set, extent, from)) => maker.move_row(
-                    positions,
-                    set,
-                    extent,
-                    Point::new(from.x, from.y + row),
-                    scratch,
-                ),
-                None => maker.cut_row(
-                    positions,
-                    &mips,
-                    level - placed.first_level,
-                    level,
-                    row,
-                    scratch,
-                ),
-            };
-            made.map_err(|error| error.in_texture(&plan.textures[placed.texture].name))?;
-        }
-    }
-    Ok(maker.batch)
-}
-
-/// Where an input set has this level's tiles just as the new set needs them.
-fn movable<'a>(
-    plan: &Plan<'_>,
-    placed: PlacedLayer<'a>,
-    level: Level,
-) -> Option<(&'a TileSet, Extent, Rect<Tiles>)> {
-    let LayerContent::Stored(set, extent) = placed.input else {
-        return None;
-    };
-    let tiles = extent
-        .own_tiles(set.shape, level - placed.first_level)
-        .filter(|_| set.shape == plan.settings.shape())?;
-    Some((set, *extent, tiles))
-}
-
-impl Maker<'_> {
-    fn cut_row(
-        &mut self,
-        positions: impl Iterator<Item = TilePosition>,
-        mips: &FullChain<'_>,
-        mip: u32,
-        level: Level,
-        row: u32,
+impl<'a> BatchMaker<'a> {
+    pub fn make(
+        plan: &'a Plan<'a>,
+        originals: &'a Originals,
+        first_number: TileNumber,
+        job: &TileJob<'_>,
         scratch: &mut Scratch,
-    ) -> Result<()> {
-        let settings = self.plan.settings;
-        let shapes = || {
-            [Some(settings.shape()), settings.embedded_shape(level)]
-                .into_iter()
-                .flatten()
+    ) -> Result<Batch> {
+        let group = match job {
+            _ if !plan.settings.one_file_per_gtex => FileGroup::WholeSet,
+            TileJob::Row(row) => FileGroup::Texture(row.placed.texture),
+            TileJob::Shared { .. } => FileGroup::SharedTiles,
         };
-        for ((strip, shape), mip) in scratch.strips.iter_mut().zip(shapes()).zip(mip..) {
-            strip.load(mips, mip, shape, row)?;
+        let most_bytes = job.tile_count() as usize * plan.settings.chunk_bytes(1);
+        let batch = Batch {
+            group,
+            tiles: Vec::new(),
+            payloads: Vec::with_capacity(most_bytes),
+        };
+        let mut maker = Self {
+            plan,
+            originals,
+            first_number,
+            batch,
+        };
+        match job {
+            TileJob::Shared { position, bytes } => {
+                maker.add(*position, bytes, None, &mut scratch.encoders)
+            }
+            TileJob::Row(row) => {
+                let name = &plan.textures[row.placed.texture].name;
+                maker
+                    .add_row(row, scratch)
+                    .map_err(|error| error.in_texture(name))?;
+            }
         }
-        for (column, position) in (0..).zip(positions) {
+        Ok(maker.batch)
+    }
+
+    fn add_row(&mut self, row: &Row<'_>, scratch: &mut Scratch) -> Result<()> {
+        // An input set may have these tiles just as the new set needs them.
+        if let LayerContent::Stored(set, extent) = row.placed.content
+            && set.shape == self.plan.settings.shape()
+            && let Some(from) = extent.own_tiles(set.shape, row.mip())
+        {
+            return self.move_row(row, set, *extent, from, scratch);
+        }
+        self.cut_row(row, scratch)
+    }
+
+    fn cut_row(&mut self, row: &Row<'_>, scratch: &mut Scratch) -> Result<()> {
+        let settings = self.plan.settings;
+        let shapes = settings.shapes(row.level);
+        for ((strip, shape), mip) in scratch
+            .strips
+            .iter_mut()
+            .zip(shapes.clone())
+            .zip(row.mip()..)
+        {
+            strip.load(&*row.mips, mip, shape, row.index)?;
+        }
+        for column in 0..row.tiles.width {
             scratch.tile.clear();
-            for (strip, shape) in scratch.strips.iter().zip(shapes()) {
+            for (strip, shape) in scratch.strips.iter().zip(shapes.clone()) {
                 let start = scratch.tile.len();
                 strip.cut(shape, column, &mut scratch.tile);
                 if settings.zero_borders {
                     cut::zero_borders(&mut scratch.tile[start..], shape);
                 }
             }
-            self.add(position, &scratch.tile, None, &mut scratch.codecs);
+            self.add(
+                row.position(column),
+                &scratch.tile,
+                None,
+                &mut scratch.encoders,
+            );
         }
         Ok(())
     }
 
-    /// Chunks are decoded all the same: that finds duplicates across compressions, and damage before it spreads.
+    /// Chunks are decoded all the same: that finds duplicates across compressions, and damage.
     fn move_row(
         &mut self,
-        positions: impl Iterator<Item = TilePosition>,
+        row: &Row<'_>,
         set: &TileSet,
         extent: Extent,
-        from: Point<Tiles>,
+        from: Rect<Tiles>,
         scratch: &mut Scratch,
     ) -> Result<()> {
+        let page_size = u64::from(self.plan.settings.page_size);
         let mut chunks = ChunkReader::new(set);
-        for (x, position) in (from.x..).zip(positions) {
-            let address = extent.address(
-                set,
-                position.level() - extent.first_level,
-                Point::new(x, from.y),
-            )?;
+        for column in 0..row.tiles.width {
+            let tile = Point::new(from.x + column, from.y + row.index);
+            let address = extent.address(set, row.mip(), tile)?;
             let mut chunk = chunks.decode(address, Bc3, &mut scratch.decoded)?;
             let color;
             if chunk.encoding == Encoding::Uniform {
@@ -238,72 +203,56 @@ impl Maker<'_> {
                 color = chunk.color().in_file(set.path())?;
                 chunk.payload = &color;
             }
-            let fits = PageBuilder::smallest_page(chunk.payload.len())
-                <= self.plan.settings.page_size.into();
+            let fits = PageBuilder::smallest_page(chunk.payload.len()) <= page_size;
+            let stored = fits.then_some(chunk);
             self.add(
-                position,
+                row.position(column),
                 scratch.decoded.all(),
-                fits.then_some(chunk),
-                &mut scratch.codecs,
+                stored,
+                &mut scratch.encoders,
             );
         }
         Ok(())
     }
 
-    /// Adds the tile whose plain bytes are `tile`. It is compressed only if it is new and has no `stored` form.
+    /// `tile` is its plain bytes, which are compressed only if they are new and not `stored`.
     fn add(
         &mut self,
         position: TilePosition,
         tile: &[u8],
         stored: Option<StoredChunk<'_>>,
-        codecs: &mut Encoders,
+        encoders: &mut Encoders,
     ) {
-        let (
-            settings,
-            Batch {
-                owner,
-                tiles,
-                payloads,
-            },
-        ) = (self.plan.settings, &mut self.batch);
+        let settings = self.plan.settings;
+        let compressor = settings.compressor();
         let data_type = self.plan.layers[position.layer()].data_type;
-        let encoding = stored.map_or(Encoding::Blocks(settings.compressor().method()), |chunk| {
+        let encoding = stored.map_or(Encoding::Blocks(compressor.method()), |chunk| {
             chunk.encoding
         });
         let is_uniform = encoding == Encoding::Uniform;
-        let embedded_mip = !is_uniform && tile.len() > settings.shape().tile_bytes(Bc3);
+        let fingerprint = settings
+            .deduplicate_tiles
+            .then(|| Fingerprint::new(tile, data_type, is_uniform, self.batch.group));
 
-        let fingerprint = settings.deduplicate_tiles.then(|| {
-            let file = match *owner {
-                Owner::Set | Owner::SharedTiles => 0,
-                Owner::Texture(index) => index as u128 + 1,
-            };
-            let hash = XxHash3_128::oneshot(tile)
-                ^ (file << 33 | u128::from(data_type.0) << 1 | u128::from(is_uniform));
-            Fingerprint([0, 32, 64].map(|shift| (hash >> shift) as u32))
-        });
-        let (number, start) = (
-            self.first_number + tiles.len() as TileNumber,
-            payloads.len(),
-        );
-        if fingerprint
-            .is_none_or(|fingerprint| self.originals.earliest(fingerprint, number) == number)
-        {
-            match stored {
-                Some(chunk) => payloads.extend_from_slice(chunk.payload),
-                None => settings.compressor().compress(codecs, tile, payloads),
-            }
+        let number = self.first_number + self.batch.tiles.len() as TileNumber;
+        let is_new =
+            fingerprint.is_none_or(|found| self.originals.earliest(found, number) == number);
+        let payloads = &mut self.batch.payloads;
+        let start = payloads.len();
+        match stored {
+            _ if !is_new => {}
+            Some(chunk) => payloads.extend_from_slice(chunk.payload),
+            None => compressor.compress(encoders, tile, payloads),
         }
-        let parameters = Parameters {
-            encoding,
-            format: Some(Bc3),
-            data_type: Some(data_type),
-            embedded_mip,
-        };
-        tiles.push(BatchTile {
+        self.batch.tiles.push(BatchTile {
             position,
             fingerprint,
-            parameters,
+            parameters: Parameters {
+                encoding,
+                format: Some(Bc3),
+                data_type: Some(data_type),
+                embedded_mip: !is_uniform && tile.len() > settings.shape().tile_bytes(Bc3),
+            },
             payload: start..payloads.len(),
             was_moved: stored.is_some(),
         });

@@ -1,4 +1,4 @@
-//! The two kinds of texture source: picture files, and an existing tile set.
+//! What a texture is made of: picture files, layers of an existing tile set, or both.
 
 use std::sync::Arc;
 
@@ -25,14 +25,12 @@ pub enum LayerContent {
 
 impl TextureContent {
     pub fn from_set(set: &Arc<TileSet>, texture: &Texture) -> Result<Self> {
-        let layer = |layer| {
-            Ok(Extent::find(set, texture, layer)?
-                .map(|extent| LayerContent::Stored(Arc::clone(set), extent)))
-        };
-        let layers = (0..set.layers().len())
-            .map(layer)
-            .collect::<Result<_>>()
-            .map_err(|e| e.in_texture(&texture.name))?;
+        let mut layers = Vec::new();
+        for layer in 0..set.layers().len() {
+            let extent = Extent::find(set, texture, layer);
+            let extent = extent.map_err(|error| error.in_texture(&texture.name))?;
+            layers.push(extent.map(|extent| LayerContent::Stored(Arc::clone(set), extent)));
+        }
         Ok(Self {
             name: texture.name.clone(),
             size: texture.area.size(),
@@ -45,19 +43,19 @@ impl TextureContent {
         (self.size.width / layer.size().width).ilog2()
     }
 
-    /// About the most memory that opening one of its layers takes.
+    /// About the most memory that opening one of its layers takes, in bytes.
     pub fn memory(&self) -> u64 {
-        self.files().map(PictureFile::memory).max().unwrap_or(0)
+        self.pictures().map(PictureFile::memory).max().unwrap_or(0)
     }
 
-    pub fn files(&self) -> impl Iterator<Item = &PictureFile> {
-        self.layers.iter().filter_map(|layer| {
-            if let Some(LayerContent::Picture(file)) = layer {
-                Some(file)
-            } else {
-                None
-            }
-        })
+    pub fn pictures(&self) -> impl Iterator<Item = &PictureFile> {
+        self.layers
+            .iter()
+            .flatten()
+            .filter_map(|layer| match layer {
+                LayerContent::Picture(file) => Some(file),
+                LayerContent::Stored(..) => None,
+            })
     }
 }
 
@@ -69,7 +67,7 @@ impl LayerContent {
         }
     }
 
-    /// The mips that the source has, which may not be all.
+    /// The mips that it has, which may not be all.
     pub fn open(&self, light: Light) -> Result<Box<dyn Mips + '_>> {
         match self {
             Self::Picture(file) => file.load(light),

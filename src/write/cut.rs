@@ -18,6 +18,10 @@ pub struct Strip {
 }
 
 impl Strip {
+    fn row_bytes(&self) -> usize {
+        self.width as usize * BLOCK_BYTES
+    }
+
     pub fn load(
         &mut self,
         mips: &dyn Mips,
@@ -26,27 +30,18 @@ impl Strip {
         tile_row: u32,
     ) -> Result<()> {
         let whole = mips.area(mip);
-        let pitch = whole.width as usize * BLOCK_BYTES;
         self.width = whole.width;
-        self.bytes.resize(
-            self.bytes.len().max(pitch * shape.padded().height as usize),
-            0,
-        );
+        let row_bytes = self.row_bytes();
+        let height = shape.padded().height;
+        self.bytes
+            .resize(self.bytes.len().max(row_bytes * height as usize), 0);
+
+        let top = tile_row * shape.inner.height;
         let mut rest = &mut self.bytes[..];
-        for rows in wrapped(
-            tile_row * shape.inner.height,
-            shape.border,
-            shape.padded().height,
-            whole.height,
-        ) {
-            let (bytes, after) = rest.split_at_mut(rows.len() * pitch);
-            mips.read(
-                mip,
-                WindowMut {
-                    area: Rect::new(0, rows.start, whole.width, rows.len() as u32),
-                    bytes,
-                },
-            )?;
+        for rows in wrapped(top, shape.border, height, whole.height) {
+            let (bytes, after) = rest.split_at_mut(rows.len() * row_bytes);
+            let area = Rect::new(0, rows.start, whole.width, rows.len() as u32);
+            mips.read(mip, WindowMut { area, bytes })?;
             rest = after;
         }
         Ok(())
@@ -54,28 +49,26 @@ impl Strip {
 
     /// Appends the tile in `tile_column`, with its borders, to `out`.
     pub fn cut(&self, shape: TileShape, tile_column: u32, out: &mut Vec<u8>) {
-        let columns = wrapped(
-            tile_column * shape.inner.width,
-            shape.border,
-            shape.padded().width,
-            self.width,
-        );
-        let columns: Vec<_> = columns
-            .map(|run| run.start as usize * BLOCK_BYTES..run.end as usize * BLOCK_BYTES)
+        let padded = shape.padded();
+        let left = tile_column * shape.inner.width;
+        let in_bytes =
+            |run: Range<u32>| run.start as usize * BLOCK_BYTES..run.end as usize * BLOCK_BYTES;
+        let runs: Vec<_> = wrapped(left, shape.border, padded.width, self.width)
+            .map(in_bytes)
             .collect();
         for row in self
             .bytes
-            .chunks(self.width as usize * BLOCK_BYTES)
-            .take(shape.padded().height as usize)
+            .chunks(self.row_bytes())
+            .take(padded.height as usize)
         {
-            columns
-                .iter()
-                .for_each(|run| out.extend_from_slice(&row[run.clone()]));
+            for run in &runs {
+                out.extend_from_slice(&row[run.clone()]);
+            }
         }
     }
 }
 
-/// The runs of `0..period` that make up `length` places, from `before` ahead of `start`, wrapping at both ends.
+/// The runs of `0..period` that make up `length` places, beginning `before` ahead of `start`.
 fn wrapped(
     start: u32,
     before: u32,
@@ -85,25 +78,23 @@ fn wrapped(
     let mut at = (i64::from(start) - i64::from(before)).rem_euclid(period.into()) as u32;
     std::iter::from_fn(move || {
         let run = at..period.min(at + length);
-        (at, length) = (0, length - run.len() as u32);
+        at = 0;
+        length -= run.len() as u32;
         (!run.is_empty()).then_some(run)
     })
 }
 
 pub fn zero_borders(tile: &mut [u8], shape: TileShape) {
     let border = shape.border as usize;
-    for (y, row) in tile
-        .chunks_mut(shape.padded().width as usize * BLOCK_BYTES)
-        .enumerate()
-    {
-        let is_inner_row = (border..border + shape.inner.height as usize).contains(&y);
-        let kept = if is_inner_row {
-            shape.inner.width as usize
+    let inner_rows = border..border + shape.inner.height as usize;
+    let row_bytes = shape.padded().width as usize * BLOCK_BYTES;
+    for (y, row) in tile.chunks_mut(row_bytes).enumerate() {
+        if inner_rows.contains(&y) {
+            row[..border * BLOCK_BYTES].fill(0);
+            row[row_bytes - border * BLOCK_BYTES..].fill(0);
         } else {
-            0
-        };
-        row[..border * BLOCK_BYTES].fill(0);
-        row[(border + kept) * BLOCK_BYTES..].fill(0);
+            row.fill(0);
+        }
     }
 }
 

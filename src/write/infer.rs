@@ -3,7 +3,7 @@
 use super::{Compression, Settings};
 use crate::Result;
 use crate::format::parameters::{Encoding, Method};
-use crate::geometry::BLOCK_SIDE;
+use crate::geometry::{BLOCK_SIDE, Mip, Point};
 use crate::names::folded;
 use crate::tileset::{ChunkReader, Extent, TileBuffer, TileSet};
 
@@ -13,25 +13,14 @@ const SAMPLES: usize = 8;
 impl Settings {
     /// Exact for a set that vtex built. For another, what its tables and a few tiles show.
     pub fn of(set: &TileSet) -> Self {
-        let mut settings = Self::default();
-        if let Some(record) = Self::record_in(set) {
-            // A key from a later release is not a reason to fail.
-            record
-                .split(' ')
-                .filter_map(|word| word.split_once('='))
-                .for_each(|(key, value)| drop(settings.set(key, value)));
-        } else {
-            settings.compression = compression_of(set);
-            settings.one_file_per_gtex = has_a_file_per_texture(set);
-            // Without readable tiles, the defaults stand.
-            let _ = settings.sample_tiles(set);
-        }
-        Self {
-            tile: set.shape.inner_pixels(),
-            tile_border: set.shape.border * BLOCK_SIDE,
-            page_size: set.header.page_size,
-            ..settings
-        }
+        let mut settings = match Self::record_in(set) {
+            Some(record) => Self::from_record(&record),
+            None => Self::from_traces(set),
+        };
+        settings.tile = set.shape.inner_pixels();
+        settings.tile_border = set.shape.border * BLOCK_SIDE;
+        settings.page_size = set.header.page_size;
+        settings
     }
 
     /// The settings that vtex wrote after its name, if it built the set.
@@ -43,48 +32,89 @@ impl Settings {
         (name == Self::BUILDER).then(|| record.to_owned())
     }
 
-    fn sample_tiles(&mut self, set: &TileSet) -> Result<()> {
-        let (mut chunks, mut decoded) = (ChunkReader::new(set), TileBuffer::default());
-        let (shape, format) = (set.shape, set.layers()[0].format);
-        let (mut top_has_mip, mut lower_has_mip, mut has_border) = (None, None, None);
+    fn from_record(record: &str) -> Self {
+        let mut settings = Self::default();
+        for (key, value) in record.split(' ').filter_map(|word| word.split_once('=')) {
+            // A key from a later release is not a reason to fail.
+            let _ = settings.set(key, value);
+        }
+        settings
+    }
+
+    fn from_traces(set: &TileSet) -> Self {
+        // Without readable tiles, the defaults stand.
+        let traces = Traces::in_tiles_of(set).unwrap_or_default();
+        let embed_mips = traces
+            .lower_level_has_mip
+            .or(traces.top_level_has_mip)
+            .unwrap_or(true);
+        Self {
+            compression: compression_of(set),
+            one_file_per_gtex: has_a_file_per_texture(set),
+            embed_mips,
+            embed_top_level_mips: !embed_mips || traces.top_level_has_mip.unwrap_or(true),
+            zero_borders: traces.has_border == Some(false),
+            ..Self::default()
+        }
+    }
+}
+
+/// What some tiles of the first layer show. Each is `None` until a tile tells.
+#[derive(Default)]
+struct Traces {
+    top_level_has_mip: Option<bool>,
+    lower_level_has_mip: Option<bool>,
+    has_border: Option<bool>,
+}
+
+impl Traces {
+    fn in_tiles_of(set: &TileSet) -> Result<Self> {
+        let mut traces = Self::default();
         for texture in set.textures().iter().take(SAMPLES) {
-            let Some(extent) = Extent::find(set, texture, 0)? else {
-                continue;
-            };
-            for mip in 0..extent.level_count.min(2) {
-                let tiles = extent.tiles(shape, mip);
-                for tile in tiles.points().take(SAMPLES) {
-                    if chunks
-                        .decode(extent.address(set, mip, tile)?, format, &mut decoded)?
-                        .encoding
-                        == Encoding::Uniform
-                    {
-                        continue;
-                    }
-                    let has_mip = if extent.first_level + mip == 0 {
-                        &mut top_has_mip
-                    } else {
-                        &mut lower_has_mip
-                    };
-                    *has_mip = Some(decoded.embedded_mip().is_some());
-                    // At a texture's edge LSLib may leave the border black in any case, so look between two tiles.
-                    let is_set = |column: u32| {
-                        let at = (shape.border * shape.padded().width + column) as usize
-                            * format.block_bytes();
-                        decoded.tile()[at..][..format.block_bytes()]
-                            .iter()
-                            .any(|&byte| byte != 0)
-                    };
-                    if mip == 0 && tile.x > tiles.x && shape.border > 0 && is_set(shape.border) {
-                        has_border = Some(has_border == Some(true) || is_set(shape.border - 1));
-                    }
+            if let Some(extent) = Extent::find(set, texture, 0)? {
+                for mip in 0..extent.level_count.min(2) {
+                    traces.sample(set, extent, mip)?;
                 }
             }
         }
-        self.embed_mips = lower_has_mip.or(top_has_mip).unwrap_or(true);
-        self.embed_top_level_mips = !self.embed_mips || top_has_mip.unwrap_or(true);
-        self.zero_borders = has_border == Some(false);
+        Ok(traces)
+    }
+
+    fn sample(&mut self, set: &TileSet, extent: Extent, mip: Mip) -> Result<()> {
+        let mut chunks = ChunkReader::new(set);
+        let mut decoded = TileBuffer::default();
+        let tiles = extent.tiles(set.shape, mip);
+        for tile in tiles.points().take(SAMPLES) {
+            let address = extent.address(set, mip, tile)?;
+            let chunk = chunks.decode(address, set.layers()[0].format, &mut decoded)?;
+            if chunk.encoding == Encoding::Uniform {
+                continue;
+            }
+            let has_mip = Some(decoded.embedded_mip().is_some());
+            match extent.first_level + mip {
+                0 => self.top_level_has_mip = has_mip,
+                _ => self.lower_level_has_mip = has_mip,
+            }
+            // At a texture's edge LSLib may leave the border black, so look between two tiles.
+            if mip == 0 && tile.x > tiles.x {
+                self.look_at_left_border(set, decoded.tile());
+            }
+        }
         Ok(())
+    }
+
+    fn look_at_left_border(&mut self, set: &TileSet, tile: &[u8]) {
+        let border = set.shape.border;
+        let block_bytes = set.layers()[0].format.block_bytes();
+        let is_filled = |column: u32| {
+            let block = set.shape.padded().index_of(Point::new(column, border));
+            tile[block * block_bytes..][..block_bytes]
+                .iter()
+                .any(|&byte| byte != 0)
+        };
+        if border > 0 && is_filled(border) {
+            self.has_border = Some(self.has_border == Some(true) || is_filled(border - 1));
+        }
     }
 }
 
@@ -96,25 +126,22 @@ fn compression_of(set: &TileSet) -> Compression {
             Encoding::Blocks(method) => Some(method),
             Encoding::Uniform => None,
         });
+    let Some(first) = methods.next() else {
+        return Compression::Best;
+    };
     // The base game has thousands of blocks, all alike.
-    let first = methods
-        .next()
-        .filter(|&first| methods.take(4 * SAMPLES).all(|other| other == first));
+    let is_mixed = methods.take(4 * SAMPLES).any(|other| other != first);
     match first {
-        Some(Method::Raw) => Compression::Uncompressed,
-        Some(Method::Lz4) => Compression::Lz4,
-        Some(Method::FastLz) => Compression::Lz77,
-        None => Compression::Best,
+        _ if is_mixed => Compression::Best,
+        Method::Raw => Compression::Uncompressed,
+        Method::Lz4 => Compression::Lz4,
+        Method::FastLz => Compression::Lz77,
     }
 }
 
 fn has_a_file_per_texture(set: &TileSet) -> bool {
-    let mut endings = set
-        .textures()
-        .iter()
-        .take(SAMPLES)
-        .map(|texture| folded(&format!("_{}.gtp", texture.name)));
-    endings.any(|ending| {
+    set.textures().iter().take(SAMPLES).any(|texture| {
+        let ending = folded(&format!("_{}.gtp", texture.name));
         set.page_files
             .iter()
             .any(|file| folded(&file.name).ends_with(&ending))

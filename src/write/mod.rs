@@ -1,13 +1,17 @@
 //! Textures in, tile set out: place, cut, deduplicate, compress, page, index.
 //!
-//! `build` and `merge` both end here. Three stages run at once, each a bounded way ahead of the next: loaders
-//! open layers, workers make rows of tiles into chunks, and the calling thread writes them in a fixed order.
+//! `build` and `merge` both end here. Three stages run at once, each a bounded way ahead of the
+//! next: loaders open layers, workers make rows of tiles into chunks, and the calling thread writes
+//! them in a fixed order.
 
 mod batch;
 mod content;
 mod cut;
+mod duplicates;
 mod index;
 mod infer;
+mod metadata;
+mod mixed;
 mod pages;
 mod place;
 mod plan;
@@ -17,8 +21,11 @@ mod shared;
 use std::sync::Arc;
 use std::thread;
 
-use batch::{Batch, Originals, Owner, TileNumber, Work};
+use batch::{Batch, BatchMaker, BatchTile, FileGroup, Row, Scratch, TileJob, TileNumber};
 pub use content::{LayerContent, TextureContent};
+use duplicates::Originals;
+use index::WrittenTiles;
+pub use index::parameter_id;
 use pages::PageWriter;
 pub use place::{MAX_LEVELS, level_count};
 use plan::PlacedLayer;
@@ -26,17 +33,19 @@ pub use plan::Plan;
 pub use settings::{Compression, Settings};
 use shared::SharedTiles;
 
-use crate::error::InFile;
-use crate::format::PageFileRecord;
-use crate::geometry::{Mip, Rect};
+use crate::error::{InFile, refuse};
+use crate::format::{ChunkAddress, PageFileRecord};
+use crate::geometry::Mip;
 use crate::names::safe_stem;
 use crate::parallel::{self, ordered_map};
 use crate::storage::Output;
 use crate::texture::FullChain;
-use crate::{Error, Observer, Result, limits};
+use crate::{Observer, Result, limits};
 
-/// One thread writes the pages, and more workers than this would only hold memory while they wait for it.
+/// One thread writes the pages, and more workers than this would only hold memory while they wait.
 const MAX_WORKERS: usize = 24;
+/// How many more batches than workers may wait to be written.
+const SPARE_BATCHES: usize = 12;
 
 /// A tile set whose files wait in an [`Output`].
 #[derive(Debug)]
@@ -57,85 +66,49 @@ pub fn write_set(
     observer: &dyn Observer,
 ) -> Result<StagedSet> {
     let shared = SharedTiles::new(plan);
-    let own_tiles = plan
-        .placed_layers()
-        .flat_map(|placed| plan.own_levels(placed))
-        .map(|(_, tiles)| tiles.size().area());
-    let tile_count = own_tiles.sum::<u64>() + shared.count() as u64;
-    limits::FLAT_TILES
-        .check(tile_count)
-        .map_err(|error| Error::Refused(format!("{error}; split the set")))?;
+    let tile_count = plan.own_tile_count() + shared.count() as u64;
+    if let Err(error) = limits::FLAT_TILES.check(tile_count) {
+        refuse!("This set is too large: {error}. Split it into several.");
+    }
     observer.start("Writing tiles", tile_count);
 
-    let mut writer = Writer {
+    let Settings {
+        page_size,
+        backfill_pages,
+        ..
+    } = plan.settings;
+    let mut writer = TileWriter {
         plan,
         stem: index_name
             .rsplit_once('.')
             .map_or(index_name, |(stem, _)| stem),
-        pages: PageWriter::new(
-            output,
-            plan.settings.page_size,
-            plan.settings.backfill_pages,
-            pages::MAX_FILE_BYTES,
-        ),
-        owner: None,
-        tiles: index::WrittenTiles::with_capacity(tile_count as usize),
+        pages: PageWriter::new(output, page_size, backfill_pages, pages::MAX_FILE_BYTES),
+        group: None,
+        tiles: WrittenTiles::with_capacity(tile_count as usize),
         duplicates: 0,
         moved: 0,
     };
-    let originals = Originals::default();
-    thread::scope(|scope| {
-        // Opening a layer is work only if it must be converted. Otherwise a worker does it in passing.
-        let memory = plan
-            .textures
-            .iter()
-            .map(TextureContent::memory)
-            .max()
-            .unwrap_or(0);
-        let loaders = if memory == 0 {
-            1
-        } else {
-            parallel::heavy_workers(memory / 2)
-        };
-        let loaded = ordered_map(
-            scope,
-            plan.placed_layers(),
-            loaders,
-            loaders,
-            |(), placed| load(plan, &shared, placed),
-        );
-        let rows = loaded.flat_map(|rows| match rows {
-            Ok(rows) => rows.into_iter().map(Ok).collect(),
-            Err(error) => vec![Err(error)],
-        });
-        writer.run(rows, &originals, observer)
-    })?;
-    writer.run(
-        shared
-            .finish()
-            .map(|(position, bytes)| Ok(Work::Shared(position, bytes))),
-        &originals,
-        observer,
-    )?;
-    drop(originals);
+    writer.write_all(shared, observer)?;
 
-    let Writer {
-        pages,
-        tiles,
-        duplicates,
-        moved,
-        ..
-    } = writer;
-    let (page_files, target) = (pages.finish()?, output.folder().join(index_name));
-    let index = index::to_bytes(plan, tiles, page_files.clone()).in_file(&target)?;
+    let page_files = writer.pages.finish()?;
+    let target = output.folder().join(index_name);
+    let index = index::to_bytes(plan, writer.tiles, page_files.clone()).in_file(&target)?;
     output.stage(&target)?.write_at(0, &index)?;
     Ok(StagedSet {
         page_files,
         index_bytes: index.len() as u64,
         tiles: tile_count,
-        duplicates,
-        moved,
+        duplicates: writer.duplicates,
+        moved: writer.moved,
     })
+}
+
+/// Opening a layer is work only if it must be converted. Otherwise a worker does it in passing.
+fn loader_count(plan: &Plan<'_>) -> usize {
+    match plan.textures.iter().map(TextureContent::memory).max() {
+        None | Some(0) => 1,
+        Some(memory) => parallel::heavy_workers(memory / 2),
+    }
 }
 
 /// Opens a layer, paints it into the shared tiles, and returns the rows of its own.
@@ -143,102 +116,129 @@ fn load<'a>(
     plan: &Plan<'a>,
     shared: &SharedTiles<'_>,
     placed: PlacedLayer<'a>,
-) -> Result<Vec<Work<'a>>> {
-    let open = || {
-        let first_shared_mip = plan.own_levels(placed).count() as Mip;
-        let mips = FullChain::new(
-            placed.input.open(placed.light)?,
-            first_shared_mip,
-            placed.light,
-        )?;
-        shared.add(placed, &mips).map(|()| Arc::new(mips))
-    };
-    let mips = &open().map_err(|error| error.in_texture(&plan.textures[placed.texture].name))?;
-    let rows = |(level, tiles): (_, Rect<_>)| {
-        (0..tiles.height).map(move |row| Work::Row {
+) -> Result<Vec<Row<'a>>> {
+    let first_shared_mip = plan.own_levels(placed).count() as Mip;
+    let exact = placed.content.open(placed.light)?;
+    let mips = Arc::new(FullChain::new(exact, first_shared_mip, placed.light)?);
+    shared.add(placed, &*mips)?;
+
+    let mut rows = Vec::new();
+    for (level, tiles) in plan.own_levels(placed) {
+        rows.extend((0..tiles.height).map(|index| Row {
             placed,
-            mips: Arc::clone(mips),
+            mips: Arc::clone(&mips),
             level,
             tiles,
-            row,
-        })
-    };
-    Ok(plan.own_levels(placed).flat_map(rows).collect())
+            index,
+        }));
+    }
+    Ok(rows)
 }
 
-struct Writer<'a> {
+struct TileWriter<'a> {
     plan: &'a Plan<'a>,
+    /// What the names of page files start with.
     stem: &'a str,
     pages: PageWriter<'a>,
-    owner: Option<Owner>,
-    tiles: index::WrittenTiles,
+    /// That of the last batch.
+    group: Option<FileGroup>,
+    tiles: WrittenTiles,
     duplicates: u64,
     moved: u64,
 }
 
-impl Writer<'_> {
+impl TileWriter<'_> {
+    fn write_all(&mut self, shared: SharedTiles<'_>, observer: &dyn Observer) -> Result<()> {
+        let plan = self.plan;
+        let originals = Originals::default();
+        let jobs_of_layer = |(): &mut (), placed| match load(plan, &shared, placed) {
+            Ok(rows) => rows.into_iter().map(|row| Ok(TileJob::Row(row))).collect(),
+            Err(error) => vec![Err(error.in_texture(&plan.textures[placed.texture].name))],
+        };
+        thread::scope(|scope| {
+            let loaders = loader_count(plan);
+            let jobs = ordered_map(scope, plan.placed_layers(), loaders, loaders, jobs_of_layer);
+            self.run(jobs.flatten(), &originals, observer)
+        })?;
+        let jobs = shared
+            .finish()
+            .map(|(position, bytes)| Ok(TileJob::Shared { position, bytes }));
+        self.run(jobs, &originals, observer)
+    }
+
+    fn next_number(&self) -> TileNumber {
+        self.tiles.addresses.len() as TileNumber
+    }
+
     /// Has the workers do `jobs`, and writes what they make.
-    fn run<'w>(
+    fn run<'j>(
         &mut self,
-        jobs: impl Iterator<Item = Result<Work<'w>>> + Send,
+        jobs: impl Iterator<Item = Result<TileJob<'j>>> + Send,
         originals: &Originals,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let numbered = jobs.scan(self.tiles.addresses.len() as TileNumber, |next, work| {
-            let first = *next;
-            *next += work.as_ref().map_or(0, Work::tile_count);
-            Some((first, work))
+        let mut next_number = self.next_number();
+        let numbered = jobs.map(move |job| {
+            let first_number = next_number;
+            next_number += job.as_ref().map_or(0, TileJob::tile_count);
+            (first_number, job)
         });
-        let (plan, workers) = (self.plan, parallel::threads().min(MAX_WORKERS));
+        let plan = self.plan;
+        let make = |scratch: &mut Scratch, (first_number, job): (_, Result<TileJob<'j>>)| {
+            BatchMaker::make(plan, originals, first_number, &job?, scratch)
+        };
+        let workers = parallel::threads().min(MAX_WORKERS);
         thread::scope(|scope| {
-            let make = |scratch: &mut _, (first, work): (_, Result<_>)| {
-                batch::make(plan, originals, scratch, first, work?)
-            };
-            ordered_map(scope, numbered, workers, workers + 12, make).try_for_each(|batch| {
+            for batch in ordered_map(scope, numbered, workers, workers + SPARE_BATCHES, make) {
                 let batch = batch?;
-                self.write(&batch, originals)?;
-                observer.step(batch.tiles.len() as u64)
-            })
+                self.write_batch(&batch, originals)?;
+                observer.step(batch.tiles.len() as u64)?;
+            }
+            Ok(())
         })
     }
 
-    fn write(&mut self, batch: &Batch, originals: &Originals) -> Result<()> {
-        if self.owner.replace(batch.owner) != Some(batch.owner) {
-            self.pages.switch_to(match batch.owner {
-                Owner::Set => self.stem.to_owned(),
-                Owner::Texture(index) => {
-                    format!(
-                        "{}_{}",
-                        self.stem,
-                        safe_stem(&self.plan.textures[index].name)
-                    )
-                }
-                Owner::SharedTiles => format!("{}_Mips", self.stem),
-            })?;
+    fn write_batch(&mut self, batch: &Batch, originals: &Originals) -> Result<()> {
+        if self.group.replace(batch.group) != Some(batch.group) {
+            self.pages.switch_to(self.stem_of(batch.group))?;
         }
         for tile in &batch.tiles {
-            let number = self.tiles.addresses.len() as TileNumber;
-            let original = tile.fingerprint.and_then(|fingerprint| {
-                self.tiles
-                    .addresses
-                    .get(originals.earliest(fingerprint, number) as usize)
-            });
-            let address = if let Some(&original) = original {
-                self.duplicates += 1;
-                original
-            } else {
-                self.moved += u64::from(tile.was_moved);
-                self.tiles.parameters.insert(tile.parameters);
-                let (codec, id) = (
-                    tile.parameters.encoding.codec(),
-                    index::parameter_id(tile.parameters),
-                );
-                self.pages
-                    .add(codec, id, &batch.payloads[tile.payload.clone()])?
+            let address = match self.original_of(tile, originals) {
+                Some(original) => {
+                    self.duplicates += 1;
+                    original
+                }
+                None => self.write_chunk(tile, &batch.payloads[tile.payload.clone()])?,
             };
             self.tiles.addresses.push(address);
             self.tiles.positions.push(tile.position);
         }
         Ok(())
+    }
+
+    fn stem_of(&self, group: FileGroup) -> String {
+        match group {
+            FileGroup::WholeSet => self.stem.to_owned(),
+            FileGroup::Texture(index) => format!(
+                "{}_{}",
+                self.stem,
+                safe_stem(&self.plan.textures[index].name)
+            ),
+            FileGroup::SharedTiles => format!("{}_Mips", self.stem),
+        }
+    }
+
+    /// The chunk of an equal tile that has been written already.
+    fn original_of(&self, tile: &BatchTile, originals: &Originals) -> Option<ChunkAddress> {
+        let earliest = originals.earliest(tile.fingerprint?, self.next_number());
+        self.tiles.addresses.get(earliest as usize).copied()
+    }
+
+    fn write_chunk(&mut self, tile: &BatchTile, payload: &[u8]) -> Result<ChunkAddress> {
+        self.moved += u64::from(tile.was_moved);
+        self.tiles.parameters.insert(tile.parameters);
+        let codec = tile.parameters.encoding.codec();
+        self.pages
+            .add(codec, parameter_id(tile.parameters), payload)
     }
 }

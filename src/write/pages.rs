@@ -1,16 +1,16 @@
 //! Packs chunks into pages, and pages into files.
 
 use std::collections::HashSet;
+use std::path::Path;
 
-use twox_hash::XxHash3_128;
-
-use crate::error::InFile;
+use crate::error::{InFile, refuse};
 use crate::format::gtp::{self, PageBuilder, PageSpan};
+use crate::format::page_hash::{self, PageHash};
 use crate::format::read::Record;
-use crate::format::{ChunkAddress, Codec, Guid, PageFileRecord};
+use crate::format::{ChunkAddress, Codec, PageFileRecord};
 use crate::names::folded;
 use crate::storage::{Output, StagedFile};
-use crate::{Error, Result, limits};
+use crate::{Result, limits};
 
 /// LSLib's reader overflows past this.
 pub const MAX_FILE_BYTES: u64 = 2 << 30;
@@ -21,39 +21,49 @@ pub struct PageWriter<'a> {
     output: &'a Output,
     page_size: u32,
     most_open_pages: usize,
-    most_pages: u32,
+    most_pages: usize,
     /// What the next file is named after.
     stem: String,
     taken_names: HashSet<String>,
     file: Option<OpenFile>,
     finished: Vec<PageFileRecord>,
-    spare_buffer: Vec<u8>,
 }
 
 struct OpenFile {
     name: String,
     staged: StagedFile,
-    page_count: u32,
-    open_pages: Vec<(u16, PageBuilder)>,
-    hash: XxHash3_128,
+    open_pages: Vec<OpenPage>,
+    /// One for each page so far. That of an open page is not known yet.
+    hashes: Vec<PageHash>,
+    /// The memory of the page that was closed last.
+    spare_buffer: Vec<u8>,
 }
+
+struct OpenPage {
+    number: u16,
+    builder: PageBuilder,
+}
+
+/// An index into [`OpenFile::open_pages`].
+type Slot = usize;
 
 impl<'a> PageWriter<'a> {
     pub fn new(output: &'a Output, page_size: u32, backfill: bool, max_file_bytes: u64) -> Self {
+        let most_open_pages = if backfill {
+            (BACKFILL_BYTES / page_size).clamp(2, 16)
+        } else {
+            1
+        };
+        let most_pages = (max_file_bytes / u64::from(page_size)).min(u16::MAX.into());
         Self {
             output,
             page_size,
-            most_open_pages: if backfill {
-                (BACKFILL_BYTES / page_size).clamp(2, 16) as usize
-            } else {
-                1
-            },
-            most_pages: (max_file_bytes / u64::from(page_size)).min(u16::MAX.into()) as u32,
+            most_open_pages: most_open_pages as usize,
+            most_pages: most_pages as usize,
             stem: String::new(),
             taken_names: HashSet::new(),
             file: None,
             finished: Vec::new(),
-            spare_buffer: Vec::new(),
         }
     }
 
@@ -70,10 +80,10 @@ impl<'a> PageWriter<'a> {
         payload: &[u8],
     ) -> Result<ChunkAddress> {
         let cost = PageBuilder::cost(payload.len());
-        let is_full = |file: &OpenFile| {
-            file.page_count == self.most_pages && file.tightest_page(cost).is_none()
-        };
-        if self.file.as_ref().is_some_and(is_full) {
+        if let Some(file) = &self.file
+            && file.hashes.len() == self.most_pages
+            && file.tightest_page(cost).is_none()
+        {
             self.finish_file()?;
         }
         let file = match self.file.take() {
@@ -83,105 +93,96 @@ impl<'a> PageWriter<'a> {
         let file = self.file.insert(file);
         let slot = match file.tightest_page(cost) {
             Some(slot) => slot,
-            None => {
-                if let Some(fullest) = file
-                    .tightest_page(0)
-                    .filter(|_| file.open_pages.len() == self.most_open_pages)
-                {
-                    self.spare_buffer = file.close_page(fullest)?;
-                }
-                let page = PageBuilder::new(
-                    PageSpan::new(file.page_count, self.page_size),
-                    std::mem::take(&mut self.spare_buffer),
-                );
-                file.open_pages.push((file.page_count as u16, page));
-                file.page_count += 1;
-                file.open_pages.len() - 1
-            }
+            None => file.start_page(self.page_size, self.most_open_pages)?,
         };
-        let (page, builder) = &mut file.open_pages[slot];
-        let chunk = builder
-            .push(codec, parameter_block, payload)
-            .in_file(file.name.as_ref())?;
+        let page = &mut file.open_pages[slot];
+        let chunk = page.builder.push(codec, parameter_block, payload);
         Ok(ChunkAddress {
             page_file: self.finished.len() as u16,
-            page: *page,
-            chunk,
+            page: page.number,
+            chunk: chunk.in_file(Path::new(&file.name))?,
         })
     }
 
     pub fn finish(mut self) -> Result<Vec<PageFileRecord>> {
-        self.finish_file().map(|()| self.finished)
+        self.finish_file()?;
+        Ok(self.finished)
     }
 
     fn start_file(&mut self) -> Result<OpenFile> {
-        limits::PAGE_FILES
-            .check(self.finished.len() + 1)
-            .map_err(|error| Error::Refused(format!("{error}; turn OneFilePerGTex off")))?;
+        if let Err(error) = limits::PAGE_FILES.check(self.finished.len() + 1) {
+            refuse!("This set cannot be written: {error}. Turn OneFilePerGTex off.");
+        }
         let mut name = format!("{}.gtp", self.stem);
-        for number in 1.. {
-            if self.taken_names.insert(folded(&name)) {
-                break;
-            }
+        let mut number = 0;
+        while !self.taken_names.insert(folded(&name)) {
+            number += 1;
             name = format!("{}_{number}.gtp", self.stem);
         }
-        let staged = self.output.stage(&self.output.folder().join(&name))?;
-        // Seeded, so that two files of one set differ in GUID even if their pages are the same.
         Ok(OpenFile {
+            staged: self.output.stage(&self.output.folder().join(&name))?,
             name,
-            staged,
-            page_count: 0,
             open_pages: Vec::new(),
-            hash: XxHash3_128::with_seed(self.finished.len() as u64),
+            hashes: Vec::new(),
+            spare_buffer: Vec::new(),
         })
     }
 
     fn finish_file(&mut self) -> Result<()> {
-        let Some(mut file) = self.file.take() else {
-            return Ok(());
-        };
-        while !file.open_pages.is_empty() {
-            self.spare_buffer = file.close_page(0)?;
+        if let Some(file) = self.file.take() {
+            let record = file.finish(self.finished.len() as u16)?;
+            self.finished.push(record);
         }
-        let (guid, mut header) = (Guid(file.hash.finish_128().to_le_bytes()), Vec::new());
-        gtp::Header {
-            version: gtp::Header::VERSION,
-            guid,
-        }
-        .append_to(&mut header)
-        .in_file(file.name.as_ref())?;
-        file.staged.write_at(0, &header)?;
-        self.finished.push(
-            PageFileRecord::new(&file.name, file.page_count, guid).in_file(file.name.as_ref())?,
-        );
         Ok(())
     }
 }
 
 impl OpenFile {
     /// The open page with the least room that still has `cost` bytes.
-    fn tightest_page(&self, cost: u64) -> Option<usize> {
-        let rooms = self
-            .open_pages
-            .iter()
-            .map(|(_, page)| page.room())
-            .enumerate();
-        rooms
-            .filter(|&(_, room)| room >= cost)
-            .min_by_key(|&(_, room)| room)
-            .map(|(slot, _)| slot)
+    fn tightest_page(&self, cost: u64) -> Option<Slot> {
+        let room = |slot: &Slot| self.open_pages[*slot].builder.room();
+        let slots = 0..self.open_pages.len();
+        slots.filter(|slot| room(slot) >= cost).min_by_key(room)
     }
 
-    /// Writes a page out, and returns its memory.
-    fn close_page(&mut self, slot: usize) -> Result<Vec<u8>> {
-        let (_, page) = self.open_pages.remove(slot);
-        let start = page.span().start();
-        let (list, body) = page.finish();
-        for (offset, part) in [(start, &list), (start + list.len() as u64, &body)] {
-            self.hash.write(part);
-            self.staged.write_at(offset, part)?;
+    fn start_page(&mut self, page_size: u32, most_open_pages: usize) -> Result<Slot> {
+        if self.open_pages.len() == most_open_pages
+            && let Some(fullest) = self.tightest_page(0)
+        {
+            self.close_page(fullest)?;
         }
-        Ok(body)
+        let number = self.hashes.len() as u16;
+        let span = PageSpan::new(number.into(), page_size);
+        let builder = PageBuilder::new(span, std::mem::take(&mut self.spare_buffer));
+        self.hashes.push(PageHash::default());
+        self.open_pages.push(OpenPage { number, builder });
+        Ok(self.open_pages.len() - 1)
+    }
+
+    fn close_page(&mut self, slot: Slot) -> Result<()> {
+        let page = self.open_pages.remove(slot);
+        let start = page.builder.span().start();
+        let (list, body) = page.builder.finish();
+        self.hashes[usize::from(page.number)] = PageHash::of(&[&list, &body]);
+        self.staged.write_at(start, &list)?;
+        self.staged.write_at(start + list.len() as u64, &body)?;
+        self.spare_buffer = body;
+        Ok(())
+    }
+
+    fn finish(mut self, file_number: u16) -> Result<PageFileRecord> {
+        while !self.open_pages.is_empty() {
+            self.close_page(0)?;
+        }
+        let path = Path::new(&self.name);
+        let header = gtp::Header {
+            version: gtp::Header::VERSION,
+            guid: page_hash::guid_for(&self.hashes, file_number),
+        };
+        let mut bytes = Vec::new();
+        header.append_to(&mut bytes).in_file(path)?;
+        self.staged.write_at(0, &bytes)?;
+        PageFileRecord::new(&self.name, self.hashes.len() as u32, header.guid).in_file(path)
     }
 }
 

@@ -20,39 +20,57 @@ pub fn level_count(atlas: Size<Tiles>) -> Level {
     atlas.shorter_side().max(1).ilog2() + 1
 }
 
-/// Places power-of-two `sizes` in the smallest atlas of at least `levels` levels, each at a multiple of its own
-/// width and height. `None` if the largest atlas cannot hold them.
+/// Places power-of-two `sizes`, each at a multiple of its own width and height, in the smallest
+/// atlas of at least `levels` levels. `None` if the largest atlas cannot hold them.
 pub fn place(sizes: &[Size<Tiles>], levels: Level) -> Option<Placement> {
-    let mut order: Vec<usize> = (0..sizes.len()).collect();
-    order.sort_by_key(|&at| Reverse(sizes[at].area()));
+    let mut largest_first: Vec<usize> = (0..sizes.len()).collect();
+    largest_first.sort_by_key(|&index| Reverse(sizes[index].area()));
     let needed: u64 = sizes.iter().map(|size| size.area()).sum();
 
-    let sides = || (0..=limits::ATLAS_SIDE.most.ilog2()).map(|power| 1 << power);
-    let mut atlases: Vec<Size<Tiles>> = sides()
-        .flat_map(|width| sides().map(move |height| Size::new(width, height)))
-        .collect();
-    atlases.retain(|&atlas| {
-        atlas.area() >= needed && (levels..=MAX_LEVELS).contains(&level_count(atlas))
-    });
-    // Of equal areas the squarest has the most levels, and LSLib's atlases are wide rather than tall.
-    atlases.sort_by_key(|atlas| (atlas.area(), atlas.longer_side(), atlas.height));
-
-    atlases
-        .into_iter()
-        .filter(|atlas| sizes.iter().all(|&size| atlas.holds(size)))
-        .find_map(|atlas| {
-            let corners = [Scan::Rows, Scan::Columns]
-                .into_iter()
-                .find_map(|scan| fill(atlas, sizes, &order, scan))?;
-            Some(Placement { atlas, corners })
-        })
+    for atlas in atlases_by_size() {
+        let may_do = atlas.area() >= needed
+            && (levels..=MAX_LEVELS).contains(&level_count(atlas))
+            && sizes.iter().all(|&size| atlas.holds(size));
+        if !may_do {
+            continue;
+        }
+        for scan in [Scan::Rows, Scan::Columns] {
+            if let Some(corners) = fill(atlas, sizes, &largest_first, scan) {
+                return Some(Placement { atlas, corners });
+            }
+        }
+    }
+    None
 }
 
-/// The order in which slots are tried. Where wide and tall textures mix, only one of the two may succeed.
+fn atlases_by_size() -> Vec<Size<Tiles>> {
+    let sides = (0..=limits::ATLAS_SIDE.most.ilog2()).map(|power| 1 << power);
+    let mut atlases = Vec::new();
+    for width in sides.clone() {
+        atlases.extend(sides.clone().map(|height| Size::new(width, height)));
+    }
+    // Of equal areas the squarest has the most levels, and LSLib's atlases are wide, not tall.
+    atlases.sort_by_key(|atlas| (atlas.area(), atlas.longer_side(), atlas.height));
+    atlases
+}
+
+/// The order in which slots are tried. Where wide and tall textures mix, only one may succeed.
 #[derive(Clone, Copy)]
 enum Scan {
     Rows,
     Columns,
+}
+
+impl Scan {
+    /// Slot number `index` of those that `size` has in `atlas`.
+    fn slot(self, atlas: Size<Tiles>, size: Size<Tiles>, index: u32) -> Rect<Tiles> {
+        let columns = atlas.width / size.width;
+        let rows = atlas.height / size.height;
+        match self {
+            Self::Rows => size.at(index % columns * size.width, index / columns * size.height),
+            Self::Columns => size.at(index / rows * size.width, index % rows * size.height),
+        }
+    }
 }
 
 fn fill(
@@ -62,26 +80,24 @@ fn fill(
     scan: Scan,
 ) -> Option<Vec<Point<Tiles>>> {
     let mut is_taken = vec![false; atlas.area() as usize];
-    let cell = |tile: Point<Tiles>| (tile.y * atlas.width + tile.x) as usize;
     let mut corners = vec![Point::new(0, 0); sizes.len()];
-    // A taken slot never comes free, so each size goes on from where it last stopped. That keeps this linear.
-    let mut next_slot: HashMap<Size<Tiles>, u32> = HashMap::new();
-    for &at in order {
-        let size = sizes[at];
-        let (columns, rows) = (atlas.width / size.width, atlas.height / size.height);
-        let slot = |index: u32| -> Rect<Tiles> {
-            let (column, row) = match scan {
-                Scan::Rows => (index % columns, index / columns),
-                Scan::Columns => (index / rows, index % rows),
-            };
-            size.at(column * size.width, row * size.height)
+    // A taken slot never comes free, so each size goes on from where it stopped. That is linear.
+    let mut next_slots: HashMap<Size<Tiles>, u32> = HashMap::new();
+    for &texture in order {
+        let size = sizes[texture];
+        let slot_count = (atlas.area() / size.area()) as u32;
+        let is_free = |&index: &u32| {
+            let mut tiles = scan.slot(atlas, size, index).points();
+            tiles.all(|tile| !is_taken[atlas.index_of(tile)])
         };
-        let next = next_slot.entry(size).or_default();
-        *next = (*next..columns * rows)
-            .find(|&index| !slot(index).points().any(|tile| is_taken[cell(tile)]))?;
-        let found = slot(*next);
-        found.points().for_each(|tile| is_taken[cell(tile)] = true);
-        corners[at] = Point::new(found.x, found.y);
+        let next_slot = next_slots.entry(size).or_default();
+        *next_slot = (*next_slot..slot_count).find(is_free)?;
+
+        let slot = scan.slot(atlas, size, *next_slot);
+        for tile in slot.points() {
+            is_taken[atlas.index_of(tile)] = true;
+        }
+        corners[texture] = slot.corner();
     }
     Some(corners)
 }

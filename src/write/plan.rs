@@ -3,12 +3,12 @@
 use super::place::{self, Placement};
 use super::{LayerContent, Settings, TextureContent};
 use crate::error::refuse;
-use crate::format::BlockFormat;
+use crate::format::{BlockFormat, DataType};
 use crate::geometry::{LayerIndex, Level, Pixels, Rect, Size, Tiles};
-use crate::names::{counted, quoted};
 use crate::texture::light::Light;
 use crate::tileset::Layer;
-use crate::{Error, Result, limits};
+use crate::words::{counted, quoted};
+use crate::{Result, limits};
 
 pub struct Plan<'a> {
     pub settings: Settings,
@@ -22,9 +22,10 @@ pub struct Plan<'a> {
 /// One layer of one texture, with its place.
 #[derive(Clone, Copy)]
 pub struct PlacedLayer<'a> {
+    /// An index into [`Plan::textures`].
     pub texture: usize,
     pub layer: LayerIndex,
-    pub input: &'a LayerContent,
+    pub content: &'a LayerContent,
     pub light: Light,
     pub area: Rect<Pixels>,
     pub first_level: Level,
@@ -36,63 +37,19 @@ impl<'a> Plan<'a> {
         textures: &'a [TextureContent],
         settings: Settings,
     ) -> Result<Self> {
-        limits::TEXTURES
-            .check(textures.len())
-            .map_err(|error| Error::Refused(format!("{error}; split the set")))?;
-        if let Some(layer) = layers
-            .iter()
-            .find(|layer| layer.format != BlockFormat::Bc3 || layer.data_type.0 > u8::MAX.into())
-        {
-            refuse!(
-                "vtex writes only BC3 layers of known types, and not {}; extract the textures and build them",
-                Layer::describe(std::slice::from_ref(layer))
-            );
+        check_writable(layers, textures)?;
+        let Placement { atlas, corners } = place_all(textures, settings.tile)?;
+        let mut areas = Vec::new();
+        for (texture, corner) in textures.iter().zip(corners) {
+            let x = corner.x * settings.tile.width;
+            let y = corner.y * settings.tile.height;
+            areas.push(texture.size.at(x, y));
         }
-        if let Some(odd) = textures
-            .iter()
-            .find(|texture| !texture.size.is_power_of_two())
-        {
-            refuse!(
-                "texture {} is {}, but vtex places only powers of two; leave it out with --exclude",
-                quoted(&odd.name),
-                odd.size
-            );
-        }
-
-        // A texture from a set with smaller tiles may not fill one of ours, but it gets a whole one.
-        let cells: Vec<_> = textures
-            .iter()
-            .map(|texture| texture.size.whole().touched(settings.tile).size())
-            .collect();
-        let first_levels = textures.iter().flat_map(|texture| {
-            texture
-                .layers
-                .iter()
-                .flatten()
-                .map(|layer| texture.first_level(layer))
-        });
-        let Some(Placement { atlas, corners }) =
-            place::place(&cells, first_levels.max().unwrap_or(0) + 1)
-        else {
-            refuse!(
-                "{} of {} do not fit in the largest atlas, which is {}x{} tiles; split them into several sets",
-                counted(textures.len(), "texture"),
-                counted(cells.iter().map(|cell| cell.area()).sum::<u64>(), "tile"),
-                limits::ATLAS_SIDE.most,
-                1 << (place::MAX_LEVELS - 1),
-            );
-        };
-        let areas = textures.iter().zip(corners).map(|(texture, corner)| {
-            texture.size.at(
-                corner.x * settings.tile.width,
-                corner.y * settings.tile.height,
-            )
-        });
         Ok(Self {
             settings,
             layers,
             textures,
-            areas: areas.collect(),
+            areas,
             atlas,
         })
     }
@@ -103,36 +60,33 @@ impl<'a> Plan<'a> {
 
     /// In the order in which their tiles are written.
     pub fn placed_layers(&self) -> impl Iterator<Item = PlacedLayer<'a>> + Send {
-        self.textures.iter().zip(&self.areas).enumerate().flat_map(
-            move |(index, (texture, &area))| {
-                texture
-                    .layers
-                    .iter()
-                    .zip(self.layers)
-                    .enumerate()
-                    .filter_map(move |(layer, (input, description))| {
-                        let (input, light) = (input.as_ref()?, description.data_type.into());
-                        Some(PlacedLayer {
-                            texture: index,
-                            layer,
-                            input,
-                            light,
-                            area,
-                            first_level: texture.first_level(input),
-                        })
-                    })
-            },
-        )
+        let of_texture = move |texture| {
+            (0..self.layers.len()).filter_map(move |layer| self.placed_layer(texture, layer))
+        };
+        (0..self.textures.len()).flat_map(of_texture)
     }
 
-    /// The levels on which `placed` covers whole tiles, with those tiles. They come first, without a gap.
+    fn placed_layer(&self, texture: usize, layer: LayerIndex) -> Option<PlacedLayer<'a>> {
+        let content = self.textures[texture].layers.get(layer)?.as_ref()?;
+        Some(PlacedLayer {
+            texture,
+            layer,
+            content,
+            light: self.layers[layer].data_type.into(),
+            area: self.areas[texture],
+            first_level: self.textures[texture].first_level(content),
+        })
+    }
+
+    /// The levels on which `placed` covers whole tiles, with those tiles. They come first.
     pub fn own_levels(
         &self,
         placed: PlacedLayer<'_>,
     ) -> impl Iterator<Item = (Level, Rect<Tiles>)> + use<> {
-        let (area, inner) = (placed.area, self.settings.shape().inner);
-        (placed.first_level..self.level_count())
-            .map_while(move |level| Some((level, area.blocks_at(level)?.exactly(inner)?)))
+        let area = placed.area;
+        let tile = self.settings.shape().inner;
+        let levels = placed.first_level..self.level_count();
+        levels.map_while(move |level| Some((level, area.blocks_at(level)?.exactly(tile)?)))
     }
 
     /// The remaining levels, with the tiles that `placed` has a part of.
@@ -140,8 +94,69 @@ impl<'a> Plan<'a> {
         &self,
         placed: PlacedLayer<'_>,
     ) -> impl Iterator<Item = (Level, Rect<Tiles>)> + use<> {
-        let (area, tile) = (placed.area, self.settings.tile);
+        let area = placed.area;
+        let tile = self.settings.tile;
         let first = placed.first_level + self.own_levels(placed).count() as Level;
         (first..self.level_count()).map(move |level| (level, area.tiles_at(level, tile)))
     }
+
+    /// How many tiles lie within one texture.
+    pub fn own_tile_count(&self) -> u64 {
+        let levels = self
+            .placed_layers()
+            .flat_map(|placed| self.own_levels(placed));
+        levels.map(|(_, tiles)| tiles.size().area()).sum()
+    }
+}
+
+fn check_writable(layers: &[Layer], textures: &[TextureContent]) -> Result<()> {
+    if let Err(error) = limits::TEXTURES.check(textures.len()) {
+        refuse!("This set is too large: {error}. Split it into several.");
+    }
+    // A parameter block has one byte for the data type.
+    let is_writable = |layer: &Layer| {
+        layer.format == BlockFormat::Bc3 && layer.data_type <= DataType(u8::MAX.into())
+    };
+    if let Some(layer) = layers.iter().find(|layer| !is_writable(layer)) {
+        refuse!(
+            "vtex writes only BC3 layers of known types, and not {}. Extract the textures, and \
+            build them.",
+            Layer::describe(std::slice::from_ref(layer))
+        );
+    }
+    if let Some(odd) = textures
+        .iter()
+        .find(|texture| !texture.size.is_power_of_two())
+    {
+        refuse!(
+            "The texture {} is {}, but vtex places only powers of two. Leave it out with --exclude.",
+            quoted(&odd.name),
+            odd.size
+        );
+    }
+    Ok(())
+}
+
+fn place_all(textures: &[TextureContent], tile: Size<Pixels>) -> Result<Placement> {
+    let mut sizes: Vec<Size<Tiles>> = Vec::new();
+    let mut last_first_level = 0;
+    for texture in textures {
+        // A texture that is smaller than a tile gets a whole one.
+        sizes.push(texture.size.whole().touched(tile).size());
+        for layer in texture.layers.iter().flatten() {
+            last_first_level = last_first_level.max(texture.first_level(layer));
+        }
+    }
+    let Some(placement) = place::place(&sizes, last_first_level + 1) else {
+        let tile_count: u64 = sizes.iter().map(|size| size.area()).sum();
+        refuse!(
+            "{} of {} do not fit in the largest atlas, which is {}x{} tiles. Split them into \
+            several sets.",
+            counted(textures.len(), "texture"),
+            counted(tile_count, "tile"),
+            limits::ATLAS_SIDE.most,
+            1 << (place::MAX_LEVELS - 1),
+        );
+    };
+    Ok(placement)
 }

@@ -7,8 +7,12 @@ use crate::format::BlockFormat;
 use crate::format::gtp::PageBuilder;
 use crate::geometry::{Level, Pixels, Size};
 use crate::limits;
-use crate::names::{hint, quoted};
+use crate::names::hint;
 use crate::tileset::TileShape;
+use crate::words::quoted;
+
+const MAX_TILE_SIDE: u32 = limits::TILE_SIDE.most as u32 / 2;
+const MAX_BORDER: u32 = MAX_TILE_SIDE / 2;
 
 /// How new tiles are compressed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,8 +29,18 @@ pub enum Compression {
 }
 
 impl Compression {
-    const ALL: [Self; 4] = [Self::Best, Self::Lz4, Self::Lz77, Self::Uncompressed];
     const NAMES: [&str; 4] = ["Best", "LZ4", "LZ77", "Uncompressed"];
+
+    /// Takes LSLib's names and numbers, and the command line's `none`.
+    fn from_text(text: &str) -> Option<Self> {
+        match text.to_ascii_lowercase().as_str() {
+            "uncompressed" | "none" | "0" => Some(Self::Uncompressed),
+            "best" | "1" => Some(Self::Best),
+            "lz4" | "2" => Some(Self::Lz4),
+            "lz77" | "3" => Some(Self::Lz77),
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for Compression {
@@ -73,6 +87,16 @@ impl Default for Settings {
     }
 }
 
+/// A setting's name in a config.
+pub type Key = &'static str;
+
+/// A value that no tile set can be built with.
+#[derive(Debug)]
+pub struct BadSetting {
+    pub key: Key,
+    pub message: String,
+}
+
 enum Field<'a> {
     Compression(&'a mut Compression),
     Switch(&'a mut bool),
@@ -88,24 +112,21 @@ impl Field<'_> {
         }
     }
 
+    /// Fails with a sentence of advice.
     fn set(self, text: &str) -> Result<(), String> {
-        let among = |names: &[&str]| {
-            names
-                .iter()
-                .position(|name| name.eq_ignore_ascii_case(text))
-                .ok_or_else(|| hint(text, names))
-        };
         match self {
-            // The command line's word for it.
-            Self::Compression(value) if text.eq_ignore_ascii_case("none") => {
-                *value = Compression::Uncompressed
+            Self::Compression(value) => {
+                let parsed = Compression::from_text(text);
+                *value = parsed.ok_or_else(|| hint(text, &Compression::NAMES))?;
             }
-            Self::Compression(value) => *value = Compression::ALL[among(&Compression::NAMES)?],
-            Self::Switch(value) => *value = among(&["true", "false"])? == 0,
+            Self::Switch(value) => {
+                let parsed = text.to_ascii_lowercase().parse();
+                *value = parsed.map_err(|_| hint(text, &["true", "false"]))?;
+            }
             Self::Number(value) => {
                 *value = text
                     .parse()
-                    .map_err(|_| "use a whole number, in digits only")?
+                    .map_err(|_| "Use a whole number, in digits only.")?;
             }
         }
         Ok(())
@@ -116,108 +137,100 @@ impl Settings {
     /// What `BINF` in the metadata starts with.
     pub const BUILDER: &str = "vtex";
 
-    fn fields(&mut self) -> [(&'static str, Field<'_>); 13] {
+    fn fields(&mut self) -> [(Key, Field<'_>); 13] {
+        use Field::{Number, Switch};
         [
             ("Compression", Field::Compression(&mut self.compression)),
-            ("FastBuild", Field::Switch(&mut self.fast_build)),
-            ("OneFilePerGTex", Field::Switch(&mut self.one_file_per_gtex)),
-            ("BackfillPages", Field::Switch(&mut self.backfill_pages)),
-            (
-                "DeduplicateTiles",
-                Field::Switch(&mut self.deduplicate_tiles),
-            ),
-            ("EmbedMips", Field::Switch(&mut self.embed_mips)),
-            (
-                "EmbedTopLevelMips",
-                Field::Switch(&mut self.embed_top_level_mips),
-            ),
-            ("ZeroBorders", Field::Switch(&mut self.zero_borders)),
-            ("TileWidth", Field::Number(&mut self.tile.width)),
-            ("TileHeight", Field::Number(&mut self.tile.height)),
-            ("TileBorder", Field::Number(&mut self.tile_border)),
-            ("PageSize", Field::Number(&mut self.page_size)),
-            ("Validate", Field::Switch(&mut self.validate)),
+            ("FastBuild", Switch(&mut self.fast_build)),
+            ("OneFilePerGTex", Switch(&mut self.one_file_per_gtex)),
+            ("BackfillPages", Switch(&mut self.backfill_pages)),
+            ("DeduplicateTiles", Switch(&mut self.deduplicate_tiles)),
+            ("EmbedMips", Switch(&mut self.embed_mips)),
+            ("EmbedTopLevelMips", Switch(&mut self.embed_top_level_mips)),
+            ("ZeroBorders", Switch(&mut self.zero_borders)),
+            ("TileWidth", Number(&mut self.tile.width)),
+            ("TileHeight", Number(&mut self.tile.height)),
+            ("TileBorder", Number(&mut self.tile_border)),
+            ("PageSize", Number(&mut self.page_size)),
+            ("Validate", Switch(&mut self.validate)),
         ]
     }
 
+    pub fn keys() -> [Key; 13] {
+        Self::default().fields().map(|(key, _)| key)
+    }
+
     /// Every key with its value, as a config has them.
-    pub fn entries(mut self) -> [(&'static str, String); 13] {
+    pub fn entries(mut self) -> [(Key, String); 13] {
         self.fields().map(|(key, field)| (key, field.text()))
     }
 
     /// The entries that are not the default.
-    pub fn changes(self) -> impl Iterator<Item = (&'static str, String)> {
-        self.entries()
-            .into_iter()
-            .zip(Self::default().entries())
-            .filter(|(ours, usual)| ours != usual)
-            .map(|(ours, _)| ours)
+    pub fn changes(self) -> impl Iterator<Item = (Key, String)> {
+        let defaults = Self::default().entries();
+        let entries = self.entries().into_iter();
+        entries.filter(move |entry| !defaults.contains(entry))
     }
 
     /// Takes both in any letter case. Returns the key's own spelling, or what is wrong.
-    pub fn set(&mut self, key: &str, value: &str) -> Result<&'static str, String> {
-        let keys = self.entries().map(|(key, _)| key);
-        let (key, field) = (self
-            .fields()
-            .into_iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(key)))
-        .ok_or_else(|| format!("there is no setting {}; {}", quoted(key), hint(key, &keys)))?;
-        field
-            .set(value)
-            .map(|()| key)
-            .map_err(|advice| format!("{key} cannot be {}; {advice}", quoted(value)))
+    pub fn set(&mut self, key: &str, value: &str) -> Result<Key, String> {
+        let mut fields = self.fields().into_iter();
+        let Some((key, field)) = fields.find(|(known, _)| known.eq_ignore_ascii_case(key)) else {
+            let advice = hint(key, &Self::keys());
+            return Err(format!("There is no setting {}. {advice}", quoted(key)));
+        };
+        match field.set(value) {
+            Ok(()) => Ok(key),
+            Err(advice) => Err(format!("{key} cannot be {}. {advice}", quoted(value))),
+        }
     }
 
-    /// The builder's name for the metadata. It carries the changed settings, since some leave no other trace,
-    /// and `extract` needs them to write a config that gives the same bytes.
-    pub fn builder_name(self) -> String {
-        let changes = Self {
-            validate: false,
-            ..self
+    /// The builder's name for the metadata. It carries the changed settings, since some leave no
+    /// other trace, and `extract` needs them to write a config that gives the same bytes.
+    pub fn builder_name(mut self) -> String {
+        self.validate = false;
+        let mut name = Self::BUILDER.to_owned();
+        for (key, value) in self.changes() {
+            name += &format!(" {key}={value}");
         }
-        .changes();
-        changes.fold(Self::BUILDER.to_owned(), |name, (key, value)| {
-            format!("{name} {key}={value}")
+        name
+    }
+
+    pub fn problems(self) -> Vec<BadSetting> {
+        let mut problems = Vec::new();
+        problems.extend(bad_tile_side("TileWidth", self.tile.width));
+        problems.extend(bad_tile_side("TileHeight", self.tile.height));
+        problems.extend(self.bad_border());
+        if problems.is_empty() {
+            problems.extend(self.bad_page_size());
+        }
+        problems
+    }
+
+    fn bad_border(self) -> Option<BadSetting> {
+        // An embedded mip has half the border, which must be whole blocks too.
+        let step = if self.embed_mips { 8 } else { 4 };
+        let border = self.tile_border;
+        (!border.is_multiple_of(step) || border > MAX_BORDER).then(|| BadSetting {
+            key: "TileBorder",
+            message: format!(
+                "TileBorder is {border}. Use a multiple of {step} up to {MAX_BORDER}. The game \
+                needs 8."
+            ),
         })
     }
 
-    /// What no tile set can be built with, each with the key to change.
-    pub fn problems(self) -> Vec<(&'static str, String)> {
-        let mut problems = Vec::new();
-        let most = limits::TILE_SIDE.most as u32 / 2;
-        for (key, side) in [
-            ("TileWidth", self.tile.width),
-            ("TileHeight", self.tile.height),
-        ] {
-            if !side.is_power_of_two() || !(8..=most).contains(&side) {
-                problems.push((
-                    key,
-                    format!(
-                        "{key} is {side}; use a power of two from 8 to {most} (the game needs 128)"
-                    ),
-                ));
-            }
-        }
-        // An embedded mip has half the border, which must be whole blocks too.
-        let (border, step) = (self.tile_border, if self.embed_mips { 8 } else { 4 });
-        if !border.is_multiple_of(step) || border > most / 2 {
-            problems.push((
-                "TileBorder",
-                format!(
-                    "TileBorder is {border}; use a multiple of {step} up to {} (the game needs 8)",
-                    most / 2
-                ),
-            ));
-        }
-        if problems.is_empty() {
-            let sizes = PageBuilder::smallest_page(self.compressor().bound(self.chunk_bytes(1)))
-                ..=limits::PAGE_BYTES.most;
-            if !sizes.contains(&self.page_size.into()) {
-                let (size, least, most) = (self.page_size, sizes.start(), sizes.end());
-                problems.push(("PageSize", format!("PageSize is {size}; use from {least}, which holds one tile, to {most} (the game needs 1048576)")));
-            }
-        }
-        problems
+    fn bad_page_size(self) -> Option<BadSetting> {
+        let least = PageBuilder::smallest_page(self.compressor().bound(self.chunk_bytes(1)));
+        let most = limits::PAGE_BYTES.most;
+        let size = u64::from(self.page_size);
+        (!(least..=most).contains(&size)).then(|| BadSetting {
+            key: "PageSize",
+            message: format!(
+                "PageSize is {size}. Use a size from {least}, which holds one tile, to {most}. \
+                The game needs 1048576."
+            ),
+        })
     }
 
     pub fn shape(self) -> TileShape {
@@ -226,18 +239,19 @@ impl Settings {
 
     /// The shape of the mip that tiles of `level` embed, if they do.
     pub fn embedded_shape(self, level: Level) -> Option<TileShape> {
-        self.shape()
-            .halved()
-            .filter(|_| self.embed_mips && (level > 0 || self.embed_top_level_mips))
+        let embeds = self.embed_mips && (level > 0 || self.embed_top_level_mips);
+        self.shape().halved().filter(|_| embeds)
+    }
+
+    /// The shape of the tiles of `level`, and then that of any mip that they embed.
+    pub fn shapes(self, level: Level) -> impl Iterator<Item = TileShape> + Clone {
+        std::iter::once(self.shape()).chain(self.embedded_shape(level))
     }
 
     /// The size of a tile of `level` before compression.
     pub fn chunk_bytes(self, level: Level) -> usize {
-        [Some(self.shape()), self.embedded_shape(level)]
-            .iter()
-            .flatten()
-            .map(|shape| shape.tile_bytes(BlockFormat::Bc3))
-            .sum()
+        let shapes = self.shapes(level);
+        shapes.map(|shape| shape.tile_bytes(BlockFormat::Bc3)).sum()
     }
 
     pub fn compressor(self) -> Compressor {
@@ -248,4 +262,14 @@ impl Settings {
             Compression::Uncompressed => Compressor::Raw,
         }
     }
+}
+
+fn bad_tile_side(key: Key, side: u32) -> Option<BadSetting> {
+    let is_allowed = side.is_power_of_two() && (8..=MAX_TILE_SIDE).contains(&side);
+    (!is_allowed).then(|| BadSetting {
+        key,
+        message: format!(
+            "{key} is {side}. Use a power of two from 8 to {MAX_TILE_SIDE}. The game needs 128."
+        ),
+    })
 }

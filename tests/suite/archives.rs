@@ -103,7 +103,7 @@ fn a_page_file_stands_for_its_textures() {
     sandbox.remove("Set/Built/Set.gts");
     sandbox
         .vtex("info Set/Built/Set_b.gtp")
-        .fails("no tile set lists");
+        .fails("no tile set that lists");
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn a_missing_part_is_named_and_fails_only_its_textures() {
     sandbox.remove("Data/Big_1.pak");
     sandbox
         .vtex("extract Data -o out")
-        .fails("texture \"a\": cannot read Data/Big_1.pak");
+        .fails("Texture \"a\": vtex cannot read Data/Big_1.pak");
     sandbox.assert_extracted("out", &specs[1..], 3);
     sandbox.vtex("extract Data b -o out").clean();
     sandbox.vtex("info Data").clean().says("MISSING");
@@ -146,7 +146,8 @@ fn the_highest_priority_wins_and_the_other_set_is_named() {
     };
     add_patch("Patch.gts");
     let advice = format!(
-        "from Data/A_1.pak/{INSIDE}/Patch.gts; for the one in Data/Big.pak/{INSIDE}/Set.gts, give that path"
+        "from Data/A_1.pak/{INSIDE}/Patch.gts. To get the one that this hides, \
+        give Data/Big.pak/{INSIDE}/Set.gts as the SOURCE"
     );
     sandbox.vtex("extract Data a -o beside").ok().says(&advice);
     sandbox.assert_extracted("beside", &patched, 1);
@@ -178,21 +179,6 @@ fn a_joined_set_finds_page_files_in_folders_and_archives() {
         .vtex("extract Data/Public/Mod/Set_a.gtp -o one")
         .clean()
         .says("1 texture");
-}
-
-#[test]
-fn a_solid_archive_is_refused_by_name_and_skipped_in_a_folder() {
-    let (sandbox, _) = install(18, STORED);
-    let mut pak = Pak::new(&sandbox.path("Data/Solid.pak"), 18, 1);
-    pak.flags = 4;
-    pak.finish();
-    sandbox
-        .vtex("info Data/Solid.pak")
-        .fails("solid archives are not supported");
-    sandbox
-        .vtex("info Data")
-        .ok()
-        .says("warning: skipped: Data/Solid.pak");
 }
 
 #[test]

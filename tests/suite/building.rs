@@ -272,7 +272,7 @@ fn all_mistakes_are_reported_together_and_nothing_is_written() {
         .map(|name| sandbox.vtex(&format!("build {name}.xml")).exits(2));
     sandbox
         .vtex("build lost.xml")
-        .fails("line 3: no folder \"Sauce\"");
+        .fails("line 3: There is no folder \"Sauce\"");
     snapshot("config_errors", &transcripts(&runs));
     assert_eq!(sandbox.files(""), before);
     assert!(!sandbox.path("Built").exists());

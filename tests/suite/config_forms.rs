@@ -163,7 +163,7 @@ fn a_misspelt_section_gets_a_suggestion() {
     sandbox.replace(SAMPLE_CONFIG, "TileSetConfig", "TileSetConfg");
     sandbox
         .vtex(&format!("build {SAMPLE_CONFIG}"))
-        .fails("did you mean \"TileSetConfig\"?");
+        .fails("Did you mean \"TileSetConfig\"?");
 }
 
 /// Other systems cannot hold both files.
@@ -178,4 +178,100 @@ fn two_files_that_differ_only_in_case_are_both_named() {
     sandbox
         .vtex(&format!("build {SAMPLE_CONFIG}"))
         .fails("Textures/Shield_BM.dds or Heraldry/Public/Heraldry/Assets/Textures/shield_bm.dds");
+}
+
+#[test]
+fn what_lslib_finds_at_any_depth_or_twice_builds() {
+    let sandbox = Sandbox::new();
+    let specs = [sets::texture("t", 128, 128), sets::texture("u", 128, 128)];
+    sandbox.set("Set", &specs, "Compression=LZ77");
+    let clean = sandbox.text("Set/VTexConfig.xml");
+    let expected = sandbox.files("Set/Built");
+    let second = "<Texture Name=\"u\">";
+    let late_paths = "<Paths><SourceTextures>x</SourceTextures></Paths></TileSet>";
+    let forms: [(&[(&str, &str)], &str); 10] = [
+        (
+            &[
+                ("</Textures>", ""),
+                (second, &format!("</Textures>{second}")),
+            ],
+            "",
+        ),
+        (&[(second, &format!("</Textures><Textures>{second}"))], ""),
+        (&[("<Textures>", ""), ("</Textures>", "")], ""),
+        (
+            &[
+                ("<Texture ", "<Group><Texture "),
+                ("</Texture>", "</Texture></Group>"),
+            ],
+            "<Group> means nothing",
+        ),
+        (
+            &[
+                ("<Layer ", "<Layers><Layer "),
+                ("dds\"/>", "dds\"/></Layers>"),
+            ],
+            "is still used",
+        ),
+        (
+            &[
+                ("<Paths>", "<Setup><Paths>"),
+                ("</Paths>", "</Paths></Setup>"),
+            ],
+            "<Setup> means nothing",
+        ),
+        (&[("</TileSet>", late_paths)], "This <Paths> is ignored"),
+        (
+            &[(
+                "</TileSet>",
+                "<TileSetConfig><Compression>0</Compression></TileSetConfig></TileSet>",
+            )],
+            "is ignored",
+        ),
+        (
+            &[
+                ("<Textures>", "<Textures><Note>x</Note>"),
+                ("<Compression>", "<Author/><Compression>"),
+            ],
+            "<Author>",
+        ),
+        (&[("LZ77", "3")], ""),
+    ];
+    for (changes, warning) in forms {
+        let change = |text: String, &(from, to): &(&str, &str)| text.replace(from, to);
+        let config = changes.iter().fold(clean.clone(), change);
+        sandbox.write("Set/VTexConfig.xml", &config);
+        sandbox.remove("Set/Built/Set.gts");
+        let run = sandbox.vtex("build Set").ok().says(warning);
+        assert_eq!(
+            run.err.is_empty(),
+            warning.is_empty(),
+            "{}",
+            run.transcript()
+        );
+        assert_eq!(sandbox.files("Set/Built"), expected, "{config}");
+
+        // `extract` finds the same textures in it, and can add another.
+        let added = vtex::internals::add_to_config(config.as_bytes(), "u").unwrap();
+        assert_eq!(added.matches(second).count(), 1, "{added}");
+        let added = vtex::internals::add_to_config(config.as_bytes(), "v").unwrap();
+        assert!(
+            vtex::internals::add_to_config(added.as_bytes(), "w").is_some(),
+            "{added}"
+        );
+    }
+}
+
+#[test]
+fn compression_may_be_one_of_lslibs_numbers() {
+    let sandbox = Sandbox::new();
+    let specs = [sets::texture("t", 128, 128)];
+    for (number, name) in ["Uncompressed", "Best", "LZ4", "LZ77"]
+        .into_iter()
+        .enumerate()
+    {
+        let by_name = sandbox.read(&sandbox.set("Set", &specs, &format!("Compression={name}")));
+        let by_number = sandbox.read(&sandbox.set("Set", &specs, &format!("Compression={number}")));
+        assert!(by_name == by_number, "{name}");
+    }
 }

@@ -334,7 +334,10 @@ fn published_archives_have_the_expected_entries() {
         let describe = |(name, bytes): (String, Vec<u8>)| {
             let mut found = json!({"size": bytes.len(), "sha256": sha256(&bytes)});
             if name.ends_with(".lsf") {
-                found["lsf_nodes"] = vtex::internals::lsf_node_count(&bytes).unwrap().into();
+                found["lsf_nodes"] = vtex::internals::lsf_nodes(&bytes, &[])
+                    .unwrap()
+                    .len()
+                    .into();
             }
             (name, found)
         };
@@ -399,16 +402,21 @@ fn a_published_mods_sets_banks_and_configs_are_read() {
             "--mappings",
             "real/stav/VirtualTextures.json",
         ])
-        .clean();
+        .ok()
+        .says("tile sets that are gone");
     assert!(
         sandbox
             .path("real/STAV [VT]/Public/STAV/VTextures/ST_DRO_FS_VT.gts")
             .exists()
     );
-    assert!(
-        sandbox.read("real/stav/VirtualTextures.json")
-            == fs::read(corpus("real/stav/VirtualTextures.json")).unwrap()
+    let published = files_under(&corpus("real/stav"));
+    assert_eq!(
+        sandbox.backup_in("real/stav")["VirtualTextures.json"],
+        published["VirtualTextures.json"]
     );
+    assert!(vtex::internals::loads_in_full(
+        &fs::read(corpus("real/stav/VirtualTextures.json")).unwrap()
+    ));
 }
 
 #[test]
@@ -467,4 +475,62 @@ fn our_codecs_agree_with_the_references_on_real_tiles() {
             .flat_map(|page| &page.chunks)
             .map(|chunk| &chunk.payload[..]),
     );
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_published_lsf_is_the_same_tree_as_its_lsx() {
+    let armor = "Content/Assets/Characters/Patch 9/[PAK]_Armor/_merged";
+    let drow_cleric = |name| format!("real/mods/drow-cleric/Public/DrowClericArmor/{name}");
+    for stem in [
+        "real/stav/_DrowFem".to_owned(),
+        drow_cleric("RootTemplates/merged"),
+        drow_cleric(armor),
+    ] {
+        let xml = fs::read_to_string(corpus(&format!("{stem}.lsx"))).unwrap();
+        let document = roxmltree::Document::parse(&xml).unwrap();
+        let expected: Vec<_> = document
+            .descendants()
+            .filter(|node| node.has_tag_name("node"))
+            .collect();
+        let attributes = document
+            .descendants()
+            .filter(|node| node.has_tag_name("attribute"));
+        let names: Vec<&str> = attributes.filter_map(|node| node.attribute("id")).collect();
+        let bytes = fs::read(corpus(&format!("{stem}.lsf"))).unwrap();
+        let nodes = vtex::internals::lsf_nodes(&bytes, &names).unwrap();
+        assert_eq!(nodes.len(), expected.len(), "{stem}");
+
+        for (node, expected) in nodes.iter().zip(expected) {
+            assert_eq!(Some(&node.name[..]), expected.attribute("id"));
+            let below = expected.children().flat_map(|list| list.children());
+            assert_eq!(
+                node.child_count,
+                below.filter(|child| child.has_tag_name("node")).count()
+            );
+            for attribute in expected
+                .children()
+                .filter(|child| child.has_tag_name("attribute"))
+            {
+                let text = |name| attribute.attribute(name).unwrap_or_default();
+                let value = match text("type") {
+                    "TranslatedString" => format!("{};{}", text("handle"), text("version")),
+                    "guid" => with_tail_swapped(text("value")),
+                    _ => text("value").to_owned(),
+                };
+                assert_eq!(node.attributes[text("id")], value, "{stem}: {}", text("id"));
+            }
+        }
+    }
+}
+
+/// These `.lsx` files are from an old LSLib, which left a GUID's last eight bytes unswapped.
+fn with_tail_swapped(guid: &str) -> String {
+    let swapped = |at: usize| format!("{}{}", &guid[at + 2..at + 4], &guid[at..at + 2]);
+    format!(
+        "{}{}-{}",
+        &guid[..19],
+        swapped(19),
+        [24, 28, 32].map(swapped).concat()
+    )
 }

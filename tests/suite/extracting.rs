@@ -28,7 +28,7 @@ fn names_and_layers_choose_what_is_written() {
     sandbox
         .vtex("extract Set/Built cloak --layer 2 -o none")
         .ok()
-        .says("nothing was written");
+        .says("Nothing was written");
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn max_size_starts_at_a_smaller_mip_and_no_mips_stops_there() {
     sandbox
         .vtex("extract Set/Built hood --max-size 2 -o tiny")
         .ok()
-        .says("to build again, resize 3 pictures");
+        .says("build again, resize 3 pictures");
     assert_eq!(dds::parse(&sandbox.read("tiny/hood_0.dds")).mips.len(), 2);
 }
 
@@ -105,9 +105,10 @@ fn other_content_is_kept_without_force() {
     let painted = sandbox.files("out");
     sandbox
         .vtex("extract Set/Built -o out")
-        .fails("out/hood_1.dds, which has other content; use --force");
+        .fails("out/hood_1.dds, which has other content. To replace it, add --force");
     assert_eq!(sandbox.files("out"), painted);
-    sandbox.vtex("extract Set/Built -o out --force").clean();
+    sandbox.vtex("extract Set/Built -o out --force").ok();
+    std::fs::remove_dir_all(sandbox.path("out/.vtex-backup")).unwrap();
     sandbox.assert_extracted("out", &specs, 3);
 }
 
@@ -182,6 +183,7 @@ fn pages_past_8_gib_are_read() {
     use std::io::{Seek, SeekFrom, Write};
     const PAGE: u16 = 9000;
     let (sandbox, specs) = two_textures("");
+    sandbox.edit_gtp("Set/Built/Set.gts", |_| {});
     let mut gtp = sandbox.gtp("Set/Built/Set.gts");
     gtp.pages.push(gtp.pages[0].clone());
     let mut file = std::fs::File::options()

@@ -182,7 +182,7 @@ fn a_sets_name_cannot_lead_outside_the_output() {
     sandbox.replace("Set/VTexConfig.xml", "Name=\"Set\"", "Name=\"../Set\"");
     sandbox
         .vtex("build Set")
-        .fails("line 2: the Name \"../Set\" cannot name a file");
+        .fails("line 2: The Name \"../Set\" cannot name a file");
 }
 
 #[test]

@@ -49,7 +49,10 @@ fn header_counts_and_sizes() {
         sandbox.write("bad.gts", &sound);
         sandbox.edit("bad.gts", |bytes| put(bytes, at, value));
         capped(&sandbox, "extract bad.gts -o out").fails(words);
-        capped(&sandbox, "verify bad.gts").exits(1).says(words);
+        // There it may start a sentence.
+        capped(&sandbox, "verify bad.gts")
+            .exits(1)
+            .says(&words[1..]);
     }
 }
 
@@ -104,14 +107,15 @@ fn a_tiny_set_cannot_claim_gigabytes_unnoticed() {
         "diff {} {}",
         "preview {} -o out/a.png",
     ] {
-        capped(&sandbox, &command.replace("{}", &set)).fails("the textures that it claims");
+        capped(&sandbox, &command.replace("{}", &set))
+            .fails("the unpacked size in bytes of its textures");
     }
     capped(&sandbox, &format!("info {set}")).clean();
     capped(
         &sandbox,
         &format!("extract {set} t0 --layer 0 --format png -o out"),
     )
-    .says("but claims 972 MiB of tiles");
+    .says("but its textures unpack to 972 MiB");
     capped(&sandbox, &format!("info {}", bomb(&sandbox, 500, 0))).fails("its textures overlap");
 }
 
@@ -163,11 +167,11 @@ fn xml_depth_attributes_and_entities() {
         (
             "<!DOCTYPE a [<!ENTITY x \"xx\"><!ENTITY y \"&x;&x;\">]><TileSet Name=\"&y;\"/>"
                 .to_owned(),
-            "a DOCTYPE is not allowed",
+            "A DOCTYPE is not allowed",
         ),
         (
             "<!DOCTYPE a [<!ENTITY x SYSTEM \"secret.txt\">]><TileSet>&x;</TileSet>".to_owned(),
-            "a DOCTYPE is not allowed",
+            "A DOCTYPE is not allowed",
         ),
     ];
     for (xml, words) in cases {

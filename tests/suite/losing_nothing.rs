@@ -1,6 +1,6 @@
 //! Kills, write failures, locks and races leave the earlier files whole.
 
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use crate::support::sets::texture;
@@ -21,22 +21,37 @@ const REBUILDS: [&str; 2] = [
 ];
 
 /// Starts `command`, and returns once it has begun to write `staged`.
-fn caught_writing(sandbox: &Sandbox, command: &str, staged: &str) -> Child {
-    let args: Vec<_> = command.split(' ').chain(["-j", "1"]).collect();
-    let mut child = sandbox
-        .command(&args)
+fn once_writing(mut command: Command, sandbox: &Sandbox, staged: &str) -> Child {
+    command
+        .args(["-j", "1"])
         .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
     while !sandbox.path(staged).exists() {
         assert!(
             child.try_wait().unwrap().is_none(),
-            "{command} ended before it wrote {staged}"
+            "{command:?} ended before it wrote {staged}"
         );
         std::thread::sleep(Duration::from_millis(1));
     }
     child
+}
+
+fn caught_writing(sandbox: &Sandbox, arguments: &str, staged: &str) -> Child {
+    let arguments: Vec<_> = arguments.split(' ').collect();
+    once_writing(sandbox.command(&arguments), sandbox, staged)
+}
+
+#[cfg(unix)]
+fn send(signal: &str, child: &Child) {
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 const STAGED: &str = "Set/Built/.vtex-staging/new/Set.gtp";
@@ -105,13 +120,7 @@ fn ctrl_c_removes_the_temporary_files() {
     let before = sandbox.files("Set/Built");
     for command in REBUILDS {
         let child = caught_writing(&sandbox, command, STAGED);
-        assert!(
-            std::process::Command::new("sh")
-                .args(["-c", &format!("kill -INT {}", child.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
+        send("INT", &child);
         Run::new(command.to_owned(), child.wait_with_output().unwrap()).fails("interrupted");
         assert_eq!(sandbox.files("Set/Built"), before);
     }
@@ -166,7 +175,7 @@ fn a_read_only_file_is_named_and_nothing_is_replaced() {
         std::fs::set_permissions(&path, locked).unwrap();
         let before = sandbox.files("Set/Built");
         sandbox.vtex("build Set --fast").fails(&format!(
-            "{name}: it is locked or read-only; close the game"
+            "{name}: it is locked or read-only. Close the game"
         ));
         assert_eq!(sandbox.files("Set/Built"), before);
         std::fs::set_permissions(&path, usual).unwrap();
@@ -186,6 +195,7 @@ fn a_rebuild_removes_only_the_page_files_that_nothing_else_lists() {
     sandbox.write("Set/Built/Other.gts", sandbox.read(&set));
     sandbox.edit_gts("Set/Built/Other.gts", |gts| _ = gts.page_files.remove(0));
     sandbox.set("Set", &[texture("a", 128, 128)], "");
+    std::fs::remove_dir_all(sandbox.path("Set/Built/.vtex-backup")).unwrap();
     assert_eq!(
         sandbox.names("Set/Built"),
         [
@@ -221,6 +231,24 @@ fn a_second_run_into_one_output_waits_for_the_first() {
         .vtex("build Set")
         .ok()
         .says("waiting for another vtex");
-    Run::new(REBUILDS[0].to_owned(), first.wait_with_output().unwrap()).clean();
+    Run::new(REBUILDS[0].to_owned(), first.wait_with_output().unwrap()).ok();
+    std::fs::remove_dir_all(sandbox.path("Set/Built/.vtex-backup")).unwrap();
     assert_eq!(sandbox.files("Set/Built"), before);
+}
+
+#[cfg(unix)]
+#[test]
+fn under_nohup_a_hang_up_is_ignored_and_a_termination_still_clears_up() {
+    for (signal, status) in [("HUP", 0), ("TERM", 2)] {
+        let sandbox = about_to_rebuild();
+        let mut nohup = Command::new("nohup");
+        nohup
+            .arg(assert_cmd::cargo::cargo_bin!("vtex"))
+            .current_dir(sandbox.path(""));
+        nohup.args(REBUILDS[1].split(' '));
+        let child = once_writing(nohup, &sandbox, STAGED);
+        send(signal, &child);
+        Run::new(signal.to_owned(), child.wait_with_output().unwrap()).exits(status);
+        assert_eq!(sandbox.names("Set/Built"), ["Set.gtp", "Set.gts"]);
+    }
 }

@@ -5,6 +5,7 @@
 mod support;
 
 mod archives;
+mod backups;
 mod building;
 mod codecs;
 mod command_line;
@@ -13,14 +14,19 @@ mod corpus;
 mod diffing;
 mod extracting;
 mod hostile_names;
+mod installs;
 mod limits;
+mod links;
 mod losing_nothing;
 mod making_a_mod;
+mod mappings;
 mod merging;
 mod mutation;
 mod other_games;
 mod previewing;
 mod readable_names;
 mod round_trip;
+mod slips;
 mod source_pictures;
 mod verifying;
+mod verifying_mods;

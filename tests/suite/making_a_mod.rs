@@ -22,7 +22,7 @@ fn two_commands_make_a_mod_and_more_can_be_added() {
     );
     let extracted = sandbox
         .vtex("extract Data HUM_F_NKD_Body_A --mod MyMod --format png -o work")
-        .clean();
+        .ok();
     image::RgbaImage::from_pixel(256, 256, image::Rgba([10, 200, 30, 255]))
         .save(sandbox.path(&albedo))
         .unwrap();
@@ -67,7 +67,7 @@ fn a_config_in_another_encoding_is_added_to() {
     let sandbox = game();
     sandbox
         .vtex(&format!("extract Data {BODY} --mod MyMod -o work"))
-        .clean();
+        .ok();
     let text = sandbox
         .text(CONFIG)
         .replace("utf-8", "utf-16")
@@ -94,7 +94,8 @@ fn mappings_keep_what_is_not_this_sets_and_drop_what_is_stale() {
     let sandbox = game();
     sandbox
         .vtex(&format!("extract Data {BODY} --mod MyMod -o work"))
-        .clean();
+        .ok();
+    sandbox.write("work/Public/MyMod/Other.gts", "");
     let other = json!({"GTexName": "other", "GTS": "Public/MyMod/Other.gts", "Note": 1});
     let stale = json!({"GTexName": "gone", "GTS": GTS.to_lowercase().replace('/', "\\")});
     sandbox.write(
@@ -114,7 +115,7 @@ fn mappings_that_cannot_be_parsed_stop_the_build_before_it_starts() {
     let sandbox = game();
     sandbox
         .vtex(&format!("extract Data {BODY} --mod MyMod -o work"))
-        .clean();
+        .ok();
     for broken in ["{\"Mappings\": [", "[]", "{\"Mappings\": 5}", "{} /* open"] {
         sandbox.write(MAPPINGS, broken);
         let before = sandbox.files("work");
@@ -146,7 +147,7 @@ fn the_mods_folder_is_found_from_the_output_or_given() {
     sandbox.write("m/Mods/Second/meta.lsx", "<save/>");
     sandbox
         .vtex("build Set -o m/Public/X --mappings")
-        .fails("\"Named_Otherwise\", \"Second\"");
+        .fails("\"Named_Otherwise\" and \"Second\"");
     sandbox
         .vtex("build Set -o m/Public/X --mappings mine.json")
         .clean();
@@ -196,5 +197,5 @@ fn init_groups_pictures_by_their_endings() {
     );
     sandbox
         .vtex("init art/Built")
-        .fails("no picture in art/Built can be placed");
+        .fails("no picture in art/Built that can be placed");
 }

@@ -6,34 +6,74 @@ use crate::round_trip::{seeded, settings, textures};
 use crate::support::sets::{Spec, texture};
 use crate::support::*;
 
+/// The textures and settings of one input, and whether it is given as its config.
+type MergeInput = (Vec<Spec>, String, bool);
+
 proptest! {
     #![proptest_config(seeded(20))]
 
     #[test]
-    fn every_level_that_an_input_stores_comes_out_the_same(inputs in prop::collection::vec((textures(4), settings(), any::<bool>()), 1..4)) {
-        let (sandbox, mut paths, mut expected) = (Sandbox::new(), Vec::new(), Vec::<(Spec, usize)>::new());
-        for (at, (textures, settings, is_config)) in inputs.iter().enumerate() {
-            let set = sandbox.set(&format!("S{at}"), textures, settings);
-            let levels = if *is_config { usize::MAX } else { sandbox.gts(&set).levels.len() };
-            paths.push(if *is_config { format!("S{at}/VTexConfig.xml") } else { set });
-            expected.retain(|(earlier, _)| textures.iter().all(|texture| texture.name != earlier.name));
-            expected.extend(textures.iter().map(|texture| (texture.clone(), levels)));
-        }
-        let before = sandbox.files("S0");
-        for threads in [1, 4] {
-            sandbox.vtex(&format!("merge {} -o j{threads}/All.gts -j {threads}", paths.join(" "))).ok();
-        }
-        prop_assert_eq!(sandbox.files("j1"), sandbox.files("j4"));
-        prop_assert_eq!(sandbox.files("S0"), before);
+    fn every_level_that_an_input_stores_comes_out_the_same(
+        inputs in prop::collection::vec((textures(4), settings(), any::<bool>()), 1..4)
+    ) {
+        check_merge(inputs);
+    }
+}
 
-        let faults = sandbox.vtex("verify j1 --json").json();
-        prop_assert!(faults["faults"].as_array().unwrap().iter().all(|fault| fault["code"].as_str().unwrap().starts_with("game-")), "{faults}");
-        let merged = sandbox.gts("j1/All.gts").levels.len();
-        prop_assert_eq!(sandbox.vtex("info j1 --json").json()["tile_sets"][0]["texture_count"].as_u64(), Some(expected.len() as u64));
-        for (texture, levels) in expected {
-            sandbox.vtex(&format!("extract j1 {0} -o {0}", texture.name)).clean();
-            sandbox.assert_extracted(&texture.name, std::slice::from_ref(&texture), levels.min(merged) as u32);
+fn check_merge(inputs: Vec<MergeInput>) {
+    let sandbox = Sandbox::new();
+    let mut paths = Vec::new();
+    // Each texture, with the number of levels that its input has.
+    let mut expected: Vec<(Spec, usize)> = Vec::new();
+    for (at, (mut textures, settings, is_config)) in inputs.into_iter().enumerate() {
+        if is_config {
+            // Otherwise it would keep an earlier input's layers, which has its own test.
+            for shrink in textures.iter_mut().flat_map(|texture| &mut texture.shrink) {
+                *shrink = (*shrink).max(1);
+            }
         }
+        let set = sandbox.set(&format!("S{at}"), &textures, &settings);
+        let levels = if is_config {
+            usize::MAX
+        } else {
+            sandbox.gts(&set).levels.len()
+        };
+        paths.push(if is_config {
+            format!("S{at}/VTexConfig.xml")
+        } else {
+            set
+        });
+        expected.retain(|(earlier, _)| textures.iter().all(|texture| texture.name != earlier.name));
+        expected.extend(textures.into_iter().map(|texture| (texture, levels)));
+    }
+    let before = sandbox.files("S0");
+    for threads in [1, 4] {
+        sandbox
+            .vtex(&format!(
+                "merge {} -o j{threads}/All.gts -j {threads}",
+                paths.join(" ")
+            ))
+            .ok();
+    }
+    assert_eq!(sandbox.files("j1"), sandbox.files("j4"));
+    assert_eq!(sandbox.files("S0"), before);
+
+    let report = sandbox.vtex("verify j1 --json").json();
+    for fault in report["faults"].as_array().unwrap() {
+        assert!(
+            fault["code"].as_str().unwrap().starts_with("game-"),
+            "{fault}"
+        );
+    }
+    let info = sandbox.vtex("info j1 --json").json();
+    assert_eq!(info["tile_sets"][0]["texture_count"], expected.len());
+    let merged_levels = sandbox.gts("j1/All.gts").levels.len();
+    for (texture, levels) in expected {
+        sandbox
+            .vtex(&format!("extract j1 {0} -o {0}", texture.name))
+            .clean();
+        let exact_levels = levels.min(merged_levels) as u32;
+        sandbox.assert_extracted(&texture.name, std::slice::from_ref(&texture), exact_levels);
     }
 }
 
@@ -93,7 +133,7 @@ fn chunks_are_moved_as_they_are_and_duplicates_are_found_across_compressions() {
     sandbox
         .vtex(&format!("merge {first} {second} -o all/All.gts"))
         .clean()
-        .says("(3 duplicates, 6 moved as they were)");
+        .says("(3 duplicates, 6 copied from the inputs)");
     let merged = &sandbox.gtp("all/All.gts").pages[0].chunks;
     assert!(
         merged[..3] == sandbox.gtp(&first).pages[0].chunks[..]
@@ -167,7 +207,7 @@ fn a_damaged_input_is_refused_unless_its_texture_is_replaced() {
     let before = sandbox.files("Set");
     sandbox
         .vtex(&format!("merge {set} -o {set}"))
-        .fails("texture \"a\"");
+        .fails("Texture \"a\"");
     assert_eq!(sandbox.files("Set"), before);
     sandbox
         .vtex(&format!("merge {set} Set/VTexConfig.xml -o {set}"))

@@ -95,7 +95,7 @@ fn every_block_format_is_listed_extracted_compared_and_verified() {
         sandbox
             .vtex(&format!("diff {set} {darker}"))
             .exits(1)
-            .says("100.00% of blocks differ");
+            .says("100.00% of the pixels differ");
 
         sandbox.vtex(&format!("extract {same} -o out")).clean();
         let file = dds::parse(&sandbox.read("out/a_0.dds"));

@@ -53,6 +53,6 @@ fn a_damaged_texture_is_named_and_the_sheet_is_still_drawn() {
     sandbox.edit_gtp(&set, |gtp| gtp.pages[0].chunks[0].payload.clear());
     sandbox
         .vtex(&format!("preview {set} -o sheet.png"))
-        .fails("texture \"a\"")
+        .fails("Texture \"a\"")
         .says("Drew 2 textures");
 }

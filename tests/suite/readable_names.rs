@@ -134,7 +134,7 @@ fn a_name_that_matches_nothing_gets_suggestions() {
     let sandbox = game();
     sandbox
         .vtex("extract Data HUM_F_NKD_Bdy_A")
-        .fails("did you mean \"HUM_F_NKD_Body_A\" or ");
+        .fails("Did you mean \"HUM_F_NKD_Body_A\" or ");
     sandbox
         .vtex("extract Data elsewhere")
         .fails("is the GTex \"00ff\", but no tile set here has that");
@@ -150,7 +150,7 @@ fn a_damaged_bank_is_a_warning_and_gtex_names_read_no_banks() {
     sandbox
         .vtex("extract Data HUM_F_NKD_Head_A -o out")
         .ok()
-        .says("warning: skipped a bank: Data/Public/Mod/Content/bad.lsf");
+        .says("warning: vtex cannot use Data/Public/Mod/Content/bad.lsf");
     sandbox
         .vtex(&format!(
             "extract Data {} 0123* -o out",

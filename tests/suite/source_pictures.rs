@@ -455,13 +455,14 @@ fn each_unusable_picture_gets_its_own_error() {
         (
             "odd.png",
             encoded(&RgbaImage::new(1000, 600).into(), ImageFormat::Png),
-            "resize it to 512x512 or 1024x1024",
+            "Resize it to 512x512 or 1024x1024",
         ),
     ];
     for (name, file, words) in cases {
         build(&Sandbox::new(), name, &file, "Albedo")
             .fails(words)
-            .says(&format!("line 5: Source/{name}"));
+            .says("line 5: ")
+            .says(&format!("Source/{name}"));
     }
 }
 

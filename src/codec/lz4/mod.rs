@@ -9,6 +9,8 @@ mod search;
 use parse::Parser;
 use search::{Searcher, WINDOW};
 
+use super::push_long_length;
+
 const MIN_MATCH: usize = 4;
 /// The format wants a block to end in this many literals,
 const LAST_LITERALS: usize = 5;
@@ -26,7 +28,7 @@ pub struct Encoder {
 impl Encoder {
     /// Appends `input` to `out` as one LZ4 block.
     pub fn compress(&mut self, input: &[u8], out: &mut Vec<u8>) {
-        let mut written = 0;
+        let mut encoded = 0;
         for (window, base) in input.chunks(WINDOW).zip((0..).step_by(WINDOW)) {
             let reach = self.searcher.search(window);
             for found in self.parser.parse(reach, window.len()) {
@@ -34,16 +36,16 @@ impl Encoder {
                 if start + LAST_MATCH_MARGIN > input.len() {
                     break;
                 }
-                let end =
-                    (base + window.len().min(found.end.into())).min(input.len() - LAST_LITERALS);
+                let end_in_window = window.len().min(found.end.into());
+                let end = (base + end_in_window).min(input.len() - LAST_LITERALS);
                 let extra = end - start - MIN_MATCH;
-                push_literals(out, &input[written..], start - written, extra);
+                push_literals(out, &input[encoded..], start - encoded, extra);
                 out.extend_from_slice(&found.distance.to_le_bytes());
-                push_long_length(out, extra);
-                written = end;
+                push_long_length(out, extra, TOKEN_MAX);
+                encoded = end;
             }
         }
-        push_literals(out, &input[written..], input.len() - written, 0);
+        push_literals(out, &input[encoded..], input.len() - encoded, 0);
     }
 }
 
@@ -51,7 +53,7 @@ impl Encoder {
 #[inline(always)]
 fn push_literals(out: &mut Vec<u8>, rest: &[u8], count: usize, match_extra: usize) {
     out.push((count.min(TOKEN_MAX) << 4 | match_extra.min(TOKEN_MAX)) as u8);
-    push_long_length(out, count);
+    push_long_length(out, count, TOKEN_MAX);
     match rest.first_chunk::<32>() {
         // Copying a fixed size and cutting it back is quicker than copying a varying one.
         Some(wide) if count <= wide.len() => {
@@ -59,16 +61,5 @@ fn push_literals(out: &mut Vec<u8>, rest: &[u8], count: usize, match_extra: usiz
             out.truncate(out.len() - (wide.len() - count));
         }
         _ => out.extend_from_slice(&rest[..count]),
-    }
-}
-
-#[inline(always)]
-fn push_long_length(out: &mut Vec<u8>, length: usize) {
-    if let Some(mut rest) = length.checked_sub(TOKEN_MAX) {
-        while rest >= 255 {
-            out.push(255);
-            rest -= 255;
-        }
-        out.push(rest as u8);
     }
 }

@@ -47,31 +47,7 @@ impl Parser {
         length: usize,
     ) -> impl Iterator<Item = Match> {
         let goal = length.saturating_sub(LAST_MATCH_MARGIN) as u32;
-        let mut recent: [u32; MATCH_COST as usize] = [0, 1, 2];
-        for (step, position) in self.by_cost.iter_mut().zip(recent) {
-            *step = Step {
-                position: position as u16,
-                last_match: 0,
-            };
-        }
-        let (mut cost, mut last_match) = (MATCH_COST - 1, 0);
-        while recent[2] < goal {
-            cost += 1;
-            let (by_match, by_literal) =
-                (reach[usize::from(recent[0] as u16)] >> 16, recent[2] + 1);
-            // A tie goes to the match, which also breaks up a long run of literals.
-            // Signs, not comparisons, which would be compiled to a branch that cannot be predicted.
-            let is_match = (by_match.wrapping_sub(by_literal)
-                | by_match.wrapping_sub(recent[0] + MIN_MATCH as u32))
-            .cast_signed()
-                >= 0;
-            last_match = select_unpredictable(is_match, cost, last_match);
-            recent = [recent[1], recent[2], by_match.max(by_literal)];
-            self.by_cost[usize::from(cost)] = Step {
-                position: recent[2] as u16,
-                last_match,
-            };
-        }
+        let mut last_match = self.find_cheapest_way(reach, goal);
 
         self.backwards.clear();
         while last_match != 0 {
@@ -79,11 +55,45 @@ impl Parser {
             let found = reach[usize::from(before.position)];
             self.backwards.push(Match {
                 start: before.position,
-                end: (found >> 16) as u16,
-                distance: found as u16,
+                end: found.end() as u16,
+                distance: found.distance(),
             });
             last_match = before.last_match;
         }
         self.backwards.iter().rev().copied()
+    }
+
+    /// Fills `by_cost` until `goal` is reached. Returns the cost at the end of the last match.
+    #[inline(always)]
+    fn find_cheapest_way(&mut self, reach: &[Reach; POSITIONS], goal: u32) -> u16 {
+        for position in 0..MATCH_COST {
+            self.by_cost[usize::from(position)] = Step {
+                position,
+                last_match: 0,
+            };
+        }
+        // How far the last three costs get.
+        let [mut three_back, mut two_back, mut one_back] = [0u32, 1, 2];
+        let mut cost = MATCH_COST - 1;
+        let mut last_match = 0;
+        while one_back < goal {
+            cost += 1;
+            let by_match = reach[usize::from(three_back as u16)].end();
+            let by_literal = one_back + 1;
+            // A tie goes to the match, which also breaks up a long run of literals.
+            let lead = by_match.wrapping_sub(by_literal);
+            let spare_length = by_match.wrapping_sub(three_back + MIN_MATCH as u32);
+            // Signs, since comparisons would be compiled to a branch that cannot be predicted.
+            let is_match = (lead | spare_length).cast_signed() >= 0;
+            last_match = select_unpredictable(is_match, cost, last_match);
+            three_back = two_back;
+            two_back = one_back;
+            one_back = by_match.max(by_literal);
+            self.by_cost[usize::from(cost)] = Step {
+                position: one_back as u16,
+                last_match,
+            };
+        }
+        last_match
     }
 }

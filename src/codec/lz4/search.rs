@@ -13,6 +13,7 @@ const BLOCK: usize = 16;
 /// Room before the input, so that a compare may start a block early.
 const LEAD: usize = BLOCK;
 const COLUMN_BITS: u32 = 12;
+const SEAM_BITS: u32 = 13;
 /// How many earlier places with the same four bytes are tried.
 const DEPTH: usize = 16;
 /// Four bytes that the block before had too are most likely everywhere, so a long walk would learn little.
@@ -21,11 +22,36 @@ const COMMON_DEPTH: usize = 4;
 /// best match, yet each four bytes of it are too common for the chains to find it.
 const SEAM: std::ops::Range<usize> = 15..28;
 
-/// Where a match ends in the high half, and its distance in the low, so that the greater reaches further.
-pub type Reach = u32;
+/// A match's end in the high half and its distance in the low, so that the greater reaches further.
+#[derive(Clone, Copy, Default)]
+pub struct Reach(u32);
+
+impl Reach {
+    #[inline(always)]
+    fn further(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+
+    #[inline(always)]
+    pub fn end(self) -> u32 {
+        self.0 >> 16
+    }
+
+    #[inline(always)]
+    pub fn distance(self) -> u16 {
+        self.0 as u16
+    }
+}
+
+/// How many bytes are equal before two positions, and from them on.
+#[derive(Clone, Copy)]
+struct Likeness {
+    back: usize,
+    forward: usize,
+}
 
 pub struct Searcher {
-    input: Box<Input>,
+    input: Box<PaddedWindow>,
     /// By column of the block and hash of four bytes: where they last were.
     latest: Box<[u16; BLOCK << COLUMN_BITS]>,
     /// By position: the last earlier one in its column with the same hash, or 0.
@@ -35,7 +61,7 @@ pub struct Searcher {
     reach: Box<[Reach; POSITIONS]>,
 }
 
-type Input = [u8; LEAD + POSITIONS + 2 * BLOCK];
+type PaddedWindow = [u8; LEAD + POSITIONS + 2 * BLOCK];
 
 impl Default for Searcher {
     fn default() -> Self {
@@ -56,15 +82,15 @@ impl Searcher {
         self.input[LEAD..][..length].copy_from_slice(window);
         // What the last window left must not sway this one.
         self.input[LEAD + length..][..4 * BLOCK].fill(0);
-        self.reach[..length + 2 * BLOCK].fill(0);
+        self.reach[..length + 2 * BLOCK].fill(Reach::default());
 
         self.link_columns(length / BLOCK);
         self.try_seams(length);
         self.walk_chains(length);
 
-        let mut furthest = 0;
+        let mut furthest = Reach::default();
         for reach in &mut self.reach[..length] {
-            furthest = furthest.max(*reach);
+            furthest = furthest.further(*reach);
             *reach = furthest;
         }
         &self.reach
@@ -72,54 +98,43 @@ impl Searcher {
 
     fn link_columns(&mut self, blocks: usize) {
         self.latest.fill(0);
-        let earlier = self.earlier.as_chunks_mut::<BLOCK>().0;
+        let (earlier, _) = self.earlier.as_chunks_mut::<BLOCK>();
         for (block, earlier) in earlier[..blocks].iter_mut().enumerate() {
             let start = (block * BLOCK) as u16;
             let bytes: [u8; BLOCK + 4] = load(&self.input, usize::from(start) + LEAD);
             for column in 0..BLOCK {
                 let word = u32::from_le_bytes(std::array::from_fn(|at| bytes[column + at]));
                 let hash = (word.wrapping_mul(0x9E37_79B1) >> (32 - COLUMN_BITS)) as usize;
-                earlier[column] = std::mem::replace(
-                    &mut self.latest[column << COLUMN_BITS | hash],
-                    start + column as u16,
-                );
+                let latest = &mut self.latest[column << COLUMN_BITS | hash];
+                earlier[column] = std::mem::replace(latest, start + column as u16);
             }
         }
         // In a loop of its own, as a wide load would stall on the narrow stores just before it.
         for (earlier, repeats) in earlier[..blocks].iter().zip(&mut *self.repeats) {
-            *repeats = !i16x16::from(earlier.map(u16::cast_signed))
-                .simd_eq(i16x16::ZERO)
-                .to_bitmask() as u16;
+            let is_first = i16x16::from(earlier.map(u16::cast_signed)).simd_eq(i16x16::ZERO);
+            *repeats = !is_first.to_bitmask() as u16;
         }
         self.repeats[blocks..][..2].fill(0);
     }
 
     fn try_seams(&mut self, length: usize) {
-        const BITS: u32 = 13;
-        self.latest[..1 << BITS].fill(0);
+        self.latest[..1 << SEAM_BITS].fill(0);
         for at in (SEAM.start..length.saturating_sub(2 * BLOCK)).step_by(BLOCK) {
             let at = at as u16;
-            let word =
-                |skip: usize| u64::from_le_bytes(load(&self.input, usize::from(at) + LEAD + skip));
-            let mixed = word(0)
-                .wrapping_mul(0x9E37_79B1_85EB_CA87)
-                .wrapping_add(word(SEAM.len() - 8).wrapping_mul(0xC2B2_AE3D_27D4_EB4F));
-            let candidate =
-                std::mem::replace(&mut self.latest[(mixed >> (64 - BITS)) as usize], at);
-            let (back, forward) = compare(&self.input, at, candidate);
+            let candidate = std::mem::replace(&mut self.latest[seam_hash(&self.input, at)], at);
+            let mut likeness = compare(&self.input, at, candidate);
             // Without a branch, as half of all blocks have no candidate.
-            let forward = if candidate == 0 { 0 } else { forward };
-            let back = back.min(usize::from(candidate));
-            note(&mut self.reach, at, candidate, back, forward);
+            likeness.forward = if candidate == 0 { 0 } else { likeness.forward };
+            note(&mut self.reach, at, candidate, likeness);
         }
     }
 
     fn walk_chains(&mut self, length: usize) {
         let mut next = BLOCK;
         while next + BLOCK < length {
-            let repeats = u32::from(self.repeats[next / BLOCK])
-                | u32::from(self.repeats[next / BLOCK + 1]) << BLOCK;
-            let ahead = repeats >> (next % BLOCK);
+            let in_this_block = u32::from(self.repeats[next / BLOCK]);
+            let in_next_block = u32::from(self.repeats[next / BLOCK + 1]);
+            let ahead = (in_this_block | in_next_block << BLOCK) >> (next % BLOCK);
             if ahead == 0 {
                 next += BLOCK;
                 continue;
@@ -135,24 +150,17 @@ impl Searcher {
     #[inline(always)]
     fn walk_chain(&mut self, at: u16, length: usize) -> usize {
         let mut candidate = self.earlier[usize::from(at)];
+        let is_common = usize::from(at - candidate) == BLOCK;
+        let depth = if is_common { COMMON_DEPTH } else { DEPTH };
         let mut furthest = 0;
-        for _ in 0..if usize::from(at - candidate) == BLOCK {
-            COMMON_DEPTH
-        } else {
-            DEPTH
-        } {
-            let (mut back, mut forward) = compare(&self.input, at, candidate);
-            if (back | forward) & BLOCK != 0 {
-                (back, forward) = extend(&self.input, at.into(), candidate.into(), length);
+        for _ in 0..depth {
+            let mut likeness = compare(&self.input, at, candidate);
+            let may_go_on = (likeness.back | likeness.forward) & BLOCK != 0;
+            if may_go_on {
+                likeness = compare_fully(&self.input, at.into(), candidate.into(), length);
             }
-            note(
-                &mut self.reach,
-                at,
-                candidate,
-                back.min(candidate.into()),
-                forward,
-            );
-            furthest = furthest.max(forward);
+            note(&mut self.reach, at, candidate, likeness);
+            furthest = furthest.max(likeness.forward);
             candidate = self.earlier[usize::from(candidate)];
             if candidate == 0 {
                 break;
@@ -163,13 +171,23 @@ impl Searcher {
 }
 
 #[inline(always)]
-fn note(reach: &mut [Reach; POSITIONS], at: u16, candidate: u16, back: usize, forward: usize) {
-    let reach = &mut reach[usize::from(at - back as u16)];
-    *reach = (*reach).max((Reach::from(at) + forward as Reach) << 16 | Reach::from(at - candidate));
+fn seam_hash(input: &PaddedWindow, at: u16) -> usize {
+    let word = |skip: usize| u64::from_le_bytes(load(input, usize::from(at) + LEAD + skip));
+    let first = word(0).wrapping_mul(0x9E37_79B1_85EB_CA87);
+    let last = word(SEAM.len() - 8).wrapping_mul(0xC2B2_AE3D_27D4_EB4F);
+    (first.wrapping_add(last) >> (64 - SEAM_BITS)) as usize
 }
 
 #[inline(always)]
-fn load<const N: usize>(input: &Input, index: usize) -> [u8; N] {
+fn note(reach: &mut [Reach; POSITIONS], at: u16, candidate: u16, likeness: Likeness) {
+    let start = at - likeness.back.min(candidate.into()) as u16;
+    let end = u32::from(at) + likeness.forward as u32;
+    let known = &mut reach[usize::from(start)];
+    *known = known.further(Reach(end << 16 | u32::from(at - candidate)));
+}
+
+#[inline(always)]
+fn load<const N: usize>(input: &PaddedWindow, index: usize) -> [u8; N] {
     let mut bytes = [0; N];
     bytes.copy_from_slice(&input[index..index + N]);
     bytes
@@ -177,43 +195,53 @@ fn load<const N: usize>(input: &Input, index: usize) -> [u8; N] {
 
 /// A bit for each of 16 bytes that differ. `a` and `b` index `input`, so they include the lead.
 #[inline(always)]
-fn differences(input: &Input, a: usize, b: usize) -> u16 {
-    !u8x16::from(load::<BLOCK>(input, a))
-        .simd_eq(u8x16::from(load::<BLOCK>(input, b)))
-        .to_bitmask() as u16
+fn differences(input: &PaddedWindow, a: usize, b: usize) -> u16 {
+    let a = u8x16::from(load::<BLOCK>(input, a));
+    let b = u8x16::from(load::<BLOCK>(input, b));
+    !a.simd_eq(b).to_bitmask() as u16
 }
 
-/// How many bytes are equal before two positions, and from them on: at most a block each way.
 #[inline(always)]
-fn compare(input: &Input, at: u16, candidate: u16) -> (usize, usize) {
-    let (at, candidate) = (usize::from(at), usize::from(candidate));
-    let back = differences(input, at, candidate).leading_zeros();
-    (
-        back as usize,
-        differences(input, at + LEAD, candidate + LEAD).trailing_zeros() as usize,
-    )
+fn equal_before(input: &PaddedWindow, at: usize, candidate: usize) -> usize {
+    differences(input, at, candidate).leading_zeros() as usize
 }
 
-/// As [`compare`], as far as the input goes.
-fn extend(input: &Input, at: usize, candidate: usize, length: usize) -> (usize, usize) {
-    let run = |most: usize, equal: &dyn Fn(usize) -> u32| {
-        let mut run = 0;
-        while run < most {
-            let more = equal(run) as usize;
-            if more < BLOCK {
-                return most.min(run + more);
-            }
-            run += BLOCK;
-        }
-        most
-    };
-    let back = run(candidate, &|run| {
-        differences(input, at - run, candidate - run).leading_zeros()
-    });
-    (
-        back,
-        run(length - at, &|run| {
-            differences(input, at + LEAD + run, candidate + LEAD + run).trailing_zeros()
+#[inline(always)]
+fn equal_from(input: &PaddedWindow, at: usize, candidate: usize) -> usize {
+    differences(input, at + LEAD, candidate + LEAD).trailing_zeros() as usize
+}
+
+/// Looks at most a block each way.
+#[inline(always)]
+fn compare(input: &PaddedWindow, at: u16, candidate: u16) -> Likeness {
+    Likeness {
+        back: equal_before(input, at.into(), candidate.into()),
+        forward: equal_from(input, at.into(), candidate.into()),
+    }
+}
+
+/// Looks as far as the input goes.
+fn compare_fully(input: &PaddedWindow, at: usize, candidate: usize, length: usize) -> Likeness {
+    Likeness {
+        back: run_length(candidate, |run| {
+            equal_before(input, at - run, candidate - run)
         }),
-    )
+        forward: run_length(length - at, |run| {
+            equal_from(input, at + run, candidate + run)
+        }),
+    }
+}
+
+/// Adds up blocks of equal bytes, to at most `most`. `equal_after` is given the length so far.
+#[inline(always)]
+fn run_length(most: usize, equal_after: impl Fn(usize) -> usize) -> usize {
+    let mut run = 0;
+    while run < most {
+        let more = equal_after(run);
+        if more < BLOCK {
+            return most.min(run + more);
+        }
+        run += BLOCK;
+    }
+    most
 }

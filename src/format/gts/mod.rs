@@ -4,8 +4,12 @@ mod read;
 pub mod records;
 mod write;
 
+pub use read::Outline;
+
 use super::{Codec, Element, FlatTile, GridEntry, Guid, LayerRecord, PageFileRecord, TilePosition};
 use crate::geometry::{LayerIndex, Point, Size, Tiles};
+
+pub const MAGIC: &[u8; 4] = b"GRPG";
 
 /// Everything in a `.gts`, with the offsets resolved.
 ///

@@ -4,13 +4,60 @@ use super::records::{Header, LevelRecord, ParameterRecord, Table};
 use super::{Grid, Gts, ParameterBlock};
 use crate::format::metadata::{self, Span};
 use crate::format::read::{ReadAt, Record};
-use crate::format::{FlatTile, FormatError, LayerRecord, PageFileRecord, TilePosition, require};
-use crate::limits::{self, Limit};
+use crate::format::{
+    FlatTile, FormatError, GridEntry, LayerRecord, PageFileRecord, TilePosition, require,
+};
+use crate::limits;
+
+/// The header and the small tables: all that is needed to find anything else.
+#[derive(Debug)]
+pub struct Outline {
+    pub header: Header,
+    pub layers: Vec<LayerRecord>,
+    pub levels: Vec<LevelRecord>,
+    pub parameters: Vec<ParameterRecord>,
+    pub page_files: Vec<PageFileRecord>,
+}
+
+impl Outline {
+    pub fn read(file: &(impl ReadAt + ?Sized)) -> Result<Self, FormatError> {
+        let header = Header::parse(file)?;
+        Ok(Self {
+            layers: header.layers.read(file, "the layers")?,
+            levels: header.read_levels(file)?,
+            parameters: header.parameter_blocks.read(file, "the parameter blocks")?,
+            page_files: header.read_page_files(file)?,
+            header,
+        })
+    }
+
+    /// The thumbnails have no stated size, so they run up to whatever comes next.
+    fn read_thumbnails(&self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<u8>, FormatError> {
+        let header = &self.header;
+        let start = header.thumbnails_offset;
+        if start == 0 {
+            return Ok(Vec::new());
+        }
+        let tables = header.tables().map(|described| described.table.offset);
+        let grids = self.levels.iter().map(|level| level.grid_offset);
+        let later = grids.chain(tables).filter(|&offset| offset > start);
+        let size = later.fold(file.size(), u64::min).saturating_sub(start);
+        limits::THUMBNAIL_BYTES.check(size)?;
+        file.bytes("the thumbnails", start, size)
+    }
+}
+
+struct DescribedTable {
+    what: &'static str,
+    table: Table,
+    record_bytes: u64,
+    limit: limits::Limit,
+}
 
 impl Header {
-    /// Reads the header, and checks every table that it names against the limits and the file's size.
+    /// Reads the header, and checks each table that it names against its limit and the file's size.
     pub fn parse(file: &(impl ReadAt + ?Sized)) -> Result<Self, FormatError> {
-        file.expect_magic(b"GRPG", "a tile set (.gts)")?;
+        file.expect_magic(super::MAGIC, "a tile set (.gts)")?;
         let header: Self = file.record("the header", 0)?;
         if !matches!(header.version, 5 | 6) {
             return Err(FormatError::Version {
@@ -18,55 +65,37 @@ impl Header {
                 known: "5 and 6",
             });
         }
-        let tables: [(&str, Table, u64, Limit); 7] = [
-            (
-                "the layers",
-                header.layers,
-                LayerRecord::SIZE,
-                limits::LAYERS,
-            ),
-            (
-                "the levels",
-                header.levels,
-                LevelRecord::SIZE,
-                limits::LEVELS,
-            ),
-            (
-                "the parameter blocks",
-                header.parameter_blocks,
-                ParameterRecord::SIZE,
-                limits::PARAMETER_BLOCKS,
-            ),
-            (
-                "the list of page files",
-                header.page_files,
-                header.page_file_stride(),
-                limits::PAGE_FILES,
-            ),
-            ("the metadata", header.metadata, 1, limits::METADATA_BYTES),
-            (
-                "the tile positions",
-                header.tile_positions,
-                TilePosition::SIZE,
-                limits::FLAT_TILES,
-            ),
-            (
-                "the flat tiles",
-                header.flat_tiles,
-                FlatTile::SIZE,
-                limits::FLAT_TILES,
-            ),
-        ];
-        for (what, table, record_size, limit) in tables {
-            limit.check(table.count)?;
-            file.check(what, table.offset, u64::from(table.count) * record_size)?;
+        for described in header.tables() {
+            let Table { count, offset } = described.table;
+            described.limit.check(count)?;
+            file.check(
+                described.what,
+                offset,
+                u64::from(count) * described.record_bytes,
+            )?;
         }
         limits::TILE_SIDE.check(header.tile_width.max(header.tile_height))?;
         limits::PAGE_BYTES.check(header.page_size)?;
         Ok(header)
     }
 
-    fn page_file_stride(&self) -> u64 {
+    #[rustfmt::skip]
+    fn tables(&self) -> [DescribedTable; 7] {
+        use limits::{FLAT_TILES, LAYERS, LEVELS, METADATA_BYTES, PAGE_FILES, PARAMETER_BLOCKS};
+        let row = |what, table, record_bytes, limit| DescribedTable { what, table, record_bytes, limit };
+        [
+            row("the layers",             self.layers,           LayerRecord::SIZE,      LAYERS),
+            row("the levels",             self.levels,           LevelRecord::SIZE,      LEVELS),
+            row("the parameter blocks",   self.parameter_blocks, ParameterRecord::SIZE,  PARAMETER_BLOCKS),
+            row("the list of page files", self.page_files,       self.page_file_bytes(), PAGE_FILES),
+            row("the metadata",           self.metadata,         1,                      METADATA_BYTES),
+            row("the tile positions",     self.tile_positions,   TilePosition::SIZE,     FLAT_TILES),
+            row("the flat tiles",         self.flat_tiles,       FlatTile::SIZE,         FLAT_TILES),
+        ]
+    }
+
+    /// Version 6 has the file's size after each record.
+    fn page_file_bytes(&self) -> u64 {
         PageFileRecord::SIZE + if self.version == 6 { 8 } else { 0 }
     }
 
@@ -78,30 +107,22 @@ impl Header {
         u64::from(level.width) * u64::from(level.height) * u64::from(self.layers.count)
     }
 
-    pub fn read_layers(
-        &self,
-        file: &(impl ReadAt + ?Sized),
-    ) -> Result<Vec<LayerRecord>, FormatError> {
-        self.layers.read(file, "the layers")
-    }
-
-    pub fn read_levels(
-        &self,
-        file: &(impl ReadAt + ?Sized),
-    ) -> Result<Vec<LevelRecord>, FormatError> {
+    fn read_levels(&self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<LevelRecord>, FormatError> {
         let levels: Vec<LevelRecord> = self.levels.read(file, "the levels")?;
-        let mut entries = 0;
+        let mut all_entries = 0;
         for level in &levels {
             limits::ATLAS_SIDE.check(level.width.max(level.height))?;
+            let entries = self.grid_entry_count(level);
             file.check(
                 "a level's grid",
                 level.grid_offset,
-                self.grid_entry_count(level) * 4,
+                entries * GridEntry::SIZE,
             )?;
-            entries += self.grid_entry_count(level);
+            all_entries += entries;
         }
-        limits::GRID_ENTRIES.check(entries)?;
-        require!(entries * 4 <= file.size(), "the levels' grids overlap");
+        limits::GRID_ENTRIES.check(all_entries)?;
+        let do_fit = all_entries * GridEntry::SIZE <= file.size();
+        require!(do_fit, "the levels' grids overlap");
         Ok(levels)
     }
 
@@ -109,54 +130,30 @@ impl Header {
         &self,
         file: &(impl ReadAt + ?Sized),
     ) -> Result<Vec<PageFileRecord>, FormatError> {
-        let (Table { count, offset }, stride) = (self.page_files, self.page_file_stride());
+        let Table { count, offset } = self.page_files;
+        let stride = self.page_file_bytes();
         let table = file.bytes("the list of page files", offset, u64::from(count) * stride)?;
-        let parse = |bytes: &[u8]| {
-            let file_size = bytes
-                .array("the size", PageFileRecord::SIZE)
-                .ok()
-                .map(u64::from_le_bytes);
-            Ok(PageFileRecord {
-                file_size,
-                ..bytes.record("a page file", 0)?
-            })
-        };
-        table.chunks(stride as usize).map(parse).collect()
-    }
-
-    pub fn read_parameter_records(
-        &self,
-        file: &(impl ReadAt + ?Sized),
-    ) -> Result<Vec<ParameterRecord>, FormatError> {
-        self.parameter_blocks.read(file, "the parameter blocks")
-    }
-
-    /// The thumbnails have no stated size, so they run up to whatever comes next.
-    fn read_thumbnails(
-        &self,
-        file: &(impl ReadAt + ?Sized),
-        levels: &[LevelRecord],
-    ) -> Result<Vec<u8>, FormatError> {
-        let start = self.thumbnails_offset;
-        if start == 0 {
-            return Ok(Vec::new());
+        let mut records = Vec::new();
+        for bytes in table.chunks(stride as usize) {
+            let mut record: PageFileRecord = bytes.record("a page file", 0)?;
+            let size = bytes.array("the size", PageFileRecord::SIZE);
+            record.file_size = size.ok().map(u64::from_le_bytes);
+            records.push(record);
         }
-        let tables = [
-            self.layers,
-            self.levels,
-            self.parameter_blocks,
-            self.page_files,
-            self.metadata,
-        ];
-        let end = (tables
-            .iter()
-            .chain([&self.tile_positions, &self.flat_tiles])
-            .map(|table| table.offset))
-        .chain(levels.iter().map(|level| level.grid_offset))
-        .filter(|&offset| offset > start)
-        .fold(file.size(), u64::min);
-        limits::THUMBNAIL_BYTES.check(end.saturating_sub(start))?;
-        file.bytes("the thumbnails", start, end.saturating_sub(start))
+        Ok(records)
+    }
+
+    fn read_grid(
+        &self,
+        file: &(impl ReadAt + ?Sized),
+        level: &LevelRecord,
+    ) -> Result<Grid, FormatError> {
+        let count = self.grid_entry_count(level);
+        Ok(Grid {
+            width: level.width,
+            height: level.height,
+            entries: file.records("a level's grid", level.grid_offset, count)?,
+        })
     }
 }
 
@@ -173,41 +170,37 @@ impl Table {
 impl ParameterRecord {
     pub fn read_block(&self, file: &(impl ReadAt + ?Sized)) -> Result<ParameterBlock, FormatError> {
         limits::PARAMETER_BYTES.check(self.body.count)?;
-        let body = file.bytes(
-            "a parameter block",
-            self.body.offset,
-            self.body.count.into(),
-        )?;
         Ok(ParameterBlock {
             id: self.id,
             codec: self.codec,
-            body,
+            body: file.bytes(
+                "a parameter block",
+                self.body.offset,
+                self.body.count.into(),
+            )?,
         })
     }
 }
 
 impl Gts {
-    /// Parses a whole `.gts`. Counts and offsets are checked against `bytes` before anything is allocated.
+    /// Parses a whole `.gts`. Counts and offsets are checked before anything is allocated.
     pub fn parse(bytes: &[u8]) -> Result<Self, FormatError> {
-        Self::read(bytes)
+        Self::read(bytes, &Outline::read(bytes)?)
     }
 
-    pub(crate) fn read(file: &(impl ReadAt + ?Sized)) -> Result<Self, FormatError> {
-        let header = Header::parse(file)?;
-        let levels = header.read_levels(file)?;
-        let grid = |level: &LevelRecord| {
-            let entries = file.records(
-                "a level's grid",
-                level.grid_offset,
-                header.grid_entry_count(level),
-            )?;
-            Ok::<_, FormatError>(Grid {
-                width: level.width,
-                height: level.height,
-                entries,
-            })
-        };
-        let parameters = header.read_parameter_records(file)?;
+    pub(crate) fn read(
+        file: &(impl ReadAt + ?Sized),
+        outline: &Outline,
+    ) -> Result<Self, FormatError> {
+        let header = &outline.header;
+        let grids = outline
+            .levels
+            .iter()
+            .map(|level| header.read_grid(file, level));
+        let blocks = outline
+            .parameters
+            .iter()
+            .map(|record| record.read_block(file));
         Ok(Self {
             version: header.version,
             guid: header.guid,
@@ -216,15 +209,12 @@ impl Gts {
             tile_border: header.tile_border,
             largest_tile_size: header.largest_tile_size,
             page_size: header.page_size,
-            layers: header.read_layers(file)?,
-            levels: levels.iter().map(grid).collect::<Result<_, _>>()?,
-            parameter_blocks: parameters
-                .iter()
-                .map(|record| record.read_block(file))
-                .collect::<Result<_, _>>()?,
-            page_files: header.read_page_files(file)?,
+            layers: outline.layers.clone(),
+            levels: grids.collect::<Result<_, _>>()?,
+            parameter_blocks: blocks.collect::<Result<_, _>>()?,
+            page_files: outline.page_files.clone(),
             metadata: metadata::read(file, header.metadata_span())?,
-            thumbnails: header.read_thumbnails(file, &levels)?,
+            thumbnails: outline.read_thumbnails(file)?,
             tile_positions: header.tile_positions.read(file, "the tile positions")?,
             flat_tiles: header.flat_tiles.read(file, "the flat tiles")?,
         })

@@ -5,7 +5,7 @@ use std::fmt;
 use binrw::binrw;
 use serde::{Serialize, Serializer};
 
-use crate::format::read::Record;
+use crate::format::read::record_sizes;
 use crate::format::{Codec, DataType, FormatError, require};
 use crate::geometry::{LayerIndex, Level, Point, Tiles};
 
@@ -17,19 +17,21 @@ pub struct Guid(pub [u8; 16]);
 impl fmt::Display for Guid {
     /// As Windows shows it: the first three groups are little-endian.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let hex = |at: &[usize]| {
-            at.iter()
-                .map(|&at| format!("{:02x}", self.0[at]))
-                .collect::<String>()
-        };
-        let groups: [&[usize]; 5] = [
+        const GROUPS: [&[usize]; 5] = [
             &[3, 2, 1, 0],
             &[5, 4],
             &[7, 6],
             &[8, 9],
             &[10, 11, 12, 13, 14, 15],
         ];
-        f.write_str(&groups.map(hex).join("-"))
+        let Self(bytes) = self;
+        let hex = |group: &[usize]| -> String {
+            group
+                .iter()
+                .map(|&at| format!("{:02x}", bytes[at]))
+                .collect()
+        };
+        f.write_str(&GROUPS.map(hex).join("-"))
     }
 }
 
@@ -224,9 +226,6 @@ pub struct ParameterRecord {
     pub body: Table,
 }
 
-macro_rules! record_sizes {
-    ($($record:ty = $size:expr),+) => { $(impl Record for $record { const SIZE: u64 = $size; })+ };
-}
 record_sizes!(
     Header = 192,
     LayerRecord = 8,

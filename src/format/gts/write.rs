@@ -6,56 +6,17 @@ use crate::format::read::Record;
 use crate::format::{FormatError, metadata};
 
 impl Gts {
-    /// The bytes of the file. For a set that LSLib or vtex wrote, these are the bytes that were parsed.
+    /// The bytes of the file. For a set that LSLib or vtex wrote, they are those that were parsed.
     pub fn to_bytes(&self) -> Result<Vec<u8>, FormatError> {
         let mut out = vec![0; Header::SIZE as usize];
         let layers = append_table(&mut out, &self.layers)?;
-
-        let mut levels = Vec::new();
-        for grid in &self.levels {
-            let grid_offset = append_table(&mut out, &grid.entries)?.offset;
-            levels.push(LevelRecord {
-                width: grid.width,
-                height: grid.height,
-                grid_offset,
-            });
-        }
-        let levels = append_table(&mut out, &levels)?;
-
-        let mut body_offset =
-            out.len() + self.parameter_blocks.len() * ParameterRecord::SIZE as usize;
-        let mut records = Vec::new();
-        for block in &self.parameter_blocks {
-            records.push(ParameterRecord {
-                id: block.id,
-                codec: block.codec,
-                body: table(block.body.len(), body_offset)?,
-            });
-            body_offset += block.body.len();
-        }
-        let parameter_blocks = append_table(&mut out, &records)?;
-        out.extend(self.parameter_blocks.iter().flat_map(|block| &block.body));
-
-        let page_files = table(self.page_files.len(), out.len())?;
-        for page_file in &self.page_files {
-            page_file.append_to(&mut out)?;
-            if self.version == 6 {
-                out.extend(page_file.file_size.unwrap_or(0).to_le_bytes());
-            }
-        }
-
-        out.resize(out.len().next_multiple_of(metadata::ALIGNMENT), 0);
-        let metadata_offset = out.len();
-        metadata::append(&mut out, &self.metadata);
-        let metadata = table(out.len() - metadata_offset, metadata_offset)?;
-
-        let thumbnails_offset = if self.thumbnails.is_empty() {
-            0
-        } else {
-            out.len() as u64
-        };
-        out.extend(&self.thumbnails);
-
+        let levels = self.append_levels(&mut out)?;
+        let parameter_blocks = self.append_parameter_blocks(&mut out)?;
+        let page_files = self.append_page_files(&mut out)?;
+        let metadata = self.append_metadata(&mut out)?;
+        let thumbnails_offset = self.append_thumbnails(&mut out);
+        let tile_positions = append_table(&mut out, &self.tile_positions)?;
+        let flat_tiles = append_table(&mut out, &self.flat_tiles)?;
         let header = Header {
             version: self.version,
             guid: self.guid,
@@ -65,18 +26,74 @@ impl Gts {
             tile_height: self.tile_height,
             tile_border: self.tile_border,
             largest_tile_size: self.largest_tile_size,
-            tile_positions: append_table(&mut out, &self.tile_positions)?,
-            flat_tiles: append_table(&mut out, &self.flat_tiles)?,
+            flat_tiles,
+            tile_positions,
             page_size: self.page_size,
             page_files,
             metadata,
             parameter_blocks,
             thumbnails_offset,
         };
-        let mut header_bytes = Vec::new();
-        header.append_to(&mut header_bytes)?;
-        out[..header_bytes.len()].copy_from_slice(&header_bytes);
+        header.write_over_start(&mut out)?;
         Ok(out)
+    }
+
+    fn append_levels(&self, out: &mut Vec<u8>) -> Result<Table, FormatError> {
+        let mut records = Vec::new();
+        for grid in &self.levels {
+            records.push(LevelRecord {
+                width: grid.width,
+                height: grid.height,
+                grid_offset: append_table(out, &grid.entries)?.offset,
+            });
+        }
+        append_table(out, &records)
+    }
+
+    fn append_parameter_blocks(&self, out: &mut Vec<u8>) -> Result<Table, FormatError> {
+        let records_bytes = self.parameter_blocks.len() * ParameterRecord::SIZE as usize;
+        let mut body_offset = out.len() + records_bytes;
+        let mut records = Vec::new();
+        for block in &self.parameter_blocks {
+            records.push(ParameterRecord {
+                id: block.id,
+                codec: block.codec,
+                body: table(block.body.len(), body_offset)?,
+            });
+            body_offset += block.body.len();
+        }
+        let table = append_table(out, &records)?;
+        out.extend(self.parameter_blocks.iter().flat_map(|block| &block.body));
+        Ok(table)
+    }
+
+    fn append_page_files(&self, out: &mut Vec<u8>) -> Result<Table, FormatError> {
+        let table = table(self.page_files.len(), out.len())?;
+        for page_file in &self.page_files {
+            page_file.append_to(out)?;
+            if self.version == 6 {
+                out.extend(page_file.file_size.unwrap_or(0).to_le_bytes());
+            }
+        }
+        Ok(table)
+    }
+
+    fn append_metadata(&self, out: &mut Vec<u8>) -> Result<Table, FormatError> {
+        let offset = out.len().next_multiple_of(metadata::ALIGNMENT);
+        out.resize(offset, 0);
+        metadata::append(out, &self.metadata)?;
+        table(out.len() - offset, offset)
+    }
+
+    /// Returns their offset, which is 0 for none.
+    fn append_thumbnails(&self, out: &mut Vec<u8>) -> u64 {
+        let offset = if self.thumbnails.is_empty() {
+            0
+        } else {
+            out.len()
+        };
+        out.extend(&self.thumbnails);
+        offset as u64
     }
 }
 

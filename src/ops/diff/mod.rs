@@ -1,22 +1,25 @@
 //! What differs in content, whatever the layout.
 
-mod blocks;
+mod changes;
 mod images;
+mod layer;
+mod notes;
+mod report;
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use blocks::Changes;
-use serde::Serialize;
+use changes::MipChanges;
+use layer::{LayerChanges, Side};
+pub use report::{ChangedLayer, ChangedPixels, ChangedTexture, DiffReport};
 
-use crate::geometry::{LayerIndex, Mip, Pixels, Rect, Size};
-use crate::names::{folded, stem_choices};
+use crate::draw::Gallery;
+use crate::geometry::LayerIndex;
+use crate::names::{folded, free_stem};
 use crate::parallel::{heavy_workers, ordered_map};
-use crate::source::input::{Input, InputTexture, Part, PartTextures};
-use crate::storage::Output;
-use crate::tileset::Layer;
-use crate::write::{Compression, LayerContent, Settings, TextureContent};
+use crate::source::input::{Input, InputTexture};
+use crate::write::TextureContent;
 use crate::{Observer, Result};
 
 /// What [`diff`] is to do besides comparing.
@@ -29,63 +32,15 @@ pub struct DiffOptions {
     pub root: Option<PathBuf>,
 }
 
-/// What [`diff`] found. Names are in alphabetical order.
-#[derive(Debug, Default, Serialize)]
-#[non_exhaustive]
-pub struct DiffReport {
-    /// Textures that only the second side has.
-    pub added: Vec<String>,
-    /// Textures that only the first side has.
-    pub removed: Vec<String>,
-    /// Textures whose content differs.
-    pub changed: Vec<ChangedTexture>,
-    /// How many are the same.
-    pub unchanged: usize,
-    /// Settings that differ. They do not make the sides unequal.
-    pub notes: Vec<String>,
+/// A texture that both sides have.
+struct Pair<'a> {
+    old: InputTexture<'a>,
+    new: InputTexture<'a>,
+    /// What the names of its pictures start with.
+    stem: String,
 }
 
-impl DiffReport {
-    /// Whether both sides have the same textures, with the same content.
-    pub fn is_equal(&self) -> bool {
-        self.added.is_empty() && self.removed.is_empty() && self.changed.is_empty()
-    }
-}
-
-/// A texture that both sides have, with different content.
-#[derive(Debug, Serialize)]
-#[non_exhaustive]
-pub struct ChangedTexture {
-    /// Its GTex name.
-    pub name: String,
-    /// The layers that differ.
-    pub layers: Vec<ChangedLayer>,
-}
-
-/// How a layer differs. The measures are `None` if one side lacks it, or if no mip of the two has the same size.
-#[derive(Debug, Serialize)]
-#[non_exhaustive]
-pub struct ChangedLayer {
-    /// The layer's index.
-    pub layer: LayerIndex,
-    /// The layer's name.
-    pub name: String,
-    /// Its size on the first side, if it is there.
-    pub before: Option<Size<Pixels>>,
-    /// Its size on the second side, if it is there.
-    pub after: Option<Size<Pixels>>,
-    /// The mip of the smaller side that was measured: the first that differs.
-    pub mip: Option<Mip>,
-    /// The share of that mip's blocks that differ, from 0 to 1.
-    pub changed_share: Option<f64>,
-    /// The smallest rectangle that holds them, in pixels of the smaller side's mip 0.
-    pub area: Option<Rect<Pixels>>,
-    /// That mip's peak signal-to-noise ratio over all four channels, in dB. `None` too if its pixels are equal.
-    pub psnr: Option<f64>,
-    /// The picture that shows the change, with [`DiffOptions::images`].
-    #[serde(skip)]
-    pub image: Option<PathBuf>,
-}
+type ByName<'a> = BTreeMap<&'a str, InputTexture<'a>>;
 
 /// Compares two sources or configs, on the levels that both store.
 pub fn diff(
@@ -94,177 +49,152 @@ pub fn diff(
     options: &DiffOptions,
     observer: &dyn Observer,
 ) -> Result<DiffReport> {
-    let open = |path| Input::open(path, options.root.as_deref(), observer);
-    let (before, after) = (open(before)?, open(after)?);
-    let [old, new] = [&before, &after].map(|input| {
-        input
-            .parts
-            .iter()
-            .flat_map(Part::entries)
-            .map(|entry| (entry.name(), entry))
-            .collect::<BTreeMap<_, _>>()
-    });
-    let only_in = |ours: &BTreeMap<&str, _>, theirs: &BTreeMap<&str, _>| {
-        ours.keys()
-            .filter(|name| !theirs.contains_key(*name))
-            .map(|&name| name.to_owned())
-            .collect()
-    };
-    let pairs: Vec<[InputTexture<'_>; 2]> = old
-        .iter()
-        .filter_map(|(name, &old)| Some([old, *new.get(name)?]))
-        .collect();
-    let parts = || before.parts.iter().chain(&after.parts);
-    parts().try_for_each(|part| part.check_claim(pairs.iter().flatten().copied(), observer))?;
-
+    let before = Input::open(before, options.root.as_deref(), observer)?;
+    let after = Input::open(after, options.root.as_deref(), observer)?;
+    let old = by_name(&before, observer)?;
+    let new = by_name(&after, observer)?;
+    let pairs = pair_up(&old, &new);
+    let compared = || pairs.iter().flat_map(|pair| [pair.old, pair.new]);
+    for part in before.parts.iter().chain(&after.parts) {
+        part.check_claim(compared(), observer)?;
+    }
     let mut report = DiffReport {
         added: only_in(&new, &old),
         removed: only_in(&old, &new),
+        notes: notes::between(&before, &after, &pairs),
         ..DiffReport::default()
     };
-    report.notes = match (&before.parts[..], &after.parts[..]) {
-        ([old], [new]) => notes(old, new),
-        _ => pairs
-            .iter()
-            .flat_map(|[old, new]| notes(old.part, new.part))
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect(),
-    };
 
-    let (output, mut stems) = (
-        options
-            .images
-            .as_deref()
-            .map(|folder| Output::open(folder, observer))
-            .transpose()?,
-        HashSet::new(),
-    );
-    let jobs = pairs.iter().map(|pair| {
-        (
-            pair,
-            stem_choices(pair[0].name(), pair[0].name())
-                .find(|stem| stems.insert(folded(stem)))
-                .unwrap_or_default(),
-        )
-    });
-    let memory = parts()
-        .flat_map(|part| {
-            if let PartTextures::Pictures(textures) = &part.content {
-                &textures[..]
-            } else {
-                &[]
-            }
-        })
-        .map(TextureContent::memory)
-        .max();
-    let workers = heavy_workers(memory.unwrap_or(0));
+    let folder = options.images.as_deref();
+    let gallery = folder
+        .map(|folder| Gallery::open(folder, observer))
+        .transpose()?;
+    let workers = heavy_workers(compared().map(InputTexture::memory).max().unwrap_or(0));
     observer.start("Comparing", pairs.len() as u64);
+    let compare = |(): &mut (), pair: &Pair<'_>| pair.compare(gallery.as_ref());
     thread::scope(|scope| {
-        let compare = |(): &mut (), (pair, stem): (&[InputTexture<'_>; 2], String)| {
-            let name = pair[0].name().to_owned();
-            let layers = compare_texture(*pair, output.as_ref().map(|output| (output, &stem[..])))
-                .map_err(|error| error.in_texture(&name))?;
-            Ok(ChangedTexture { name, layers })
-        };
-        ordered_map(scope, jobs, workers, 64, compare).try_for_each(|texture: Result<_>| {
-            match texture? {
-                texture if texture.layers.is_empty() => report.unchanged += 1,
-                texture => report.changed.push(texture),
+        for (pair, layers) in
+            pairs
+                .iter()
+                .zip(ordered_map(scope, pairs.iter(), workers, 64, compare))
+        {
+            let name = pair.old.name().to_owned();
+            let layers = layers.map_err(|error| error.in_texture(&name))?;
+            if layers.is_empty() {
+                report.unchanged += 1;
+            } else {
+                report.changed.push(ChangedTexture { name, layers });
             }
-            observer.step(1)
-        })
-    })?;
-    Ok(report)
-}
-
-/// A layer on one side.
-#[derive(Clone, Copy)]
-struct Side<'a> {
-    input: &'a LayerContent,
-    layer: &'a Layer,
-}
-
-/// `images` is where pictures go, and what their names start with.
-fn compare_texture(
-    pair: [InputTexture<'_>; 2],
-    images: Option<(&Output, &str)>,
-) -> Result<Vec<ChangedLayer>> {
-    let textures = [pair[0].load()?, pair[1].load()?];
-    let mut changed = Vec::new();
-    for index in 0..textures[0].layers.len().max(textures[1].layers.len()) {
-        let sides = [0, 1].map(|side| {
-            Some(Side {
-                input: textures[side].layers.get(index)?.as_ref()?,
-                layer: &pair[side].part.layers[index],
-            })
-        });
-        let [before, after] = sides.map(|side| side.map(|side| side.input.size()));
-        let (name, changes) = match sides {
-            [None, None] => continue,
-            [Some(side), None] | [None, Some(side)] => (&side.layer.name, None),
-            [Some(old), Some(new)] => (&new.layer.name, Changes::between(old, new)?),
-        };
-        if before == after && changes.is_none() {
-            continue;
+            observer.step(1)?;
         }
-        let image = images.map(|(output, stem)| {
-            let path = output.folder().join(format!("{stem}_{index}_diff.png"));
-            output
-                .write(&path, &images::draw(sides, changes.as_ref())?)
-                .map(|()| path)
-        });
-        changed.push(ChangedLayer {
-            layer: index,
-            name: name.clone(),
-            before,
-            after,
-            mip: changes.as_ref().map(|changes| changes.mip),
-            changed_share: changes.as_ref().map(Changes::share),
-            area: changes.as_ref().and_then(Changes::area),
-            psnr: changes.as_ref().and_then(Changes::psnr),
-            image: image.transpose()?,
-        });
-    }
-    Ok(changed)
+        Ok(report)
+    })
 }
 
-fn notes(old: &Part, new: &Part) -> Vec<String> {
-    let is_exact = |part: &&Part| !matches!(&part.content, PartTextures::Set(set, _) if Settings::record_in(set).is_none());
-    let are_exact = [old, new].iter().all(is_exact);
-    let comparable = |settings: Settings| {
-        let compression = if settings.compression == Compression::Best {
-            Compression::Lz4
-        } else {
-            settings.compression
-        };
-        let settings = Settings {
-            compression,
-            validate: false,
-            ..settings
-        };
-        // Another builder's set shows no trace of these three.
-        let visible = Settings {
-            fast_build: false,
-            backfill_pages: true,
-            deduplicate_tiles: true,
-            ..settings
-        };
-        if are_exact { settings } else { visible }.entries()
-    };
-    let differing = comparable(old.settings)
-        .into_iter()
-        .zip(comparable(new.settings))
-        .filter(|(old, new)| old != new);
-    let mut notes: Vec<_> = differing
-        .map(|((key, old), (_, new))| format!("{key} changed from {old} to {new}"))
-        .collect();
-    if !old.has_layers_of(new) {
-        notes.push(format!(
-            "the layers changed from {} to {}",
-            Layer::describe(&old.layers),
-            Layer::describe(&new.layers)
-        ));
+/// The last texture of each name, with a warning of those that it hides.
+fn by_name<'a>(input: &'a Input, observer: &dyn Observer) -> Result<ByName<'a>> {
+    if let Some(source) = &input.source {
+        source.choose(&[], observer)?;
     }
-    notes
+    let mut textures = ByName::new();
+    for texture in input.textures() {
+        if let Some(hidden) = textures.insert(texture.name(), texture)
+            && input.source.is_none()
+        {
+            observer.warn(&notes::hidden_in_config(hidden, texture));
+        }
+    }
+    Ok(textures)
+}
+
+fn only_in(ours: &ByName<'_>, theirs: &ByName<'_>) -> Vec<String> {
+    let names = ours.keys().filter(|name| !theirs.contains_key(*name));
+    names.map(|&name| name.to_owned()).collect()
+}
+
+fn pair_up<'a>(old: &ByName<'a>, new: &ByName<'a>) -> Vec<Pair<'a>> {
+    let mut stems = HashSet::new();
+    let mut pairs = Vec::new();
+    for (name, &old) in old {
+        if let Some(&new) = new.get(name) {
+            let stem = free_stem(name, name, |stem| stems.insert(folded(stem)));
+            pairs.push(Pair { old, new, stem });
+        }
+    }
+    pairs
+}
+
+impl Pair<'_> {
+    fn compare(&self, gallery: Option<&Gallery<'_>>) -> Result<Vec<ChangedLayer>> {
+        let old_content = self.old.load()?;
+        let new_content = self.new.load()?;
+        let mut changed = Vec::new();
+        for index in 0..old_content.layers.len().max(new_content.layers.len()) {
+            let old = side(self.old, &old_content, index);
+            let new = side(self.new, &new_content, index);
+            let changes = match old.zip(new) {
+                Some((old, new)) => LayerChanges::between(old, new)?,
+                None => LayerChanges::default(),
+            };
+            let Some(mut layer) = describe(index, old, new, &changes) else {
+                continue;
+            };
+            if let Some(gallery) = gallery {
+                let path = gallery
+                    .folder()
+                    .join(format!("{}_{index}_diff.png", self.stem));
+                gallery.save(&path, &images::draw(old, new, changes.of_pixels.as_ref())?)?;
+                layer.image = Some(path);
+            }
+            changed.push(layer);
+        }
+        Ok(changed)
+    }
+}
+
+fn side<'a>(
+    texture: InputTexture<'a>,
+    content: &'a TextureContent,
+    index: LayerIndex,
+) -> Option<Side<'a>> {
+    Some(Side {
+        content: content.layers.get(index)?.as_ref()?,
+        layer: &texture.part.layers[index],
+    })
+}
+
+/// `None` if the layer has not changed.
+fn describe(
+    index: LayerIndex,
+    old: Option<Side<'_>>,
+    new: Option<Side<'_>>,
+    changes: &LayerChanges,
+) -> Option<ChangedLayer> {
+    let before = old.map(|side| side.content.size());
+    let after = new.map(|side| side.content.size());
+    let blocks = changes.of_blocks.as_ref();
+    if before == after && blocks.is_none() {
+        return None;
+    }
+    Some(ChangedLayer {
+        layer: index,
+        name: new.or(old)?.layer.name.clone(),
+        before,
+        after,
+        mip: blocks.map(|found| found.mip),
+        changed_share: blocks.map(MipChanges::share_of_blocks),
+        area: blocks.and_then(|found| found.full_size_area(found.changes.blocks)),
+        psnr: blocks.and_then(MipChanges::psnr),
+        pixels: changes.of_pixels.as_ref().and_then(describe_pixels),
+        image: None,
+    })
+}
+
+fn describe_pixels(found: &MipChanges) -> Option<ChangedPixels> {
+    Some(ChangedPixels {
+        mip: found.mip,
+        share: found.share_of_pixels(),
+        area: found.full_size_area(found.changes.pixels)?,
+        psnr: found.psnr()?,
+    })
 }

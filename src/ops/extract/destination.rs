@@ -3,49 +3,45 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::{ExtractOptions, ExtractedFile};
-use crate::config::{self, Assignment, Config};
-use crate::error::{InFile, refuse};
-use crate::game::mod_folder::{self, MODS, SCRIPT_EXTENDER};
-use crate::names::{folded, is_safe_stem, listed, quoted, safe_stem, shown, stem_choices};
-use crate::storage::paths::{self, PathFinder};
-use crate::storage::{Blob, Output, check_replaceable, read_text};
-use crate::tileset::{Layer, TileSet};
+use super::job::{LayerJob, TextureJob};
+use super::working_config::WorkingConfig;
+use super::{ExtractOptions, ExtractedFile, Naming, Outcome};
+use crate::config::{self, AssignedLayer, Assignment};
+use crate::error::InFile;
+use crate::game::layout::{self, MODS, SCRIPT_EXTENDER};
+use crate::game::rules::LAYER_SUFFIXES;
+use crate::geometry::LayerIndex;
+use crate::names::{folded, free_stem, safe_stem};
+use crate::storage::{Blob, Output, PathFinder, check_replaceable, paths, read_text};
+use crate::texture::Reading;
+use crate::tileset::{Layer, Texture, TileSet};
+use crate::words::{listed, printable, quoted, shown};
 use crate::write::Settings;
 use crate::{Error, Observer, Result};
 
 pub struct Destination<'a> {
     folder: &'a Path,
     options: &'a ExtractOptions,
-    /// Where pictures go.
-    pub pictures: PathBuf,
+    picture_folder: PathBuf,
     config_path: PathBuf,
-    /// The config's text and its layers, once there is one.
-    config: Option<(String, Vec<Layer>)>,
-    is_new: bool,
-    /// Where the config's `Source` paths start.
-    source_folder: PathBuf,
-    /// The picture that the config has for each texture and layer.
-    known: HashMap<(String, usize), PathBuf>,
+    config_at_start: Option<WorkingConfig>,
     /// The GTex names whose files start with each folded stem.
-    stems: HashMap<String, Vec<String>>,
-    assignments: Vec<Assignment>,
+    stem_owners: HashMap<String, Vec<String>>,
+    extractions: Vec<Extraction>,
+}
+
+/// What came out of one set.
+struct Extraction {
+    set: PathBuf,
+    layers: Vec<Layer>,
+    /// The text to start from if there is no config.
+    new_config: String,
+    files: Vec<(ExtractedFile, Reading)>,
+    /// GTex names, each with a layer that it turned out to lack.
+    absent: Vec<(String, LayerIndex)>,
 }
 
 impl<'a> Destination<'a> {
-    pub fn check_mod_name(options: &ExtractOptions) -> Result<()> {
-        match &options.mod_name {
-            Some(name) if !is_safe_stem(name) => {
-                refuse!(
-                    "{} cannot name a mod's folder; try {}",
-                    quoted(name),
-                    quoted(&safe_stem(name))
-                )
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// Fails, before any picture is written, if the config that is there cannot be added to.
     pub fn open(
         folder: &'a Path,
@@ -53,159 +49,282 @@ impl<'a> Destination<'a> {
         observer: &dyn Observer,
     ) -> Result<Self> {
         let finder = PathFinder::default();
-        let (config_path, pictures) = match &options.mod_name {
-            Some(name) => (
-                format!("{MODS}/{name}/{}", config::FILE_NAME),
-                mod_folder::textures_folder(name),
-            ),
-            None => (config::FILE_NAME.to_owned(), String::new()),
-        };
-        let [config_path, pictures] =
-            [config_path, pictures].map(|path| finder.nearest(folder, &path));
+        let mod_name = options.mod_name.as_deref();
+        let config_folder = mod_name
+            .map(|name| format!("{MODS}/{name}/"))
+            .unwrap_or_default();
+        let picture_folder = mod_name.map(layout::textures_folder).unwrap_or_default();
         let mut destination = Self {
             folder,
             options,
-            source_folder: pictures.clone(),
-            pictures,
-            is_new: !config_path.exists(),
-            config_path,
-            config: None,
-            known: HashMap::new(),
-            stems: HashMap::new(),
-            assignments: Vec::new(),
+            picture_folder: finder.nearest(folder, &picture_folder),
+            config_path: finder.nearest(folder, &(config_folder + config::FILE_NAME)),
+            config_at_start: None,
+            stem_owners: HashMap::new(),
+            extractions: Vec::new(),
         };
-        if !destination.is_new {
-            destination.read_config(&finder, observer)?;
+        if let Some(config) = destination.read_config(observer)? {
+            check_replaceable(&destination.config_path)?;
+            destination.adopt(config);
         }
         Ok(destination)
     }
 
-    fn read_config(&mut self, finder: &PathFinder, observer: &dyn Observer) -> Result<()> {
+    fn read_config(&self, observer: &dyn Observer) -> Result<Option<WorkingConfig>> {
+        if !self.config_path.exists() {
+            return Ok(None);
+        }
         let text = read_text(&Blob::loose(&self.config_path))?;
-        let config = Config::parse(&self.config_path, &text, observer)?.sound()?;
-        check_replaceable(&self.config_path)?;
-        let written = config
-            .source_textures
-            .as_ref()
-            .map_or("", |path| &path.text);
-        let root = if self.options.mod_name.is_some() {
-            self.folder.to_owned()
-        } else {
-            config.root(None, finder)
-        };
-        self.source_folder = finder.nearest(&root, written);
-        if self.options.mod_name.is_some() && paths::confined("", written).is_some() {
-            self.pictures.clone_from(&self.source_folder);
-        }
-        for texture in &config.textures {
-            for (layer, source) in texture
-                .sources
-                .iter()
-                .enumerate()
-                .filter_map(|(layer, source)| Some((layer, source.as_ref()?)))
-            {
-                let path = finder.nearest(&self.source_folder, &source.text);
-                if let Some((stem, _)) = paths::file_name(&path).rsplit_once('_') {
-                    self.stems
-                        .entry(folded(stem))
-                        .or_default()
-                        .push(texture.name.text.clone());
-                }
-                self.known.insert((texture.name.text.clone(), layer), path);
-            }
-        }
-        self.config = Some((text, config.layers));
-        Ok(())
+        let root = self.options.mod_name.as_ref().map(|_| self.folder);
+        WorkingConfig::parse(&self.config_path, text, root, observer).map(Some)
     }
 
-    /// A start for the file names of `gtex` that is like `name`, safe, and no other texture's in any letter case.
-    pub fn claim_stem(&mut self, name: &str, gtex: &str) -> String {
-        let is_free = |stem: &String| {
-            self.stems
-                .get(&folded(stem))
-                .is_none_or(|owners| owners.iter().any(|owner| owner == gtex))
-        };
-        let stem = stem_choices(name, gtex).find(is_free).unwrap_or_default();
-        self.stems
+    fn adopt(&mut self, config: WorkingConfig) {
+        if self.options.mod_name.is_some() && config.is_picture_folder_inside {
+            self.picture_folder.clone_from(&config.picture_folder);
+        }
+        for ((gtex, _), picture) in &config.pictures {
+            if let Some((stem, _)) = paths::file_name(&picture.path).rsplit_once('_') {
+                self.stem_owners
+                    .entry(folded(stem))
+                    .or_default()
+                    .push(gtex.clone());
+            }
+        }
+        self.config_at_start = Some(config);
+    }
+
+    /// A start for the file names of `gtex` that is like `name`, safe, and no other texture's.
+    fn claim_stem(&mut self, name: &str, gtex: &str) -> String {
+        let stem = free_stem(name, gtex, |stem| {
+            let owners = self.stem_owners.get(&folded(stem));
+            owners.is_none_or(|owners| owners.iter().any(|owner| owner == gtex))
+        });
+        self.stem_owners
             .entry(folded(&stem))
             .or_default()
             .push(gtex.to_owned());
         stem
     }
 
-    /// Notes `files`, which came from `set`, for the config.
-    pub fn add(&mut self, set: &TileSet, files: &[ExtractedFile], observer: &dyn Observer) {
-        if files.is_empty() {
-            return;
-        }
-        let (_, layers) = self
-            .config
-            .get_or_insert_with(|| (new_config(set, self.options), set.layers().to_vec()));
-        if !Layer::agree(layers, set.layers()) {
-            let (config, set) = (shown(&self.config_path), shown(set.path()));
-            return observer.warn(&format!("{config} has other layers than {set}, whose textures were not added to it; extract them into a folder of their own"));
-        }
-        let mut kept = Vec::new();
-        for of_one_texture in files.chunk_by(|a, b| a.texture == b.texture) {
-            let mut sources = Vec::new();
-            for file in of_one_texture {
-                match self.known.get(&(file.texture.clone(), file.layer)) {
-                    Some(known) if paths::is_same_file(known, &file.path) => {}
-                    Some(known) if known.exists() && !self.options.force => kept.push(shown(known)),
-                    _ => sources.push((
-                        layers[file.layer].name.clone(),
-                        paths::slashed(&paths::relative(&self.source_folder, &file.path)),
-                    )),
-                }
-            }
-            self.assignments.push(Assignment {
-                texture: of_one_texture[0].texture.clone(),
-                sources,
+    /// The files to write for `texture`, of which the layers `asked_for` were asked for.
+    pub fn job_for<'t>(
+        &mut self,
+        set: &TileSet,
+        texture: &'t Texture,
+        readable_name: Option<&str>,
+        asked_for: &[LayerIndex],
+    ) -> TextureJob<'t> {
+        let is_readable = self.options.naming == Naming::Readable;
+        let name = readable_name
+            .filter(|_| is_readable)
+            .unwrap_or(&texture.name);
+        let stem = self.claim_stem(name, &texture.name);
+        let has_game_suffixes = is_readable && set.layers().len() == LAYER_SUFFIXES.len();
+
+        let mut layers = Vec::new();
+        for layer in 0..set.layers().len() {
+            let was_asked_for = asked_for.contains(&layer);
+            let recipe = match was_asked_for {
+                true => self.options.recipe(),
+                false if self.mod_needs(&texture.name, layer) => self.options.untouched_recipe(),
+                false => continue,
+            };
+            let suffix = match LAYER_SUFFIXES.get(layer) {
+                Some(&suffix) if has_game_suffixes => suffix.to_owned(),
+                _ => layer.to_string(),
+            };
+            let file_name = format!("{stem}_{suffix}.{}", recipe.format.extension());
+            layers.push(LayerJob {
+                layer,
+                path: self.picture_folder.join(file_name),
+                recipe,
+                was_asked_for,
             });
         }
-        if !kept.is_empty() {
+        TextureJob {
+            texture,
+            layers,
+            wants_all_layers: self.options.layers.is_empty(),
+        }
+    }
+
+    /// A mod's texture replaces all of the game's, so a layer that it leaves out is black.
+    fn mod_needs(&self, gtex: &str, layer: LayerIndex) -> bool {
+        let known = self
+            .config_at_start
+            .as_ref()
+            .and_then(|config| config.picture(gtex, layer));
+        self.options.mod_name.is_some() && known.is_none()
+    }
+
+    pub fn note_file(&mut self, set: &TileSet, file: &ExtractedFile, reading: Reading) {
+        self.extraction_of(set).files.push((file.clone(), reading));
+    }
+
+    pub fn note_absent(&mut self, set: &TileSet, gtex: &str, layer: LayerIndex) {
+        self.extraction_of(set)
+            .absent
+            .push((gtex.to_owned(), layer));
+    }
+
+    fn extraction_of(&mut self, set: &TileSet) -> &mut Extraction {
+        if self
+            .extractions
+            .last()
+            .is_none_or(|last| last.set != set.path())
+        {
+            self.extractions.push(Extraction {
+                set: set.path().to_owned(),
+                layers: set.layers().to_vec(),
+                new_config: new_config(set, self.options),
+                files: Vec::new(),
+                absent: Vec::new(),
+            });
+        }
+        let last = self.extractions.len() - 1;
+        &mut self.extractions[last]
+    }
+
+    /// Adds the files to the config as it is now, which may have been edited meanwhile.
+    ///
+    /// Returns where it is, if there is one.
+    pub fn save(&self, output: &Output, observer: &dyn Observer) -> Result<Option<PathBuf>> {
+        let first_with_files = self
+            .extractions
+            .iter()
+            .find(|found| !found.files.is_empty());
+        let config = match (self.read_config(&())?, first_with_files) {
+            (Some(config), _) => config,
+            (None, Some(first)) => {
+                self.create_mod_folders()?;
+                WorkingConfig {
+                    text: first.new_config.clone(),
+                    layers: first.layers.clone(),
+                    picture_folder: self.picture_folder.clone(),
+                    is_picture_folder_inside: true,
+                    pictures: HashMap::new(),
+                }
+            }
+            (None, None) => return Ok(None),
+        };
+        let mut assignments = Vec::new();
+        for extraction in &self.extractions {
+            assignments.extend(self.assignments_for(extraction, &config, observer));
+        }
+        if assignments
+            .iter()
+            .any(|assignment| !assignment.layers.is_empty())
+        {
+            let text = config::assign(&config.text, &assignments).in_file(&self.config_path)?;
+            output.write(&self.config_path, text.as_bytes())?;
+        }
+        Ok(Some(self.config_path.clone()))
+    }
+
+    fn assignments_for(
+        &self,
+        extraction: &Extraction,
+        config: &WorkingConfig,
+        observer: &dyn Observer,
+    ) -> Vec<Assignment> {
+        if !Layer::agree(&config.layers, &extraction.layers) {
             observer.warn(&format!(
-                "{} still builds from {}; use --force to switch it to the new files",
+                "{} has other layers than {}, so that set's textures were not added to it. \
+                Extract them into a folder of their own.",
                 shown(&self.config_path),
-                listed(kept)
+                shown(&extraction.set)
+            ));
+            return Vec::new();
+        }
+        let may_switch = self.options.switch || self.options.force;
+        let mut assignments = Vec::new();
+        let mut still_used = Vec::new();
+        for files in extraction
+            .files
+            .chunk_by(|(a, _), (b, _)| a.texture == b.texture)
+        {
+            let mut assignment = Assignment::default();
+            for &(ref file, reading) in files {
+                assignment.texture.clone_from(&file.texture);
+                let known = config.picture(&file.texture, file.layer);
+                if let Some(known) = known {
+                    let is_this_file = paths::is_same_file(&known.path, &file.path);
+                    // How a file that was kept is to be read is its painter's business.
+                    let is_read_right = known.reading == reading || file.outcome == Outcome::Kept;
+                    if is_this_file && is_read_right {
+                        continue;
+                    }
+                    if !is_this_file && known.path.exists() && !may_switch {
+                        still_used.push(shown(&known.path));
+                        continue;
+                    }
+                }
+                assignment.layers.push(AssignedLayer {
+                    name: config.layers[file.layer].name.clone(),
+                    picture: paths::slashed(&paths::relative(&config.picture_folder, &file.path)),
+                    reading,
+                });
+            }
+            assignments.push(assignment);
+        }
+        if !still_used.is_empty() {
+            observer.warn(&format!(
+                "{} still builds from {}. To point it at the new files, run this again with \
+                --switch, which overwrites nothing.",
+                shown(&self.config_path),
+                listed(still_used)
+            ));
+        }
+        self.warn_of_surplus_layers(extraction, config, observer);
+        assignments
+    }
+
+    fn warn_of_surplus_layers(
+        &self,
+        extraction: &Extraction,
+        config: &WorkingConfig,
+        observer: &dyn Observer,
+    ) {
+        let surplus = extraction.absent.iter().filter_map(|(gtex, layer)| {
+            let picture = shown(&config.picture(gtex, *layer)?.path);
+            let layer = printable(&config.layers[*layer].name);
+            Some(format!("the {layer} layer of {} ({picture})", quoted(gtex)))
+        });
+        let surplus = listed(surplus);
+        if !surplus.is_empty() {
+            observer.warn(&format!(
+                "{} still has {surplus}, which {} does not have. Remove its line unless you mean \
+                to add that layer.",
+                shown(&self.config_path),
+                shown(&extraction.set)
             ));
         }
     }
 
-    /// Writes the config if it has changed, and returns where it is.
-    pub fn save(self, output: &Output) -> Result<Option<PathBuf>> {
-        let Some((text, _)) = &self.config else {
-            return Ok(None);
+    fn create_mod_folders(&self) -> Result<()> {
+        let Some(name) = &self.options.mod_name else {
+            return Ok(());
         };
-        if self
-            .assignments
-            .iter()
-            .any(|assignment| !assignment.sources.is_empty())
-        {
-            let text = config::assign(text, &self.assignments).in_file(&self.config_path)?;
-            output.write(&self.config_path, text.as_bytes())?;
+        let built =
+            PathFinder::default().nearest(self.folder, &layout::virtual_textures_folder(name));
+        for folder in [built, self.config_path.with_file_name(SCRIPT_EXTENDER)] {
+            std::fs::create_dir_all(&folder).map_err(|error| Error::write(&folder, error))?;
         }
-        if let Some(name) = self.options.mod_name.as_ref().filter(|_| self.is_new) {
-            let built = PathFinder::default()
-                .nearest(self.folder, &mod_folder::virtual_textures_folder(name));
-            for folder in [built, self.config_path.with_file_name(SCRIPT_EXTENDER)] {
-                std::fs::create_dir_all(&folder).map_err(|error| Error::write(&folder, error))?;
-            }
-        }
-        Ok(Some(self.config_path))
+        Ok(())
     }
 }
 
-/// A mod gets the defaults, which the game loads. Otherwise the config is to rebuild the set as it was.
+/// A mod gets the defaults, which the game loads. Any other config is to rebuild the set as it was.
 fn new_config(set: &TileSet, options: &ExtractOptions) -> String {
     match &options.mod_name {
-        Some(name) => {
-            let (textures, built) = (
-                mod_folder::textures_folder(name),
-                mod_folder::virtual_textures_folder(name),
-            );
-            config::new_text(name, &textures, &built, set.layers(), Settings::default())
-        }
+        Some(name) => config::new_text(
+            name,
+            &layout::textures_folder(name),
+            &layout::virtual_textures_folder(name),
+            set.layers(),
+            Settings::default(),
+        ),
         None => config::new_text(
             &safe_stem(set.file.stem()),
             ".",

@@ -1,21 +1,37 @@
 //! Writes one layer to one file.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use super::{ExtractOptions, FileFormat};
+use super::FileFormat;
 use crate::geometry::{Mip, Pixels, Size};
 use crate::storage::StagedFile;
 use crate::texture::light::Light;
-use crate::texture::{FullChain, Mips, Picture, PictureFormat, byte_count, dds};
+use crate::texture::{FullChain, Mips, Picture, PictureFormat, Reading, byte_count, dds};
 use crate::tileset::{Extent, StoredLayer, TileSet};
 use crate::{Observer, Result};
 
-impl FileFormat {
-    pub(super) fn extension(self) -> &'static str {
-        match self {
-            Self::Dds => "dds",
-            Self::Png => "png",
-            Self::Tga => "tga",
+/// What a layer's file is to be like.
+#[derive(Debug, Clone, Copy)]
+pub struct Recipe {
+    pub format: FileFormat,
+    pub with_mips: bool,
+    /// The longest side that the first mip may have, in pixels.
+    pub max_side: Option<u32>,
+    /// The file is written so that this gives the layer back.
+    pub reading: Reading,
+}
+
+impl Recipe {
+    fn mips_of(self, size: Size<Pixels>) -> Range<Mip> {
+        let max_side = self.max_side.unwrap_or(u32::MAX).max(1);
+        let fits = |mip: &Mip| size.halved(*mip).longer_side() <= max_side;
+        let first = (0..size.full_mip_count()).find(fits).unwrap_or(0);
+        if self.with_mips && self.format == FileFormat::Dds {
+            first..size.full_mip_count()
+        } else {
+            first..first + 1
         }
     }
 }
@@ -24,77 +40,58 @@ impl FileFormat {
 pub fn write(
     set: &TileSet,
     extent: Extent,
-    options: &ExtractOptions,
+    recipe: Recipe,
     file: &StagedFile,
     observer: &dyn Observer,
 ) -> Result<Size<Pixels>> {
-    let (size, light) = (
-        extent.size(),
-        Light::from(set.layers()[extent.layer].data_type),
-    );
-    let fits = |mip: &Mip| {
-        options
-            .max_size
-            .is_none_or(|most| size.halved(*mip).longer_side() <= most.max(1))
-    };
-    let first = (0..size.full_mip_count()).find(fits).unwrap_or(0);
-    let end = if options.no_mips || options.format != FileFormat::Dds {
-        first + 1
+    let light = Light::from(set.layers()[extent.layer].data_type);
+    let wanted = recipe.mips_of(extent.size());
+    // The coarsest levels are often in another page file, which need not be there if not wanted.
+    let mips: Box<dyn Mips> = if wanted.end <= extent.level_count {
+        Box::new(StoredLayer::stored_levels(set, extent))
     } else {
-        size.full_mip_count()
-    };
-    // The coarsest levels are often in another page file, which need not be there if they are not wanted.
-    let mips: Box<dyn Mips> = match end <= extent.level_count {
-        true => Box::new(StoredLayer::stored_levels(set, extent)),
-        false => Box::new(FullChain::streaming(
-            Box::new(StoredLayer::open(set, extent)?),
-            light,
-        )?),
+        let stored = StoredLayer::open(set, extent)?;
+        Box::new(FullChain::streaming(Box::new(stored), light)?)
     };
 
-    let picture_format = match options.format {
-        FileFormat::Dds => {
-            return write_dds(&*mips, first..end, light, file, observer)
-                .map(|()| size.halved(first));
-        }
-        FileFormat::Png => PictureFormat::Png,
-        FileFormat::Tga => PictureFormat::Tga,
+    let write_picture = |format: PictureFormat| {
+        let mut picture = Picture::decode(&*mips, wanted.start)?;
+        recipe.reading.undo(&mut picture);
+        observer.step(0)?;
+        file.write_at(0, &format.encode(&picture)?)
     };
-    let mut picture = Picture::decode(&*mips, first)?;
-    if options.flip {
-        picture.flip();
+    match recipe.format {
+        FileFormat::Dds => write_dds(&*mips, wanted.clone(), light, file, observer)?,
+        FileFormat::Png => write_picture(PictureFormat::Png)?,
+        FileFormat::Tga => write_picture(PictureFormat::Tga)?,
     }
-    observer.step(0)?;
-    file.write_at(0, &picture_format.encode(&picture)?)?;
-    Ok(picture.size())
+    Ok(extent.size().halved(wanted.start))
 }
 
 /// Each band is decoded into a buffer that stays in the cache, and written straight to its place.
 fn write_dds(
     mips: &dyn Mips,
-    wanted: std::ops::Range<Mip>,
+    wanted: Range<Mip>,
     light: Light,
     file: &StagedFile,
     observer: &dyn Observer,
 ) -> Result<()> {
-    let header = dds::header(
-        mips.format(),
-        light,
-        mips.size().halved(wanted.start),
-        wanted.len() as Mip,
-    )?;
+    let size = mips.size().halved(wanted.start);
+    let header = dds::header(mips.format(), light, size, wanted.len() as Mip)?;
     file.write_at(0, &header)?;
-    let bands = wanted.flat_map(|mip| mips.bands(mip).into_iter().map(move |band| (mip, band)));
-    let placed = bands.scan(header.len() as u64, |next, (mip, band)| {
-        let offset = *next;
-        *next += byte_count(band.size(), mips.format()) as u64;
-        Some((mip, band, offset))
-    });
-    // Bridged, not split, so that the file grows from its start: NTFS fills any gap with zeros first.
-    placed
-        .par_bridge()
-        .try_for_each_init(Vec::new, |buffer, (mip, band, offset)| {
-            observer.step(0)?;
-            file.write_at(offset, mips.read_to(mip, band, buffer)?)
-        })
+
+    let mut placed_bands = Vec::new();
+    let mut offset = header.len() as u64;
+    for mip in wanted {
+        for band in mips.bands(mip) {
+            placed_bands.push((mip, band, offset));
+            offset += byte_count(band.size(), mips.format()) as u64;
+        }
+    }
+    // Bridged, not split, so that the file grows from its start: NTFS fills any gap with zeros.
+    let in_order = placed_bands.into_iter().par_bridge();
+    in_order.try_for_each_init(Vec::new, |buffer, (mip, band, offset)| {
+        observer.step(0)?;
+        file.write_at(offset, mips.read_to(mip, band, buffer)?)
+    })
 }

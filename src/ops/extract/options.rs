@@ -1,5 +1,14 @@
 //! What to extract, and how.
 
+use super::layer_file::Recipe;
+use crate::Result;
+use crate::error::refuse;
+use crate::geometry::LayerIndex;
+use crate::names::{hint, is_safe_stem, safe_stem};
+use crate::texture::Reading;
+use crate::tileset::TileSet;
+use crate::words::{quoted, shown};
+
 /// The kind of file that a layer is written to.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -11,6 +20,16 @@ pub enum FileFormat {
     Png,
     /// The first mip, decoded.
     Tga,
+}
+
+impl FileFormat {
+    pub(super) fn extension(self) -> &'static str {
+        match self {
+            Self::Dds => "dds",
+            Self::Png => "png",
+            Self::Tga => "tga",
+        }
+    }
 }
 
 /// What files are named after.
@@ -40,10 +59,87 @@ pub struct ExtractOptions {
     pub max_size: Option<u32>,
     /// What files are named after.
     pub naming: Naming,
-    /// Turn PNG and TGA pictures upside down.
+    /// Turn PNG and TGA pictures upside down. The config turns them back.
     pub flip: bool,
     /// Lay out a mod of this name, and keep its edited pictures without failing.
     pub mod_name: Option<String>,
-    /// Overwrite files that have other content.
+    /// Replace files that have other content, after keeping them in `.vtex-backup`. Implies `switch`.
     pub force: bool,
+    /// Point the config at these files where it has others, and keep edited ones without failing.
+    pub switch: bool,
+}
+
+impl ExtractOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        if self.flip && self.format == FileFormat::Dds {
+            refuse!(
+                "DDS files are written exactly as the set stores them, so they cannot be flipped. \
+                Add --format png or --format tga."
+            );
+        }
+        if let Some(name) = self.mod_name.as_ref().filter(|name| !is_safe_stem(name)) {
+            refuse!(
+                "{} cannot name a mod's folder. Try {}.",
+                quoted(name),
+                quoted(&safe_stem(name))
+            );
+        }
+        Ok(())
+    }
+
+    /// For a layer that was asked for.
+    pub(super) fn recipe(&self) -> Recipe {
+        Recipe {
+            format: self.format,
+            with_mips: !self.no_mips,
+            max_side: self.max_size,
+            reading: Reading {
+                is_upside_down: self.flip,
+            },
+        }
+    }
+
+    /// For a layer that is to go back into a set as it came out.
+    pub(super) fn untouched_recipe(&self) -> Recipe {
+        Recipe {
+            format: FileFormat::Dds,
+            with_mips: true,
+            max_side: self.max_size,
+            reading: Reading::default(),
+        }
+    }
+
+    /// The layers of `set` that were asked for.
+    pub(super) fn layers_of(&self, set: &TileSet) -> Result<Vec<LayerIndex>> {
+        if self.layers.is_empty() {
+            return Ok((0..set.layers().len()).collect());
+        }
+        self.layers
+            .iter()
+            .map(|wanted| find_layer(set, wanted))
+            .collect()
+    }
+}
+
+fn find_layer(set: &TileSet, wanted: &str) -> Result<LayerIndex> {
+    let layers = set.layers();
+    let by_index = wanted
+        .trim()
+        .parse()
+        .ok()
+        .filter(|&index| index < layers.len());
+    let by_name = layers
+        .iter()
+        .position(|layer| layer.is_called(wanted.trim()));
+    let Some(index) = by_index.or(by_name) else {
+        let names: Vec<_> = layers.iter().map(|layer| layer.name.as_str()).collect();
+        refuse!(
+            "{} has no layer {}. Its layers are numbered from 0 to {}. {}",
+            shown(set.path()),
+            quoted(wanted),
+            layers.len() - 1,
+            hint(wanted, &names)
+        );
+    };
+    Ok(index)
 }

@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use crate::format::{BlockFormat, DataType, Element, Guid};
 use crate::geometry::{Pixels, Rect, Size, Tiles};
-use crate::source::{Chosen, Source};
+use crate::source::Source;
 use crate::storage::Blob;
-use crate::tileset::{Extent, TileSet};
+use crate::tileset::{Extent, Texture, TileSet};
 use crate::{Error, Observer, Result};
 pub use page_stats::PageStats;
 
@@ -126,112 +126,122 @@ pub struct TextureInfo {
 pub fn info(source: &Path, options: &InfoOptions, observer: &dyn Observer) -> Result<InfoReport> {
     let source = Source::open(source, observer)?;
     let chosen = source.matching(&options.names, observer)?;
-    if options.names.is_empty() && !options.index_only {
-        source.readable_names(observer);
+    let wants_all = options.names.is_empty();
+    if wants_all && !options.index_only {
+        source.banks(observer);
     }
-    let mut report = InfoReport {
-        tile_sets: Vec::new(),
+    let mut describer = Describer {
+        source: &source,
+        options,
+        observer,
         failures: Vec::new(),
     };
+    let mut tile_sets = Vec::new();
     for (index, listed) in source.sets.iter().enumerate() {
-        let own: Vec<_> = chosen.iter().filter(|chosen| chosen.set == index).collect();
-        if own.is_empty() && !options.names.is_empty() {
+        let own = chosen.iter().filter(|chosen| chosen.set == index);
+        let textures: Vec<&Texture> = own.map(|chosen| chosen.texture).collect();
+        if textures.is_empty() && !wants_all {
             continue;
         }
-        let set = TileSet::open_stored(&listed.file);
-        match set
-            .and_then(|set| describe(&source, &set, &own, options, &mut report.failures, observer))
-        {
-            Ok(described) => report.tile_sets.push(described),
-            Err(error) if source.sets.len() == 1 || matches!(error, Error::Cancelled) => {
-                return Err(error);
-            }
-            Err(error) => report.failures.push(error),
+        match listed.open().and_then(|set| describer.set(&set, &textures)) {
+            Ok(described) => tile_sets.push(described),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) if source.sets.len() == 1 => return Err(error),
+            Err(error) => describer.failures.push(error),
         }
     }
-    if options.names.is_empty() {
-        report.failures.extend(source.failures);
+    let mut failures = describer.failures;
+    if wants_all {
+        failures.extend(source.failures);
     }
-    Ok(report)
+    Ok(InfoReport {
+        tile_sets,
+        failures,
+    })
 }
 
-fn describe(
-    source: &Source,
-    set: &TileSet,
-    chosen: &[&Chosen<'_>],
-    options: &InfoOptions,
-    failures: &mut Vec<Error>,
-    observer: &dyn Observer,
-) -> Result<SetInfo> {
-    let mut page_files: Vec<_> = (set.page_files.iter())
-        .map(|file| PageFileInfo {
-            name: file.name.clone(),
-            pages: file.page_count,
-            guid: file.guid,
-            present: (!options.index_only)
-                .then(|| file.blob(set).and_then(Blob::disk_size).is_ok()),
-            stats: None,
+struct Describer<'a> {
+    source: &'a Source,
+    options: &'a InfoOptions,
+    observer: &'a dyn Observer,
+    failures: Vec<Error>,
+}
+
+impl Describer<'_> {
+    fn set(&mut self, set: &TileSet, textures: &[&Texture]) -> Result<SetInfo> {
+        let page_files = self.page_files(set)?;
+        let is_modest = || set.check_claim(textures.iter().copied(), &()).is_ok();
+        let may_read_pages = !self.options.index_only && is_modest();
+        let textures = textures
+            .iter()
+            .map(|texture| self.texture(set, texture, may_read_pages));
+        let textures = textures.collect();
+        let layers = set.layers().iter().map(|layer| LayerInfo {
+            name: layer.name.clone(),
+            data_type: layer.data_type,
+            format: layer.format,
+        });
+        Ok(SetInfo {
+            path: set.path().to_owned(),
+            version: set.header.version,
+            guid: set.header.guid,
+            tile_width: set.header.tile_width,
+            tile_height: set.header.tile_height,
+            tile_border: set.header.tile_border,
+            page_size: set.header.page_size,
+            layers: layers.collect(),
+            levels: set.index.level_sizes().collect(),
+            page_files,
+            texture_count: set.textures().len(),
+            textures,
+            metadata: self.options.metadata.then(|| set.metadata()).transpose()?,
+            project: self.options.project.then(|| set.project()).transpose()?,
         })
-        .collect();
-    if options.pages {
-        for (file, stats) in page_files
-            .iter_mut()
-            .zip(PageStats::of_each_file(set, observer)?)
-        {
-            file.stats = stats.map_err(|error| failures.push(error)).ok();
-        }
     }
 
-    let may_read_pages = !options.index_only
-        && set
-            .check_claim(chosen.iter().map(|chosen| chosen.texture), &())
-            .is_ok();
-    let texture = |Chosen { texture, .. }: &&Chosen<'_>| {
-        let size =
-            |layer| Ok(Extent::estimate(set, texture, layer, may_read_pages)?.map(Extent::size));
-        let layers = (0..set.layers().len())
-            .map(size)
-            .collect::<Result<_>>()
-            .unwrap_or_else(|error| {
-                failures.push(error.in_texture(&texture.name));
-                vec![None; set.layers().len()]
+    fn page_files(&mut self, set: &TileSet) -> Result<Vec<PageFileInfo>> {
+        let mut infos = Vec::new();
+        for file in &set.page_files {
+            let is_present = || file.blob(set).and_then(Blob::disk_size).is_ok();
+            infos.push(PageFileInfo {
+                name: file.name.clone(),
+                pages: file.page_count,
+                guid: file.guid,
+                present: (!self.options.index_only).then(is_present),
+                stats: None,
             });
-        let readable_names = source
-            .known_readable_names()
-            .into_iter()
-            .flat_map(|names| names.of(&texture.name));
+        }
+        if self.options.pages {
+            for (info, stats) in infos
+                .iter_mut()
+                .zip(PageStats::of_each_file(set, self.observer)?)
+            {
+                match stats {
+                    Ok(stats) => info.stats = Some(stats),
+                    Err(error) => self.failures.push(error),
+                }
+            }
+        }
+        Ok(infos)
+    }
+
+    fn texture(&mut self, set: &TileSet, texture: &Texture, may_read_pages: bool) -> TextureInfo {
+        let size_of_layer = |layer| {
+            let extent = Extent::estimate(set, texture, layer, may_read_pages)?;
+            Ok(extent.map(Extent::size))
+        };
+        let layer_count = set.layers().len();
+        let sizes: Result<Vec<_>> = (0..layer_count).map(size_of_layer).collect();
+        let layers = sizes.unwrap_or_else(|error| {
+            self.failures.push(error.in_texture(&texture.name));
+            vec![None; layer_count]
+        });
+        let readable_names = self.source.known_names_of(&texture.name);
         TextureInfo {
             name: texture.name.clone(),
             readable_names: readable_names.map(str::to_owned).collect(),
             area: texture.area,
             layers,
         }
-    };
-    Ok(SetInfo {
-        path: set.path().to_owned(),
-        version: set.header.version,
-        guid: set.header.guid,
-        tile_width: set.header.tile_width,
-        tile_height: set.header.tile_height,
-        tile_border: set.header.tile_border,
-        page_size: set.header.page_size,
-        layers: set
-            .layers()
-            .iter()
-            .map(|layer| LayerInfo {
-                name: layer.name.clone(),
-                data_type: layer.data_type,
-                format: layer.format,
-            })
-            .collect(),
-        levels: set.index.level_sizes().collect(),
-        page_files,
-        texture_count: set.textures().len(),
-        textures: chosen.iter().map(texture).collect(),
-        metadata: options.metadata.then(|| set.metadata()).transpose()?,
-        project: options
-            .project
-            .then(|| set.metadata_text(&[b"META", b"PROJ"]))
-            .transpose()?,
-    })
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use serde::Serialize;
 
 use crate::error::InFile;
-use crate::format::gtp::PageSpan;
+use crate::format::gtp::{ChunkHeader, PageSpan};
 use crate::format::{BlockFormat, FormatError};
 use crate::parallel::map_files;
 use crate::tileset::{PageFile, TileSet};
@@ -37,27 +37,21 @@ impl PageStats {
         set: &TileSet,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<Self>>> {
-        observer.start(
-            "Reading pages",
-            set.page_files
-                .iter()
-                .map(|file| u64::from(file.page_count))
-                .sum(),
-        );
-        let (embeds_mips, mut seen) = (Settings::of(set).embed_mips, HashSet::new());
+        let page_counts = set.page_files.iter().map(|file| u64::from(file.page_count));
+        observer.start("Reading pages", page_counts.sum());
+        let embeds_mips = Settings::of(set).embed_mips;
+        // A set could have one large file read thousands of times.
+        let mut seen = HashSet::new();
         let files = set.page_files.iter().map(|file| {
-            (
-                file,
-                file.blob(set).map_or(true, |blob| seen.insert(blob.path())),
-            )
+            let is_repeat = file.blob(set).is_ok_and(|blob| !seen.insert(blob.path()));
+            (file, is_repeat)
         });
-        let mut all = map_files(files, |(file, is_new)| match is_new {
-            true => Self::of(set, file, embeds_mips, observer),
-            false => Err(FormatError::invalid(format!(
-                "it lists {} twice",
-                file.name
-            )))
-            .in_file(set.path()),
+        let mut all = map_files(files, |(file, is_repeat)| {
+            if is_repeat {
+                let problem = FormatError::invalid(format!("it lists {} twice", file.name));
+                return Err(problem).in_file(set.path());
+            }
+            Self::of(set, file, embeds_mips, observer)
         });
         observer.step(0)?;
 
@@ -78,7 +72,8 @@ impl PageStats {
         embeds_mips: bool,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let (file, path) = (page_file.open(set)?, page_file.blob(set)?.path());
+        let file = page_file.open(set)?;
+        let path = page_file.blob(set)?.path();
         limits::PAGES
             .check(page_file.page_count)
             .in_file(set.path())?;
@@ -88,27 +83,29 @@ impl PageStats {
             let chunks = span.chunks(&file).in_file(path)?;
             stats.page_chunks.push(chunks.len() as u32);
             stats.page_used_bytes.push(span.used_bytes(&chunks));
-            for (header, _) in chunks {
-                let parameters = set.index.parameters(header.parameter_block).ok().flatten();
-                let codec = parameters.map_or_else(
-                    || format!("codec {}", header.codec),
-                    |found| found.encoding.name().to_owned(),
-                );
-                let format = parameters
-                    .and_then(|found| found.format)
-                    .unwrap_or(BlockFormat::Bc3);
-                let has_mip = embeds_mips && parameters.is_some_and(|found| found.embedded_mip);
-                *stats.codecs.entry(codec).or_default() += 1;
-                stats.stored_bytes += u64::from(header.size);
-                stats.raw_bytes += (set.shape.tile_bytes(format)
-                    + if has_mip {
-                        set.shape.embedded_mip_bytes(format)
-                    } else {
-                        0
-                    }) as u64;
+            for chunk in chunks {
+                stats.count_chunk(set, chunk.header, embeds_mips);
             }
             observer.step(1)?;
         }
         Ok(stats)
+    }
+
+    fn count_chunk(&mut self, set: &TileSet, header: ChunkHeader, embeds_mips: bool) {
+        let parameters = set.index.parameters(header.parameter_block).unwrap_or(None);
+        let codec = match parameters {
+            Some(known) => known.encoding.name().to_owned(),
+            None => format!("codec {}", header.codec),
+        };
+        *self.codecs.entry(codec).or_default() += 1;
+        self.stored_bytes += u64::from(header.size);
+
+        let format = parameters
+            .and_then(|known| known.format)
+            .unwrap_or(BlockFormat::Bc3);
+        self.raw_bytes += set.shape.tile_bytes(format) as u64;
+        if embeds_mips && parameters.is_some_and(|known| known.embedded_mip) {
+            self.raw_bytes += set.shape.embedded_mip_bytes(format) as u64;
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod dds;
 pub mod larian;
+pub mod mods;
 pub mod reference_fastlz;
 pub mod sets;
 
@@ -146,6 +147,13 @@ impl Run {
             "no {words:?} in:\n{}",
             self.transcript()
         );
+        self
+    }
+
+    #[track_caller]
+    pub fn never_says(self, words: &str) -> Self {
+        let is_said = self.out.contains(words) || self.err.contains(words);
+        assert!(!is_said, "{words:?} is in:\n{}", self.transcript());
         self
     }
 

@@ -1,6 +1,6 @@
 //! Configs, their sources, and changes to built sets.
 
-use vtex::format::{Element, Gtp, Gts, Value};
+use vtex::format::{Element, Gtp, Gts, Guid, Value};
 
 use super::{Sandbox, dds};
 
@@ -110,13 +110,14 @@ impl Sandbox {
         .unwrap()
     }
 
+    /// The result has a GUID as other builders give them, which says nothing of its content.
     pub fn edit_gtp(&self, gts: &str, change: impl FnOnce(&mut Gtp)) {
         let mut gtp = self.gtp(gts);
         change(&mut gtp);
-        self.write(
-            &gts.replace(".gts", ".gtp"),
-            gtp.to_bytes(self.gts(gts).page_size).unwrap(),
-        );
+        gtp.guid = Guid([7; 16]);
+        self.edit_gts(gts, |gts| gts.page_files[0].guid = gtp.guid);
+        let bytes = gtp.to_bytes(self.gts(gts).page_size).unwrap();
+        self.write(&gts.replace(".gts", ".gtp"), bytes);
     }
 
     /// Asserts that `folder` has just the layers of `textures`, whose first `exact` levels are their sources'.

@@ -1,0 +1,125 @@
+//! The files as the game sees them. Every command that takes a SOURCE looks through this.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use super::banks::{is_in_content_folder, may_be_bank};
+use super::layout;
+use super::load_order::{LoadOrder, Standing};
+use super::module::Module;
+use crate::Error;
+use crate::names::has_extension;
+use crate::storage::{Blob, Package, Tree, TreeFile, paths};
+
+/// A [`Tree`] of loose files and archives, with its modules and their load order.
+#[derive(Debug)]
+pub struct GameFiles {
+    pub tree: Arc<Tree>,
+    /// Archives and folders that could not be searched.
+    pub unreadable: Vec<Error>,
+    pub load_order: Option<LoadOrder>,
+    /// Why a load order that is there could not be read.
+    pub load_order_problem: Option<Error>,
+    modules: OnceLock<HashMap<Package, Vec<Module>>>,
+}
+
+impl GameFiles {
+    pub(super) fn new(tree: Arc<Tree>, unreadable: Vec<Error>) -> Self {
+        let archives = tree.archives().iter();
+        let mut folders: Vec<&Path> = archives.map(|found| paths::parent(found.path())).collect();
+        folders.dedup();
+        let (load_order, load_order_problem) =
+            match folders.into_iter().find_map(LoadOrder::of_folder) {
+                Some(Ok(order)) => (Some(order), None),
+                Some(Err(problem)) => (None, Some(problem)),
+                None => (None, None),
+            };
+        Self {
+            tree,
+            unreadable,
+            load_order,
+            load_order_problem,
+            modules: OnceLock::new(),
+        }
+    }
+
+    /// The tile sets that the game sees. Where two have one texture, vtex takes the later.
+    pub fn sets(&self) -> Vec<TreeFile> {
+        let mut sets = self.tree.visible(is_set);
+        sets.sort_by_cached_key(|set| (set.archive().is_none(), self.standing(set.package())));
+        sets
+    }
+
+    /// Every tile set, whether or not something hides it.
+    pub fn all_sets(&self) -> Vec<TreeFile> {
+        self.tree.all(is_set)
+    }
+
+    /// The files that may hold readable names.
+    pub fn banks(&self) -> Vec<Blob> {
+        let files = self.tree.visible(may_be_bank).into_iter();
+        let is_read =
+            |file: &TreeFile| file.archive().is_none() || is_in_content_folder(file.name());
+        files.filter(is_read).map(|file| file.blob).collect()
+    }
+
+    /// The modules whose `meta.lsx` is in `package`.
+    pub fn modules_of(&self, package: &Package) -> &[Module] {
+        self.modules().get(package).map_or(&[], Vec::as_slice)
+    }
+
+    /// How the module in `Mods/<folder>` stands, if there is one.
+    pub fn standing_of_folder(&self, folder: &str) -> Option<Standing> {
+        let mut standings = Vec::new();
+        for (package, modules) in self.modules() {
+            let namesakes = modules.iter().filter(|module| module.has_folder(folder));
+            standings.extend(namesakes.map(|module| self.standing_of(module, package)));
+        }
+        standings.into_iter().max()
+    }
+
+    pub fn standing(&self, package: &Package) -> Standing {
+        // Without a load order, no module need be read.
+        if self.load_order.is_none() {
+            return Standing::Unknown;
+        }
+        let modules = self.modules_of(package).iter();
+        let standings = modules.map(|module| self.standing_of(module, package));
+        standings.max().unwrap_or(Standing::Unknown)
+    }
+
+    fn standing_of(&self, module: &Module, package: &Package) -> Standing {
+        let Some(order) = &self.load_order else {
+            return Standing::Unknown;
+        };
+        let is_archive = matches!(package, Package::Archive(_));
+        match order.place_of(module) {
+            Some(place) => Standing::Enabled(place),
+            None if is_archive && order.governs(self.tree.path_of(package)) => Standing::Disabled,
+            None => Standing::Unknown,
+        }
+    }
+
+    fn modules(&self) -> &HashMap<Package, Vec<Module>> {
+        self.modules.get_or_init(|| {
+            let mut modules = HashMap::<_, Vec<_>>::new();
+            for meta in self
+                .tree
+                .all(|name| layout::is_called(name, layout::META_FILE))
+            {
+                if let Some(folder) = layout::folder_of_meta(meta.name())
+                    && meta.deleted_by().is_none()
+                {
+                    let of_package = modules.entry(meta.package().clone()).or_default();
+                    of_package.push(Module::read(&meta.blob, folder));
+                }
+            }
+            modules
+        })
+    }
+}
+
+fn is_set(name: &str) -> bool {
+    has_extension(name, "gts")
+}

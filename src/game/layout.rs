@@ -1,0 +1,127 @@
+//! Where the game keeps what. A *name* is a slashed path from its `Data` folder.
+
+use std::path::Path;
+
+use crate::names::{folded, has_extension};
+use crate::storage::{PathFinder, paths};
+
+pub const MODS: &str = "Mods";
+pub const PUBLIC: &str = "Public";
+pub const GENERATED: &str = "Generated";
+pub const SCRIPT_EXTENDER: &str = "ScriptExtender";
+pub const META_FILE: &str = "meta.lsx";
+pub const MAPPINGS_FILE: &str = "VirtualTextures.json";
+pub const EXTENDER_CONFIG_FILE: &str = "Config.json";
+
+pub fn textures_folder(mod_name: &str) -> String {
+    format!("Public/{mod_name}/Assets/Textures")
+}
+
+pub fn virtual_textures_folder(mod_name: &str) -> String {
+    format!("Public/{mod_name}/Assets/VirtualTextures")
+}
+
+/// The name of one of Script Extender's files for the module in `Mods/<folder>`.
+pub fn extender_file(folder: &str, file: &str) -> String {
+    format!("{MODS}/{folder}/{SCRIPT_EXTENDER}/{file}")
+}
+
+/// Splits a slashed path under `Public/` or `Generated/Public/` into the mod's root and the name.
+pub fn split_at_public(path: &str) -> Option<(&str, &str)> {
+    let parts: Vec<&str> = path.split('/').collect();
+    let follows = |at: usize, name: &str| at > 0 && parts[at - 1].eq_ignore_ascii_case(name);
+    // `C:\Users\Public` is no mod.
+    let is_public = |&at: &usize| parts[at].eq_ignore_ascii_case(PUBLIC) && !follows(at, "Users");
+    let public = (0..parts.len() - 1).rfind(is_public)?;
+    let first = public - usize::from(follows(public, GENERATED));
+    let root_bytes = parts[..first].iter().map(|part| part.len() + 1).sum();
+    Some(path.split_at(root_bytes))
+}
+
+/// Whether a name ends in `file`, in any letter case.
+pub fn is_called(name: &str, file: &str) -> bool {
+    let last = name.rsplit('/').next().unwrap_or(name);
+    last.eq_ignore_ascii_case(file)
+}
+
+/// The `<folder>` of a name that is `Mods/<folder>/<rest>`.
+fn module_folder<'a>(name: &'a str, rest: &str) -> Option<&'a str> {
+    let (top, below) = name.split_once('/')?;
+    let (folder, found) = below.split_once('/')?;
+    (top.eq_ignore_ascii_case(MODS) && found.eq_ignore_ascii_case(rest)).then_some(folder)
+}
+
+/// The folder under `Mods`, if `name` is where the game looks for a module file.
+pub fn folder_of_meta(name: &str) -> Option<&str> {
+    module_folder(name, META_FILE)
+}
+
+/// The folder under `Mods`, if `name` is where Script Extender looks for mappings.
+pub fn folder_of_mappings(name: &str) -> Option<&str> {
+    module_folder(name, &format!("{SCRIPT_EXTENDER}/{MAPPINGS_FILE}"))
+}
+
+/// The folders at the start of `name` without which it would be one of a mod's files.
+pub fn surplus_folders(name: &str) -> Option<&str> {
+    let is_a_mods_file = |rest: &str| {
+        let is_set = has_extension(rest, "gts")
+            && split_at_public(rest).is_some_and(|(root, _)| root.is_empty());
+        is_set || folder_of_meta(rest).is_some() || folder_of_mappings(rest).is_some()
+    };
+    if is_a_mods_file(name) {
+        return None;
+    }
+    let mut slashes = name.match_indices('/').map(|(at, _)| at);
+    let end = slashes.find(|&at| is_a_mods_file(&name[at + 1..]))?;
+    Some(&name[..end])
+}
+
+/// Whether the set is one that the game or its Toolkit loads, with no need of mappings.
+pub fn is_generated(name: &str) -> bool {
+    folded(name).starts_with("generated/public/")
+}
+
+pub fn is_base_game_set(name: &str) -> bool {
+    let name = folded(name);
+    let file = name.strip_prefix("generated/public/virtualtextures/");
+    file.is_some_and(|file| !file.contains('/'))
+}
+
+/// Whether this is the joined index that Script Extender writes into `Data` and leaves there.
+pub fn is_joined_leftover(file_name: &str) -> bool {
+    folded(file_name).starts_with("semergedtileset") && has_extension(file_name, "gts")
+}
+
+/// Whether `folder` is the game's own `Data`, whose loose files belong to many mods.
+pub fn is_data_folder(folder: &Path) -> bool {
+    let finder = PathFinder::default();
+    let mut archives = ["VirtualTextures.pak", "Shared.pak", "Gustav.pak"].into_iter();
+    paths::file_name(&paths::absolute(folder)).eq_ignore_ascii_case("Data")
+        || archives.any(|archive| finder.file_under(folder, archive).is_some())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_set_path_starts_at_the_nearest_public_folder() {
+        assert_eq!(
+            split_at_public("/a/Public/b/Public/M/x.gts"),
+            Some(("/a/Public/b/", "Public/M/x.gts"))
+        );
+        assert_eq!(
+            split_at_public("generated/public/M/x.gts"),
+            Some(("", "generated/public/M/x.gts"))
+        );
+        assert_eq!(split_at_public("C:/Users/Public/Built/x.gts"), None);
+    }
+
+    #[test]
+    fn only_folders_before_a_mods_own_are_surplus() {
+        assert_eq!(surplus_folders("a/b/Mods/M/meta.lsx"), Some("a/b"));
+        assert_eq!(surplus_folders("a/Generated/Public/M/x.gts"), Some("a"));
+        assert_eq!(surplus_folders("Generated/Public/M/x.gts"), None);
+        assert_eq!(surplus_folders("Sets/x.gts"), None);
+    }
+}

@@ -1,0 +1,185 @@
+//! Gathers the files of folders and archives that have to do with virtual textures.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::GameFiles;
+use super::banks::is_in_content_folder;
+use super::layout::{self, EXTENDER_CONFIG_FILE, MAPPINGS_FILE, META_FILE};
+use super::mod_folder::ModPlace;
+use crate::names::has_extension;
+use crate::storage::{Archive, LooseFile, Output, Tree, paths};
+use crate::{Error, Result};
+
+const LOOSE_EXTENSIONS: [&str; 7] = ["gts", "gtp", "pak", "lsf", "lsx", "json", "xml"];
+
+/// The makings of [`GameFiles`]. A file that is added twice counts once.
+#[derive(Debug, Default)]
+pub struct Survey {
+    searched: Vec<Arc<Path>>,
+    loose: Vec<LooseFile>,
+    archives: Vec<Archive>,
+    /// Archives and folders that could not be searched.
+    pub unreadable: Vec<Error>,
+    /// The absolute paths of the files so far.
+    seen: HashSet<PathBuf>,
+    /// One spelling for each root, by its absolute path.
+    roots: HashMap<PathBuf, Arc<Path>>,
+}
+
+impl Survey {
+    /// Adds all that is in and under `folder`. Links to folders are not followed.
+    pub fn add_folder(&mut self, folder: &Path) {
+        let boundary: Arc<Path> = folder.into();
+        let found = self.walk(folder);
+        let outer_root = self.outer_root(folder);
+        for path in found.files {
+            if paths::extension(&path) == "pak" {
+                self.add_archives([path]);
+                continue;
+            }
+            let mut above = path.ancestors().skip(1);
+            let (root, name) = match above.find(|above| found.roots.contains(*above)) {
+                Some(root) => (self.root(root), name_under(root, &path)),
+                None => {
+                    let name = outer_root.name_of_folder.clone() + &name_under(folder, &path);
+                    (Arc::clone(&outer_root.path), name)
+                }
+            };
+            self.add_loose(LooseFile {
+                path,
+                name,
+                root,
+                boundary: Arc::clone(&boundary),
+            });
+        }
+        self.searched.push(boundary);
+    }
+
+    /// Adds one loose file, which can reach only those in and under its own folder.
+    pub fn add_file(&mut self, path: &Path) {
+        let folder = paths::parent(path);
+        let outer_root = self.outer_root(folder);
+        self.add_loose(LooseFile {
+            path: path.to_owned(),
+            name: outer_root.name_of_folder + &paths::file_name(path),
+            root: outer_root.path,
+            boundary: folder.into(),
+        });
+    }
+
+    pub fn add_archive(&mut self, path: &Path) -> Result<()> {
+        if self.seen.insert(paths::real(path)) {
+            self.archives.push(Archive::open(path, is_wanted_entry)?);
+        }
+        Ok(())
+    }
+
+    /// Adds the archives among `files`, one at a time: listing one of the game's can take 100 MB.
+    pub fn add_archives(&mut self, files: impl IntoIterator<Item = PathBuf>) {
+        for path in files {
+            let is_part = || Archive::main_of(&path).is_some_and(|main| main.exists());
+            if paths::extension(&path) == "pak"
+                && !is_part()
+                && let Err(error) = self.add_archive(&path)
+            {
+                self.unreadable.push(error);
+            }
+        }
+    }
+
+    pub fn finish(self) -> GameFiles {
+        let tree = Tree::new(self.searched, self.loose, self.archives);
+        GameFiles::new(tree, self.unreadable)
+    }
+
+    fn add_loose(&mut self, file: LooseFile) {
+        if self.seen.insert(paths::absolute(&file.path)) {
+            self.loose.push(file);
+        }
+    }
+
+    fn root(&mut self, path: &Path) -> Arc<Path> {
+        let known = self.roots.entry(paths::absolute(path));
+        Arc::clone(known.or_insert_with(|| path.into()))
+    }
+
+    /// The root of the files in `folder`: that of the mod whose `Public` it is in, or else itself.
+    fn outer_root(&mut self, folder: &Path) -> OuterRoot {
+        const ANY_FILE: &str = "x";
+        match ModPlace::of(&folder.join(ANY_FILE)) {
+            Some(place) => OuterRoot {
+                path: self.root(&place.root),
+                name_of_folder: place.name[..place.name.len() - ANY_FILE.len()].to_owned(),
+            },
+            None => OuterRoot {
+                path: self.root(folder),
+                name_of_folder: String::new(),
+            },
+        }
+    }
+
+    fn walk(&mut self, folder: &Path) -> Found {
+        let is_searched = |entry: &DirEntry| {
+            let name = entry.file_name().to_string_lossy();
+            entry.depth() == 0
+                || !(Output::is_own_folder(&name) || layout::is_joined_leftover(&name))
+        };
+        let mut found = Found::default();
+        let walk = WalkDir::new(folder).sort_by_file_name();
+        for entry in walk.into_iter().filter_entry(is_searched) {
+            match entry {
+                Ok(entry) if entry.depth() == 0 => {}
+                Ok(entry) => found.add(entry.into_path()),
+                Err(error) => {
+                    let path = error.path().unwrap_or(folder).to_owned();
+                    self.unreadable.push(Error::read(&path, error.into()));
+                }
+            }
+        }
+        found
+    }
+}
+
+struct OuterRoot {
+    path: Arc<Path>,
+    /// Empty, or ending in a slash.
+    name_of_folder: String,
+}
+
+#[derive(Default)]
+struct Found {
+    files: Vec<PathBuf>,
+    /// The folders that stand for `Data`, as they have its subfolders.
+    roots: HashSet<PathBuf>,
+}
+
+impl Found {
+    fn add(&mut self, path: PathBuf) {
+        let is = |path: &Path, name: &str| paths::file_name(path).eq_ignore_ascii_case(name);
+        let parent = paths::parent(&path);
+        let marks_root = is(&path, layout::MODS)
+            || is(&path, layout::GENERATED)
+            || (is(&path, layout::PUBLIC) && !is(parent, layout::GENERATED));
+        if marks_root && path.is_dir() {
+            self.roots.insert(parent.to_owned());
+        } else if LOOSE_EXTENSIONS.contains(&paths::extension(&path).as_str()) && path.is_file() {
+            self.files.push(path);
+        }
+    }
+}
+
+fn name_under(root: &Path, path: &Path) -> String {
+    paths::slashed(path.strip_prefix(root).unwrap_or(path))
+}
+
+fn is_wanted_entry(name: &str) -> bool {
+    let mut files_of_mods = [META_FILE, MAPPINGS_FILE, EXTENDER_CONFIG_FILE].into_iter();
+    has_extension(name, "gts")
+        || has_extension(name, "gtp")
+        || is_in_content_folder(name)
+        || files_of_mods.any(|file| layout::is_called(name, file))
+}

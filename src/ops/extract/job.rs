@@ -1,0 +1,109 @@
+//! Writes one texture's files aside, so that it appears whole or not at all.
+
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+
+use super::layer_file::{self, Recipe};
+use super::{ExtractedFile, FileFormat, Outcome};
+use crate::error::refuse;
+use crate::geometry::LayerIndex;
+use crate::storage::{Output, StagedFile};
+use crate::texture::Reading;
+use crate::tileset::{Extent, Texture, TileSet};
+use crate::words::shown;
+use crate::{Observer, Result};
+
+/// About what one pixel takes while it is decoded and then encoded as a picture file.
+const BYTES_PER_PIXEL: u64 = 6;
+
+pub struct TextureJob<'a> {
+    pub texture: &'a Texture,
+    pub layers: Vec<LayerJob>,
+    /// Whether a texture without any of them is damaged.
+    pub wants_all_layers: bool,
+}
+
+pub struct LayerJob {
+    pub layer: LayerIndex,
+    pub path: PathBuf,
+    pub recipe: Recipe,
+    /// `false` for a layer that comes along only because a mod needs it.
+    pub was_asked_for: bool,
+}
+
+pub struct StagedTexture {
+    pub name: String,
+    pub layers: Vec<StagedLayer>,
+    /// Those that were asked for, but that the texture lacks.
+    pub absent_layers: Vec<LayerIndex>,
+}
+
+pub struct StagedLayer {
+    pub file: ExtractedFile,
+    pub staged: StagedFile,
+    /// How a build gets the layer back from the file.
+    pub reading: Reading,
+}
+
+impl TextureJob<'_> {
+    /// About the most memory that it takes, in bytes.
+    pub fn memory(&self) -> u64 {
+        let pictures = self
+            .layers
+            .iter()
+            .filter(|job| job.recipe.format != FileFormat::Dds);
+        let pixels = self.texture.area.size().area();
+        pixels.saturating_mul(BYTES_PER_PIXEL * pictures.count() as u64)
+    }
+
+    pub fn stage(
+        &self,
+        set: &TileSet,
+        output: &Output,
+        observer: &dyn Observer,
+    ) -> Result<StagedTexture> {
+        let mut present = Vec::new();
+        let mut absent_layers = Vec::new();
+        for job in &self.layers {
+            match Extent::find(set, self.texture, job.layer)? {
+                Some(extent) => present.push((job, extent)),
+                None if job.was_asked_for => absent_layers.push(job.layer),
+                None => {}
+            }
+        }
+        if present.is_empty() && self.wants_all_layers {
+            refuse!(
+                "{} stores none of its layers. Build the set again.",
+                shown(set.path())
+            );
+        }
+        if !present.iter().any(|(job, _)| job.was_asked_for) {
+            present.clear();
+        }
+
+        let stage = |(job, extent): (&LayerJob, Extent)| {
+            let staged = output.stage(&job.path)?;
+            let file = ExtractedFile {
+                texture: self.texture.name.clone(),
+                layer: job.layer,
+                path: job.path.clone(),
+                size: layer_file::write(set, extent, job.recipe, &staged, observer)?,
+                outcome: Outcome::Written,
+            };
+            let reading = job.recipe.reading;
+            Ok(StagedLayer {
+                file,
+                staged,
+                reading,
+            })
+        };
+        // In two steps, so that the error is always that of the first layer to have one.
+        let layers: Vec<Result<StagedLayer>> = present.into_par_iter().map(stage).collect();
+        Ok(StagedTexture {
+            name: self.texture.name.clone(),
+            layers: layers.into_iter().collect::<Result<_>>()?,
+            absent_layers,
+        })
+    }
+}

@@ -1,0 +1,89 @@
+//! A mod's folder, its folder under `Mods` and its config all mean that mod.
+
+use std::path::{Path, PathBuf};
+
+use super::SourceFiles;
+use crate::config::{self, Config};
+use crate::game::layout::{self, MODS};
+use crate::game::mod_folder::{self, ModPlace};
+use crate::storage::paths;
+use crate::{Error, Result};
+
+/// The root of the mod whose folder under `Mods` has `path`. The game's `Data` is no one mod.
+pub fn root_of(path: &Path) -> Option<PathBuf> {
+    mod_folder::root_above(path).filter(|root| !layout::is_data_folder(root))
+}
+
+/// The configs that `folder` stands for: its own, or else those of the mod that it is part of.
+pub fn configs_of(folder: &Path) -> Vec<PathBuf> {
+    let own = config::configs_in(folder);
+    match root_of(folder) {
+        Some(root) if own.is_empty() => config::configs_in(&root),
+        _ => own,
+    }
+}
+
+/// Whether `path` is given as a config, and not as a SOURCE.
+pub fn names_a_config(path: &Path) -> bool {
+    !path.is_dir() && paths::extension(path) == "xml"
+}
+
+/// What a path stands for where built files are wanted.
+#[derive(Debug, Default)]
+pub struct BuiltFiles {
+    pub sources: Vec<PathBuf>,
+    /// The configs that led there.
+    pub configs: Vec<PathBuf>,
+}
+
+impl BuiltFiles {
+    pub fn add(&mut self, path: &Path) -> Result<()> {
+        if names_a_config(path) {
+            return self.add_config(path);
+        }
+        if let Some(root) = root_of(path).filter(|_| holds(path, |files| files.sets.is_empty())) {
+            self.sources.push(root);
+            return Ok(());
+        }
+        let mut configs = if path.is_dir() {
+            config::configs_in(path)
+        } else {
+            Vec::new()
+        };
+        configs.retain(|config| is_built_outside(config, path));
+        if !configs.is_empty() && holds(path, SourceFiles::is_empty) {
+            return configs
+                .iter()
+                .try_for_each(|config| self.add_config(config));
+        }
+        self.sources.push(path.to_owned());
+        Ok(())
+    }
+
+    fn add_config(&mut self, path: &Path) -> Result<()> {
+        let set = Config::read(path, &())?.sound()?.set_path(None);
+        let is_one_mod =
+            |root: &PathBuf| mod_folder::has_folder(root, MODS) && !layout::is_data_folder(root);
+        let root = ModPlace::of(&set).map(|place| paths::or_here(&place.root).to_owned());
+        match root.filter(is_one_mod) {
+            Some(root) => self.sources.push(root),
+            None if set.exists() => self.sources.push(set),
+            None => {
+                let config = path.to_owned();
+                return Err(Error::NotBuilt { config });
+            }
+        }
+        self.configs.push(path.to_owned());
+        Ok(())
+    }
+}
+
+/// Whether `path` is a folder whose files meet `condition`.
+fn holds(path: &Path, condition: impl Fn(&SourceFiles) -> bool) -> bool {
+    path.is_dir() && SourceFiles::find(path).is_ok_and(|files| condition(&files))
+}
+
+fn is_built_outside(config: &Path, folder: &Path) -> bool {
+    let set = Config::read(config, &()).map(|config| config.set_path(None));
+    set.is_ok_and(|set| set.exists() && !paths::real(&set).starts_with(paths::real(folder)))
+}

@@ -2,8 +2,8 @@
 //!
 //!     cargo bench --bench install
 //!
-//! The archives are sparse: 80 GB long, but under 3 GB on disk. Extracting a whole set writes 5 GB. Linux only, as it
-//! uses `ulimit`, and GNU `dd` to drop files from the page cache.
+//! The archives are sparse: 80 GB long, but under 3 GB on disk. Extracting a whole set writes 5 GB.
+//! Linux only, as it uses `ulimit`, and GNU `dd` to drop files from the page cache.
 
 #![allow(clippy::unwrap_used, clippy::print_stdout, clippy::panic, dead_code)]
 
@@ -37,7 +37,8 @@ fn gtex(set: usize, texture: usize) -> String {
     )
 }
 
-/// A texture's corner and side in tiles. One in eight is 2048², and the rest 1024², which gives the game's tile count.
+/// A texture's corner and side in tiles. One in eight is 2048², and the rest 1024², which gives the
+/// game's tile count.
 fn place(texture: usize) -> (u32, u32, u32) {
     (
         texture as u32 % 64 * 16,
@@ -92,7 +93,8 @@ fn index(single: &Gts, set: usize) -> Gts {
     (gts.flat_tiles, gts.tile_positions, gts.levels) =
         (Vec::new(), Vec::new(), vec![single.levels[0].clone(); 10]);
     for level in (0..10).rev() {
-        let (width, height) = (1024 >> level, 512 >> level);
+        let width = 1024 >> level;
+        let height = 512 >> level;
         let at = |x: u32, y: u32, layer: u32, width: u32| (layer + 3 * (x + y * width)) as usize;
         let above = |index: u32| {
             gts.levels
@@ -127,7 +129,8 @@ fn index(single: &Gts, set: usize) -> Gts {
                 } else {
                     (x + y + layer) as u16 % 3
                 };
-                let (x, y) = (x + (left >> level), y + (top >> level));
+                let x = x + (left >> level);
+                let y = y + (top >> level);
                 if entries[at(x, y, layer, width)].stored().is_none() {
                     entries[at(x, y, layer, width)] = GridEntry(flat.first_position);
                     gts.flat_tiles.push(flat);
@@ -157,7 +160,8 @@ fn install(folder: &Path) {
     vtex(folder, "build single.xml --compression lz77 -o single");
     let [gts, real] = ["gts", "gtp"]
         .map(|extension| fs::read(folder.join(format!("single/Set.{extension}"))).unwrap());
-    let (single, mut few) = (Gts::parse(&gts).unwrap(), Gtp::parse(&real, PAGE).unwrap());
+    let single = Gts::parse(&gts).unwrap();
+    let mut few = Gtp::parse(&real, PAGE).unwrap();
     few.pages.truncate(1);
     few.pages[0]
         .chunks
@@ -223,8 +227,10 @@ fn install(folder: &Path) {
 }
 
 fn main() {
-    let (_, scratch) = (arguments(), scratch());
-    let (folder, name) = (scratch.path(), gtex(REAL.0, REAL.1));
+    let _ = arguments();
+    let scratch = scratch();
+    let folder = scratch.path();
+    let name = gtex(REAL.0, REAL.1);
     install(folder);
     let [from_single, from_install] = ["single", "Data"].map(|source| {
         vtex(folder, &format!("extract {source} {name} -o from-{source}"));

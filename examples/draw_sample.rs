@@ -1,4 +1,5 @@
-//! Draws the sample mod's pictures. They are painted as PNG, and become DDS by a trip through a tile set.
+//! Draws the sample mod's pictures. They are painted as PNG, and become DDS by a trip through a
+//! tile set.
 //!
 //!     cargo run --example draw_sample -- samples/Heraldry/Public/Heraldry/Assets/Textures
 
@@ -16,7 +17,8 @@ struct Surface {
 }
 
 fn shield(x: f32, y: f32) -> Surface {
-    let (radius, angle) = ((x - 0.5).hypot(y - 0.5), (y - 0.5).atan2(x - 0.5));
+    let radius = (x - 0.5).hypot(y - 0.5);
+    let angle = (y - 0.5).atan2(x - 0.5);
     let is_metal = radius < 0.13 + 0.04 * (8.0 * angle).cos() || (0.42..0.47).contains(&radius);
     let paint = if (4.0 * angle).sin() > 0.0 {
         [0.62, 0.09, 0.12]
@@ -68,7 +70,8 @@ fn save(
     surface: fn(f32, f32) -> Surface,
 ) -> image::ImageResult<()> {
     let layer = |suffix: &str, shrink: u32, pixel: &dyn Fn(f32, f32) -> [f32; 4]| {
-        let (width, height) = (width / shrink, height / shrink);
+        let width = width / shrink;
+        let height = height / shrink;
         let at = |x: u32, y: u32| {
             pixel(x as f32 / width as f32, y as f32 / height as f32)
                 .map(|value| (value * 255.0).round() as u8)

@@ -296,7 +296,8 @@ mod tests {
 
     #[test]
     fn a_straddling_rectangle_touches_more_tiles_than_it_covers() {
-        let (area, tile) = (Rect::<Blocks>::new(16, 0, 64, 32), Size::new(32, 32));
+        let area = Rect::<Blocks>::new(16, 0, 64, 32);
+        let tile = Size::new(32, 32);
         assert_eq!(area.touched::<Tiles>(tile), Rect::new(0, 0, 3, 1));
         assert_eq!(area.covered::<Tiles>(tile), Rect::new(1, 0, 1, 1));
         assert_eq!(area.exactly::<Tiles>(tile), None);

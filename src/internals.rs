@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-pub use crate::codec::bc::{Texels, decode as decode_block, encode as encode_block};
+pub use crate::codec::bc::{Texels, decode as decode_block, encode as encode_blocks};
 pub use crate::codec::{Compressor, Encoders, SLACK, decompress};
 use crate::config::{self, AssignedLayer, Assignment, Config};
 use crate::format::lsf::Lsf;
@@ -110,7 +110,7 @@ pub fn loads_in_full(mappings: &[u8]) -> bool {
 /// A picture file as `build` takes it for an sRGB layer, if it has at most `most_pixels`.
 pub fn load_picture(path: &Path, most_pixels: u64) -> Result<Option<MipChain>> {
     let file = PictureFile::probe(path, Reading::default())?;
-    if !(1..=most_pixels).contains(&file.size.area()) {
+    if !(1..=most_pixels).contains(&file.size().area()) {
         return Ok(None);
     }
     let chain = FullChain::streaming(file.load(Light::Srgb)?, Light::Srgb)?;

@@ -2,7 +2,8 @@
 //!
 //! Start at the level that you need:
 //!
-//! - [`ops`] has one function for each command of the `vtex` program. Each takes paths and an options struct,
+//! - [`ops`] has one function for each command of the `vtex` program. Each takes paths and an
+//! options struct,
 //!   returns a report, and tells its progress to an [`Observer`]. None prints.
 //! - [`TileSet`] is an open tile set, from which a texture's layers can be read into memory.
 //! - [`format`](mod@format) has the two files as plain structs, to and from bytes.
@@ -17,7 +18,8 @@
 //! # Ok::<(), vtex::Error>(())
 //! ```
 //!
-//! Work runs on as many threads as [rayon](https://docs.rs/rayon)'s global pool has. Output never depends on that.
+//! Work runs on as many threads as [rayon](https://docs.rs/rayon)'s global pool has. Output never
+//! depends on that.
 //!
 //! Inside, data flows one way: each module in the list below uses only those above it.
 

@@ -1,6 +1,7 @@
 //! The most that vtex accepts from a file. `docs/safety.md` lists these for users.
 //!
-//! Each is well above anything in the base game, and low enough that a hostile file is refused quickly.
+//! Each is well above anything in the base game, and low enough that a hostile file is refused
+//! quickly.
 
 const MIB: u64 = 1 << 20;
 const GIB: u64 = 1 << 30;
@@ -64,6 +65,7 @@ pub const TEXTURE_SIDE: Limit = Limit::new("the texture's side in pixels", 32768
 pub const TEXTURES: Limit = Limit::new("the number of textures", 100_000);
 pub const NAME_CHARS: Limit = Limit::new("a name's length in characters", 1024);
 pub const PICTURE_PIXELS: Limit = Limit::new("the number of pixels in the picture", 16384 * 16384);
+pub const PICTURE_CHANNELS: Limit = Limit::new("the number of channels in the picture", 64);
 
 pub const METADATA_BYTES: Limit = Limit::new("the metadata's size in bytes", 256 * MIB);
 pub const METADATA_DEPTH: Limit = Limit::new("the metadata's depth", 32);
@@ -80,7 +82,8 @@ pub const ARCHIVE_ENTRIES: Limit = Limit::new("the number of files in the archiv
 pub const BANK_BYTES: Limit = Limit::new("the bank's unpacked size in bytes", 256 * MIB);
 pub const PICTURE_FILE_BYTES: Limit = Limit::new("the picture file's size in bytes", 4 * GIB);
 
-/// What `stored` compressed bytes may unpack to. Small data may grow freely: a page can be nearly all zeros.
+/// What `stored` compressed bytes may unpack to. Small data may grow freely: a page can be nearly
+/// all zeros.
 pub fn unpacked_bytes(stored: u64) -> Limit {
     Limit::new(
         "the unpacked size in bytes",
@@ -88,8 +91,8 @@ pub fn unpacked_bytes(stored: u64) -> Limit {
     )
 }
 
-/// What all the indexes, banks and compressed files in an archive of `stored` bytes may come to. Entries can
-/// overlap, so a limit on each is not enough.
+/// What all the indexes, banks and compressed files in an archive of `stored` bytes may come to.
+/// Entries can overlap, so a limit on each is not enough.
 pub fn archive_bytes(stored: u64) -> Limit {
     Limit::new(
         "the total size in bytes of the files in the archive",
@@ -97,7 +100,8 @@ pub fn archive_bytes(stored: u64) -> Limit {
     )
 }
 
-/// How many pixels a picture file of `stored` bytes may claim: as many as deflate can make of 1-bit pixels.
+/// How many pixels a picture file of `stored` bytes may claim: as many as deflate can make of 1-bit
+/// pixels.
 pub fn picture_pixels(stored: u64) -> Limit {
     Limit {
         most: stored
@@ -107,7 +111,8 @@ pub fn picture_pixels(stored: u64) -> Limit {
     }
 }
 
-/// How many bytes of textures files of `stored` bytes may stand for, so that a tiny set cannot fill a disk.
+/// How many bytes of textures files of `stored` bytes may stand for, so that a tiny set cannot fill
+/// a disk.
 pub fn texture_bytes(stored: u64) -> Limit {
     Limit::new(
         "the unpacked size in bytes of its textures",

@@ -2,7 +2,8 @@
 
 use crate::{Error, Result};
 
-/// Hears of progress and warnings, from any thread. Every method does nothing by default, and `()` ignores all.
+/// Hears of progress and warnings, from any thread. Every method does nothing by default, and `()`
+/// ignores all.
 pub trait Observer: Sync {
     /// Long work begins. It has `steps` steps.
     fn start(&self, _task: &str, _steps: u64) {}

@@ -55,7 +55,8 @@ impl<Jobs: Iterator, Work> Shared<Jobs, Work> {
     }
 }
 
-/// Maps `jobs` on `workers` threads, which run at most `ahead` results before the iterator's reader.
+/// Maps `jobs` on `workers` threads, which run at most `ahead` results before the iterator's
+/// reader.
 ///
 /// Each thread has its own `State`. These are plain threads, not rayon's, because they block, and a
 /// job may itself use rayon. Dropping the iterator stops them.

@@ -40,8 +40,8 @@ pub fn arguments() -> Vec<String> {
         .collect()
 }
 
-/// Runs `command` in `folder`. It goes through a fresh copy of this program, because on Linux a child's peak memory
-/// starts at its parent's.
+/// Runs `command` in `folder`. It goes through a fresh copy of this program, because on Linux a
+/// child's peak memory starts at its parent's.
 pub fn measure(folder: &Path, command: &[&str], status: i32) -> Sample {
     let output = Command::new(std::env::current_exe().unwrap())
         .arg(MEASURE)
@@ -95,7 +95,8 @@ pub fn timed(work: impl FnOnce()) -> Sample {
 /// A job to time, which may write to `out`.
 pub type Job<'a> = &'a dyn Fn() -> Sample;
 
-/// Each job's median. The jobs take turns, so that a slow spell of the machine falls on all of them.
+/// Each job's median. The jobs take turns, so that a slow spell of the machine falls on all of
+/// them.
 pub fn medians<const N: usize>(folder: &Path, rounds: usize, jobs: [Job<'_>; N]) -> [Sample; N] {
     let mut samples = [const { Vec::new() }; N];
     for _ in 0..rounds {
@@ -139,7 +140,8 @@ pub fn payloads(gtp: &Path) -> Vec<Vec<u8>> {
         .collect()
 }
 
-/// Writes the config of a set called `Set`. Each texture has a name and the stem of its three files.
+/// Writes the config of a set called `Set`. Each texture has a name and the stem of its three
+/// files.
 pub fn write_config(
     path: &Path,
     source_textures: &str,

@@ -16,7 +16,8 @@ fn bumps(seed: u32, cells: f32, x: f32, y: f32) -> f32 {
         ((mixed ^ mixed >> 15).wrapping_mul(0x2C1B_3C6D) >> 16) as f32 / 65535.0
     };
     let blend = |a: f32, b: f32, at: f32| a + (b - a) * at * at * (3.0 - 2.0 * at);
-    let (x, y) = (x * cells, y * cells);
+    let x = x * cells;
+    let y = y * cells;
     let row = |y: f32| blend(corner(x, y), corner(x + 1.0, y), x.fract());
     blend(row(y), row(y + 1.0), y.fract())
 }
@@ -34,7 +35,8 @@ fn pixel(seed: u32, layer: usize, x: f32, y: f32) -> [f32; 4] {
             + 0.35 * bumps(seed + salt + 1, 200.0, x, y)
             + 0.15 * bumps(seed + salt + 2, 900.0, x, y)
     };
-    let (worn, dye) = (wear(1), bumps(seed + 9, 4.0, x, y));
+    let worn = wear(1);
+    let dye = bumps(seed + 9, 4.0, x, y);
     match layer {
         0 => [
             worn * (0.4 + 0.6 * dye),

@@ -8,7 +8,10 @@ use crate::words::{counted, printable, shown};
 
 /// Compare the textures of two tile sets or config XMLs, whatever their layout
 #[derive(clap::Args)]
-#[command(after_help = source_help(&["vtex diff Old.gts New.gts --images changes", "vtex diff Built/Cloaks.gts VTexConfig.xml"]))]
+#[command(after_help = source_help(&[
+    "vtex diff Old.gts New.gts --images changes",
+    "vtex diff Built/Cloaks.gts VTexConfig.xml",
+]))]
 pub struct Args {
     /// The earlier SOURCE or config XML
     a: PathBuf,
@@ -112,7 +115,8 @@ fn pixel_change(pixels: ChangedPixels) -> String {
     match mip {
         0 => format!("At full size, {measures}."),
         _ => format!(
-            "The full-size pixels are equal, and only the smaller mips differ. In mip {mip}, {measures}."
+            "The full-size pixels are equal, and only the smaller mips differ. \
+            In mip {mip}, {measures}."
         ),
     }
 }

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use vtex::Result;
-use vtex::ops::{self, ExtractOptions, ExtractReport, FileFormat, Naming, Outcome};
+use vtex::ops::{self, ExtractOptions, ExtractReport, FileFormat, Naming, Normals, Outcome};
 
 use super::{Console, Status, source_help, text};
 use crate::words::{counted, shown};
@@ -44,6 +44,9 @@ pub struct Args {
     /// Turn PNG and TGA pictures upside down, as some other games store them
     #[arg(long)]
     flip: bool,
+    /// Write PNG and TGA normal maps as ordinary ones, with X in red
+    #[arg(long, value_enum, ignore_case = true)]
+    normals: Option<NormalsArg>,
     /// Lay out a mod of this name in DIR, or add to it
     #[arg(long = "mod", value_name = "MOD_NAME")]
     mod_name: Option<String>,
@@ -56,10 +59,35 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum FormatArg {
+pub enum FormatArg {
     Dds,
     Png,
     Tga,
+}
+
+impl From<FormatArg> for FileFormat {
+    fn from(format: FormatArg) -> Self {
+        match format {
+            FormatArg::Dds => Self::Dds,
+            FormatArg::Png => Self::Png,
+            FormatArg::Tga => Self::Tga,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum NormalsArg {
+    Directx,
+    Opengl,
+}
+
+impl From<NormalsArg> for Normals {
+    fn from(normals: NormalsArg) -> Self {
+        match normals {
+            NormalsArg::Directx => Self::DirectX,
+            NormalsArg::Opengl => Self::OpenGl,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -73,11 +101,7 @@ impl Args {
         let mut options = ExtractOptions::default();
         options.names = self.textures.clone();
         options.layers = self.layers.clone();
-        options.format = match self.format {
-            FormatArg::Dds => FileFormat::Dds,
-            FormatArg::Png => FileFormat::Png,
-            FormatArg::Tga => FileFormat::Tga,
-        };
+        options.format = self.format.into();
         options.no_mips = self.no_mips;
         options.max_size = self.max_size;
         options.naming = match self.names {
@@ -85,6 +109,7 @@ impl Args {
             NamingArg::Readable => Naming::Readable,
         };
         options.flip = self.flip;
+        options.normals = self.normals.map(Normals::from);
         options.mod_name = self.mod_name.clone();
         options.switch = self.switch;
         options.force = self.force;

@@ -7,7 +7,10 @@ use crate::words::{quoted, shown};
 
 /// Search for textures by part of a readable name or a GTex name
 #[derive(clap::Args)]
-#[command(after_help = source_help(&["vtex find Data NKD_Body", "vtex find Data \"hum_f*head\" --json"]))]
+#[command(after_help = source_help(&[
+    "vtex find Data NKD_Body",
+    "vtex find Data \"hum_f*head\" --json",
+]))]
 pub struct Args {
     /// Where to search
     source: PathBuf,

@@ -11,12 +11,14 @@ mod info;
 mod init;
 mod interrupts;
 mod merge;
+mod panics;
 mod preview;
 mod text;
 mod verify;
 mod writing;
 
 use std::num::NonZeroU16;
+use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -31,7 +33,8 @@ A SOURCE is a .gts, a .gtp, a .pak, a path into one (Mod.pak/Public/Set.gts), or
 A NAME is a GTex name or a readable name. Letter case does not matter, and * and ? are wildcards.";
 
 const STATUSES: &str = "\
-The exit status is 0 if all is well, 1 for differences, faults or nothing found, and 2 for a failure.";
+The exit status is 0 if all is well, 1 for differences, faults or nothing found, \
+and 2 for a failure.";
 
 /// Inspect, extract, build, merge and compare the virtual textures (.gts, .gtp) of Baldur's Gate 3
 #[derive(Parser)]
@@ -107,7 +110,7 @@ pub fn run() -> ExitCode {
     let status = match Cli::try_parse() {
         Ok(cli) => {
             let console = Console::new(command_line, cli.quiet);
-            console.finish(cli.run(&console))
+            panics::reported_if_fatal(AssertUnwindSafe(|| console.finish(cli.run(&console))))
         }
         Err(refusal) => explain(&refusal, command_line),
     };

@@ -8,7 +8,10 @@ use crate::words::{counted, shown};
 
 /// Draw a contact sheet of textures, or their atlas
 #[derive(clap::Args)]
-#[command(after_help = source_help(&["vtex preview Data \"HUM_F_NKD_*\" -o bodies.png", "vtex preview Cloaks.gts --atlas -o atlas.png"]))]
+#[command(after_help = source_help(&[
+    "vtex preview Data \"HUM_F_NKD_*\" -o bodies.png",
+    "vtex preview Cloaks.gts --atlas -o atlas.png",
+]))]
 pub struct Args {
     /// Where the textures are
     source: PathBuf,

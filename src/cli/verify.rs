@@ -13,7 +13,11 @@ const MAX_FILES_WITH_WARNING: usize = 20;
 
 /// Find out why a texture is black: check tile sets, mods and their mappings as the game sees them
 #[derive(clap::Args)]
-#[command(after_help = source_help(&["vtex verify Cloaks.gts", "vtex verify path/to/MyMod", "vtex verify path/to/Data path/to/Mods"]))]
+#[command(after_help = source_help(&[
+    "vtex verify Cloaks.gts",
+    "vtex verify path/to/MyMod",
+    "vtex verify path/to/Data path/to/Mods",
+]))]
 pub struct Args {
     /// What to check, all together. A mod's config stands for the mod
     #[arg(value_name = "SOURCE", required = true)]

@@ -13,7 +13,8 @@ use crate::format::parameters::Method;
 /// How many bytes past the end of its output [`decompress`] may scribble on.
 pub const SLACK: usize = fastlz::SLACK;
 
-/// Decompresses a chunk's payload into `out`, whose last [`SLACK`] bytes are spare, and returns its length.
+/// Decompresses a chunk's payload into `out`, whose last [`SLACK`] bytes are spare, and returns its
+/// length.
 pub fn decompress(method: Method, payload: &[u8], out: &mut [u8]) -> Result<usize, FormatError> {
     let room = out.len().saturating_sub(SLACK);
     let length = match method {

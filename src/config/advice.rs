@@ -9,33 +9,22 @@ use crate::Observer;
 use crate::names::folded;
 use crate::storage::{PathFinder, paths};
 use crate::texture::PictureFile;
-use crate::words::{listed, quoted, shown};
-use crate::write::{LayerContent, TextureContent};
+use crate::words::{listed, shown};
+use crate::write::TextureContent;
 
 pub fn warn(config: &ResolvedConfig, observer: &dyn Observer) {
-    warn_of_plain_normal_maps(config, observer);
+    warn_of_premultiplied(config, observer);
     warn_of_newer_twins(config, observer);
 }
 
-/// A normal map with X in red builds without complaint, and lights wrongly.
-fn warn_of_plain_normal_maps(config: &ResolvedConfig, observer: &dyn Observer) {
-    let Some(normal) = config
-        .layers
-        .iter()
-        .position(|layer| layer.is_called("Normal"))
-    else {
-        return;
-    };
-    let lacks_alpha = |texture: &&TextureContent| match &texture.layers[normal] {
-        Some(LayerContent::Picture(file)) => !file.has_alpha,
-        _ => false,
-    };
-    let textures = config.textures.iter().filter(lacks_alpha);
-    let names = listed(textures.map(|texture| quoted(&texture.name)));
+fn warn_of_premultiplied(config: &ResolvedConfig, observer: &dyn Observer) {
+    let pictures = config.textures.iter().flat_map(TextureContent::pictures);
+    let marked = pictures.filter(|file| file.stays_premultiplied());
+    let names = listed(marked.map(|file| shown(file.path())));
     if !names.is_empty() {
         observer.warn(&format!(
-            "The Normal picture of {names} has no alpha channel, which is where the game reads \
-            X. vtex stores the channels as they are."
+            "The colours of {names} are marked as multiplied by alpha. vtex never changes BC3, so \
+            they will look dark in the game. Save without premultiplied alpha."
         ));
     }
 }

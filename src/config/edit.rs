@@ -81,6 +81,9 @@ impl AssignedLayer {
         if self.reading.is_upside_down {
             xml += "Flip=\"true\" ";
         }
+        if let Some(normals) = self.reading.normals {
+            xml += &format!("Normals=\"{}\" ", normals.word());
+        }
         xml + "/>"
     }
 }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod edit;
+pub mod grouping;
 mod nodes;
 mod parse;
 mod pictures;

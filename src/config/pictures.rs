@@ -31,10 +31,9 @@ impl Config {
         finder: &PathFinder,
     ) -> Vec<TextureContent> {
         let textures = std::mem::take(&mut self.textures);
-        let tile = self.settings.tile;
         let probed: Vec<Probed> = map_files(textures.iter(), |texture| {
             let layers = texture.layers.iter().map(Option::as_ref);
-            let probe = |layer| probe(folder, layer, tile, finder);
+            let probe = |layer| probe(folder, layer, finder);
             layers.map(|layer| layer.map(probe)).collect()
         });
         let pairs = textures.into_iter().zip(probed);
@@ -55,6 +54,12 @@ impl Config {
                 None => None,
             });
         }
+        for (file, layer) in files.iter_mut().zip(&self.layers) {
+            if let Some(file) = file.as_mut().filter(|_| layer.has_x_in_alpha()) {
+                file.use_as_normal_map();
+            }
+        }
+        self.enlarge_small_pictures(&texture, &mut files);
         let size = self.check_shapes(&texture, &files)?;
         let layers = files
             .into_iter()
@@ -66,6 +71,41 @@ impl Config {
         })
     }
 
+    /// A layer is at least one tile. A smaller picture grows, and takes its texture's shape.
+    fn enlarge_small_pictures(
+        &mut self,
+        texture: &ConfigTexture,
+        files: &mut [Option<PictureFile>],
+    ) {
+        let tile = self.settings.tile;
+        let sizes = files.iter().flatten().map(PictureFile::size);
+        let Some(shape) = sizes
+            .rev()
+            .max_by_key(|size| (size.holds(tile), size.area()))
+        else {
+            return;
+        };
+        for (layer, slot) in texture.layers.iter().zip(files) {
+            let (Some(layer), Some(file)) = (layer, slot.as_mut()) else {
+                continue;
+            };
+            if file.size().holds(tile) {
+                continue;
+            }
+            if let Some(size) = smallest_of_shape(shape, [tile, file.size()]) {
+                file.enlarge(size);
+                continue;
+            }
+            let message = format!(
+                "{} is {}, which is too narrow to fill tiles of {tile}. Make it squarer.",
+                shown(file.path()),
+                file.size()
+            );
+            self.mistake(layer.picture.line, message);
+            *slot = None;
+        }
+    }
+
     /// Returns the size of the largest picture, whose shape the others must have.
     fn check_shapes(
         &mut self,
@@ -74,7 +114,7 @@ impl Config {
     ) -> Option<Size<Pixels>> {
         let pairs = texture.layers.iter().zip(files);
         let sizes: Vec<_> = pairs
-            .filter_map(|(layer, file)| Some((&layer.as_ref()?.picture, file.as_ref()?.size)))
+            .filter_map(|(layer, file)| Some((&layer.as_ref()?.picture, file.as_ref()?.size())))
             .collect();
         let &(largest, largest_size) = sizes.iter().rev().max_by_key(|(_, size)| size.area())?;
         for (picture, size) in sizes {
@@ -106,12 +146,7 @@ impl Config {
     }
 }
 
-fn probe(
-    folder: &Path,
-    layer: &ConfigLayer,
-    tile: Size<Pixels>,
-    finder: &PathFinder,
-) -> Result<PictureFile, Unusable> {
+fn probe(folder: &Path, layer: &ConfigLayer, finder: &PathFinder) -> Result<PictureFile, Unusable> {
     let written = &layer.picture.text;
     let path = finder
         .follow_to_file(folder, written)
@@ -121,17 +156,26 @@ fn probe(
     }
     let file = PictureFile::probe(&path, layer.reading)
         .map_err(|error| Unusable::Other(error.to_string()))?;
-    check_size(&path, file.size, tile).map_err(Unusable::Other)?;
+    check_size(&path, file.size()).map_err(Unusable::Other)?;
     Ok(file)
 }
 
-fn check_size(path: &Path, size: Size<Pixels>, tile: Size<Pixels>) -> Result<(), String> {
+/// The smallest allowed size that has the aspect ratio of `shape`, and holds both `contents`.
+fn smallest_of_shape(shape: Size<Pixels>, contents: [Size<Pixels>; 2]) -> Option<Size<Pixels>> {
+    let unit: Size<Pixels> = shape.halved(shape.shorter_side().ilog2());
+    let doublings = (limits::TEXTURE_SIDE.most as u32 / unit.longer_side()).ilog2();
+    let mut sizes =
+        (0..=doublings).map(|times| Size::new(unit.width << times, unit.height << times));
+    sizes.find(|size| contents.iter().all(|&content| size.holds(content)))
+}
+
+fn check_size(path: &Path, size: Size<Pixels>) -> Result<(), String> {
     let most = limits::TEXTURE_SIDE.most as u32;
-    if size.is_power_of_two() && size.holds(tile) && size.longer_side() <= most {
+    if size.is_power_of_two() && size.longer_side() <= most {
         return Ok(());
     }
-    let width = size.width.clamp(tile.width, most);
-    let height = size.height.clamp(tile.height, most);
+    let width = size.width.min(most);
+    let height = size.height.min(most);
     let smaller = Size::<Pixels>::new(1 << width.ilog2(), 1 << height.ilog2());
     let larger = Size::new(width.next_power_of_two(), height.next_power_of_two());
     let choices = if smaller == larger {
@@ -140,8 +184,7 @@ fn check_size(path: &Path, size: Size<Pixels>, tile: Size<Pixels>) -> Result<(),
         format!("{smaller} or {larger}")
     };
     Err(format!(
-        "{} is {size}, but its sides must be powers of two, from one tile ({tile}) to {most}. \
-        Resize it to {choices}.",
+        "{} is {size}, but its sides must be powers of two, up to {most}. Resize it to {choices}.",
         shown(path)
     ))
 }

@@ -1,48 +1,38 @@
 //! Layers as people expect to see them.
 
 use crate::Result;
-use crate::format::BlockFormat;
-use crate::geometry::{Pixels, Size};
+use crate::geometry::{Mip, Pixels, Size};
+use crate::texture::normals::computed_z;
 use crate::texture::{FullChain, Mips, Picture};
 use crate::tileset::Layer;
 
 /// `size`, scaled so that its longer side is `side`.
 pub fn fitted(size: Size<Pixels>, side: u32) -> Size<Pixels> {
-    let scale = |length: u32| {
-        (u64::from(length) * u64::from(side) / u64::from(size.longer_side().max(1))).max(1) as u32
-    };
+    let longer_side = u64::from(size.longer_side().max(1));
+    let scale = |length: u32| (u64::from(length) * u64::from(side) / longer_side).max(1) as u32;
     Size::new(scale(size.width), scale(size.height))
 }
 
-/// The coarsest mip that has at least `side` pixels on its longer side, or the first, made fit to look at.
+/// The coarsest mip that is at least `side` pixels long, or else the first, made fit to look at.
 pub fn thumbnail(mips: Box<dyn Mips + '_>, layer: &Layer, side: u32) -> Result<Picture> {
     let size = mips.size();
+    let is_large_enough = |&mip: &Mip| size.halved(mip).longer_side() >= side;
     let mip = (0..size.full_mip_count())
-        .rfind(|&mip| size.halved(mip).longer_side() >= side)
+        .rfind(is_large_enough)
         .unwrap_or(0);
-    let mut picture = match mip < mips.count() {
-        true => Picture::decode(&*mips, mip)?,
-        false => Picture::decode(&FullChain::streaming(mips, layer.data_type.into())?, mip)?,
-    };
-    // The game keeps a normal's X in alpha. Other alpha is data too, so nothing is drawn as transparent.
-    let x_channel = if layer.format == BlockFormat::Bc3 && !layer.data_type.is_tangent_normal() {
-        3
+    let mut picture = if mip < mips.count() {
+        Picture::decode(&*mips, mip)?
     } else {
-        0
+        Picture::decode(&FullChain::streaming(mips, layer.data_type.into())?, mip)?
     };
-    let is_normal_map = layer.is_normal_map();
-    for pixel in picture.pixels_mut() {
-        let [r, g, b, _] = *pixel;
-        *pixel = if is_normal_map {
-            [pixel[x_channel], g, normal_z(pixel[x_channel], g), u8::MAX]
-        } else {
-            [r, g, b, u8::MAX]
-        };
+    // Alpha is data, so nothing is drawn as transparent.
+    let normal = |x, y| [x, y, computed_z(x, y), u8::MAX];
+    if layer.has_x_in_alpha() {
+        picture.map(|[_, y, _, x]| normal(x, y));
+    } else if layer.is_normal_map() {
+        picture.map(|[x, y, ..]| normal(x, y));
+    } else {
+        picture.map(|[r, g, b, _]| [r, g, b, u8::MAX]);
     }
     Ok(picture)
-}
-
-fn normal_z(x: u8, y: u8) -> u8 {
-    let [x, y] = [x, y].map(|value| f32::from(value) / 127.5 - 1.0);
-    ((1.0 - x * x - y * y).max(0.0).sqrt() * 127.5 + 127.5).round() as u8
 }

@@ -1,6 +1,7 @@
 //! Bytes to plain structs and back. Nothing here touches files or pixels.
 //!
-//! [`Gts`] is a whole tile set index and [`Gtp`] a whole page file. `docs/format.md` gives both byte by byte.
+//! [`Gts`] is a whole tile set index and [`Gtp`] a whole page file. `docs/format.md` gives both
+//! byte by byte.
 
 mod error;
 pub(crate) mod gtp;

@@ -8,7 +8,8 @@ use binrw::{BinRead, BinWrite};
 
 use super::FormatError;
 
-/// Bytes that can be read at any offset, so that a parser need not know if they are in memory, a file or an archive.
+/// Bytes that can be read at any offset, so that a parser need not know if they are in memory, a
+/// file or an archive.
 pub trait ReadAt {
     fn size(&self) -> u64;
 

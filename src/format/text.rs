@@ -17,7 +17,8 @@ pub fn utf16_until_nul(bytes: &[u8]) -> String {
         .collect()
 }
 
-/// Decodes a text file. The bytes are trusted over an XML declaration, which editors leave as it was.
+/// Decodes a text file. The bytes are trusted over an XML declaration, which editors leave as it
+/// was.
 pub fn decode(bytes: &[u8]) -> String {
     let encoding = match bytes {
         [0, 1..=255, ..] => UTF_16BE,

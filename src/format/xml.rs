@@ -16,7 +16,8 @@ impl Xml {
     pub fn new(text: &str) -> Result<Self, FormatError> {
         check_shape(text)?;
         let mut text = text.to_owned();
-        // The parser wants the declaration first, but people put blank lines and comments before it.
+        // The parser wants the declaration first, but people put blank lines and comments before
+        // it.
         if let Some(declaration) = declaration(&text) {
             let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
             let spaces: String = text[declaration.clone()].bytes().map(blank).collect();

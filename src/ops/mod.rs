@@ -2,8 +2,8 @@
 //! [`Observer`](crate::Observer).
 //!
 //! A `source` is a `.gts`; a `.gtp`, meaning the textures in it; a `.pak` or any of its parts;
-//! `ARCHIVE.pak/path/inside.gts`; or a folder, which is searched for all of these. A name is a GTex name or a
-//! readable name, in any letter case, with `*` and `?`.
+//! `ARCHIVE.pak/path/inside.gts`; or a folder, which is searched for all of these. A name is a GTex
+//! name or a readable name, in any letter case, with `*` and `?`.
 
 mod build;
 mod diff;
@@ -16,6 +16,7 @@ mod preview;
 mod verify;
 
 pub use crate::check::{Fault, FaultCode, Severity};
+pub use crate::config::grouping::Unplaced;
 pub use crate::publish::{MappingsTarget, SetReport};
 pub use build::{BuildOptions, BuildReport, build, build_all};
 pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};
@@ -26,9 +27,10 @@ pub use find::{FindReport, FoundTexture, find};
 pub use info::{
     InfoOptions, InfoReport, LayerInfo, PageFileInfo, PageStats, SetInfo, TextureInfo, info,
 };
-pub use init::{InitOptions, InitReport, Unplaced, init};
+pub use init::{InitOptions, InitReport, init};
 pub use merge::{MergeOptions, MergeReport, Replacement, merge};
 pub use preview::{PreviewOptions, PreviewReport, preview};
 pub use verify::{VerifyReport, verify};
 
+pub use crate::texture::normals::Normals;
 pub use crate::write::Compression;

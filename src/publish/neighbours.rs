@@ -27,7 +27,8 @@ pub fn own_page_files(gts: &Path) -> Vec<String> {
     records.into_iter().flatten().filter_map(own).collect()
 }
 
-/// The page files that only the old set at `gts` lists. Fails if a `new` one would destroy another's.
+/// The page files that only the old set at `gts` lists. Fails if a `new` one would destroy
+/// another's.
 pub fn obsolete(
     gts: &Path,
     new: &[String],

@@ -300,7 +300,8 @@ impl TreeFile {
         };
         let Some(inside) = paths::confined(folder_of(&from_boundary), relative) else {
             refuse!(
-                "{} names the file {}, which is outside the SOURCE. vtex does not follow such names.",
+                "{} names the file {}, which is outside the SOURCE. \
+                vtex does not follow such names.",
                 shown(self.path()),
                 quoted(relative)
             );

@@ -5,7 +5,7 @@ use super::{BlockImage, Mips, Picture, WindowMut};
 use crate::Result;
 use crate::codec::bc;
 use crate::format::BlockFormat;
-use crate::geometry::{BLOCK_SIDE, Blocks, Mip, Pixels, Rect, Size};
+use crate::geometry::{BLOCK_SIDE, Blocks, Mip, Pixels, Point, Rect, Size};
 
 /// The mips that a source has, untouched, and then the rest down to 1×1, computed from its last.
 pub struct FullChain<'a> {
@@ -15,23 +15,14 @@ pub struct FullChain<'a> {
 }
 
 impl<'a> FullChain<'a> {
-    /// Mips from `first_resident` on are held in memory, for callers that read them again and again.
+    /// Mips from `first_resident` on are held in memory, for callers that read them often.
     pub fn new(exact: Box<dyn Mips + 'a>, first_resident: Mip, light: Light) -> Result<Self> {
-        let (last, full) = (exact.count() - 1, exact.size().full_mip_count());
-        let first_resident = first_resident.min(last + 1);
-        let mut resident = (first_resident..=last)
-            .map(|mip| exact.image(mip))
-            .collect::<Result<Vec<_>>>()?;
-        if last + 1 < full && exact.format() == BlockFormat::Bc6h {
-            resident.extend(hdr_mips_after(
-                &exact.image(last)?,
-                exact.size().halved(last),
-            ));
-        } else if last + 1 < full {
-            resident.extend(
-                Picture::decode_halved(&*exact, last, light)?.into_mips(exact.format(), light),
-            );
+        let first_resident = first_resident.min(exact.count());
+        let mut resident = Vec::new();
+        for mip in first_resident..exact.count() {
+            resident.push(exact.image(mip)?);
         }
+        resident.extend(missing_mips(&*exact, light)?);
         Ok(Self {
             exact,
             first_resident,
@@ -75,37 +66,56 @@ impl Mips for FullChain<'_> {
     }
 }
 
-/// BC6H would be clipped by 8-bit pictures, so its mips are averaged as floats, each from the one before.
-fn hdr_mips_after(image: &BlockImage, size: Size<Pixels>) -> Vec<BlockImage> {
-    let mut mips: Vec<BlockImage> = Vec::new();
-    for mip in 1..size.full_mip_count() {
-        let (finer, finer_size) = (mips.last().unwrap_or(image), size.halved(mip - 1));
-        let texel = |x: u32, y: u32| {
-            let (x, y) = (x.min(finer_size.width - 1), y.min(finer_size.height - 1));
-            let block = (y / BLOCK_SIDE * finer.size.width + x / BLOCK_SIDE) as usize;
-            bc::decode_hdr(&finer.bytes.as_chunks::<16>().0[block])
-                [(y % BLOCK_SIDE * BLOCK_SIDE + x % BLOCK_SIDE) as usize]
-        };
-        let mut next = BlockImage::zeroed(size.halved(mip).blocks(), BlockFormat::Bc6h);
-        for (block, out) in next.size.whole().points().zip(next.bytes.chunks_mut(16)) {
-            let texels = std::array::from_fn(|at| {
-                let (x, y) = (
-                    2 * (block.x * BLOCK_SIDE + at as u32 % 4),
-                    2 * (block.y * BLOCK_SIDE + at as u32 / 4),
-                );
-                let four = [
-                    texel(x, y),
-                    texel(x + 1, y),
-                    texel(x, y + 1),
-                    texel(x + 1, y + 1),
-                ];
-                std::array::from_fn(|channel| {
-                    four.iter().map(|texel| texel[channel]).sum::<f32>() / 4.0
-                })
-            });
-            bc::encode_hdr(&texels, out);
-        }
-        mips.push(next);
+fn missing_mips(exact: &dyn Mips, light: Light) -> Result<Vec<BlockImage>> {
+    let last = exact.count() - 1;
+    let mut size = exact.size().halved(last);
+    if size.area() == 1 {
+        return Ok(Vec::new());
     }
-    mips
+    if exact.format() != BlockFormat::Bc6h {
+        let next = Picture::decode_halved(exact, last, light)?;
+        return Ok(next.into_mips(exact.format(), light));
+    }
+    let mut mips = Vec::new();
+    let mut image = exact.image(last)?;
+    while size.area() > 1 {
+        image = halved_hdr(&image, size);
+        size = size.halved(1);
+        mips.push(image.clone());
+    }
+    Ok(mips)
+}
+
+/// BC6H would be clipped by 8-bit pictures, so it is averaged as floats.
+fn halved_hdr(image: &BlockImage, size: Size<Pixels>) -> BlockImage {
+    let format = BlockFormat::Bc6h;
+    let mut half = BlockImage::zeroed(size.halved(1).blocks(), format);
+    let outs = half.bytes.chunks_mut(format.block_bytes());
+    for (block, out) in half.size.whole().points().zip(outs) {
+        let texels = std::array::from_fn(|at| {
+            let x = block.x * BLOCK_SIDE + at as u32 % BLOCK_SIDE;
+            let y = block.y * BLOCK_SIDE + at as u32 / BLOCK_SIDE;
+            let mut mean = [0.0; 3];
+            for point in Rect::new(2 * x, 2 * y, 2, 2).points() {
+                for (sum, value) in mean.iter_mut().zip(hdr_pixel(image, size, point)) {
+                    *sum += value;
+                }
+            }
+            mean.map(|sum| sum / 4.0)
+        });
+        bc::encode_hdr(&texels, out);
+    }
+    half
+}
+
+/// The pixel at `point`, or past the edge the nearest one.
+fn hdr_pixel(image: &BlockImage, size: Size<Pixels>, point: Point<Pixels>) -> [f32; 3] {
+    let x = point.x.min(size.width - 1);
+    let y = point.y.min(size.height - 1);
+    let (blocks, _) = image.bytes.as_chunks::<16>();
+    let block = image
+        .size
+        .index_of(Point::new(x / BLOCK_SIDE, y / BLOCK_SIDE));
+    let within = y % BLOCK_SIDE * BLOCK_SIDE + x % BLOCK_SIDE;
+    bc::decode_hdr(&blocks[block])[within as usize]
 }

@@ -22,7 +22,9 @@ impl From<DataType> for Light {
     }
 }
 
-/// Tables between a channel's bytes and 16-bit linear values. Integers give the same result on every processor.
+/// Tables between a channel's bytes and 16-bit linear values.
+///
+/// Integers give the same result on every processor.
 pub struct Curve {
     to_linear: [u16; 256],
     to_byte: Vec<u8>,
@@ -69,25 +71,49 @@ impl Light {
 
     /// Averages two rows of pixels into one of half the width.
     pub fn halve_rows(self, upper: &[Rgba], lower: &[Rgba], out: &mut [Rgba]) {
-        let srgb = (self == Self::Srgb).then(|| &*SRGB);
-        let last = upper.len() - 1;
-        for (x, out) in out.iter_mut().enumerate() {
-            let (left, right) = (2 * x, last.min(2 * x + 1));
-            let four = [upper[left], upper[right], lower[left], lower[right]];
-            let mean = |channel: usize, value: &dyn Fn(u8) -> u16| {
-                ((four
-                    .iter()
-                    .map(|pixel| u32::from(value(pixel[channel])))
-                    .sum::<u32>()
-                    + 2)
-                    / 4) as u16
-            };
-            *out = std::array::from_fn(|channel| match srgb {
-                Some(curve) if channel < 3 => curve.byte(mean(channel, &|byte| curve.linear(byte))),
-                _ => mean(channel, &u16::from) as u8,
-            });
+        match self {
+            Self::Linear => halve_rows_by(upper, lower, out, plain_mean),
+            Self::Srgb => {
+                let curve = &*SRGB;
+                halve_rows_by(upper, lower, out, |four| curved_mean(curve, four));
+            }
         }
     }
+}
+
+#[inline]
+fn halve_rows_by(
+    upper: &[Rgba],
+    lower: &[Rgba],
+    out: &mut [Rgba],
+    mean: impl Fn([Rgba; 4]) -> Rgba,
+) {
+    if let ([above], [below]) = (upper, lower) {
+        return out.fill(mean([*above, *above, *below, *below]));
+    }
+    let pairs = upper.chunks_exact(2).zip(lower.chunks_exact(2));
+    for (out, (above, below)) in out.iter_mut().zip(pairs) {
+        *out = mean([above[0], above[1], below[0], below[1]]);
+    }
+}
+
+#[inline]
+fn mean_of(values: [u16; 4]) -> u16 {
+    let sum: u32 = values.into_iter().map(u32::from).sum();
+    ((sum + 2) / 4) as u16
+}
+
+#[inline]
+fn plain_mean(four: [Rgba; 4]) -> Rgba {
+    std::array::from_fn(|channel| mean_of(four.map(|pixel| pixel[channel].into())) as u8)
+}
+
+#[inline]
+fn curved_mean(curve: &Curve, four: [Rgba; 4]) -> Rgba {
+    let color =
+        |channel: usize| curve.byte(mean_of(four.map(|pixel| curve.linear(pixel[channel]))));
+    let [.., alpha] = plain_mean(four);
+    [color(0), color(1), color(2), alpha]
 }
 
 #[cfg(test)]

@@ -3,18 +3,19 @@
 mod blocks;
 mod complete;
 pub mod dds;
+mod files;
 pub mod light;
 mod mips;
+pub mod normals;
 mod picture;
 mod picture_file;
-mod png_tga;
 mod reading;
-mod tiff;
+mod samples;
 
 pub use blocks::{BlockImage, Window, WindowMut, byte_count};
 pub use complete::FullChain;
+pub use files::{PictureFormat, project_name};
 pub use mips::{BAND_ROWS, MipChain, Mips};
 pub use picture::Picture;
 pub use picture_file::PictureFile;
-pub use png_tga::PictureFormat;
 pub use reading::Reading;

@@ -12,6 +12,12 @@ use crate::{Error, Result, limits};
 
 const SIDE: usize = BLOCK_SIDE as usize;
 
+/// The rows of pixels in a band of blocks.
+const BAND_HEIGHT: u32 = BLOCK_SIDE * BAND_ROWS;
+
+/// How many pixels are worth handing to another thread.
+const PIXELS_PER_TASK: usize = 1 << 15;
+
 /// 8-bit RGBA, row by row, of at least one pixel.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Picture {
@@ -22,25 +28,27 @@ pub struct Picture {
 impl Picture {
     /// Transparent black. Fails past the limit on pixels, or for want of memory.
     pub fn new(size: Size<Pixels>) -> Result<Self> {
-        limits::PICTURE_PIXELS
-            .check(size.area())
-            .map_err(|error| Error::Refused(error.to_string()))?;
+        let within_limit = limits::PICTURE_PIXELS.check(size.area());
+        within_limit.map_err(|error| Error::Refused(error.to_string()))?;
         let bytes = zeroed(4 * size.area())
-            .map_err(|_| Error::Refused(format!("there is no memory for a {size} picture")))?;
+            .map_err(|_| Error::Refused(format!("There is no memory for a {size} picture.")))?;
         Ok(Self { size, bytes })
     }
 
     pub fn from_fn(size: Size<Pixels>, pixel: impl Fn(u32, u32) -> Rgba + Sync) -> Result<Self> {
         let mut picture = Self::new(size)?;
-        picture
-            .pixels_mut()
-            .par_chunks_mut(size.width as usize)
-            .enumerate()
-            .for_each(|(y, row)| {
-                (0..)
-                    .zip(row)
-                    .for_each(|(x, out)| *out = pixel(x, y as u32));
-            });
+        picture.par_rows_mut().for_each(|(y, row)| {
+            for (x, out) in (0..).zip(row) {
+                *out = pixel(x, y as u32);
+            }
+        });
+        Ok(picture)
+    }
+
+    /// From its blocks' pixels, row by row.
+    pub fn from_blocks(size: Size<Pixels>, blocks: impl Iterator<Item = Texels>) -> Result<Self> {
+        let mut picture = Self::new(size)?;
+        scatter(blocks, size.width as usize, picture.pixels_mut());
         Ok(picture)
     }
 
@@ -49,17 +57,35 @@ impl Picture {
     }
 
     pub fn pixels(&self) -> &[Rgba] {
-        self.bytes.as_chunks().0
+        let (pixels, _) = self.bytes.as_chunks();
+        pixels
     }
 
     pub fn pixels_mut(&mut self) -> &mut [Rgba] {
-        self.bytes.as_chunks_mut().0
+        let (pixels, _) = self.bytes.as_chunks_mut();
+        pixels
     }
 
     /// Row `y`, or the last one if there are fewer.
     pub fn row(&self, y: usize) -> &[Rgba] {
         let width = self.size.width as usize;
-        &self.pixels()[y.min(self.size.height as usize - 1) * width..][..width]
+        let y = y.min(self.size.height as usize - 1);
+        &self.pixels()[y * width..][..width]
+    }
+
+    fn par_rows_mut(&mut self) -> impl IndexedParallelIterator<Item = (usize, &mut [Rgba])> {
+        let width = self.size.width as usize;
+        let rows = self.pixels_mut().par_chunks_mut(width);
+        rows.enumerate().with_min_len(PIXELS_PER_TASK / width)
+    }
+
+    /// Replaces each pixel.
+    pub fn map(&mut self, change: impl Fn(Rgba) -> Rgba + Sync) {
+        self.par_rows_mut().for_each(|(_, row)| {
+            for pixel in row {
+                *pixel = change(*pixel);
+            }
+        });
     }
 
     pub fn flip(&mut self) {
@@ -69,15 +95,35 @@ impl Picture {
         }
     }
 
+    /// With each pixel repeated to fill `size`, whose sides are multiples of this one's.
+    pub fn enlarged(&self, size: Size<Pixels>) -> Result<Self> {
+        let across = size.width / self.size.width;
+        let down = size.height / self.size.height;
+        Self::from_fn(size, |x, y| {
+            self.row((y / down) as usize)[(x / across) as usize]
+        })
+    }
+
+    pub fn halved(&self, light: Light) -> Self {
+        let size = self.size.halved(1);
+        let bytes = vec![0; 4 * size.area() as usize];
+        let mut half = Self { size, bytes };
+        half.par_rows_mut()
+            .for_each(|(y, out)| self.halve_row(y, light, out));
+        half
+    }
+
+    /// Fills `out` with row `y` of this picture at half its size.
+    fn halve_row(&self, y: usize, light: Light, out: &mut [Rgba]) {
+        light.halve_rows(self.row(2 * y), self.row(2 * y + 1), out);
+    }
+
     pub fn decode(mips: &dyn Mips, mip: Mip) -> Result<Self> {
         let size = mips.size().halved(mip);
         let mut picture = Self::new(size)?;
-        let band_pixels = size.width as usize * SIDE * BAND_ROWS as usize;
-        picture
-            .pixels_mut()
-            .par_chunks_mut(band_pixels)
-            .enumerate()
-            .try_for_each(|(band, out)| decode_band(mips, mip, band, out))?;
+        let band_pixels = size.width as usize * BAND_HEIGHT as usize;
+        let bands = picture.pixels_mut().par_chunks_mut(band_pixels).enumerate();
+        bands.try_for_each(|(band, out)| decode_band(mips, mip, band, out))?;
         Ok(picture)
     }
 
@@ -85,57 +131,55 @@ impl Picture {
     pub fn decode_halved(mips: &dyn Mips, mip: Mip, light: Light) -> Result<Self> {
         let size = mips.size().halved(mip);
         let mut half = Self::new(size.halved(1))?;
-        let (band_height, half_width) = (BLOCK_SIDE * BAND_ROWS, half.size.width as usize);
-        let bands = half
-            .pixels_mut()
-            .par_chunks_mut(half_width * band_height as usize / 2);
-        bands.enumerate().try_for_each(|(band, out)| {
-            let mut strip = Self::new(Size::new(
-                size.width,
-                band_height.min(size.height - band as u32 * band_height),
-            ))?;
+        let half_width = half.size.width as usize;
+        let band_pixels = half_width * BAND_HEIGHT as usize / 2;
+        let bands = half.pixels_mut().par_chunks_mut(band_pixels).enumerate();
+        bands.try_for_each(|(band, out)| -> Result<()> {
+            let height = BAND_HEIGHT.min(size.height - band as u32 * BAND_HEIGHT);
+            let mut strip = Self::new(Size::new(size.width, height))?;
             decode_band(mips, mip, band, strip.pixels_mut())?;
-            out.chunks_mut(half_width)
-                .enumerate()
-                .for_each(|(y, out)| light.halve_rows(strip.row(2 * y), strip.row(2 * y + 1), out));
-            Ok::<_, Error>(())
+            for (y, out) in out.chunks_mut(half_width).enumerate() {
+                strip.halve_row(y, light, out);
+            }
+            Ok(())
         })?;
         Ok(half)
     }
 
-    pub fn halved(&self, light: Light) -> Self {
-        let size = self.size.halved(1);
-        let mut half = Self {
-            size,
-            bytes: vec![0; 4 * size.area() as usize],
-        };
-        let rows = half
-            .pixels_mut()
-            .par_chunks_mut(size.width as usize)
-            .with_min_len(64);
-        rows.enumerate()
-            .for_each(|(y, out)| light.halve_rows(self.row(2 * y), self.row(2 * y + 1), out));
-        half
-    }
-
-    /// Encodes on all cores. Blocks that reach past the edge repeat it.
+    /// Encodes on all cores.
     pub fn encode(&self, format: BlockFormat) -> BlockImage {
         let mut image = BlockImage::zeroed(self.size.blocks(), format);
-        let last_column = self.size.width as usize - 1;
-        let rows = image
-            .bytes
-            .par_chunks_mut(image.size.width as usize * format.block_bytes())
-            .with_min_len(8);
-        rows.enumerate().for_each(|(y, out)| {
-            let rows: [_; SIDE] = std::array::from_fn(|row| self.row(y * SIDE + row));
-            for (x, out) in out.chunks_mut(format.block_bytes()).enumerate() {
-                let texels = std::array::from_fn(|at| {
-                    rows[at / SIDE][last_column.min(x * SIDE + at % SIDE)]
-                });
-                bc::encode(format, &texels, out);
-            }
-        });
+        let row_bytes = image.size.width as usize * format.block_bytes();
+        let rows_per_task = (PIXELS_PER_TASK / SIDE).div_ceil(self.size.width as usize);
+        let tasks = image.bytes.par_chunks_mut(rows_per_task * row_bytes);
+        tasks
+            .enumerate()
+            .for_each_init(Vec::new, |blocks, (task, out)| {
+                blocks.clear();
+                for row in 0..out.len() / row_bytes {
+                    self.gather_blocks(task * rows_per_task + row, blocks);
+                }
+                bc::encode(format, blocks, out);
+            });
         image
+    }
+
+    /// Appends one row of blocks. Those that reach past the edge repeat it.
+    fn gather_blocks(&self, block_row: usize, blocks: &mut Vec<Texels>) {
+        let rows: [&[Rgba]; SIDE] = std::array::from_fn(|y| self.row(block_row * SIDE + y));
+        let width = self.size.width as usize;
+        for x in (0..width).step_by(SIDE) {
+            let mut texels = Texels::default();
+            for (out, row) in texels.chunks_exact_mut(SIDE).zip(rows) {
+                if let Some(whole) = row.get(x..x + SIDE) {
+                    out.copy_from_slice(whole);
+                } else {
+                    out.fill(row[width - 1]);
+                    out[..width - x].copy_from_slice(&row[x..]);
+                }
+            }
+            blocks.push(texels);
+        }
     }
 
     /// This picture and each half of it down to 1×1, encoded.
@@ -147,36 +191,18 @@ impl Picture {
         }
         mips
     }
-
-    /// The picture of `blocks`, each of `block_bytes` bytes, that `decode` makes.
-    pub fn from_blocks(
-        size: Size<Pixels>,
-        blocks: &[u8],
-        block_bytes: usize,
-        decode: impl Fn(&[u8]) -> Texels,
-    ) -> Result<Self> {
-        let mut picture = Self::new(size)?;
-        scatter(
-            blocks.chunks(block_bytes).map(decode),
-            size.width as usize,
-            picture.pixels_mut(),
-        );
-        Ok(picture)
-    }
 }
 
 fn decode_band(mips: &dyn Mips, mip: Mip, band: usize, out: &mut [Rgba]) -> Result<()> {
-    let (format, mut buffer) = (mips.format(), Vec::new());
-    if let Some(area) = mips.area(mip).bands(BAND_ROWS).nth(band) {
-        let blocks = mips
-            .read_to(mip, area, &mut buffer)?
-            .chunks(format.block_bytes());
-        scatter(
-            blocks.map(|block| bc::decode(format, block)),
-            mips.size().halved(mip).width as usize,
-            out,
-        );
-    }
+    let Some(area) = mips.area(mip).bands(BAND_ROWS).nth(band) else {
+        return Ok(());
+    };
+    let format = mips.format();
+    let mut buffer = Vec::new();
+    let blocks = mips.read_to(mip, area, &mut buffer)?;
+    let blocks = blocks.chunks(format.block_bytes());
+    let width = mips.size().halved(mip).width as usize;
+    scatter(blocks.map(|block| bc::decode(format, block)), width, out);
     Ok(())
 }
 

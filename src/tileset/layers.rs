@@ -50,6 +50,12 @@ impl Layer {
         self.is_called("Normal") || self.data_type.is_tangent_normal()
     }
 
+    /// Whether it is a normal map in the game's layout.
+    pub(crate) fn has_x_in_alpha(&self) -> bool {
+        let is_plain_bc3 = self.format == BlockFormat::Bc3 && !self.data_type.is_tangent_normal();
+        self.is_called("Normal") && is_plain_bc3
+    }
+
     /// Whether two lists of layers mean the same, block formats aside.
     pub(crate) fn agree(ours: &[Self], theirs: &[Self]) -> bool {
         let mut pairs = ours.iter().zip(theirs);

@@ -62,7 +62,7 @@ impl TextureContent {
 impl LayerContent {
     pub fn size(&self) -> Size<Pixels> {
         match self {
-            Self::Picture(file) => file.size,
+            Self::Picture(file) => file.size(),
             Self::Stored(_, extent) => extent.size(),
         }
     }

@@ -91,11 +91,8 @@ impl MixedBlocks {
     pub fn encoded(&self) -> impl Iterator<Item = (BlockPlace, [u8; 16])> {
         self.blocks.iter().map(|(&place, block)| {
             let mut bytes = [0; 16];
-            bc::encode(
-                Bc3,
-                &block.pixels.map(|sum| sum.mean(block.light)),
-                &mut bytes,
-            );
+            let texels = block.pixels.map(|sum| sum.mean(block.light));
+            bc::encode(Bc3, &[texels], &mut bytes);
             (place, bytes)
         })
     }

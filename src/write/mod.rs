@@ -12,6 +12,7 @@ mod index;
 mod infer;
 mod metadata;
 mod mixed;
+mod normal_maps;
 mod pages;
 mod place;
 mod plan;
@@ -26,6 +27,7 @@ pub use content::{LayerContent, TextureContent};
 use duplicates::Originals;
 use index::WrittenTiles;
 pub use index::parameter_id;
+use normal_maps::NormalMaps;
 use pages::PageWriter;
 pub use place::{MAX_LEVELS, level_count};
 use plan::PlacedLayer;
@@ -115,10 +117,16 @@ fn loader_count(plan: &Plan<'_>) -> usize {
 fn load<'a>(
     plan: &Plan<'a>,
     shared: &SharedTiles<'_>,
+    normal_maps: &NormalMaps,
     placed: PlacedLayer<'a>,
 ) -> Result<Vec<Row<'a>>> {
     let first_shared_mip = plan.own_levels(placed).count() as Mip;
     let exact = placed.content.open(placed.light)?;
+    if let LayerContent::Picture(file) = placed.content
+        && plan.layers[placed.layer].has_x_in_alpha()
+    {
+        normal_maps.check(file, &*exact)?;
+    }
     let mips = Arc::new(FullChain::new(exact, first_shared_mip, placed.light)?);
     shared.add(placed, &*mips)?;
 
@@ -151,7 +159,8 @@ impl TileWriter<'_> {
     fn write_all(&mut self, shared: SharedTiles<'_>, observer: &dyn Observer) -> Result<()> {
         let plan = self.plan;
         let originals = Originals::default();
-        let jobs_of_layer = |(): &mut (), placed| match load(plan, &shared, placed) {
+        let normal_maps = NormalMaps::default();
+        let jobs_of_layer = |(): &mut (), placed| match load(plan, &shared, &normal_maps, placed) {
             Ok(rows) => rows.into_iter().map(|row| Ok(TileJob::Row(row))).collect(),
             Err(error) => vec![Err(error.in_texture(&plan.textures[placed.texture].name))],
         };
@@ -160,6 +169,7 @@ impl TileWriter<'_> {
             let jobs = ordered_map(scope, plan.placed_layers(), loaders, loaders, jobs_of_layer);
             self.run(jobs.flatten(), &originals, observer)
         })?;
+        normal_maps.warn(observer);
         let jobs = shared
             .finish()
             .map(|(position, bytes)| Ok(TileJob::Shared { position, bytes }));

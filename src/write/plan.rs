@@ -129,7 +129,8 @@ fn check_writable(layers: &[Layer], textures: &[TextureContent]) -> Result<()> {
         .find(|texture| !texture.size.is_power_of_two())
     {
         refuse!(
-            "The texture {} is {}, but vtex places only powers of two. Leave it out with --exclude.",
+            "The texture {} is {}, but vtex places only powers of two. \
+            Leave it out with --exclude.",
             quoted(&odd.name),
             odd.size
         );

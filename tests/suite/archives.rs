@@ -8,10 +8,8 @@ const INSIDE: &str = "Generated/Public/VirtualTextures";
 
 /// `Data/Big.pak` in three parts: the index and the shared tiles, then `a`, then `b`.
 fn install(version: u32, method: u8) -> (Sandbox, [Spec; 2]) {
-    let (sandbox, specs) = (
-        Sandbox::new(),
-        [texture("a", 256, 256), texture("b", 128, 128)],
-    );
+    let sandbox = Sandbox::new();
+    let specs = [texture("a", 256, 256), texture("b", 128, 128)];
     sandbox.set("Set", &specs, "OneFilePerGTex=true");
     let mut pak = Pak::new(&sandbox.path("Data/Big.pak"), version, 3);
     for (name, part) in [
@@ -183,7 +181,8 @@ fn a_joined_set_finds_page_files_in_folders_and_archives() {
 
 #[test]
 fn an_entry_past_4_gib_is_read() {
-    let (sandbox, specs) = (Sandbox::new(), [texture("a", 128, 128)]);
+    let sandbox = Sandbox::new();
+    let specs = [texture("a", 128, 128)];
     sandbox.set("Set", &specs, "");
     let mut pak = Pak::new(&sandbox.path("Far.pak"), 18, 1);
     for hole in ["1.bin", "2.bin"] {

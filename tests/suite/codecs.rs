@@ -53,13 +53,13 @@ fn inputs() -> impl Strategy<Value = Vec<u8>> {
         prop_oneof![1..100usize, 100..30_000usize, 60_000..200_000usize],
     )
         .prop_map(|(seed, length)| {
-            let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), vec![0u8]);
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut bytes = vec![0u8];
             while bytes.len() < length {
-                let (longest, farthest) = (
-                    [8, 40, 600, 70_000][random.usize(..7) / 2],
-                    [16, 300, 9000, 80_000][random.usize(..4)],
-                );
-                let (kind, distance) = (random.u8(..5), random.usize(1..=farthest));
+                let longest = [8, 40, 600, 70_000][random.usize(..7) / 2];
+                let farthest = [16, 300, 9000, 80_000][random.usize(..4)];
+                let kind = random.u8(..5);
+                let distance = random.usize(1..=farthest);
                 for _ in 0..random.usize(1..longest) {
                     let distance = if kind == 4 {
                         distance
@@ -97,7 +97,8 @@ proptest! {
 
 #[test]
 fn flat_and_random_inputs_of_awkward_lengths_survive() {
-    let (mut encoders, mut random) = (Encoders::default(), fastrand::Rng::with_seed(1));
+    let mut encoders = Encoders::default();
+    let mut random = fastrand::Rng::with_seed(1);
     for length in (1..70)
         .chain(65_460..65_490)
         .chain([65_536, 130_944, 300_000])
@@ -123,7 +124,8 @@ fn tiles_come_out_as_small_as_from_the_references() {
 
 /// Our LZ4 may be at most 2% over HC 6, and our FastLZ not at all over the reference.
 pub fn assert_no_larger<'a>(tiles: impl Iterator<Item = &'a [u8]>) {
-    let (mut encoders, mut sizes) = (Encoders::default(), [0; 4]);
+    let mut encoders = Encoders::default();
+    let mut sizes = [0; 4];
     for tile in tiles {
         let [lz4, fastlz] = check_against_references(&mut encoders, tile);
         let hc = lzzzz::lz4_hc::compress_to_vec(tile, &mut Vec::new(), 6).unwrap();

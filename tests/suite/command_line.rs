@@ -34,10 +34,8 @@ fn info_json_has_the_promised_fields_without_page_files() {
     );
     sandbox.remove("Set/Built/Set.gtp");
     let report = sandbox.vtex(&format!("info {set} --json")).clean().json();
-    let (found, size) = (
-        &report["tile_sets"][0],
-        |side: u32| json!({"width": side, "height": side}),
-    );
+    let found = &report["tile_sets"][0];
+    let size = |side: u32| json!({"width": side, "height": side});
     assert_eq!(
         found["textures"][0]["layers"],
         json!([size(256), size(128), null])
@@ -101,7 +99,8 @@ fn index_only_does_not_depend_on_where_the_set_is() {
 
 #[test]
 fn every_command_has_help_with_examples_and_is_in_the_manual() {
-    let (sandbox, manual) = (Sandbox::new(), include_str!("../../docs/commands.md"));
+    let sandbox = Sandbox::new();
+    let manual = include_str!("../../docs/commands.md");
     sandbox
         .vtex("--version")
         .clean()

@@ -28,7 +28,8 @@ fn encodings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 }
 
 fn accented_sample() -> (Sandbox, String) {
-    let (sandbox, textures) = (sample(), "Heraldry/Public/Heraldry/Assets/Textures");
+    let sandbox = sample();
+    let textures = "Heraldry/Public/Heraldry/Assets/Textures";
     std::fs::rename(
         sandbox.path(&format!("{textures}/Shield_BM.dds")),
         sandbox.path(&format!("{textures}/Écu (œuvre) [2].dds")),

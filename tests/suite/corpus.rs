@@ -89,7 +89,8 @@ fn described(sandbox: &Sandbox, folder: &str) -> Value {
     )
 }
 
-/// Asserts that `folder` has each source of an LSLib set, on all levels that the set stores or embeds.
+/// Asserts that `folder` has each source of an LSLib set, on all levels that the set stores or
+/// embeds.
 fn assert_sources(sandbox: &Sandbox, name: &str, folder: &str) {
     let info = sandbox
         .vtex(&format!("info lslib/{name}/Built --json"))
@@ -161,10 +162,8 @@ fn files_parse_and_write_back_the_same() {
 fn lslibs_sets_extract_to_their_sources_and_equal_our_builds() {
     let sandbox = with(&["lslib"]);
     for name in GAME_SIZED.into_iter().chain(["small-tiles"]) {
-        let (set, config) = (
-            format!("lslib/{name}/Built/{name}.gts"),
-            format!("lslib/{name}/VTexConfig.xml"),
-        );
+        let set = format!("lslib/{name}/Built/{name}.gts");
+        let config = format!("lslib/{name}/VTexConfig.xml");
         sandbox.vtex(&format!("extract {set} -o x/{name}")).clean();
         assert_eq!(
             sandbox.names(&format!("x/{name}")).len(),
@@ -306,7 +305,8 @@ fn everything_merges_into_one_set() {
     GAME_SIZED
         .iter()
         .for_each(|name| assert_sources(&sandbox, name, "x"));
-    let (found, answers) = (described(&sandbox, "x"), expected("modelled/base-game"));
+    let found = described(&sandbox, "x");
+    let answers = expected("modelled/base-game");
     assert!(
         answers
             .as_object()
@@ -423,10 +423,13 @@ fn a_published_mods_sets_banks_and_configs_are_read() {
 #[ignore = "needs the corpus"]
 fn pictures_that_lslib_refuses_build_after_init() {
     let sandbox = with(&["real/dds"]);
-    sandbox.vtex("init real/dds").clean().says("2 textures");
+    let run = sandbox.vtex("init real/dds").ok().says("2 textures");
+    run.says("converts real/dds/JIN_Aatrox_Blade_NM.dds from an ordinary normal map");
+    sandbox.replace("real/dds/VTexConfig.xml", "Normals=\"directx\" ", "");
     sandbox
         .vtex("build real/dds")
-        .clean()
+        .ok()
+        .says("light real/dds/JIN_Aatrox_Blade_NM.dds wrongly")
         .says("2 from BC1, 3 from BC3 with missing mips");
     gtscheck(&sandbox, "real/dds/Built/dds.gts --vtex-built");
     sandbox
@@ -451,9 +454,10 @@ fn pictures_that_lslib_refuses_build_after_init() {
             );
             continue;
         }
-        // Only a block with a midpoint or with black beside two colours has no equal in BC3.
+        // Only a block with a midpoint or holes may have no equal in BC3.
         for (before, after) in source.mips[0].chunks(8).zip(found.mips[0].chunks(16)) {
-            let (mut old, mut new) = ([0; 64], [0; 64]);
+            let mut old = [0; 64];
+            let mut new = [0; 64];
             bcdec_rs::bc1(before, &mut old, 16);
             bcdec_rs::bc3(after, &mut new, 16);
             let has_three_colours = [before[1], before[0]] < [before[3], before[2]];
@@ -466,7 +470,7 @@ fn pictures_that_lslib_refuses_build_after_init() {
 #[ignore = "needs the corpus"]
 fn our_codecs_agree_with_the_references_on_real_tiles() {
     let sandbox = with(&["real/dds"]);
-    sandbox.vtex("init real/dds").clean();
+    sandbox.vtex("init real/dds").ok();
     sandbox.vtex("build real/dds --compression none").clean();
     let pages = sandbox.gtp("real/dds/Built/dds.gts").pages;
     crate::codecs::assert_no_larger(
@@ -533,4 +537,64 @@ fn with_tail_swapped(guid: &str) -> String {
         swapped(19),
         [24, 28, 32].map(swapped).concat()
     )
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_pictures_come_back_from_png_and_tga_with_every_pixel() {
+    let sandbox = with(&["real/dds"]);
+    sandbox.vtex("init real/dds").ok();
+    sandbox.replace("real/dds/VTexConfig.xml", "Normals=\"directx\" ", "");
+    sandbox.vtex("build real/dds -o first").ok();
+    for format in ["png", "tga"] {
+        sandbox
+            .vtex(&format!("extract first --format {format} -o {format}"))
+            .ok();
+        sandbox
+            .vtex(&format!("build {format} -o {format}-set"))
+            .ok();
+        sandbox
+            .vtex(&format!(
+                "extract {format}-set --format {format} -o {format}-again"
+            ))
+            .ok();
+        let mut pictures = sandbox.files(format);
+        pictures.retain(|name, _| name.ends_with(format));
+        assert_eq!(pictures.len(), 6);
+        let again = sandbox.files(&format!("{format}-again"));
+        assert!(pictures.iter().all(|(name, hash)| again[name] == *hash));
+    }
+}
+
+/// Pillow rounds the colours between a block's ends in its own way.
+const PILLOW_AGREES: &str = "
+import glob, numpy
+from PIL import Image
+read = lambda path: numpy.asarray(Image.open(path).convert('RGBA'), int)
+stems = [path[:-4] for path in glob.glob('out/*.png')]
+assert len(stems) == 6
+for stem in stems:
+    png = read(stem + '.png')
+    assert (read(stem + '.tga') == png).all(), stem
+    assert abs(read(stem + '.dds') - png).max() <= 2, stem
+assert read('sheet.png').any()
+";
+
+#[test]
+#[ignore = "needs the corpus"]
+fn pillow_reads_every_kind_of_file_that_vtex_writes() {
+    let sandbox = with(&["real/dds"]);
+    sandbox.vtex("init real/dds").ok();
+    sandbox.vtex("build real/dds -o set").ok();
+    for format in ["dds", "png", "tga"] {
+        sandbox
+            .vtex(&format!("extract set --format {format} -o out"))
+            .ok();
+    }
+    sandbox.vtex("preview set -o sheet.png").ok();
+    let mut python = Command::new("python3");
+    python
+        .args(["-c", PILLOW_AGREES])
+        .current_dir(sandbox.path(""));
+    Run::new("Pillow".to_owned(), python.output().unwrap()).ok();
 }

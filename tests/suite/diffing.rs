@@ -7,13 +7,11 @@ use crate::support::*;
 
 #[test]
 fn layout_and_compression_make_no_difference() {
-    let (sandbox, specs) = (
-        Sandbox::new(),
-        [
-            texture("a", 256, 256).shrunk([1, 2, 0]),
-            texture("b", 128, 512),
-        ],
-    );
+    let sandbox = Sandbox::new();
+    let specs = [
+        texture("a", 256, 256).shrunk([1, 2, 0]),
+        texture("b", 128, 512),
+    ];
     let first = sandbox.set("A", &specs, "");
     let second = sandbox.set(
         "B",
@@ -60,7 +58,8 @@ fn each_kind_of_change_is_listed_and_drawn() {
         ],
         "Compression=LZ77",
     );
-    // Block 5,10 goes from opaque to transparent: 16 of 256×256×4 values are off by 255, which is 42.14 dB.
+    // Block 5,10 goes from opaque to transparent: 16 of 256×256×4 values are off by 255, which is
+    // 48.13 dB.
     sandbox.edit("B/Source/painted_2.dds", |bytes| {
         bytes[128 + 16 * (10 * 64 + 5)..][..2].fill(0)
     });

@@ -4,13 +4,11 @@ use crate::support::sets::{Spec, texture};
 use crate::support::*;
 
 fn two_textures(settings: &str) -> (Sandbox, [Spec; 2]) {
-    let (sandbox, specs) = (
-        Sandbox::new(),
-        [
-            texture("cloak", 512, 256).shrunk([1, 2, 0]),
-            texture("hood", 128, 128),
-        ],
-    );
+    let sandbox = Sandbox::new();
+    let specs = [
+        texture("cloak", 512, 256).shrunk([1, 2, 0]),
+        texture("hood", 128, 128),
+    ];
     sandbox.set("Set", &specs, settings);
     (sandbox, specs)
 }
@@ -37,17 +35,15 @@ fn max_size_starts_at_a_smaller_mip_and_no_mips_stops_there() {
     sandbox
         .vtex("extract Set/Built cloak --layer 0 --max-size 300 --no-mips -o out")
         .clean();
-    let (found, source) = (
-        dds::parse(&sandbox.read("out/cloak_0.dds")),
-        dds::parse(&specs[0].source(0).unwrap()),
-    );
+    let found = dds::parse(&sandbox.read("out/cloak_0.dds"));
+    let source = dds::parse(&specs[0].source(0).unwrap());
     assert_eq!((found.width, found.height), (256, 128));
     assert!(found.mips == source.mips[1..2]);
 
     sandbox
         .vtex("extract Set/Built hood --max-size 2 -o tiny")
-        .ok()
-        .says("build again, resize 3 pictures");
+        .clean();
+    sandbox.vtex("build tiny").clean();
     assert_eq!(dds::parse(&sandbox.read("tiny/hood_0.dds")).mips.len(), 2);
 }
 

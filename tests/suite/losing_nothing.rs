@@ -167,10 +167,8 @@ fn a_read_only_file_is_named_and_nothing_is_replaced() {
             "OneFilePerGTex=true",
         );
         let path = sandbox.path(&format!("Set/Built/{name}"));
-        let (usual, mut locked) = (
-            path.metadata().unwrap().permissions(),
-            path.metadata().unwrap().permissions(),
-        );
+        let usual = path.metadata().unwrap().permissions();
+        let mut locked = path.metadata().unwrap().permissions();
         locked.set_readonly(true);
         std::fs::set_permissions(&path, locked).unwrap();
         let before = sandbox.files("Set/Built");

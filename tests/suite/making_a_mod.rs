@@ -16,10 +16,8 @@ fn json_in(sandbox: &Sandbox, file: &str) -> Value {
 
 #[test]
 fn two_commands_make_a_mod_and_more_can_be_added() {
-    let (sandbox, albedo) = (
-        game(),
-        format!("work/Public/MyMod/Assets/Textures/{BODY}_0.png"),
-    );
+    let sandbox = game();
+    let albedo = format!("work/Public/MyMod/Assets/Textures/{BODY}_0.png");
     let extracted = sandbox
         .vtex("extract Data HUM_F_NKD_Body_A --mod MyMod --format png -o work")
         .ok();
@@ -44,7 +42,8 @@ fn two_commands_make_a_mod_and_more_can_be_added() {
         "<Compression>Best",
         "<!-- mine -->\n    <Compression>LZ77",
     );
-    let (painted, edited) = (sandbox.read(&albedo), sandbox.text(CONFIG));
+    let painted = sandbox.read(&albedo);
+    let edited = sandbox.text(CONFIG);
     let added = sandbox
         .vtex("extract Data HUM_F_NKD_* --mod MyMod --format png -o work")
         .ok();

@@ -143,10 +143,8 @@ fn chunks_are_moved_as_they_are_and_duplicates_are_found_across_compressions() {
 
 #[test]
 fn only_and_exclude_take_a_subset() {
-    let (sandbox, specs) = (
-        Sandbox::new(),
-        ["hair1", "hair2", "skin"].map(|name| texture(name, 128, 128)),
-    );
+    let sandbox = Sandbox::new();
+    let specs = ["hair1", "hair2", "skin"].map(|name| texture(name, 128, 128));
     let set = sandbox.set("Set", &specs, "");
     sandbox
         .vtex(&format!(
@@ -159,13 +157,11 @@ fn only_and_exclude_take_a_subset() {
 
 #[test]
 fn a_texture_smaller_than_the_new_tiles_is_kept() {
-    let (sandbox, specs) = (
-        Sandbox::new(),
-        [
-            texture("tiny", 64, 64).shrunk([1, 2, 0]),
-            texture("usual", 128, 128),
-        ],
-    );
+    let sandbox = Sandbox::new();
+    let specs = [
+        texture("tiny", 64, 64).shrunk([1, 2, 0]),
+        texture("usual", 128, 128),
+    ];
     let small = sandbox.set("Small", &specs[..1], "TileWidth=32 TileHeight=32");
     let usual = sandbox.set("Usual", &specs[1..], "");
     sandbox
@@ -201,7 +197,8 @@ fn a_result_past_the_formats_limits_is_refused() {
 
 #[test]
 fn a_damaged_input_is_refused_unless_its_texture_is_replaced() {
-    let (sandbox, specs) = (Sandbox::new(), [texture("a", 128, 128)]);
+    let sandbox = Sandbox::new();
+    let specs = [texture("a", 128, 128)];
     let set = sandbox.set("Set", &specs, "");
     sandbox.edit_gtp(&set, |gtp| gtp.pages[0].chunks[1].payload.truncate(50));
     let before = sandbox.files("Set");

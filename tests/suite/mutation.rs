@@ -27,10 +27,8 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
     ];
     for _ in 0..random.usize(1..4) {
         // Headers, and the lists at the ends of files, are where a change does most.
-        let (length, reach) = (
-            bytes.len() - 4,
-            bytes.len().min([200, 2000, usize::MAX][random.usize(..3)]) - 4,
-        );
+        let length = bytes.len() - 4;
+        let reach = bytes.len().min([200, 2000, usize::MAX][random.usize(..3)]) - 4;
         let at = if random.u8(..4) == 0 {
             length - random.usize(..reach)
         } else {
@@ -48,7 +46,8 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
 
 /// Damages `file` in many ways, and runs `commands` on each.
 fn survive(sandbox: &Sandbox, file: &str, commands: &[&str]) {
-    let (sound, mut failures) = (sandbox.read(file), 0);
+    let sound = sandbox.read(file);
+    let mut failures = 0;
     for seed in 0..rounds() {
         let mut bytes = sound.clone();
         mutate(&mut bytes, &mut fastrand::Rng::with_seed(seed));

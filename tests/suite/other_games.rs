@@ -1,7 +1,7 @@
 //! Version 6, made by changing a set of ours as the published notes describe.
 
 use vtex::format::{BlockFormat, Codec, Value};
-use vtex::internals::{decode_block, encode_block};
+use vtex::internals::{decode_block, encode_blocks};
 
 use crate::support::sets::{field, texture};
 use crate::support::*;
@@ -27,7 +27,8 @@ pub fn make_uniform(sandbox: &Sandbox, set: &str, color: &[u8]) {
     });
 }
 
-/// A one-layer set of `format` blocks of one colour, with a short parameter block. Returns its path and the block.
+/// A one-layer set of `format` blocks of one colour, with a short parameter block. Returns its path
+/// and the block.
 fn version_6(
     sandbox: &Sandbox,
     name: &str,
@@ -43,11 +44,9 @@ fn version_6(
     );
     sandbox.vtex(&format!("build {name}")).ok();
 
-    let (set, mut block) = (
-        format!("{name}/Built/{name}.gts"),
-        vec![0; format.block_bytes()],
-    );
-    encode_block(format, &[color; 16], &mut block);
+    let set = format!("{name}/Built/{name}.gts");
+    let mut block = vec![0; format.block_bytes()];
+    encode_blocks(format, &[[color; 16]], &mut block);
     let tile = block.repeat(36 * 36 + 18 * 18);
     let payload = if codec == Codec::BINARY {
         lz4_flex::block::compress(&tile)

@@ -27,7 +27,8 @@ fn layers_stand_side_by_side_and_a_normal_maps_x_is_red() {
     }
     sandbox.vtex("init . --name Set").clean();
     sandbox.vtex("build .").clean();
-    let (sheet, atlas) = (drawn(&sandbox, "Built"), drawn(&sandbox, "Built --atlas"));
+    let sheet = drawn(&sandbox, "Built");
+    let atlas = drawn(&sandbox, "Built --atlas");
     for (layer, expected) in
         (0..).zip([[200, 30, 30, 255], [204, 128, 230, 255], [0, 200, 90, 255]])
     {

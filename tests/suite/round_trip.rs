@@ -133,7 +133,8 @@ fn both_files_parse_and_write_back_the_same() {
 
 #[test]
 fn the_library_reads_a_layer_into_memory() {
-    let (sandbox, spec) = (Sandbox::new(), texture("a", 256, 256).shrunk([1, 2, 0]));
+    let sandbox = Sandbox::new();
+    let spec = texture("a", 256, 256).shrunk([1, 2, 0]);
     let set =
         vtex::TileSet::open(sandbox.path(&sandbox.set("Set", std::slice::from_ref(&spec), "")))
             .unwrap();

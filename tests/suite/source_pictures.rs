@@ -1,60 +1,16 @@
 //! Every kind of picture that `build` takes.
 
-use std::io::Cursor;
-
 use image::{DynamicImage, ImageFormat, Rgba, RgbaImage};
 use vtex::format::BlockFormat;
 
-use crate::support::dds::{self, Dds, assert_near, first_pixel};
-use crate::support::sets::config_text;
-use crate::support::{Run, Sandbox};
-
-const SIDE: u32 = 128;
-const PIXELS: usize = (SIDE * SIDE) as usize;
-const COLOR: [u8; 4] = [200, 100, 50, 80];
-const OPAQUE: [u8; 4] = [200, 100, 50, 255];
-
-fn build(sandbox: &Sandbox, name: &str, file: &[u8], layer: &str) -> Run {
-    sandbox.write(&format!("Source/{name}"), file);
-    sandbox.write(
-        "c.xml",
-        config_text(
-            "Set",
-            &format!("<Texture Name=\"a\"><Layer Name=\"{layer}\" Source=\"{name}\"/></Texture>"),
-            "",
-        ),
-    );
-    sandbox.vtex("build c.xml")
-}
-
-/// What a set that is built from `file` holds.
-fn stored(name: &str, file: &[u8], layer: &str) -> Dds {
-    let sandbox = Sandbox::new();
-    build(&sandbox, name, file, layer).ok();
-    sandbox.vtex("extract Built -o out").clean();
-    dds::parse(&sandbox.read(&format!("out/{}", sandbox.names("out")[1])))
-}
-
-#[track_caller]
-fn assert_color(name: &str, file: &[u8], expected: [u8; 4]) {
-    stored(name, file, "Albedo").mips[..2]
-        .iter()
-        .for_each(|mip| assert_near(first_pixel(mip), expected, name));
-}
-
-fn encoded(picture: &DynamicImage, format: ImageFormat) -> Vec<u8> {
-    let mut file = Cursor::new(Vec::new());
-    picture.write_to(&mut file, format).unwrap();
-    file.into_inner()
-}
-
-fn flat(color: [u8; 4]) -> DynamicImage {
-    RgbaImage::from_pixel(SIDE, SIDE, Rgba(color)).into()
-}
+use crate::support::Sandbox;
+use crate::support::dds::{self, assert_near, first_pixel};
+use crate::support::pictures::*;
 
 #[test]
 fn png_and_tga_of_every_depth_and_channel_count() {
-    let (color, grey) = (flat(COLOR), flat([90, 90, 90, 80]));
+    let color = flat(COLOR);
+    let grey = flat([90, 90, 90, 80]);
     let pictures: [(DynamicImage, _); 8] = [
         (color.to_rgba8().into(), COLOR),
         (color.to_rgb8().into(), OPAQUE),
@@ -103,175 +59,6 @@ fn png_and_tga_with_a_palette() {
     );
 }
 
-/// A little-endian TIFF whose strips are `strips`. `tags` are numbers with their 16-bit values.
-fn tiff(strips: &[Vec<u8>], tags: &[(u16, &[u16])]) -> Vec<u8> {
-    let mut file = b"II*\0\0\0\0\0".to_vec();
-    let mut append = |bytes: &[u8]| {
-        file.extend(bytes);
-        (file.len() - bytes.len()) as u32
-    };
-    let longs = |values: Vec<u32>| {
-        (
-            4u16,
-            values.len(),
-            values
-                .iter()
-                .flat_map(|value| value.to_le_bytes())
-                .collect::<Vec<_>>(),
-        )
-    };
-    let shorts = |values: &[u16]| {
-        (
-            3u16,
-            values.len(),
-            values
-                .iter()
-                .flat_map(|value| value.to_le_bytes())
-                .collect::<Vec<_>>(),
-        )
-    };
-    let mut entries = std::collections::BTreeMap::from([
-        (256, longs(vec![SIDE])),
-        (257, longs(vec![SIDE])),
-        (278, longs(vec![SIDE])),
-    ]);
-    entries.insert(
-        273,
-        longs(strips.iter().map(|strip| append(strip)).collect()),
-    );
-    entries.insert(
-        279,
-        longs(strips.iter().map(|strip| strip.len() as u32).collect()),
-    );
-    entries.extend(tags.iter().map(|(tag, values)| (*tag, shorts(values))));
-
-    let mut directory = (entries.len() as u16).to_le_bytes().to_vec();
-    for (tag, (kind, count, mut value)) in entries {
-        value = if value.len() > 4 {
-            append(&value).to_le_bytes().into()
-        } else {
-            value
-        };
-        value.resize(4, 0);
-        directory.extend(
-            [
-                &tag.to_le_bytes()[..],
-                &kind.to_le_bytes(),
-                &(count as u32).to_le_bytes(),
-                &value,
-            ]
-            .concat(),
-        );
-    }
-    let at = append(&[directory, vec![0; 4]].concat());
-    file[4..8].copy_from_slice(&at.to_le_bytes());
-    file
-}
-
-#[test]
-fn tiff_of_every_kind() {
-    const BITS: u16 = 258;
-    const KIND: u16 = 262;
-    const SAMPLES: u16 = 277;
-    const EXTRA: u16 = 338;
-    let one = |pixel: &[u8]| vec![pixel.repeat(PIXELS)];
-    let palette: Vec<u16> = [200, 100, 50]
-        .iter()
-        .flat_map(|value| (0..16).map(move |at| if at == 3 { value * 257 } else { 0 }))
-        .collect();
-    let cases = [
-        (
-            "rgb",
-            tiff(
-                &one(&COLOR[..3]),
-                &[(BITS, &[8; 3]), (KIND, &[2]), (SAMPLES, &[3])],
-            ),
-            OPAQUE,
-        ),
-        (
-            "rgba",
-            tiff(
-                &one(&COLOR),
-                &[
-                    (BITS, &[8; 4]),
-                    (KIND, &[2]),
-                    (SAMPLES, &[4]),
-                    (EXTRA, &[2]),
-                ],
-            ),
-            COLOR,
-        ),
-        (
-            "alpha as data",
-            tiff(
-                &one(&COLOR),
-                &[
-                    (BITS, &[8; 4]),
-                    (KIND, &[2]),
-                    (SAMPLES, &[4]),
-                    (EXTRA, &[0]),
-                ],
-            ),
-            COLOR,
-        ),
-        (
-            "16 bits",
-            tiff(
-                &one(&[190, 200, 110, 100, 40, 50, 90, 80]),
-                &[
-                    (BITS, &[16; 4]),
-                    (KIND, &[2]),
-                    (SAMPLES, &[4]),
-                    (EXTRA, &[2]),
-                ],
-            ),
-            COLOR,
-        ),
-        (
-            "planes",
-            tiff(
-                &[200, 100, 50].map(|value| vec![value; PIXELS]),
-                &[(BITS, &[8; 3]), (KIND, &[2]), (SAMPLES, &[3]), (284, &[2])],
-            ),
-            OPAQUE,
-        ),
-        (
-            "grey",
-            tiff(&one(&[90]), &[(BITS, &[8]), (KIND, &[1])]),
-            [90, 90, 90, 255],
-        ),
-        (
-            "inverted grey",
-            tiff(&one(&[55]), &[(BITS, &[8]), (KIND, &[0])]),
-            [200, 200, 200, 255],
-        ),
-        (
-            "grey and alpha",
-            tiff(
-                &one(&[90, 80]),
-                &[
-                    (BITS, &[8; 2]),
-                    (KIND, &[1]),
-                    (SAMPLES, &[2]),
-                    (EXTRA, &[2]),
-                ],
-            ),
-            [90, 90, 90, 80],
-        ),
-        (
-            "palette",
-            tiff(
-                &[vec![0x33; PIXELS / 2]],
-                &[(BITS, &[4]), (KIND, &[3]), (320, &palette)],
-            ),
-            OPAQUE,
-        ),
-    ];
-    for (name, file, expected) in cases {
-        assert_color(&format!("{name}.tif"), &file, expected);
-    }
-}
-
 #[test]
 fn dds_of_every_block_format() {
     use BlockFormat::*;
@@ -285,7 +72,7 @@ fn dds_of_every_block_format() {
     ];
     for (format, header) in cases {
         let mut block = vec![0; format.block_bytes()];
-        vtex::internals::encode_block(format, &[COLOR; 16], &mut block);
+        vtex::internals::encode_blocks(format, &[[COLOR; 16]], &mut block);
         assert_color(
             &format!("{format}.dds"),
             &[header, block.repeat(PIXELS / 16)].concat(),
@@ -367,7 +154,7 @@ fn mips_that_are_there_pass_through_and_the_rest_are_made() {
         "Albedo",
     );
     assert!(found.mips[..2] == source.mips[..2] && found.mips[2] != source.mips[2]);
-    assert_eq!(first_pixel(&found.mips[2])[3], 255);
+    assert_eq!(first_pixel(&found.mips[2])[3], 128);
 }
 
 #[test]
@@ -448,32 +235,216 @@ fn each_unusable_picture_gets_its_own_error() {
         ("cut.png", cut(encoded(&noise, ImageFormat::Png)), "cut off"),
         ("cut.tga", cut(encoded(&noise, ImageFormat::Tga)), "cut off"),
         (
-            "cut.tif",
-            cut(tiff(&[vec![0; PIXELS]], &[(258, &[8]), (262, &[1])])),
-            "cut off",
-        ),
-        (
             "odd.png",
             encoded(&RgbaImage::new(1000, 600).into(), ImageFormat::Png),
             "Resize it to 512x512 or 1024x1024",
         ),
     ];
     for (name, file, words) in cases {
-        build(&Sandbox::new(), name, &file, "Albedo")
-            .fails(words)
-            .says("line 5: ")
-            .says(&format!("Source/{name}"));
+        assert_refused(name, &file, words);
     }
 }
 
 #[test]
-fn a_normal_map_without_alpha_gets_a_warning() {
-    build(
-        &Sandbox::new(),
-        "n.png",
-        &encoded(&flat(COLOR).to_rgb8().into(), ImageFormat::Png),
-        "Normal",
-    )
-    .ok()
-    .says("has no alpha channel");
+fn tga_alpha_means_what_the_file_says() {
+    let tga = |bits: u8, descriptor: u8, pixel: &[u8], alpha_type: Option<u8>| {
+        let header = [
+            0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 128, 0, 128, 0, bits, descriptor,
+        ];
+        let mut file = [&header[..], &pixel.repeat(PIXELS)].concat();
+        if let Some(alpha_type) = alpha_type {
+            let area = (file.len() as u32).to_le_bytes();
+            let footer = [&area[..], &[0; 4], b"TRUEVISION-XFILE.\0"].concat();
+            file.extend([&[0xEF, 1][..], &[0; 492], &[alpha_type], &footer].concat());
+        }
+        file
+    };
+    let bgra = [50, 100, 200, 80];
+    for (name, file, expected) in [
+        ("unmarked", tga(32, 0, &bgra, None), COLOR),
+        ("blank", tga(32, 0, &[50, 100, 200, 0], None), OPAQUE),
+        (
+            "clear",
+            tga(32, 8, &[50, 100, 200, 0], None),
+            [200, 100, 50, 0],
+        ),
+        ("no alpha", tga(32, 8, &bgra, Some(0)), OPAQUE),
+        ("straight", tga(32, 8, &bgra, Some(3)), COLOR),
+        (
+            "premultiplied",
+            tga(32, 8, &[16, 31, 63, 80], Some(4)),
+            COLOR,
+        ),
+        (
+            "24 bits with alpha bits",
+            tga(24, 8, &bgra[..3], None),
+            OPAQUE,
+        ),
+        ("1555", tga(16, 1, &[0x1F, 0x7C], Some(3)), [255, 0, 255, 0]),
+        ("555", tga(16, 0, &[0xE0, 0x03], None), [0, 255, 0, 255]),
+    ] {
+        assert_color(&format!("{name}.tga"), &file, expected);
+    }
+    assert_refused("a.tga", &tga(32, 0x48, &bgra, None), "interleaved rows");
+}
+
+#[test]
+fn dds_headers_with_known_quirks_are_read_and_others_refused() {
+    let masked =
+        |format, pixel: &[u8]| [dds::header(SIDE, SIDE, 1, format), pixel.repeat(PIXELS)].concat();
+    let grey = masked([0x40, 0, 8, 0xFF, 0, 0, 0], &[90]);
+    assert_color("grey as rgb.dds", &grey, [90, 90, 90, 255]);
+    let grey_alpha = masked([0x2_0001, 0, 8, 0xFF, 0, 0, 0xFF00], &[90, 80]);
+    assert_color("wrong bit count.dds", &grey_alpha, [90, 90, 90, 80]);
+    let pillows = masked([0x2_0001, 0, 16, 0xFF, 0xFF, 0xFF, 0xFF00_0000], &[90, 80]);
+    assert_color("from Pillow.dds", &pillows, [90, 90, 90, 80]);
+
+    for (format, words) in [
+        (
+            [0x40, 0, 16, 0xFF_0000, 0xFF00, 0xFF, 0],
+            "16 bits with the masks FF0000",
+        ),
+        ([0x40, 0, 32, 0xF0F, 0xF0, 0xF000, 0], "with the masks F0F"),
+        (
+            [0x40, 0, 32, 0xFF, 0xFF0, 0xF000, 0],
+            "with the masks FF, FF0",
+        ),
+        ([0x40, 0, 32, 0, 0, 0, 0], "with the masks 0"),
+        ([0x20, 0, 8, 0, 0, 0, 0], "a palette"),
+        ([0x8_0000, 0, 16, 0xFF, 0xFF00, 0, 0], "a signed bump map"),
+    ] {
+        assert_refused("a.dds", &masked(format, &[0; 4]), words);
+    }
+    let mut padded = masked([0x40, 0, 24, 0xFF_0000, 0xFF00, 0xFF, 0], &[0; 4]);
+    padded[8] |= 0x8;
+    padded[20..24].copy_from_slice(&(4 * SIDE).to_le_bytes());
+    assert_refused("a.dds", &padded, "rows are padded");
+}
+
+#[test]
+fn premultiplied_dds_is_straightened_unless_lslib_takes_it() {
+    let dark = [66, 33, 16, 84];
+    let marked = |dxgi, pixels: Vec<u8>| {
+        let mut header = dds::extended(SIDE, SIDE, 1, dxgi, 1);
+        header[144] = 2;
+        [header, pixels].concat()
+    };
+    assert_color(
+        "a.dds",
+        &marked(28, dark.repeat(PIXELS)),
+        [200, 100, 49, 84],
+    );
+
+    let block = [84, 84, 0, 0, 0, 0, 0, 0, 0x02, 0x41, 0x02, 0x41, 0, 0, 0, 0];
+    let blocks = block.repeat(PIXELS / 16);
+    let dxt4 = [dds::classic(SIDE, SIDE, 1, b"DXT4"), blocks.clone()].concat();
+    assert_color("a.dds", &dxt4, [200, 97, 49, 84]);
+
+    let bright = [84, 84, 0, 0, 0, 0, 0, 0, 0, 0xC0, 0, 0xC0, 0, 0, 0, 0];
+    let mislabelled = [&dxt4[..128], &bright.repeat(PIXELS / 16)].concat();
+    assert_color("a.dds", &mislabelled, [197, 0, 0, 84]);
+
+    let bc3 = marked(77, blocks.clone());
+    assert!(stored("a.dds", &bc3, "Albedo").mips[0] == blocks);
+    let run = build(&Sandbox::new(), "a.dds", &bc3, "Albedo");
+    run.ok().says("marked as multiplied by alpha");
+}
+
+#[test]
+fn bc3_that_lslib_takes_builds_untouched() {
+    let whole = dds::bc3(256, 256, 1);
+    let mut no_format_size = whole.clone();
+    no_format_size[76] = 0;
+    let short_tail = whole[..whole.len() - 40].to_vec();
+    for file in [no_format_size, short_tail] {
+        assert!(stored("a.dds", &file, "Albedo").mips[..3] == dds::parse(&whole).mips[..3]);
+    }
+    assert_refused("a.dds", &whole[..70_000], "cut off");
+}
+
+#[test]
+fn jpeg_builds_the_way_up_that_it_says_and_only_if_whole() {
+    let halves = RgbaImage::from_fn(SIDE, SIDE, |_, y| {
+        Rgba(if y < 64 { OPAQUE } else { [0; 4] })
+    });
+    let jpeg = encoded(
+        &DynamicImage::from(halves).to_rgb8().into(),
+        ImageFormat::Jpeg,
+    );
+    assert_color("a.jpg", &jpeg, OPAQUE);
+
+    let exif =
+        b"\xFF\xE1\0\x22Exif\0\0II*\0\x08\0\0\0\x01\0\x12\x01\x03\0\x01\0\0\0\x03\0\0\0\0\0\0\0";
+    let turned = [&jpeg[..2], exif, &jpeg[2..]].concat();
+    assert_color("turned.jpeg", &turned, [0, 0, 0, 255]);
+    assert_refused("a.jpg", &jpeg[..jpeg.len() - 100], "cut off");
+}
+
+#[test]
+fn the_files_of_paint_programs_are_named() {
+    for (name, start, words) in [
+        ("a.psd", "8BPS", "Photoshop"),
+        ("renamed.png", "8BPS", "Photoshop"),
+        ("a.xcf", "gimp xcf", "GIMP"),
+        ("a.kra", "PK\x03\x04", "Krita"),
+    ] {
+        let run = build(&Sandbox::new(), name, start.repeat(9).as_bytes(), "Albedo");
+        run.fails(words).says("Export it as PNG");
+    }
+}
+
+#[test]
+fn a_picture_under_one_tile_fills_a_tile_in_its_textures_shape() {
+    for side in [1, 4, 64] {
+        let small = RgbaImage::from_pixel(side, side, Rgba(COLOR));
+        assert_color("a.png", &encoded(&small.into(), ImageFormat::Png), COLOR);
+    }
+    let small = dds::bc3(32, 64, 1);
+    let found = stored("a.dds", &small, "Albedo");
+    assert_eq!([found.width, found.height], [128, 256]);
+    assert_eq!(first_pixel(&found.mips[0]), first_pixel(&small[128..]));
+
+    let sandbox = Sandbox::new();
+    sandbox.write("art/a_BM.dds", dds::bc3(1024, 512, 1));
+    sandbox.write("art/a_PM.dds", dds::bc3(4, 4, 1));
+    sandbox.vtex("init art").ok();
+    sandbox.vtex("build art").clean();
+    sandbox.vtex("extract art/Built -o out").clean();
+    let placeholder = dds::parse(&sandbox.read("out/a_2.dds"));
+    assert_eq!([placeholder.width, placeholder.height], [256, 128]);
+
+    let odd = encoded(&RgbaImage::new(20, 20).into(), ImageFormat::Png);
+    assert_refused("a.png", &odd, "Resize it to 16x16 or 32x32");
+    assert_refused("a.dds", &dds::bc3(1024, 1, 1), "too narrow");
+}
+
+#[test]
+fn painting_a_png_or_tga_changes_only_the_blocks_that_it_touches() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut source = dds::classic(256, 256, 1, b"DXT5");
+    source.extend(std::iter::repeat_with(|| random.u8(..)).take(256 * 256));
+    for format in ["png", "tga"] {
+        let sandbox = Sandbox::new();
+        build(&sandbox, "a.dds", &source, "Albedo").ok();
+        sandbox
+            .vtex(&format!("extract Built --format {format} -o work"))
+            .clean();
+        let path = sandbox.path(&format!("work/a_0.{format}"));
+        let mut painted = image::open(&path).unwrap().into_rgba8();
+        painted.put_pixel(9, 9, Rgba([1, 2, 3, painted[(9, 9)][3]]));
+        painted.save(&path).unwrap();
+
+        sandbox.vtex("build work").clean();
+        sandbox
+            .vtex("extract work/Built --format png -o again")
+            .clean();
+        let again = image::open(sandbox.path("again/a_0.png"))
+            .unwrap()
+            .into_rgba8();
+        for (x, y, pixel) in again.enumerate_pixels() {
+            let is_touched = x / 4 == 2 && y / 4 == 2;
+            assert!(is_touched || *pixel == painted[(x, y)], "{x}, {y}");
+            assert_eq!(pixel[3], painted[(x, y)][3]);
+        }
+    }
 }

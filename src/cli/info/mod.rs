@@ -11,7 +11,11 @@ use crate::words::{counted, shown};
 
 /// List tile sets, with their layers, textures and page files
 #[derive(clap::Args)]
-#[command(after_help = source_help(&["vtex info Cloaks.gts", "vtex info MyMod.pak --pages", "vtex info Data \"HUM_F_*\" --json"]))]
+#[command(after_help = source_help(&[
+    "vtex info Cloaks.gts",
+    "vtex info MyMod.pak --pages",
+    "vtex info Data \"HUM_F_*\" --json",
+]))]
 pub struct Args {
     /// The tile sets to list
     source: PathBuf,

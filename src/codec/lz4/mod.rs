@@ -1,7 +1,8 @@
 //! An LZ4 block encoder for tiles of 16-byte blocks: smaller than liblz4's HC 6, and faster.
 //!
-//! It wins by knowing its input. [`search`] looks for matches only a whole number of blocks back, where nearly
-//! all are, and [`parse`] then picks the cheapest way through them. Any input gives a valid stream.
+//! It wins by knowing its input. [`search`] looks for matches only a whole number of blocks back,
+//! where nearly all are, and [`parse`] then picks the cheapest way through them. Any input gives a
+//! valid stream.
 
 mod parse;
 mod search;

@@ -1,7 +1,8 @@
 //! Picks the matches that give the shortest stream.
 //!
-//! A literal costs 1 byte and a match 3, so the furthest that `n` bytes of output can get is the better of a
-//! literal after `n - 1` and a match after `n - 3`. The rare bytes of long lengths are left out of the count.
+//! A literal costs 1 byte and a match 3, so the furthest that `n` bytes of output can get is the
+//! better of a literal after `n - 1` and a match after `n - 3`. The rare bytes of long lengths are
+//! left out of the count.
 
 use std::hint::select_unpredictable;
 

@@ -16,10 +16,11 @@ const COLUMN_BITS: u32 = 12;
 const SEAM_BITS: u32 = 13;
 /// How many earlier places with the same four bytes are tried.
 const DEPTH: usize = 16;
-/// Four bytes that the block before had too are most likely everywhere, so a long walk would learn little.
+/// Four bytes that the block before had too are most likely everywhere, so a long walk would learn
+/// little.
 const COMMON_DEPTH: usize = 4;
-/// A block's last byte, and the next one's alpha and colour endpoints. Where alpha is flat this is the usual
-/// best match, yet each four bytes of it are too common for the chains to find it.
+/// A block's last byte, and the next one's alpha and colour endpoints. Where alpha is flat this is
+/// the usual best match, yet each four bytes of it are too common for the chains to find it.
 const SEAM: std::ops::Range<usize> = 15..28;
 
 /// A match's end in the high half and its distance in the low, so that the greater reaches further.

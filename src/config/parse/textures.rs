@@ -11,6 +11,7 @@ use crate::geometry::LayerIndex;
 use crate::limits;
 use crate::names::{folded, hint};
 use crate::texture::Reading;
+use crate::texture::normals::Normals;
 use crate::words::quoted;
 
 impl Parser<'_> {
@@ -27,7 +28,8 @@ impl Parser<'_> {
                     self.given_twice(node, "texture", name, earlier);
                 } else if let Some(earlier) = lines_by_folded_name.insert(folded(name), line) {
                     let message = format!(
-                        "The texture {} differs only in letter case from the one on line {earlier}.",
+                        "The texture {} differs only in letter case from the one \
+                        on line {earlier}.",
                         quoted(name)
                     );
                     self.warn(node, &message);
@@ -62,6 +64,12 @@ impl Parser<'_> {
             let Some(index) = name.and_then(|name| self.layer_index(item, name)) else {
                 continue;
             };
+            if layer
+                .as_ref()
+                .is_some_and(|layer| layer.reading.normals.is_some())
+            {
+                self.check_can_be_normal_map(item, index);
+            }
             match &layers[index] {
                 Some(earlier) => {
                     let name = name.unwrap_or_default();
@@ -71,6 +79,18 @@ impl Parser<'_> {
             }
         }
         layers
+    }
+
+    fn check_can_be_normal_map(&mut self, node: Node<'_, '_>, index: LayerIndex) {
+        let layer = &self.config.layers[index];
+        if layer.is_called("Albedo") || layer.is_called("Physical") {
+            let message = format!(
+                "Normals is for normal maps, and this is the {} layer. \
+                Move it to the Normal layer.",
+                quoted(&layer.name)
+            );
+            self.mistake(node, message);
+        }
     }
 
     fn layer_index(&mut self, node: Node<'_, '_>, name: &str) -> Option<LayerIndex> {
@@ -89,9 +109,11 @@ impl Parser<'_> {
             text: self.required(node, "Source")?.to_owned(),
             line: self.line(node),
         };
+        let flip = self.choice(node, "Flip", &[("true", true), ("false", false)]);
+        let kinds = [Normals::DirectX, Normals::OpenGl].map(|kind| (kind.word(), kind));
         let reading = Reading {
-            is_upside_down: self.choice(node, "Flip", &[("true", true), ("false", false)])
-                == Some(true),
+            is_upside_down: flip == Some(true),
+            normals: self.choice(node, "Normals", &kinds),
         };
         Some(ConfigLayer { picture, reading })
     }

@@ -41,7 +41,8 @@ pub struct Gts {
     pub page_files: Vec<PageFileRecord>,
     /// The tree that names the textures and the layers.
     pub metadata: Vec<Element>,
-    /// The thumbnail section as it was, or nothing. Offsets inside it are not adjusted when it moves.
+    /// The thumbnail section as it was, or nothing. Offsets inside it are not adjusted when it
+    /// moves.
     pub thumbnails: Vec<u8>,
     /// Where the flat tiles are in the atlas.
     pub tile_positions: Vec<TilePosition>,

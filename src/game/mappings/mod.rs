@@ -1,6 +1,7 @@
 //! `VirtualTextures.json`, which tells the game the set that each GTex is in.
 //!
-//! This module reads it exactly as Script Extender does. [`MappingsDraft`] reads it as it was meant.
+//! This module reads it exactly as Script Extender does. [`MappingsDraft`] reads it as it was
+//! meant.
 
 mod edit;
 

@@ -125,10 +125,12 @@ impl<'a> Destination<'a> {
         let mut layers = Vec::new();
         for layer in 0..set.layers().len() {
             let was_asked_for = asked_for.contains(&layer);
-            let recipe = match was_asked_for {
-                true => self.options.recipe(),
-                false if self.mod_needs(&texture.name, layer) => self.options.untouched_recipe(),
-                false => continue,
+            let recipe = if was_asked_for {
+                self.options.recipe(&set.layers()[layer])
+            } else if self.mod_needs(&texture.name, layer) {
+                self.options.untouched_recipe()
+            } else {
+                continue;
             };
             let suffix = match LAYER_SUFFIXES.get(layer) {
                 Some(&suffix) if has_game_suffixes => suffix.to_owned(),

@@ -107,7 +107,7 @@ impl Run<'_> {
         }
         let first_new = self.report.files.len();
         let finished = self.run_jobs(&set, &jobs);
-        warn_of_unbuildable(&set, &self.report.files[first_new..], self.observer);
+        warn_of_unbuildable(&self.report.files[first_new..], self.observer);
         finished
     }
 
@@ -116,6 +116,14 @@ impl Run<'_> {
         let set = self.source.sets[chosen[0].set].open()?;
         set.check_claim(chosen.iter().map(|chosen| chosen.texture), self.observer)?;
         let layers = self.options.layers_of(&set)?;
+        let is_normal_map = |&layer: &LayerIndex| set.layers()[layer].has_x_in_alpha();
+        if self.options.normals.is_some() && !layers.iter().any(is_normal_map) {
+            self.observer.warn(&format!(
+                "--normals changes nothing, since no layer that is taken from {} is a normal map \
+                in the game's layout.",
+                shown(set.path())
+            ));
+        }
         Ok((set, layers))
     }
 
@@ -198,9 +206,8 @@ fn spoils_the_rest(error: &Error) -> bool {
     }
 }
 
-fn warn_of_unbuildable(set: &TileSet, files: &[ExtractedFile], observer: &dyn Observer) {
-    let tile = set.shape.inner_pixels();
-    let is_odd = |file: &&ExtractedFile| !file.size.holds(tile) || !file.size.is_power_of_two();
+fn warn_of_unbuildable(files: &[ExtractedFile], observer: &dyn Observer) {
+    let is_odd = |file: &&ExtractedFile| !file.size.is_power_of_two();
     let odd: Vec<String> = files
         .iter()
         .filter(is_odd)
@@ -208,7 +215,7 @@ fn warn_of_unbuildable(set: &TileSet, files: &[ExtractedFile], observer: &dyn Ob
         .collect();
     if !odd.is_empty() {
         observer.warn(&format!(
-            "Before you build again, resize {} to powers of two of at least {tile}: {}.",
+            "Before you build again, resize {} to powers of two: {}.",
             counted(odd.len(), "picture"),
             listed(odd)
         ));

@@ -6,7 +6,8 @@ use crate::error::refuse;
 use crate::geometry::LayerIndex;
 use crate::names::{hint, is_safe_stem, safe_stem};
 use crate::texture::Reading;
-use crate::tileset::TileSet;
+use crate::texture::normals::Normals;
+use crate::tileset::{Layer, TileSet};
 use crate::words::{quoted, shown};
 
 /// The kind of file that a layer is written to.
@@ -61,9 +62,12 @@ pub struct ExtractOptions {
     pub naming: Naming,
     /// Turn PNG and TGA pictures upside down. The config turns them back.
     pub flip: bool,
+    /// Write the Normal layer of PNG and TGA as this ordinary map. The config turns it back.
+    pub normals: Option<Normals>,
     /// Lay out a mod of this name, and keep its edited pictures without failing.
     pub mod_name: Option<String>,
-    /// Replace files that have other content, after keeping them in `.vtex-backup`. Implies `switch`.
+    /// Replace files that have other content, after keeping them in `.vtex-backup`. Implies
+    /// `switch`.
     pub force: bool,
     /// Point the config at these files where it has others, and keep edited ones without failing.
     pub switch: bool,
@@ -77,6 +81,12 @@ impl ExtractOptions {
                 Add --format png or --format tga."
             );
         }
+        if self.normals.is_some() && self.format == FileFormat::Dds {
+            refuse!(
+                "DDS files are written exactly as the set stores them, so their normals cannot be \
+                converted. Add --format png or --format tga."
+            );
+        }
         if let Some(name) = self.mod_name.as_ref().filter(|name| !is_safe_stem(name)) {
             refuse!(
                 "{} cannot name a mod's folder. Try {}.",
@@ -88,13 +98,14 @@ impl ExtractOptions {
     }
 
     /// For a layer that was asked for.
-    pub(super) fn recipe(&self) -> Recipe {
+    pub(super) fn recipe(&self, layer: &Layer) -> Recipe {
         Recipe {
             format: self.format,
             with_mips: !self.no_mips,
             max_side: self.max_size,
             reading: Reading {
                 is_upside_down: self.flip,
+                normals: self.normals.filter(|_| layer.has_x_in_alpha()),
             },
         }
     }

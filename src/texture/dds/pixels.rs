@@ -1,11 +1,12 @@
 //! The ways in which a DDS file stores pixels.
 
-use ddsfile::{DxgiFormat, FourCC, PixelFormat, PixelFormatFlags};
+use ddsfile::{DxgiFormat, FourCC};
 use half::f16;
 
-use crate::codec::bc::Rgba;
-use crate::format::{BlockFormat, FormatError, require};
+use super::unsupported;
+use crate::format::{BlockFormat, FormatError};
 use crate::geometry::{Pixels, Size};
+use crate::texture::samples::{WideRgba, from_float, widened};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PixelLayout {
@@ -18,27 +19,21 @@ pub enum PixelLayout {
 /// Uncompressed pixels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Plain {
-    /// The bits of red, green, blue and alpha in a little-endian number of this many bytes.
-    Masked(usize, [u64; 4]),
+    /// The bits of red, green, blue and alpha in a little-endian number.
+    Masked {
+        bytes: usize,
+        masks: [u64; 4],
+    },
     HalfFloats,
     Floats,
 }
 
-const fn grey(bytes: usize, mask: u64, alpha: u64) -> PixelLayout {
-    PixelLayout::Plain(Plain::Masked(bytes, [mask, mask, mask, alpha]))
-}
-
 const fn masked(bytes: usize, masks: [u64; 4]) -> PixelLayout {
-    PixelLayout::Plain(Plain::Masked(bytes, masks))
+    PixelLayout::Plain(Plain::masked(bytes, masks))
 }
 
 const RGBA16: PixelLayout = masked(8, [0xFFFF, 0xFFFF << 16, 0xFFFF << 32, 0xFFFF << 48]);
-
-fn unsupported(name: impl std::fmt::Display) -> FormatError {
-    FormatError::invalid(format!(
-        "its pixel format, {name}, is not one that vtex reads; save it as BC3 (DXT5) or PNG"
-    ))
-}
+const BC5U: u32 = u32::from_le_bytes(*b"BC5U");
 
 impl PixelLayout {
     pub fn from_dxgi(format: DxgiFormat) -> Result<Self, FormatError> {
@@ -68,62 +63,29 @@ impl PixelLayout {
             R8G8_UNorm => masked(2, [0xFF, 0xFF << 8, 0, 0]),
             R16G16_UNorm => masked(4, [0xFFFF, 0xFFFF << 16, 0, 0]),
             R16G16B16A16_UNorm => RGBA16,
-            R8_UNorm => grey(1, 0xFF, 0),
-            R16_UNorm => grey(2, 0xFFFF, 0),
-            A8_UNorm => grey(1, 0, 0xFF),
+            R8_UNorm => masked(1, [0xFF, 0xFF, 0xFF, 0]),
+            R16_UNorm => masked(2, [0xFFFF, 0xFFFF, 0xFFFF, 0]),
+            A8_UNorm => masked(1, [0, 0, 0, 0xFF]),
             R16G16B16A16_Float => Self::Plain(Plain::HalfFloats),
             R32G32B32A32_Float => Self::Plain(Plain::Floats),
             other => return Err(unsupported(format!("{other:?}"))),
         })
     }
 
-    pub fn from_classic(format: &PixelFormat) -> Result<Self, FormatError> {
-        let Some(FourCC(code)) = format.fourcc else {
-            return Self::from_masks(format);
-        };
+    pub fn from_four_cc(code: u32) -> Result<Self, FormatError> {
         Ok(match code {
             FourCC::DXT1 => Self::Blocks(BlockFormat::Bc1),
             FourCC::DXT2 | FourCC::DXT3 => Self::Blocks(BlockFormat::Bc2),
             FourCC::DXT4 | FourCC::DXT5 => Self::Blocks(BlockFormat::Bc3),
             FourCC::ATI1 | FourCC::BC4_UNORM => Self::Blocks(BlockFormat::Bc4),
-            _ if code == FourCC::ATI2 || code.to_le_bytes() == *b"BC5U" => {
-                Self::Blocks(BlockFormat::Bc5)
-            }
+            FourCC::ATI2 | BC5U => Self::Blocks(BlockFormat::Bc5),
             FourCC::BC4_SNORM => Self::SignedBlocks(BlockFormat::Bc4),
             FourCC::BC5_SNORM => Self::SignedBlocks(BlockFormat::Bc5),
             FourCC::A16B16G16R16 => RGBA16,
             FourCC::A16B16G16R16F => Self::Plain(Plain::HalfFloats),
             FourCC::A32B32G32R32F => Self::Plain(Plain::Floats),
+            ..256 => return Err(unsupported(format!("Direct3D's number {code}"))),
             _ => return Err(unsupported(code.to_le_bytes().escape_ascii())),
-        })
-    }
-
-    fn from_masks(format: &PixelFormat) -> Result<Self, FormatError> {
-        let masks = [
-            format.r_bit_mask,
-            format.g_bit_mask,
-            format.b_bit_mask,
-            format.a_bit_mask,
-        ];
-        let masks @ [.., alpha] = masks.map(|mask| u64::from(mask.unwrap_or(0)));
-        let Some(bits) = format.rgb_bit_count else {
-            return if alpha == 0xFF {
-                Ok(grey(1, 0, alpha))
-            } else {
-                Err(unsupported("a palette or YUV"))
-            };
-        };
-        require!(
-            matches!(bits, 8 | 16 | 24 | 32),
-            "{}",
-            unsupported(format!("{bits} bits a pixel"))
-        );
-        let bytes = bits as usize / 8;
-        let is_grey = format.flags.contains(PixelFormatFlags::LUMINANCE);
-        Ok(if is_grey {
-            grey(bytes, ((1 << bits) - 1) & !alpha, alpha)
-        } else {
-            masked(bytes, masks)
         })
     }
 
@@ -135,41 +97,43 @@ impl PixelLayout {
             Self::Plain(plain) => size.area() * plain.pixel_bytes() as u64,
         }
     }
-
-    pub fn has_alpha(self) -> bool {
-        use BlockFormat::*;
-        !matches!(
-            self,
-            Self::Blocks(Bc1 | Bc4 | Bc5)
-                | Self::SignedBlocks(_)
-                | Self::Plain(Plain::Masked(_, [.., 0]))
-        )
-    }
 }
 
 impl Plain {
+    pub const fn masked(bytes: usize, masks: [u64; 4]) -> Self {
+        Self::Masked { bytes, masks }
+    }
+
     pub fn pixel_bytes(self) -> usize {
         match self {
-            Self::Masked(bytes, _) => bytes,
+            Self::Masked { bytes, .. } => bytes,
             Self::HalfFloats => 8,
             Self::Floats => 16,
         }
     }
 
-    pub fn decode(self, pixel: &[u8]) -> Rgba {
-        let byte = |value: f32| (value * 255.0).round() as u8;
-        std::array::from_fn(|channel| match self {
-            Self::HalfFloats => byte(f16::from_le_bytes(pixel.as_chunks().0[channel]).to_f32()),
-            Self::Floats => byte(f32::from_le_bytes(pixel.as_chunks().0[channel])),
-            Self::Masked(_, masks) if masks[channel] == 0 => [0, 0, 0, u8::MAX][channel],
-            Self::Masked(_, masks) => {
-                let bits = pixel
-                    .iter()
-                    .rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
-                let shift = masks[channel].trailing_zeros();
-                let most = masks[channel] >> shift;
-                (((bits >> shift & most) * 255 + most / 2) / most) as u8
+    pub fn decode(self, pixel: &[u8]) -> WideRgba {
+        match self {
+            Self::HalfFloats => {
+                let (halves, _) = pixel.as_chunks();
+                std::array::from_fn(|at| from_float(f16::from_le_bytes(halves[at]).to_f32()))
             }
-        })
+            Self::Floats => {
+                let (floats, _) = pixel.as_chunks();
+                std::array::from_fn(|at| from_float(f32::from_le_bytes(floats[at])))
+            }
+            Self::Masked { masks, .. } => {
+                let bytes = pixel.iter();
+                let bits = bytes.rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+                let [red, green, blue, alpha] = masks.map(|mask| field(bits, mask));
+                let [red, green, blue] = [red, green, blue].map(Option::unwrap_or_default);
+                [red, green, blue, alpha.unwrap_or(u16::MAX)]
+            }
+        }
     }
+}
+
+fn field(bits: u64, mask: u64) -> Option<u16> {
+    let shift = mask.trailing_zeros();
+    (mask != 0).then(|| widened((bits & mask) >> shift, mask >> shift))
 }

@@ -44,19 +44,21 @@ fn blocks_across(side: u32, mip: u32) -> usize {
     (side >> mip).max(1).div_ceil(4) as usize
 }
 
-/// BC3 with all mips: noise that compresses about as textures do, and a flat band for duplicate tiles.
+/// BC3 with all mips: noise that compresses about as textures do, and a flat band for duplicate
+/// tiles.
 pub fn bc3(width: u32, height: u32, seed: u64) -> Vec<u8> {
     let mips = width.max(height).ilog2() + 1;
     let mut file = classic(width, height, mips, b"DXT5");
     let mut state = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1;
     for mip in 0..mips {
-        let (columns, rows) = (blocks_across(width, mip), blocks_across(height, mip));
+        let columns = blocks_across(width, mip);
+        let rows = blocks_across(height, mip);
         for block in 0..columns * rows {
             state ^= state << 13;
             state ^= state >> 7;
             state ^= state << 17;
             let is_flat = rows >= 8 && block / columns >= rows / 4;
-            file.extend([255, 255, 0, 0, 0, 0, 0, 0]);
+            file.extend([128, 128, 0, 0, 0, 0, 0, 0]);
             file.extend(
                 if is_flat && seed.is_multiple_of(3) {
                     0x1234_1234
@@ -82,7 +84,9 @@ pub struct Dds {
 /// Parses a file of blocks, and asserts that it is exactly as long as its header says.
 pub fn parse(file: &[u8]) -> Dds {
     let word = |at: usize| u32::from_le_bytes(file[at..at + 4].try_into().unwrap());
-    let (height, width, is_extended) = (word(12), word(16), &file[84..88] == b"DX10");
+    let height = word(12);
+    let width = word(16);
+    let is_extended = &file[84..88] == b"DX10";
     let format = if is_extended {
         word(128).to_string()
     } else {

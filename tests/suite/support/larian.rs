@@ -77,7 +77,8 @@ impl Pak {
         )
     }
 
-    /// `sizes` are the stored and the full size. What `stored` lacks of the first is a hole in the file.
+    /// `sizes` are the stored and the full size. What `stored` lacks of the first is a hole in the
+    /// file.
     pub fn add_raw(
         &mut self,
         name: &str,
@@ -135,7 +136,8 @@ impl Pak {
         self.parts
             .iter()
             .for_each(|(file, end)| file.set_len(*end).unwrap());
-        let (list, parts) = (pack(LZ4, &self.list), self.parts.len() as u16);
+        let list = pack(LZ4, &self.list);
+        let parts = self.parts.len() as u16;
         let (main, end) = &mut self.parts[0];
         main.seek(SeekFrom::Start(*end)).unwrap();
         main.write_all(
@@ -169,7 +171,8 @@ impl Pak {
     }
 }
 
-/// A bank as `.lsf`. `resources` are readable and GTex names, and `others` is how many materials it has besides.
+/// A bank as `.lsf`. `resources` are readable and GTex names, and `others` is how many materials it
+/// has besides.
 pub fn lsf_bank(
     resources: &[(&str, &str)],
     others: usize,
@@ -213,11 +216,9 @@ pub fn lsf_bank(
             words(&[name(index), first, parent])
         }
     };
-    let (mut nodes, mut attributes, mut values) = (
-        [node(0, NONE, NONE), node(1, NONE, NONE)].concat(),
-        Vec::new(),
-        Vec::new(),
-    );
+    let mut nodes = [node(0, NONE, NONE), node(1, NONE, NONE)].concat();
+    let mut attributes = Vec::new();
+    let mut values = Vec::new();
     let materials: Vec<_> = (0..others)
         .map(|index| (format!("Material_{index}"), format!("{index:032x}")))
         .collect();
@@ -235,10 +236,8 @@ pub fn lsf_bank(
             (22, format!("{gtex}\0")),
             (22, id),
         ]) {
-            let (kind, next) = (
-                kind | (value.len() as u32) << 6,
-                if at == 3 { NONE } else { 4 * index + at + 1 },
-            );
+            let kind = kind | (value.len() as u32) << 6;
+            let next = if at == 3 { NONE } else { 4 * index + at + 1 };
             attributes.extend(if is_linked {
                 words(&[name(3 + at), kind, next, values.len() as u32])
             } else {

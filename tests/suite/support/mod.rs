@@ -3,6 +3,7 @@
 pub mod dds;
 pub mod larian;
 pub mod mods;
+pub mod pictures;
 pub mod reference_fastlz;
 pub mod sets;
 

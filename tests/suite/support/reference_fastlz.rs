@@ -6,7 +6,8 @@ pub fn compress(level: i32, input: &[u8]) -> Vec<u8> {
     // The library compares a little past the end of its input.
     let padded = [input, &[0; 16]].concat();
     let mut out = vec![0u8; input.len() + input.len() / 16 + 66];
-    // SAFETY: the output has the room that the library asks for: 5% more than the input, and at least 66 bytes.
+    // SAFETY: the output has the room that the library asks for: 5% more than the input, and at
+    // least 66 bytes.
     let length = unsafe {
         fastlz_sys::fastlz_compress_level(
             level,

@@ -36,10 +36,8 @@ impl Spec {
     }
 
     pub fn source(&self, layer: usize) -> Option<Vec<u8>> {
-        let (width, height) = (
-            self.width.checked_div(self.shrink[layer])?,
-            self.height / self.shrink[layer],
-        );
+        let width = self.width.checked_div(self.shrink[layer])?;
+        let height = self.height / self.shrink[layer];
         Some(dds::bc3(width, height, self.seed * 4 + layer as u64))
     }
 }
@@ -120,7 +118,8 @@ impl Sandbox {
         self.write(&gts.replace(".gts", ".gtp"), bytes);
     }
 
-    /// Asserts that `folder` has just the layers of `textures`, whose first `exact` levels are their sources'.
+    /// Asserts that `folder` has just the layers of `textures`, whose first `exact` levels are
+    /// their sources'.
     #[track_caller]
     pub fn assert_extracted(&self, folder: &str, textures: &[Spec], exact: u32) {
         let mut expected = Vec::new();

@@ -1,0 +1,82 @@
+//! Notices Normal pictures that the game would light wrongly, while their pixels are at hand.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use crate::texture::normals::{Flaw, flaw_of};
+use crate::texture::{Mips, PictureFile};
+use crate::words::{listed, shown};
+use crate::{Observer, Result};
+
+#[derive(Default)]
+pub struct NormalMaps {
+    flawed: Mutex<BTreeMap<Remedy, BTreeSet<PathBuf>>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Remedy {
+    Convert,
+    DoNotConvert,
+    KeepAlpha,
+    FillBlue,
+}
+
+impl NormalMaps {
+    /// `mips` are those that `file` gave.
+    pub fn check(&self, file: &PictureFile, mips: &dyn Mips) -> Result<()> {
+        let is_converted = file.reading().normals.is_some();
+        let remedy = match flaw_of(mips)? {
+            None => return Ok(()),
+            Some(_) if is_converted => Remedy::DoNotConvert,
+            Some(Flaw::Ordinary) => Remedy::Convert,
+            Some(Flaw::NoX) => Remedy::KeepAlpha,
+            Some(Flaw::NoZ) => Remedy::FillBlue,
+        };
+        let mut flawed = self.flawed.lock().unwrap_or_else(PoisonError::into_inner);
+        flawed
+            .entry(remedy)
+            .or_default()
+            .insert(file.path().to_owned());
+        Ok(())
+    }
+
+    pub fn warn(self, observer: &dyn Observer) {
+        let flawed = self
+            .flawed
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        for (remedy, paths) in flawed {
+            let files = listed(paths.iter().map(|path| shown(path)));
+            observer.warn(&format!(
+                "The game will light {files} wrongly. {}",
+                remedy.text()
+            ));
+        }
+    }
+}
+
+impl Remedy {
+    fn text(self) -> &'static str {
+        match self {
+            Self::Convert => {
+                "That is an ordinary normal map, with X in red, and the game wants X in alpha. To \
+                have vtex convert it, add Normals=\"directx\" to its <Layer> in the config, or \
+                Normals=\"opengl\" if its green points up, as Blender's does."
+            }
+            Self::DoNotConvert => {
+                "It is converted as an ordinary normal map, but its red channel is blank. If it \
+                has X in alpha already, remove Normals from its <Layer> in the config."
+            }
+            Self::KeepAlpha => {
+                "The game reads a normal map's X from the alpha channel, which is blank or \
+                missing. Save the picture again with its alpha channel."
+            }
+            Self::FillBlue => {
+                "The game reads a normal map's Z from the blue channel, which is black. Fill that \
+                channel with white. If X is in red, add Normals=\"directx\" to its <Layer> in the \
+                config instead."
+            }
+        }
+    }
+}

@@ -6,6 +6,8 @@
 mod dds;
 #[path = "../tests/suite/support/larian.rs"]
 mod larian;
+#[path = "../tests/suite/support/resources.rs"]
+mod resources;
 
 use std::fs;
 use std::io::Cursor;
@@ -80,6 +82,44 @@ fn pictures() {
     seed("dds", file.get_ref());
 }
 
+fn names() {
+    use resources::*;
+    let swap = node("Object")
+        .with("MapKey", text("Mesh.0"))
+        .with("MapValue", id("Cloth"));
+    let outfit = resource("Look").with("BodySetVisual", id("Mesh"));
+    let item = template("Hat", "item").with("ParentTemplateId", id("Hat"));
+    let tree = lsf(&[
+        region(
+            "VirtualTextureBank",
+            [virtual_texture("Wool", "a", &uuid("Wool"))],
+        ),
+        region("MaterialBank", [material("Cloth", "Wool")]),
+        region("VisualBank", [visual("Mesh", &["Cloth"])]),
+        region(
+            "CharacterVisualBank",
+            [outfit.above([region("RealMaterialOverrides", [swap])])],
+        ),
+        region("Templates", [item.above([equipment(&[("Elf", "Mesh")])])]),
+    ]);
+    let xml = br#"<save><node id="VirtualTextureBank"><children><node id="Resource">
+        <attribute id="Name" value="a"/><attribute id="GTexFileName" value="b"/>
+        </node></children></node></save>"#;
+    for target in ["lsf", "names"] {
+        seed(target, &tree);
+        seed(target, xml);
+    }
+    seed("loca", &loca([("a", "A Hat")].into_iter()));
+    seed(
+        "loca",
+        br#"<contentList><content contentuid="h1">A <i>Hat</i></content></contentList>"#,
+    );
+    seed(
+        "stats",
+        b"new entry \"A\"\nusing \"B\"\ndata \"RootTemplate\" \"c\"\n",
+    );
+}
+
 fn main() {
     let scratch = tempfile::tempdir().unwrap();
     sets(scratch.path());
@@ -92,10 +132,7 @@ fn main() {
         "config",
         include_bytes!("../samples/Heraldry/Mods/Heraldry/ScriptExtender/VirtualTextures.json"),
     );
-    seed(
-        "lsf",
-        include_bytes!("../samples/Heraldry/Public/Heraldry/Content/Textures.lsx"),
-    );
+    names();
     for (method, version) in [(STORED, 15), (ZLIB, 16), (LZ4, 18), (ZSTANDARD, 18)] {
         let banks = [
             lsf_bank(&[("Cloak", "a")], 1, 7, true, method),

@@ -1,7 +1,12 @@
-//! Draws the sample mod's pictures. They are painted as PNG, and become DDS by a trip through a
-//! tile set.
+//! Makes the sample mod's pictures and the files that name them.
 //!
-//!     cargo run --example draw_sample -- samples/Heraldry/Public/Heraldry/Assets/Textures
+//!     cargo run --example draw_sample -- samples/Heraldry
+//!
+//! The pictures are painted as PNG, and become DDS by a trip through a tile set.
+
+#[path = "../tests/suite/support/resources.rs"]
+#[allow(dead_code, clippy::unwrap_used, reason = "it is shared with the tests")]
+mod resources;
 
 use std::f32::consts::TAU;
 use std::path::{Path, PathBuf};
@@ -99,12 +104,73 @@ fn save(
     })
 }
 
+/// Each texture's name, its GTex name as the config has it, and its resource's ID.
+const TEXTURES: [[&str; 3]; 2] = [
+    [
+        "Shield",
+        "5b1e7c0d9a3f4e62b8d41c7a90f3e215",
+        "0f6d2c84-71b5-4a9e-8c30-d25e94a7b601",
+    ],
+    [
+        "Banner",
+        "c47a02e6f18d4b3c95e07d2b6a1f8c34",
+        "93a8e5f1-2c47-4d06-b1f9-6e0c83d5a742",
+    ],
+];
+
+/// An item, a visual and a material for each texture. There are no meshes.
+fn save_items(root: &Path) -> std::io::Result<()> {
+    use resources::*;
+    let mut texts = Vec::new();
+    let mut items = Vec::new();
+    let mut banks = Vec::new();
+    for [name, gtex, resource_id] in TEXTURES {
+        let [visual_name, material_name] =
+            ["Mesh", "Material"].map(|kind| format!("Heraldry_{name}_{kind}"));
+        let display_name = format!("Herald's {name}");
+        let item = template(&format!("OBJ_Heraldry_{name}"), "item");
+        items.push(
+            item.with("DisplayName", handle(&display_name))
+                .with("VisualTemplate", id(&visual_name)),
+        );
+        texts.push(display_name);
+        banks.push([
+            virtual_texture(&format!("Heraldry_{name}"), gtex, resource_id),
+            resource(&material_name).above([parameter(resource_id, true)]),
+            visual(&visual_name, &[&material_name]),
+        ]);
+    }
+    let kinds = ["VirtualTextureBank", "MaterialBank", "VisualBank"]
+        .into_iter()
+        .enumerate();
+    let banks: Vec<_> = kinds
+        .map(|(at, kind)| region(kind, banks.iter().map(|of_one| of_one[at].clone())))
+        .collect();
+    for (name, bytes) in [
+        (
+            "Public/Heraldry/Content/[PAK]_Heraldry/_merged.lsf",
+            lsf(&banks),
+        ),
+        (
+            "Public/Heraldry/RootTemplates/_merged.lsf",
+            lsf(&[region("Templates", items)]),
+        ),
+        (
+            "Localization/English/Heraldry.loca",
+            loca(texts.iter().map(|text| (text, text))),
+        ),
+    ] {
+        let path = root.join(name);
+        std::fs::create_dir_all(path.parent().unwrap_or(root))?;
+        std::fs::write(path, bytes)?;
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let textures = PathBuf::from(
-        std::env::args_os()
-            .nth(1)
-            .ok_or("give the folder to write to")?,
-    );
+    let root = PathBuf::from(std::env::args_os().nth(1).ok_or("give the mod's folder")?);
+    save_items(&root)?;
+    let textures = root.join("Public/Heraldry/Assets/Textures");
     let scratch = tempfile::tempdir()?;
     save(scratch.path(), "Shield", 256, 256, shield)?;
     save(scratch.path(), "Banner", 512, 256, banner)?;

@@ -8,7 +8,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::format::FormatError;
-use crate::words::{counted, printable, quoted, shown};
+use crate::game::catalog::DeadEnd;
+use crate::words::{counted, listed, printable, quoted, shown};
 
 /// The result of anything that can fail with an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -135,6 +136,103 @@ pub enum Error {
         /// The `.gts` that both describe.
         set: PathBuf,
     },
+    /// The source `game` is wanted, and the game is not where it usually is.
+    #[error(
+        "vtex cannot find Baldur's Gate 3. It looked in:{}\n{}",
+        lines(looked_in),
+        how_to_set("VTEX_GAME", "the game's folder", r"D:\Games\Baldurs Gate 3")
+    )]
+    #[non_exhaustive]
+    GameNotFound {
+        /// The folders that it is not in.
+        looked_in: Vec<PathBuf>,
+    },
+    /// The player's `Mods` folder is wanted, and is not where it usually is.
+    #[error(
+        "vtex cannot find your Mods folder. If the game has never run, start it once. vtex looked \
+        in:{}\n{}",
+        lines(looked_in),
+        how_to_set(
+            "VTEX_USER",
+            "the folder that has Mods and PlayerProfiles",
+            r"D:\My BG3"
+        )
+    )]
+    #[non_exhaustive]
+    UserFolderNotFound {
+        /// The folders that do not exist.
+        looked_in: Vec<PathBuf>,
+    },
+    /// The source has no texts in the language that was asked for.
+    #[error(
+        "There are no texts in {} here. {}",
+        quoted(language),
+        languages(known)
+    )]
+    #[non_exhaustive]
+    NoSuchLanguage {
+        /// What was asked for.
+        language: String,
+        /// Those that there are.
+        known: Vec<String>,
+    },
+    /// A name is that of something in the game, which has no virtual texture.
+    #[error("{found}")]
+    #[non_exhaustive]
+    NoVirtualTexture {
+        /// What it is, and what it has instead.
+        found: DeadEnd,
+    },
+    /// A name leads only to textures that are in no tile set of the source.
+    #[error(
+        "{} leads to {}, but no tile set here has that. Ask for it by that name, with `game` or \
+        `mods` as the SOURCE.",
+        quoted(name),
+        listed(gtex_names.iter().map(|gtex| quoted(gtex)))
+    )]
+    #[non_exhaustive]
+    TexturesElsewhere {
+        /// The name or pattern that was asked for.
+        name: String,
+        /// Where it leads.
+        gtex_names: Vec<String>,
+    },
+    /// A folder cannot be used as a mod's.
+    #[error("{} cannot be used as a mod's folder: {reason}", shown(folder))]
+    #[non_exhaustive]
+    NotAMod {
+        /// The folder.
+        folder: PathBuf,
+        /// Why not, and what to do.
+        reason: String,
+    },
+    /// A file cannot go into an archive.
+    #[error("{} cannot be packed: {reason}", shown(path))]
+    #[non_exhaustive]
+    Unpackable {
+        /// The file.
+        path: PathBuf,
+        /// Why not, and what to do.
+        reason: String,
+    },
+    /// An archive would replace a file that is not an earlier version of the same mod.
+    #[error(
+        "{} is already there, and is not this mod, so vtex leaves it alone. Move it away, or give \
+        your mod another Folder name.",
+        shown(path)
+    )]
+    #[non_exhaustive]
+    AnotherMod {
+        /// The file that is in the way.
+        path: PathBuf,
+    },
+    /// None of the files that were given is a picture that belongs to a texture.
+    #[error("There is no picture that can be placed. {reason}")]
+    #[non_exhaustive]
+    NoPictures {
+        /// What is wrong with the first file.
+        reason: String,
+    },
 }
 
 impl Error {
@@ -230,6 +328,29 @@ pub fn ended(text: impl fmt::Display) -> String {
 fn indented(mistakes: &[Mistake]) -> String {
     let lines = mistakes.iter().map(|mistake| format!("\n  {mistake}"));
     lines.collect()
+}
+
+fn lines(paths: &[PathBuf]) -> String {
+    paths
+        .iter()
+        .map(|path| format!("\n  {}", shown(path)))
+        .collect()
+}
+
+fn how_to_set(variable: &str, what: &str, on_windows: &str) -> String {
+    let how = if cfg!(windows) {
+        format!("run `setx {variable} \"{on_windows}\"` with your own path, and open a new window")
+    } else {
+        format!("run `export {variable}=\"/the/whole/path\"`")
+    };
+    format!("Set {variable} to {what}: {how}.")
+}
+
+fn languages(known: &[String]) -> String {
+    if known.is_empty() {
+        return "There are no texts at all.".to_owned();
+    }
+    format!("Use one of {}.", printable(&known.join(", ")))
 }
 
 fn suggested(closest: &[String]) -> String {

@@ -1,19 +1,23 @@
 //! Private parts that this project's tests, benchmarks and fuzzers reach. They may change at will.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use crate::codec::bc::{Texels, decode as decode_block, encode as encode_blocks};
 pub use crate::codec::{Compressor, Encoders, SLACK, decompress};
 use crate::config::{self, AssignedLayer, Assignment, Config};
+pub use crate::format::loca::{read as read_loca, read_xml as read_loca_xml};
 use crate::format::lsf::Lsf;
+pub use crate::format::lsf::{NewNode, NewValue};
 use crate::format::pak::Pak;
 pub use crate::format::parameters::Method;
 use crate::format::read::ReadAt;
-use crate::format::{FormatError, metadata, text};
-use crate::game::banks;
+use crate::format::resource::FromResource;
+use crate::format::{FormatError, metadata, stats, text};
+use crate::game::banks::Banks;
 use crate::game::mappings::{LoadedMappings, MappingsDraft};
-use crate::storage::Archive;
+use crate::source::{Source, SourceFiles};
+use crate::storage::{self, Archive, Member, Output, Transfer};
 use crate::texture::light::Light;
 use crate::texture::{FullChain, PictureFile, Reading};
 use crate::{MipChain, Result, codec, limits};
@@ -63,11 +67,55 @@ pub fn lsf_nodes(bytes: &[u8], attributes: &[&str]) -> Result<Vec<LsfNode>, Form
 
 /// The readable and GTex names in a bank of either form.
 pub fn bank_resources(bytes: &[u8]) -> Result<Vec<(String, String)>, FormatError> {
-    let resources = banks::from_lsf(bytes).or_else(|_| banks::from_lsx(bytes))?;
-    Ok(resources
-        .into_iter()
-        .map(|found| (found.name, found.gtex))
-        .collect())
+    let banks = Banks::parse(bytes, true, codec::unpack)?;
+    let names = banks
+        .resources()
+        .map(|found| (found.name.clone(), found.gtex.clone()));
+    Ok(names.collect())
+}
+
+/// Parses an `.lsf`, and writes the tree back.
+pub fn rewrite_lsf(bytes: &[u8]) -> Result<Vec<u8>, FormatError> {
+    Lsf::parse(bytes, codec::unpack)?.to_bytes()
+}
+
+/// The `.lsf` of these regions.
+pub fn lsf_file(regions: &[NewNode]) -> Result<Vec<u8>, FormatError> {
+    Lsf::of(regions).to_bytes()
+}
+
+/// How many entries a file such as `Armor.txt` has.
+pub fn count_stats(text: &str) -> Result<usize, FormatError> {
+    Ok(stats::parse(text)?.len())
+}
+
+/// Follows all names in a folder, and counts the textures and the dead ends that they lead to.
+pub fn follow_names(folder: &Path) -> Result<usize> {
+    let source = Source::list(folder, SourceFiles::find(folder)?, &());
+    let catalog = source.catalog(&());
+    let reach = catalog.reach(|_| true);
+    let routes = reach
+        .gtex_names
+        .iter()
+        .filter_map(|gtex| catalog.usage(gtex).route(&reach));
+    Ok(routes.count() + catalog.dead_ends(&reach).count())
+}
+
+/// Writes `files`, each a name and a path, as the archive `target`, in parts of that size.
+pub fn write_archive(
+    files: &[(String, PathBuf)],
+    target: &Path,
+    max_part_bytes: u64,
+) -> Result<()> {
+    let member = |(name, path): &(String, PathBuf)| Member {
+        name: name.clone(),
+        path: path.clone(),
+        size: 0,
+    };
+    let members: Vec<Member> = files.iter().map(member).collect();
+    let output = Output::open(storage::paths::parent(target), &())?;
+    let staged = storage::write_archive(&members, target, max_part_bytes, &output, &())?;
+    storage::replace_archive(&staged.parts, target, &[], Transfer::Move)
 }
 
 /// Parses `bytes` as metadata, and writes the tree back.

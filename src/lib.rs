@@ -3,8 +3,7 @@
 //! Start at the level that you need:
 //!
 //! - [`ops`] has one function for each command of the `vtex` program. Each takes paths and an
-//! options struct,
-//!   returns a report, and tells its progress to an [`Observer`]. None prints.
+//!   options struct, returns a report, and tells its progress to an [`Observer`]. None prints.
 //! - [`TileSet`] is an open tile set, from which a texture's layers can be read into memory.
 //! - [`format`](mod@format) has the two files as plain structs, to and from bytes.
 //!

@@ -80,6 +80,9 @@ pub const XML_NODES: Limit = Limit::new("the number of XML tags and attributes",
 
 pub const ARCHIVE_ENTRIES: Limit = Limit::new("the number of files in the archive", 1 << 21);
 pub const BANK_BYTES: Limit = Limit::new("the bank's unpacked size in bytes", 256 * MIB);
+pub const NAMED_THINGS: Limit = Limit::new("the number of resources or entries", 1 << 18);
+pub const TEXTS: Limit = Limit::new("the number of texts", 1 << 21);
+pub const NAME_LINKS: Limit = Limit::new("the number of swapped links between them", 1 << 23);
 pub const PICTURE_FILE_BYTES: Limit = Limit::new("the picture file's size in bytes", 4 * GIB);
 
 /// What `stored` compressed bytes may unpack to. Small data may grow freely: a page can be nearly

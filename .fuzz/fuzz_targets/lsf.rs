@@ -4,4 +4,5 @@
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = vtex::internals::bank_resources(bytes);
+    let _ = vtex::internals::rewrite_lsf(bytes);
 });

@@ -1,48 +1,106 @@
 use std::path::PathBuf;
 
-use vtex::{Result, ops};
+use vtex::Result;
+use vtex::ops::{self, FindOptions, FindReport, FoundTexture};
 
-use super::{Console, Status, source_help, text};
-use crate::words::{quoted, shown};
+use super::{Console, Status, source_help, text, users};
+use crate::words::{counted, quoted, shown};
 
-/// Search for textures by part of a readable name or a GTex name
+/// More textures than this get only their line in the table.
+const MAX_EXPLAINED: usize = 20;
+/// How many things without a virtual texture are told of.
+const MAX_DEAD_ENDS: usize = 5;
+
+/// Search for textures by part of a name: an item's, a character's, or their own
 #[derive(clap::Args)]
 #[command(after_help = source_help(&[
-    "vtex find Data NKD_Body",
-    "vtex find Data \"hum_f*head\" --json",
+    "vtex find game wavemother",
+    "vtex find game Robe --language German",
+    "vtex find mods \"hum_f*head\" --json",
 ]))]
 pub struct Args {
     /// Where to search
     source: PathBuf,
     /// Part of a name, in any letter case, with * and ?
     text: String,
+    /// The language of items' and characters' names [default: English]
+    #[arg(long)]
+    language: Option<String>,
     /// Print JSON, for scripts
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
-    let report = ops::find(&args.source, &args.text, console)?;
+    let mut options = FindOptions::default();
+    options.language = args.language;
+    let report = ops::find_with(&args.source, &args.text, &options, console)?;
+    let status = Status::answer(!report.textures.is_empty());
     if args.json {
         console.json(&report);
-    } else if report.textures.is_empty() {
+        return Ok(status);
+    }
+    if !report.textures.is_empty() {
+        console.print(&table(&report.textures));
+    } else if report.without_textures.is_empty() {
         let source = shown(&args.source);
         console.summary(&format!(
             "No texture in {source} has {} in a name.",
             quoted(&args.text)
         ));
-    } else {
-        let rows = report.textures.iter().map(|found| {
-            vec![
-                found.readable_names.join(", "),
-                found.name.clone(),
-                shown(&found.tile_set),
-            ]
-        });
-        console.print(&text::table(
-            &["Readable name", "Texture", "Tile set"],
-            rows,
-        ));
     }
-    Ok(Status::answer(!report.textures.is_empty()))
+    tell_of_dead_ends(&report, console);
+    Ok(status)
+}
+
+fn table(textures: &[FoundTexture]) -> String {
+    let rows = textures.iter().map(|found| {
+        vec![
+            found.readable_names.join(", "),
+            found.name.clone(),
+            shown(&found.tile_set),
+        ]
+    });
+    let table = text::table(&["Readable name", "Texture", "Tile set"], rows);
+    if textures.len() > MAX_EXPLAINED {
+        let count = counted(textures.len(), "texture");
+        return format!("{table}\nThat is {count}. Search for fewer, to see what uses each.");
+    }
+    let mut lines = table.lines();
+    let mut text = lines.next().unwrap_or_default().to_owned();
+    for (line, found) in lines.zip(textures) {
+        text += &format!("\n{line}{}", explanation(found));
+    }
+    text
+}
+
+fn explanation(found: &FoundTexture) -> String {
+    let mut text = String::new();
+    let mut label = "used by";
+    let mut steps = &[][..];
+    if let Some(route) = &found.route {
+        text += &format!("\n  through {}", users::route(route));
+        label = "also used by";
+        steps = &route.steps;
+    }
+    if let Some(others) = users::best_known(&found.used_by, steps) {
+        text += &format!("\n  {label} {others}");
+    }
+    text
+}
+
+fn tell_of_dead_ends(report: &FindReport, console: &Console) {
+    // Beside textures that were found, things with no look at all are of no interest.
+    let dead_ends = report.without_textures.iter();
+    let worth_telling =
+        dead_ends.filter(|found| found.has_plain_textures || report.textures.is_empty());
+    let mut lines: Vec<String> = worth_telling.map(ToString::to_string).collect();
+    lines.dedup();
+    if lines.len() > MAX_DEAD_ENDS {
+        lines.truncate(MAX_DEAD_ENDS);
+        lines.push("There are more like these, which --json lists.".to_owned());
+    }
+    if !lines.is_empty() {
+        console.print(&lines.join("\n"));
+    }
 }

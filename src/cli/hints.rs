@@ -41,6 +41,7 @@ impl CommandLine {
 
     pub fn hint_for(&self, error: &Error) -> Option<String> {
         self.hint().or_else(|| match error {
+            Error::NoMatch { name, .. } if self.has_command(&["add"]) => picture_given_to_add(name),
             Error::NoMatch { name, .. } => path_given_as_name(name),
             Error::Read { path, .. } if !path.exists() => {
                 self.swapped(path).or_else(|| folder_without_config(path))
@@ -144,8 +145,8 @@ impl CommandLine {
             .iter()
             .position(|word| Path::new(word) == missing)?;
         let mut pairs = self.words[position..].windows(2);
-        let is_source =
-            |pair: &&[String]| !pair[0].starts_with('-') && Path::new(&pair[1]).exists();
+        let exists = |word: &str| ["game", "mods"].contains(&word) || Path::new(word).exists();
+        let is_source = |pair: &&[String]| !pair[0].starts_with('-') && exists(&pair[1]);
         let source = PathBuf::from(&pairs.find(is_source)?[1]);
         Some(format!(
             "The SOURCE comes first, and then the name: `{} {}`.",
@@ -165,6 +166,15 @@ fn path_given_as_name(name: &str) -> Option<String> {
             argument(path)
         )
     })
+}
+
+fn picture_given_to_add(name: &str) -> Option<String> {
+    let hint = if Path::new(name).exists() {
+        "To add your own pictures, put --new before them. To take textures from there, put --from."
+    } else {
+        "A name of several words needs quotes around it. `vtex find game TEXT` searches for names."
+    };
+    Some(hint.to_owned())
 }
 
 fn folder_without_config(missing: &Path) -> Option<String> {

@@ -1,5 +1,6 @@
 //! One file for each subcommand: arguments in, tables or JSON out.
 
+mod add;
 mod build;
 mod completions;
 mod console;
@@ -11,9 +12,11 @@ mod info;
 mod init;
 mod interrupts;
 mod merge;
+mod pack;
 mod panics;
 mod preview;
 mod text;
+mod users;
 mod verify;
 mod writing;
 
@@ -29,21 +32,21 @@ use hints::CommandLine;
 const MAX_THREADS: usize = 256;
 
 const TERMS: &str = "\
-A SOURCE is a .gts, a .gtp, a .pak, a path into one (Mod.pak/Public/Set.gts), or a folder of these.
-A NAME is a GTex name or a readable name. Letter case does not matter, and * and ? are wildcards.";
+A SOURCE is `game`, `mods`, a folder, a .gts, a .gtp, a .pak, or a path into a .pak.
+A NAME is that of an item, a character or a texture, in any letter case. * and ? are wildcards.";
 
 const STATUSES: &str = "\
 The exit status is 0 if all is well, 1 for differences, faults or nothing found, \
 and 2 for a failure.";
 
-/// Inspect, extract, build, merge and compare the virtual textures (.gts, .gtp) of Baldur's Gate 3
+/// Find, extract, build, pack and check the virtual textures (.gts, .gtp) of Baldur's Gate 3
 #[derive(Parser)]
 #[command(name = "vtex", bin_name = "vtex", version, max_term_width = 110)]
 #[command(after_help = source_help(&[
-    r#"vtex find "Baldurs Gate 3/Data" NKD_Body"#,
-    r#"vtex extract "Baldurs Gate 3/Data" HUM_F_NKD_Body_A --mod MyMod --format png -o work"#,
-    "vtex build work --mappings",
-    "vtex verify work",
+    "vtex find game wavemother",
+    r#"vtex add MyMod "Wavemother's Robe""#,
+    "vtex pack MyMod --install",
+    "vtex verify game mods",
 ]) + "\n\n" + STATUSES)]
 struct Cli {
     #[command(subcommand)]
@@ -64,8 +67,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Info(info::Args),
     Find(find::Args),
+    Add(add::Args),
+    Pack(pack::Args),
+    Info(info::Args),
     Extract(extract::Args),
     Init(init::Args),
     Build(build::Args),
@@ -166,6 +171,8 @@ impl Command {
         match self {
             Self::Info(args) => info::run(args, console),
             Self::Find(args) => find::run(args, console),
+            Self::Add(args) => add::run(args, console),
+            Self::Pack(args) => pack::run(args, console),
             Self::Extract(args) => extract::run(args, console),
             Self::Init(args) => init::run(args, console),
             Self::Build(args) => build::run(args, console),

@@ -16,7 +16,7 @@ const MAX_FILES_WITH_WARNING: usize = 20;
 #[command(after_help = source_help(&[
     "vtex verify Cloaks.gts",
     "vtex verify path/to/MyMod",
-    "vtex verify path/to/Data path/to/Mods",
+    "vtex verify game mods",
 ]))]
 pub struct Args {
     /// What to check, all together. A mod's config stands for the mod
@@ -32,11 +32,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     if args.json {
         console.json(&report);
     } else {
-        let mut faults: Vec<&Fault> = report.faults.iter().collect();
-        faults.sort_by_key(|fault| (fault.severity != Severity::Error, fault.code, &fault.path));
-        for of_one_kind in faults.chunk_by(|a, b| a.code == b.code) {
-            console.print(&section(of_one_kind));
-        }
+        print_faults(&report.faults, console);
         console.summary(&summary(&report));
     }
     let mut unreadable = report
@@ -45,6 +41,15 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         .filter(|fault| fault.code == FaultCode::UnreadableIndex);
     console.hint(unreadable.find_map(|fault| console.command_line.wrong_kind(&fault.path)));
     Ok(Status::answer(report.is_sound()))
+}
+
+/// By kind, with errors first.
+pub fn print_faults(faults: &[Fault], console: &Console) {
+    let mut faults: Vec<&Fault> = faults.iter().collect();
+    faults.sort_by_key(|fault| (fault.severity != Severity::Error, fault.code, &fault.path));
+    for of_one_kind in faults.chunk_by(|a, b| a.code == b.code) {
+        console.print(&section(of_one_kind));
+    }
 }
 
 /// What the faults of one kind mean, where they are, and the remedy.

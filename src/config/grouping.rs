@@ -159,20 +159,39 @@ impl Grouping {
         }
     }
 
-    fn normal_maps(&mut self) -> impl Iterator<Item = &mut GroupedPicture> {
-        let pictures = self
-            .textures
-            .iter_mut()
-            .flat_map(|texture| &mut texture.pictures);
-        pictures.filter(|picture| picture.layer == NORMAL_LAYER)
+    /// Each with its texture's name.
+    fn normal_maps(&mut self) -> impl Iterator<Item = (&str, &mut GroupedPicture)> {
+        self.textures.iter_mut().filter_map(|texture| {
+            let picture = texture
+                .pictures
+                .iter_mut()
+                .find(|picture| picture.layer == NORMAL_LAYER)?;
+            Some((texture.name.as_str(), picture))
+        })
+    }
+
+    pub fn set_normals(&mut self, normals: Normals) {
+        for (_, picture) in self.normal_maps() {
+            picture.reading.normals = Some(normals);
+        }
     }
 
     /// Has the normal maps that look ordinary converted, and says what that assumes.
-    pub fn guess_normals(&mut self, observer: &dyn Observer) {
+    ///
+    /// `earlier` gives the reading that a texture's map had, whose kind the user may have chosen.
+    pub fn guess_normals(
+        &mut self,
+        earlier: impl Fn(&str) -> Option<Reading>,
+        observer: &dyn Observer,
+    ) {
         let mut converted = Vec::new();
-        for picture in self.normal_maps() {
+        for (texture, picture) in self.normal_maps() {
             // What cannot be read is told of by the build.
-            if is_ordinary_normal_map(&picture.path).unwrap_or(false) {
+            if !is_ordinary_normal_map(&picture.path).unwrap_or(false) {
+                continue;
+            }
+            picture.reading.normals = earlier(texture).and_then(|reading| reading.normals);
+            if picture.reading.normals.is_none() {
                 picture.reading.normals = Some(Normals::DirectX);
                 converted.push(shown(&picture.path));
             }

@@ -9,12 +9,14 @@ mod pictures;
 mod resolve;
 mod search;
 mod text_edit;
+mod working;
 
 use std::path::{Path, PathBuf};
 
 pub use edit::{AssignedLayer, Assignment, assign, new_text};
 pub use resolve::ResolvedConfig;
-pub use search::{configs_in, is_config};
+pub use search::{all_configs_in, configs_in, is_config};
+pub use working::WorkingConfig;
 
 use crate::storage::{Blob, read_text};
 use crate::texture::Reading;

@@ -45,6 +45,24 @@ impl Config {
         root.unwrap_or_else(|| own_folder.to_owned())
     }
 
+    /// Where its `Source` paths start.
+    pub fn picture_folder(&self, given_root: Option<&Path>, finder: &PathFinder) -> PathBuf {
+        finder.nearest(&self.root(given_root, finder), text(&self.source_textures))
+    }
+
+    /// The files that it names, whether or not they exist.
+    pub fn picture_paths(&self) -> Vec<PathBuf> {
+        let finder = PathFinder::default();
+        let folder = self.picture_folder(None, &finder);
+        let layers = self
+            .textures
+            .iter()
+            .flat_map(|texture| texture.layers.iter().flatten());
+        layers
+            .map(|layer| finder.nearest(&folder, &layer.picture.text))
+            .collect()
+    }
+
     /// Where its `.gts` goes.
     pub fn set_path(&self, given_root: Option<&Path>) -> PathBuf {
         let finder = PathFinder::default();

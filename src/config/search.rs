@@ -18,6 +18,10 @@ pub fn configs_in(folder: &Path) -> Vec<PathBuf> {
     if usual.is_file() {
         return vec![usual];
     }
+    all_configs_in(folder)
+}
+
+pub fn all_configs_in(folder: &Path) -> Vec<PathBuf> {
     let is_shown = |entry: &DirEntry| {
         entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
     };

@@ -22,24 +22,23 @@ pub fn nodes<'a, 'input>(
         .filter(move |&node| is(node, "node", id))
 }
 
-/// The nodes called `id` directly under the node `parent`.
-pub fn children<'a, 'input>(
-    parent: Node<'a, 'input>,
-    id: &str,
-) -> impl Iterator<Item = Node<'a, 'input>> {
+/// The nodes directly under the node `parent`.
+pub fn children<'a, 'input>(parent: Node<'a, 'input>) -> impl Iterator<Item = Node<'a, 'input>> {
     let lists = parent
         .children()
         .filter(|list| list.has_tag_name("children"));
     let candidates = parent
         .children()
         .chain(lists.flat_map(|list| list.children()));
-    candidates.filter(move |&node| is(node, "node", id))
+    candidates.filter(|node| node.has_tag_name("node"))
 }
 
-/// The value of a node's attribute.
+/// The value of a node's attribute, or the handle of one that is translated.
 pub fn value<'a>(node: Node<'a, '_>, id: &str) -> Option<&'a str> {
     let attribute = node.children().find(|&child| is(child, "attribute", id))?;
-    attribute.attribute("value")
+    attribute
+        .attribute("handle")
+        .or(attribute.attribute("value"))
 }
 
 fn is(element: Node<'_, '_>, tag: &str, id: &str) -> bool {

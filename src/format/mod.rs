@@ -8,6 +8,7 @@ pub(crate) mod gtp;
 pub(crate) mod gts;
 pub(crate) mod json;
 mod kinds;
+pub(crate) mod loca;
 pub(crate) mod lsf;
 pub(crate) mod lsx;
 pub(crate) mod metadata;
@@ -15,6 +16,8 @@ pub(crate) mod page_hash;
 pub(crate) mod pak;
 pub(crate) mod parameters;
 pub(crate) mod read;
+pub(crate) mod resource;
+pub(crate) mod stats;
 pub(crate) mod text;
 pub(crate) mod xml;
 

@@ -1,18 +1,18 @@
 //! Readable names, from the game's `VirtualTextureBank` resources.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use crate::error::InFile;
-use crate::format::lsf::{self, Lsf};
-use crate::format::{FormatError, lsx, text};
+use super::catalog::looks::Looks;
+use super::catalog::{Key, read_resources};
+use crate::format::FormatError;
+use crate::format::lsf::{Lsf, NewNode, NewValue};
+use crate::format::resource::{FromResource, ResourceNode};
 use crate::names::{folded, has_extension};
-use crate::parallel::map_files;
-use crate::storage::{Blob, paths};
-use crate::{Error, Observer, Result, codec, limits};
+use crate::storage::TreeFile;
+use crate::{Observer, limits};
 
 const BANK: &str = "VirtualTextureBank";
 const RESOURCE: &str = "Resource";
-const MAX_NAME: usize = limits::NAME_CHARS.most as usize;
 
 /// What ties the game's materials to a GTex.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,19 +24,58 @@ pub struct Resource {
 }
 
 impl Resource {
-    fn from_attributes(attribute: impl Fn(&str) -> Option<String>) -> Option<Self> {
+    fn of<'a>(node: impl ResourceNode<'a>) -> Option<Self> {
         Some(Self {
-            gtex: attribute("GTexFileName")?,
-            name: attribute("Name")?,
-            id: attribute("ID"),
+            gtex: node.spelt("GTexFileName")?.into(),
+            name: node.spelt("Name")?.into(),
+            id: node.spelt("ID").map(String::from),
         })
+    }
+
+    /// A bank of just this, with the values that all published ones have.
+    pub fn to_bank(&self) -> Result<Vec<u8>, FormatError> {
+        let id = self.id.as_deref().unwrap_or_default();
+        let resource = NewNode::new(RESOURCE)
+            .with("GTexFileName", NewValue::fixed_string(&self.gtex))
+            .with("ID", NewValue::fixed_string(id))
+            .with("Name", NewValue::ls_string(&self.name))
+            .with("Prefetch", NewValue::bool(false))
+            .with("PrefetchMipLevel", NewValue::int8(-1))
+            .with("ReferencedColorSpaces", NewValue::uint32(6))
+            .with("VirtualTextureLayerConfig", NewValue::uint32(3));
+        Lsf::of(&[NewNode::new(BANK).above([resource])]).to_bytes()
     }
 }
 
 /// The resources of some banks.
 #[derive(Debug, Default)]
 pub struct Banks {
-    by_folded_gtex: HashMap<String, BTreeSet<Resource>>,
+    /// In the order of their files.
+    resources: Vec<Resource>,
+    /// Places in `resources`, in alphabetical order.
+    by_folded_gtex: HashMap<String, Vec<usize>>,
+    pub looks: Looks,
+}
+
+impl FromResource for Banks {
+    const KEYWORDS: &[&str] = &[
+        BANK,
+        "MaterialBank",
+        "VisualBank",
+        "TextureBank",
+        "TerrainBrushBank",
+    ];
+
+    fn visit<'a>(&mut self, node: impl ResourceNode<'a>) -> Result<(), FormatError> {
+        if node.name() != BANK {
+            return self.looks.add_bank(node);
+        }
+        for resource in node.children_called(RESOURCE).filter_map(Resource::of) {
+            self.resources.push(resource);
+            limits::TEXTURES.check(self.resources.len())?;
+        }
+        Ok(())
+    }
 }
 
 pub fn may_be_bank(name: &str) -> bool {
@@ -52,30 +91,25 @@ pub fn is_in_content_folder(name: &str) -> bool {
 }
 
 impl Banks {
-    /// A damaged bank is only a warning: the other names are still of use.
-    pub fn read(files: &[Blob], observer: &dyn Observer) -> Self {
+    pub fn read(files: &[TreeFile], observer: &dyn Observer) -> Self {
         observer.start("Reading names", files.len() as u64);
-        let read = |file| observer.step(1).and_then(|()| read_bank(file));
         let mut banks = Self::default();
-        for resources in map_files(files.iter(), read) {
-            match resources {
-                Ok(resources) => resources
-                    .into_iter()
-                    .for_each(|resource| banks.add(resource)),
-                Err(Error::Cancelled) => break,
-                Err(error) => observer.warn(&format!("{error} Its readable names are left out.")),
-            }
+        for later in read_resources::<Self>(files, observer) {
+            banks.resources.extend(later.resources);
+            banks.looks.append(later.looks);
+        }
+        let mut places: Vec<usize> = (0..banks.resources.len()).collect();
+        places.sort_by_key(|&place| &banks.resources[place]);
+        for place in places {
+            let gtex = folded(&banks.resources[place].gtex);
+            banks.by_folded_gtex.entry(gtex).or_default().push(place);
         }
         banks
     }
 
-    fn add(&mut self, resource: Resource) {
-        let of_gtex = self.by_folded_gtex.entry(folded(&resource.gtex));
-        of_gtex.or_default().insert(resource);
-    }
-
     fn resources_of(&self, gtex: &str) -> impl Iterator<Item = &Resource> + use<'_> {
-        self.by_folded_gtex.get(&folded(gtex)).into_iter().flatten()
+        let places = self.by_folded_gtex.get(&folded(gtex)).into_iter().flatten();
+        places.map(|&place| &self.resources[place])
     }
 
     /// The readable names of a GTex, each once, in alphabetical order.
@@ -96,46 +130,15 @@ impl Banks {
         resources
     }
 
-    /// In no particular order.
-    pub fn resources(&self) -> impl Iterator<Item = &Resource> {
-        self.by_folded_gtex.values().flatten()
+    pub fn resources(&self) -> impl DoubleEndedIterator<Item = &Resource> {
+        self.resources.iter()
     }
-}
 
-fn read_bank(file: &Blob) -> Result<Vec<Resource>> {
-    let bytes = file.read_all(limits::BANK_BYTES)?;
-    let is_xml = !bytes.starts_with(b"LSOF") && paths::extension(file.path()) == "lsx";
-    let parse = if is_xml { from_lsx } else { from_lsf };
-    parse(&bytes).in_file(file.path())
-}
-
-pub fn from_lsf(bytes: &[u8]) -> Result<Vec<Resource>, FormatError> {
-    let lsf = Lsf::parse(bytes, codec::unpack)?;
-    let banks = lsf.nodes().filter(|node| node.name() == BANK);
-    let mut resources = Vec::new();
-    for node in banks.flat_map(lsf::Node::children) {
-        if node.name() == RESOURCE {
-            let attribute = |name: &str| Some(node.attribute(name)?.to_short_text(MAX_NAME));
-            resources.extend(Resource::from_attributes(attribute));
-            limits::TEXTURES.check(resources.len())?;
-        }
+    /// Of each ID, the resource that the game uses.
+    pub fn latest_resources(&self) -> BTreeMap<Key, &Resource> {
+        let key = |resource: &Resource| Key::of(resource.id.as_ref().unwrap_or(&resource.name));
+        self.resources()
+            .map(|resource| (key(resource), resource))
+            .collect()
     }
-    Ok(resources)
-}
-
-pub fn from_lsx(bytes: &[u8]) -> Result<Vec<Resource>, FormatError> {
-    let text = text::decode(bytes);
-    // Most of a mod's XML has nothing to do with textures, and its faults are not our business.
-    if text.trim_start().starts_with('<') && !text.contains(BANK) {
-        return Ok(Vec::new());
-    }
-    lsx::read(&text, |root| {
-        let nodes = lsx::nodes(root, BANK).flat_map(|bank| lsx::children(bank, RESOURCE));
-        let resources = nodes.filter_map(|node| {
-            let attribute =
-                |name: &str| Some(lsx::value(node, name)?.chars().take(MAX_NAME).collect());
-            Resource::from_attributes(attribute)
-        });
-        resources.collect()
-    })
 }

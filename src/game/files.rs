@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::banks::{is_in_content_folder, may_be_bank};
+use super::catalog::NameFiles;
 use super::layout;
 use super::load_order::{LoadOrder, Standing};
 use super::module::Module;
 use crate::Error;
 use crate::names::has_extension;
-use crate::storage::{Blob, Package, Tree, TreeFile, paths};
+use crate::storage::{Package, Tree, TreeFile, paths};
 
 /// A [`Tree`] of loose files and archives, with its modules and their load order.
 #[derive(Debug)]
@@ -56,12 +56,10 @@ impl GameFiles {
         self.tree.all(is_set)
     }
 
-    /// The files that may hold readable names.
-    pub fn banks(&self) -> Vec<Blob> {
-        let files = self.tree.visible(may_be_bank).into_iter();
-        let is_read =
-            |file: &TreeFile| file.archive().is_none() || is_in_content_folder(file.name());
-        files.filter(is_read).map(|file| file.blob).collect()
+    pub fn name_files(&self) -> NameFiles {
+        let mut files = NameFiles::default();
+        files.add_game(self);
+        files
     }
 
     /// The modules whose `meta.lsx` is in `package`.

@@ -8,10 +8,37 @@ use crate::storage::{PathFinder, paths};
 pub const MODS: &str = "Mods";
 pub const PUBLIC: &str = "Public";
 pub const GENERATED: &str = "Generated";
+pub const LOCALIZATION: &str = "Localization";
 pub const SCRIPT_EXTENDER: &str = "ScriptExtender";
 pub const META_FILE: &str = "meta.lsx";
 pub const MAPPINGS_FILE: &str = "VirtualTextures.json";
 pub const EXTENDER_CONFIG_FILE: &str = "Config.json";
+
+/// The folders of a mod that the game reads.
+pub const PACKED_FOLDERS: [&str; 4] = [MODS, PUBLIC, GENERATED, LOCALIZATION];
+
+/// The game's own modules. A later one overrides an earlier one, and a mod overrides them all.
+const GAME_MODULES: [&str; 7] = [
+    "Shared",
+    "SharedDev",
+    "Gustav",
+    "GustavDev",
+    "Honour",
+    "GustavX",
+    "HonourX",
+];
+
+/// The place of `module` among the game's own, if it is one.
+pub fn game_module_rank(module: &str) -> Option<usize> {
+    GAME_MODULES
+        .iter()
+        .position(|known| known.eq_ignore_ascii_case(module))
+}
+
+/// Published mods have their banks in a folder whose name starts with `[PAK]_`.
+pub fn new_banks_folder(mod_name: &str) -> String {
+    format!("Public/{mod_name}/Content/[PAK]_VirtualTextures")
+}
 
 pub fn textures_folder(mod_name: &str) -> String {
     format!("Public/{mod_name}/Assets/Textures")
@@ -94,10 +121,14 @@ pub fn is_joined_leftover(file_name: &str) -> bool {
 
 /// Whether `folder` is the game's own `Data`, whose loose files belong to many mods.
 pub fn is_data_folder(folder: &Path) -> bool {
+    let name = paths::file_name(&paths::absolute(folder));
+    name.eq_ignore_ascii_case("Data") || has_the_games_archives(folder)
+}
+
+pub fn has_the_games_archives(folder: &Path) -> bool {
     let finder = PathFinder::default();
     let mut archives = ["VirtualTextures.pak", "Shared.pak", "Gustav.pak"].into_iter();
-    paths::file_name(&paths::absolute(folder)).eq_ignore_ascii_case("Data")
-        || archives.any(|archive| finder.file_under(folder, archive).is_some())
+    archives.any(|archive| finder.file_under(folder, archive).is_some())
 }
 
 #[cfg(test)]

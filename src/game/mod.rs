@@ -1,7 +1,9 @@
 //! What Baldur's Gate 3 and Script Extender want, and how they see their files.
 
 pub mod banks;
+pub mod catalog;
 mod files;
+pub mod install;
 pub mod layout;
 pub mod load_order;
 pub mod mappings;
@@ -9,6 +11,7 @@ pub mod mod_folder;
 pub mod module;
 pub mod rules;
 mod survey;
+pub mod working_mod;
 
 pub use files::GameFiles;
 pub use survey::Survey;

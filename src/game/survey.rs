@@ -7,14 +7,16 @@ use std::sync::Arc;
 use walkdir::{DirEntry, WalkDir};
 
 use super::GameFiles;
-use super::banks::is_in_content_folder;
+use super::catalog::holds_names;
 use super::layout::{self, EXTENDER_CONFIG_FILE, MAPPINGS_FILE, META_FILE};
 use super::mod_folder::ModPlace;
 use crate::names::has_extension;
 use crate::storage::{Archive, LooseFile, Output, Tree, paths};
 use crate::{Error, Result};
 
-const LOOSE_EXTENSIONS: [&str; 7] = ["gts", "gtp", "pak", "lsf", "lsx", "json", "xml"];
+const LOOSE_EXTENSIONS: [&str; 9] = [
+    "gts", "gtp", "pak", "lsf", "lsx", "json", "xml", "loca", "txt",
+];
 
 /// The makings of [`GameFiles`]. A file that is added twice counts once.
 #[derive(Debug, Default)]
@@ -180,6 +182,6 @@ fn is_wanted_entry(name: &str) -> bool {
     let mut files_of_mods = [META_FILE, MAPPINGS_FILE, EXTENDER_CONFIG_FILE].into_iter();
     has_extension(name, "gts")
         || has_extension(name, "gtp")
-        || is_in_content_folder(name)
+        || holds_names(name)
         || files_of_mods.any(|file| layout::is_called(name, file))
 }

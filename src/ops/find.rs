@@ -1,23 +1,39 @@
-//! Searches for textures by part of a name.
+//! Searches for textures by part of a name: their own, or that of anything which uses them.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use crate::game::banks::Banks;
+use crate::game::catalog::{DeadEnd, Reach, Route, User};
 use crate::names::folded;
-use crate::source::{Pattern, Source};
+use crate::source::{Query, Source, SourceFiles};
 use crate::tileset::Texture;
-use crate::words::counted;
+use crate::words::{counted, listed, quoted};
 use crate::{Error, Observer, Result};
 
+/// A search for a common word fits thousands of things that have no texture.
+const MAX_DEAD_ENDS: usize = 100;
+
+/// How [`find_with`] is to search.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct FindOptions {
+    /// The language of display names, as the game's folders spell it. By default, English.
+    pub language: Option<String>,
+}
+
 /// What [`find`] found.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct FindReport {
     /// In the order of their readable names. A texture that is in several sets is here for each.
     pub textures: Vec<FoundTexture>,
+    /// The first 100 things that fit the search, but have no virtual texture.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub without_textures: Vec<DeadEnd>,
 }
 
 /// A texture, and the set that it is in.
@@ -31,69 +47,108 @@ pub struct FoundTexture {
     /// The set, as a path that can be given as a source.
     #[serde(serialize_with = "crate::names::lossy_path")]
     pub tile_set: PathBuf,
+    /// One way in which the search led to it, unless only its own name fits.
+    pub route: Option<Route>,
+    /// All that leads to it, items first.
+    pub used_by: Vec<Arc<User>>,
 }
 
-/// Finds the textures in `source` that have `text` in their GTex name or in a readable name.
+/// Finds the textures in `source` that have `text` in a name, or are used by something that has.
 pub fn find(source: &Path, text: &str, observer: &dyn Observer) -> Result<FindReport> {
-    let mut textures = Vec::new();
-    let source = match Source::open(source, observer) {
-        Err(Error::SetDeleted { .. }) => return Ok(FindReport { textures }),
-        opened => opened?,
-    };
-    source.warn_of_failures(observer);
-    let pattern = Pattern::new(&format!("*{}*", text.trim()));
-    let banks = source.banks(observer);
-    observer.step(0)?;
+    find_with(source, text, &FindOptions::default(), observer)
+}
 
-    let is_match = |texture: &&Texture| {
-        pattern.matches(&texture.name)
-            || banks
-                .names_of(&texture.name)
-                .any(|name| pattern.matches(name))
+/// As [`find`], with options.
+pub fn find_with(
+    source: &Path,
+    text: &str,
+    options: &FindOptions,
+    observer: &dyn Observer,
+) -> Result<FindReport> {
+    let mut source = Source::list(source, SourceFiles::find(source)?, observer);
+    source.speak(options.language.as_deref())?;
+    let query = Query::part(text);
+    let catalog = source.catalog(observer);
+    observer.step(0)?;
+    let reach = catalog.reach(|user| query.matches_user(user));
+    let without_textures: Vec<_> = catalog.dead_ends(&reach).take(MAX_DEAD_ENDS).collect();
+
+    let has_names = !reach.gtex_names.is_empty() || !without_textures.is_empty();
+    if source.sets.is_empty() && !(has_names && source.failures.is_empty()) {
+        return match source.with_sets() {
+            Ok(_) | Err(Error::SetDeleted { .. }) => Ok(FindReport::default()),
+            Err(error) => Err(error),
+        };
+    }
+    source.warn_of_failures(observer);
+    let textures = textures_for(&source, text, &reach, observer);
+    warn_of_textures_elsewhere(&textures, &reach, source.banks(observer), observer);
+    Ok(FindReport {
+        textures,
+        without_textures,
+    })
+}
+
+fn textures_for(
+    source: &Source,
+    text: &str,
+    reach: &Reach<'_>,
+    observer: &dyn Observer,
+) -> Vec<FoundTexture> {
+    let query = Query::part(text);
+    let banks = source.banks(observer);
+    let mut reached: HashSet<String> = reach.gtex_names.iter().map(|gtex| folded(gtex)).collect();
+    reached.extend(
+        source
+            .textures_of_page_file(text)
+            .iter()
+            .map(|gtex| folded(gtex)),
+    );
+    let is_match = |texture: &Texture| {
+        let mut names = banks.names_of(&texture.name).chain([texture.name.as_str()]);
+        reached.contains(&folded(&texture.name)) || names.any(|name| query.matches(name))
     };
+    for hidden in &source.hidden {
+        if hidden.set.textures.iter().any(is_match) {
+            hidden.warn(observer);
+        }
+    }
+
+    let mut textures = Vec::new();
     for set in &source.sets {
-        textures.extend(
-            set.textures
-                .iter()
-                .filter(is_match)
-                .map(|texture| FoundTexture {
-                    name: texture.name.clone(),
-                    readable_names: banks.names_of(&texture.name).map(str::to_owned).collect(),
-                    tile_set: set.file.path().to_owned(),
-                }),
-        );
+        for texture in set.textures.iter().filter(|texture| is_match(texture)) {
+            let usage = source.catalog(observer).usage(&texture.name);
+            textures.push(FoundTexture {
+                name: texture.name.clone(),
+                readable_names: banks.names_of(&texture.name).map(str::to_owned).collect(),
+                tile_set: set.file.path().to_owned(),
+                route: usage.route(reach).filter(|route| route.steps.len() > 1),
+                used_by: usage.users(),
+            });
+        }
     }
     textures.sort_by_cached_key(|found| {
         let readable = found.readable_names.first().map(|name| folded(name));
         (readable.is_none(), readable, found.name.clone())
     });
-
-    for hidden in &source.hidden {
-        if hidden.set.textures.iter().any(|texture| is_match(&texture)) {
-            hidden.warn(observer);
-        }
-    }
-    warn_of_names_elsewhere(&textures, &pattern, banks, observer);
-    Ok(FindReport { textures })
+    textures
 }
 
-fn warn_of_names_elsewhere(
+fn warn_of_textures_elsewhere(
     found: &[FoundTexture],
-    pattern: &Pattern,
+    reach: &Reach<'_>,
     banks: &Banks,
     observer: &dyn Observer,
 ) {
     let found: HashSet<String> = found.iter().map(|found| folded(&found.name)).collect();
-    let elsewhere: HashSet<&str> = banks
-        .resources()
-        .filter(|resource| !found.contains(&folded(&resource.gtex)))
-        .map(|resource| resource.name.as_str())
-        .filter(|name| pattern.matches(name))
-        .collect();
+    let mut elsewhere = reach.gtex_names.clone();
+    elsewhere.retain(|gtex| !found.contains(&folded(gtex)));
     if !elsewhere.is_empty() {
+        let name_of = |gtex| quoted(banks.names_of(gtex).next().unwrap_or(gtex));
         observer.warn(&format!(
-            "The search also fits {}, for textures that are in no tile set here.",
-            counted(elsewhere.len(), "readable name")
+            "The search also leads to {} in no tile set here: {}.",
+            counted(elsewhere.len(), "texture"),
+            listed(elsewhere.into_iter().map(name_of))
         ));
     }
 }

@@ -67,7 +67,7 @@ pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Re
             grouping.first_obstacle()
         );
     }
-    grouping.guess_normals(observer);
+    grouping.guess_normals(|_| None, observer);
     let textures = grouping.textures.iter();
     let assignments: Vec<Assignment> = textures.map(|texture| texture.assignment(folder)).collect();
 

@@ -2,9 +2,13 @@
 //! [`Observer`](crate::Observer).
 //!
 //! A `source` is a `.gts`; a `.gtp`, meaning the textures in it; a `.pak` or any of its parts;
-//! `ARCHIVE.pak/path/inside.gts`; or a folder, which is searched for all of these. A name is a GTex
-//! name or a readable name, in any letter case, with `*` and `?`.
+//! `ARCHIVE.pak/path/inside.gts`; a folder, which is searched for all of these; or `game` or
+//! `mods`, which are found on this computer.
+//!
+//! A name is a GTex name or a readable name, in any letter case, with `*` and `?`. If it is
+//! neither, it may be the name or ID of something that uses textures, such as an item.
 
+mod add;
 mod build;
 mod diff;
 mod extract;
@@ -12,23 +16,27 @@ mod find;
 mod info;
 mod init;
 mod merge;
+mod pack;
 mod preview;
 mod verify;
 
 pub use crate::check::{Fault, FaultCode, Severity};
 pub use crate::config::grouping::Unplaced;
+pub use crate::game::catalog::{DeadEnd, Route, User, UserKind};
 pub use crate::publish::{MappingsTarget, SetReport};
+pub use add::{AddOptions, AddReport, AddedTexture, add, add_new};
 pub use build::{BuildOptions, BuildReport, build, build_all};
 pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};
 pub use extract::{
     ExtractOptions, ExtractReport, ExtractedFile, FileFormat, Naming, Outcome, extract,
 };
-pub use find::{FindReport, FoundTexture, find};
+pub use find::{FindOptions, FindReport, FoundTexture, find, find_with};
 pub use info::{
     InfoOptions, InfoReport, LayerInfo, PageFileInfo, PageStats, SetInfo, TextureInfo, info,
 };
 pub use init::{InitOptions, InitReport, init};
 pub use merge::{MergeOptions, MergeReport, Replacement, merge};
+pub use pack::{LeftOut, Omission, PackOptions, PackReport, pack};
 pub use preview::{PreviewOptions, PreviewReport, preview};
 pub use verify::{VerifyReport, verify};
 

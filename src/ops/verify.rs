@@ -80,7 +80,7 @@ pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyRepo
     let silent = WithoutWarnings(observer);
     naming::check(
         &roles,
-        || Banks::read(&files.game.banks(), &silent),
+        || Banks::read(&files.game.name_files().banks, &silent),
         &mut of_mods,
     );
     built.configs.extend(configs_among(&files));

@@ -58,9 +58,8 @@ impl Source {
             textures.extend(hidden.set.textures.iter());
             hidden_set_of.extend(hidden.set.textures.iter().map(|_| index));
         }
-        let read_banks = || vec![self.banks(observer)];
         let gtex_names = textures.iter().map(|texture| texture.name.as_str());
-        let selector = Selector::new(gtex_names, &read_banks);
+        let selector = Selector::new(gtex_names, vec![self], observer);
 
         let mut chosen = BTreeMap::new();
         let mut is_wanted_though_hidden = vec![false; self.hidden.len()];

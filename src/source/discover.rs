@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use super::page_file::{PageFileSource, owner_on_disk};
 use crate::error::refuse;
-use crate::game::banks::{is_in_content_folder, may_be_bank};
+use crate::game::banks::may_be_bank;
+use crate::game::catalog::{NameFiles, holds_names};
 use crate::game::mod_folder::ModPlace;
-use crate::game::{GameFiles, Survey, layout};
+use crate::game::{GameFiles, Survey, install, layout};
 use crate::names::{folded, has_extension};
-use crate::storage::{Archive, Blob, PathFinder, TreeFile, paths};
+use crate::storage::{Archive, PathFinder, TreeFile, paths};
 use crate::words::{printable, shown};
 use crate::{Error, Result};
 
@@ -35,6 +36,12 @@ impl Location {
     pub fn of(path: &Path) -> Result<Self> {
         if path.is_dir() {
             return Ok(Self::Folder(path.to_owned()));
+        }
+        if install::is_word(path, install::GAME_WORD) {
+            return install::data_folder().map(Self::Folder);
+        }
+        if install::is_word(path, install::MODS_WORD) {
+            return install::mods_folder().map(Self::Folder);
         }
         let holder = path
             .ancestors()
@@ -211,35 +218,60 @@ impl SourceFiles {
         Ok(())
     }
 
-    /// The files that may hold readable names: those in a folder, or around a file.
-    pub fn banks(&self) -> Vec<Blob> {
+    /// The files that may hold names: those in a folder, or around a file.
+    pub fn name_files(&self) -> NameFiles {
+        let mut files = NameFiles::default();
         match self.locations.first() {
             Some(Location::Archive(archive) | Location::Inside { archive, .. }) => {
                 let folder = paths::parent(archive);
-                let mut survey = Survey::default();
-                survey.add_archives(paths::files_in(folder));
-                [survey.finish().banks(), loose_banks_in(folder)].concat()
+                files.add_game(&archives_in(folder));
+                add_loose_banks(folder, &mut files);
             }
             Some(Location::Set(set) | Location::PageFile { set, .. }) => {
-                [loose_banks_in(paths::parent(set)), banks_of_its_mod(set)].concat()
+                add_loose_banks(paths::parent(set), &mut files);
+                add_mod_of(set, &mut files);
             }
-            Some(Location::Folder(_)) | None => self.game.banks(),
+            Some(Location::Folder(folder)) => {
+                // Mods' items are mostly made of the game's visuals and materials.
+                if install::mods_folder().is_ok_and(|mods| paths::is_same_file(&mods, folder))
+                    && let Ok(data) = install::data_folder()
+                {
+                    files.add_game(&archives_in(&data));
+                }
+                files.add_game(&self.game);
+            }
+            None => {}
+        }
+        files
+    }
+}
+
+/// With those in its `Localization` folder, where the game has its texts.
+fn archives_in(folder: &Path) -> GameFiles {
+    let texts = PathFinder::default().nearest(folder, layout::LOCALIZATION);
+    let mut survey = Survey::default();
+    survey.add_archives(paths::files_in(folder));
+    survey.add_archives(paths::files_in(&texts));
+    survey.finish()
+}
+
+fn add_loose_banks(folder: &Path, files: &mut NameFiles) {
+    for path in paths::files_in(folder) {
+        if may_be_bank(&paths::file_name(&path)) {
+            files.add(TreeFile::alone(&path));
         }
     }
 }
 
-fn loose_banks_in(folder: &Path) -> Vec<Blob> {
-    let mut files = paths::files_in(folder);
-    files.retain(|path| may_be_bank(&paths::file_name(path)));
-    files.iter().map(|path| Blob::loose(path)).collect()
-}
-
-fn banks_of_its_mod(set: &Path) -> Vec<Blob> {
+fn add_mod_of(set: &Path, files: &mut NameFiles) {
     let Some(place) = ModPlace::of(set) else {
-        return Vec::new();
+        return;
     };
     let mut survey = Survey::default();
-    survey.add_folder(&PathFinder::default().nearest(&place.root, layout::PUBLIC));
-    let banks = survey.finish().tree.all(is_in_content_folder);
-    banks.into_iter().map(|file| file.blob).collect()
+    for folder in [layout::PUBLIC, layout::MODS, layout::LOCALIZATION] {
+        survey.add_folder(&PathFinder::default().nearest(&place.root, folder));
+    }
+    for file in survey.finish().tree.all(holds_names) {
+        files.add(file);
+    }
 }

@@ -4,6 +4,7 @@ mod choose;
 mod discover;
 pub mod input;
 mod page_file;
+mod query;
 pub mod same_mod;
 mod select;
 
@@ -12,10 +13,13 @@ use std::sync::{Arc, OnceLock};
 
 pub use choose::Chosen;
 pub use discover::{Location, SourceFiles};
-pub use select::{Pattern, Selector};
+pub use query::Query;
+pub use select::Selector;
 
 use crate::error::refuse;
 use crate::game::banks::Banks;
+use crate::game::catalog::{Catalog, NameFiles};
+use crate::names::folded;
 use crate::parallel::map_files;
 use crate::storage::TreeFile;
 use crate::tileset::{Texture, TileSet, list_textures, set_guid};
@@ -67,7 +71,11 @@ pub struct Source {
     /// Why some of the sets in a folder or an archive could not be listed.
     pub failures: Vec<Error>,
     files: SourceFiles,
+    /// That of display names.
+    language: Option<String>,
+    name_files: OnceLock<NameFiles>,
     banks: OnceLock<Banks>,
+    catalog: OnceLock<Catalog>,
 }
 
 impl Source {
@@ -77,6 +85,20 @@ impl Source {
     }
 
     fn new(path: &Path, files: SourceFiles, observer: &dyn Observer) -> Result<Self> {
+        Self::list(path, files, observer).with_sets()
+    }
+
+    /// Fails if there is no set that can be read.
+    pub fn with_sets(self) -> Result<Self> {
+        if !self.sets.is_empty() {
+            return Ok(self);
+        }
+        let first_failure = self.failures.into_iter().next();
+        Err(first_failure.unwrap_or_else(|| no_sets(&self.path, &self.files)))
+    }
+
+    /// There may be no sets, and still names.
+    pub fn list(path: &Path, files: SourceFiles, observer: &dyn Observer) -> Self {
         let unreadable = files.game.unreadable.iter();
         for error in unreadable.chain(&files.game.load_order_problem) {
             warn_of_skipped(error, observer);
@@ -90,24 +112,59 @@ impl Source {
                 Err(error) => failures.push(error),
             }
         }
-        if sets.is_empty() {
-            let first_failure = failures.into_iter().next();
-            return Err(first_failure.unwrap_or_else(|| no_sets(path, &files)));
-        }
-        Ok(Self {
+        Self {
             path: path.to_owned(),
             sets,
             hidden: hidden_sets(&files),
             failures,
             files,
+            language: None,
+            name_files: OnceLock::new(),
             banks: OnceLock::new(),
-        })
+            catalog: OnceLock::new(),
+        }
+    }
+
+    fn name_files(&self) -> &NameFiles {
+        self.name_files.get_or_init(|| self.files.name_files())
+    }
+
+    /// Chooses the language of display names. Fails if there are no texts in it.
+    pub fn speak(&mut self, language: Option<&str>) -> Result<()> {
+        let Some(language) = language.map(str::trim) else {
+            return Ok(());
+        };
+        let known = self.name_files().languages();
+        if !known.iter().any(|known| folded(known) == folded(language)) {
+            return Err(Error::NoSuchLanguage {
+                language: language.to_owned(),
+                known: known.into_iter().map(str::to_owned).collect(),
+            });
+        }
+        self.language = Some(language.to_owned());
+        Ok(())
     }
 
     /// Reads the banks, the first time.
     pub fn banks(&self, observer: &dyn Observer) -> &Banks {
-        let read = || Banks::read(&self.files.banks(), observer);
+        let read = || Banks::read(&self.name_files().banks, observer);
         self.banks.get_or_init(read)
+    }
+
+    /// Reads the banks, templates, stats and texts, the first time.
+    pub fn catalog(&self, observer: &dyn Observer) -> &Catalog {
+        let banks = self.banks(observer);
+        let read = || Catalog::read(self.name_files(), banks, self.language.as_deref(), observer);
+        self.catalog.get_or_init(read)
+    }
+
+    /// The GTex names of the textures that a page file's name stands for.
+    pub fn textures_of_page_file(&self, name: &str) -> Vec<String> {
+        let named = self
+            .sets
+            .iter()
+            .map(|set| page_file::textures_named_by(set, name));
+        named.flatten().map(|texture| texture.name).collect()
     }
 
     /// The readable names of a GTex, if something has already needed the banks.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::ListedSet;
 use crate::Result;
 use crate::error::refuse;
 use crate::format::gts::records::Header;
@@ -58,6 +59,25 @@ fn name_in(set: &TreeFile, page_file: &Path) -> Option<String> {
     let names = records.ok()?.into_iter().map(|record| record.name());
     let mut namesakes = names.filter(|name| folded(name).ends_with(&file_name));
     namesakes.find(leads_to_it)
+}
+
+/// What [`textures_in`] gives, if `name` is that of one of the set's page files. The extension
+/// may be left out, and folders may come before it.
+pub fn textures_named_by(set: &ListedSet, name: &str) -> Vec<Texture> {
+    let name = folded(name.trim().rsplit(['/', '\\']).next().unwrap_or(name));
+    let stem = name.strip_suffix(".gtp");
+    // Opening one of the game's sets is slow, and they name their page files after themselves.
+    let is_likely = stem.is_some() || name.starts_with(&(folded(set.file.stem()) + "_"));
+    let file_name = format!("{}.gtp", stem.unwrap_or(&name));
+    let lists_it = |set: &TileSet| {
+        set.page_files
+            .iter()
+            .any(|file| folded(&file.name) == file_name)
+    };
+    match is_likely.then(|| set.open()) {
+        Some(Ok(set)) if lists_it(&set) => textures_in(&set, &file_name),
+        _ => Vec::new(),
+    }
 }
 
 /// The texture that a page file is named after, or else all that have a tile in it.

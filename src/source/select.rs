@@ -1,29 +1,15 @@
-//! Matches NAMEs against GTex names and readable names.
+//! Matches NAMEs against GTex names, readable names, and the names of what uses a texture.
+
+use std::collections::HashSet;
 
 use wildmatch::WildMatch;
 
+use super::{Query, Source};
 use crate::error::refuse;
 use crate::game::banks::Banks;
 use crate::names::{closest, folded};
 use crate::words::quoted;
-use crate::{Error, Result};
-
-/// A name in any letter case, with `*` and `?`.
-pub struct Pattern {
-    folded: WildMatch,
-}
-
-impl Pattern {
-    pub fn new(name: &str) -> Self {
-        Self {
-            folded: WildMatch::new(&folded(name.trim())),
-        }
-    }
-
-    pub fn matches(&self, name: &str) -> bool {
-        self.folded.matches(&folded(name))
-    }
-}
+use crate::{Error, Observer, Result};
 
 /// A texture that a NAME matches.
 pub struct Selected<'a> {
@@ -33,23 +19,27 @@ pub struct Selected<'a> {
     pub readable_name: Option<&'a str>,
 }
 
-/// A list of GTex names to choose from. Banks are asked for only when a GTex name is not enough.
+/// A list of GTex names to choose from. No more names are read than a NAME needs.
 pub struct Selector<'a, 'b> {
     names: Vec<&'a str>,
     folded_names: Vec<String>,
-    read_banks: &'b dyn Fn() -> Vec<&'a Banks>,
+    sources: Vec<&'a Source>,
+    observer: &'b dyn Observer,
 }
 
 impl<'a, 'b> Selector<'a, 'b> {
+    /// `sources` have the other names.
     pub fn new(
         names: impl Iterator<Item = &'a str>,
-        read_banks: &'b dyn Fn() -> Vec<&'a Banks>,
+        sources: Vec<&'a Source>,
+        observer: &'b dyn Observer,
     ) -> Self {
         let names: Vec<_> = names.collect();
         Self {
             folded_names: names.iter().map(|name| folded(name)).collect(),
             names,
-            read_banks,
+            sources,
+            observer,
         }
     }
 
@@ -60,26 +50,56 @@ impl<'a, 'b> Selector<'a, 'b> {
         if !exact.is_empty() {
             return Ok(exact);
         }
-        let pattern = Pattern::new(name);
-        let mut found = self.by_gtex(|gtex| pattern.folded.matches(gtex));
-        if !found.is_empty() && can_mean_only_gtex(name) {
-            return Ok(found);
-        }
-
-        let banks = (self.read_banks)();
-        for (index, gtex) in self.names.iter().enumerate() {
-            let readable_name = readable_names(&banks, gtex).find(|name| pattern.matches(name));
-            if readable_name.is_some() {
-                found.push(Selected {
-                    index,
-                    readable_name,
-                });
-            }
+        let pattern = WildMatch::new(wanted.trim());
+        let mut found = self.by_gtex(|gtex| pattern.matches(gtex));
+        if found.is_empty() || !can_mean_only_gtex(name) {
+            found.extend(self.by_readable_name(&pattern));
         }
         if found.is_empty() {
-            return self.explain_miss(name, &pattern, &banks);
+            found = self.by_user(name);
+        }
+        self.observer.step(0)?;
+        if found.is_empty() {
+            return self.explain_miss(name, &pattern);
         }
         Ok(found)
+    }
+
+    fn banks(&self) -> Vec<&'a Banks> {
+        self.sources
+            .iter()
+            .map(|source| source.banks(self.observer))
+            .collect()
+    }
+
+    fn by_readable_name(&self, pattern: &WildMatch) -> Vec<Selected<'a>> {
+        let banks = self.banks();
+        let selected = self.names.iter().enumerate().filter_map(|(index, gtex)| {
+            let name = readable_names(&banks, gtex).find(|name| pattern.matches(&folded(name)))?;
+            Some(Selected {
+                index,
+                readable_name: Some(name),
+            })
+        });
+        selected.collect()
+    }
+
+    fn by_user(&self, name: &str) -> Vec<Selected<'a>> {
+        let query = Query::whole(name);
+        let mut reached = HashSet::new();
+        for source in &self.sources {
+            let reach = source
+                .catalog(self.observer)
+                .reach(|user| query.matches_user(user));
+            reached.extend(reach.gtex_names.into_iter().map(folded));
+            reached.extend(
+                source
+                    .textures_of_page_file(name)
+                    .iter()
+                    .map(|gtex| folded(gtex)),
+            );
+        }
+        self.by_gtex(|gtex| reached.contains(gtex))
     }
 
     fn by_gtex(&self, is_match: impl Fn(&str) -> bool) -> Vec<Selected<'a>> {
@@ -91,9 +111,10 @@ impl<'a, 'b> Selector<'a, 'b> {
         selected.collect()
     }
 
-    fn explain_miss<T>(&self, name: &str, pattern: &Pattern, banks: &[&'a Banks]) -> Result<T> {
+    fn explain_miss<T>(&self, name: &str, pattern: &WildMatch) -> Result<T> {
+        let banks = self.banks();
         let resources = banks.iter().flat_map(|banks| banks.resources());
-        let matching = resources.filter(|resource| pattern.matches(&resource.name));
+        let matching = resources.filter(|resource| pattern.matches(&folded(&resource.name)));
         if let Some(gtex) = matching.map(|resource| &resource.gtex).min() {
             refuse!(
                 "{} is the GTex {}, but no tile set here has that. Try the game's Data folder as \
@@ -102,8 +123,27 @@ impl<'a, 'b> Selector<'a, 'b> {
                 quoted(gtex)
             );
         }
-        let all_names = self.names.iter();
-        let candidates = all_names.flat_map(|&gtex| readable_names(banks, gtex).chain([gtex]));
+        let query = Query::whole(name);
+        let mut candidates = Vec::new();
+        for source in &self.sources {
+            let catalog = source.catalog(self.observer);
+            let reach = catalog.reach(|user| query.matches_user(user));
+            if !reach.gtex_names.is_empty() {
+                return Err(Error::TexturesElsewhere {
+                    name: name.to_owned(),
+                    gtex_names: reach.gtex_names.into_iter().map(str::to_owned).collect(),
+                });
+            }
+            if let Some(found) = catalog.dead_ends(&reach).next() {
+                return Err(Error::NoVirtualTexture { found });
+            }
+            candidates.extend(catalog.display_names());
+        }
+        for &gtex in &self.names {
+            candidates.extend(readable_names(&banks, gtex).chain([gtex]));
+        }
+        candidates.sort_unstable();
+        candidates.dedup();
         let closest = closest(name, candidates, 3);
         Err(Error::NoMatch {
             name: name.to_owned(),

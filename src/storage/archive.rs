@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::PathFinder;
 use super::blob::{Blob, DiskFile};
 use super::unpacked::UnpackedCache;
+use super::{PathFinder, part_path, paths};
 use crate::error::InFile;
 use crate::format::pak::{self, Entry, Packing, Pak};
 use crate::format::read::ReadAt;
@@ -41,7 +41,7 @@ impl Archive {
             positions.insert(folded(&entry.name), position);
             parts
                 .entry(entry.part)
-                .or_insert_with(|| DiskFile::new(part_path(path, entry.part, &finder)));
+                .or_insert_with(|| DiskFile::new(find_part(path, entry.part, &finder)));
         }
         check_total_size(&pak.entries, &parts).in_file(path)?;
         Ok(Self {
@@ -130,10 +130,10 @@ fn bytes_to_read(entry: &Entry) -> u64 {
     }
 }
 
-fn part_path(main: &Path, part: PartNumber, finder: &PathFinder) -> PathBuf {
+/// In whatever letter case.
+fn find_part(main: &Path, part: PartNumber, finder: &PathFinder) -> PathBuf {
     if part == 0 {
         return main.to_owned();
     }
-    let stem = main.file_stem().unwrap_or_default().to_string_lossy();
-    finder.beside(main, &format!("{stem}_{part}.pak"))
+    finder.beside(main, &paths::file_name(&part_path(main, part as usize)))
 }

@@ -184,6 +184,10 @@ impl Blob {
     pub fn read_all(&self, limit: Limit) -> Result<Vec<u8>> {
         if let Some(Archived { entry, .. }) = &self.archived {
             limit.check(entry.size).in_file(&self.path)?;
+            // What is read whole is read once, and would only crowd the cache.
+            if entry.packing != Packing::None {
+                return self.unpack(entry);
+            }
         }
         self.parse(|file| {
             limit.check(file.size())?;

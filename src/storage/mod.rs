@@ -1,6 +1,8 @@
 //! Files. Reads hide whether bytes are loose or in an archive, and writes replace safely.
 
 mod archive;
+mod archive_swap;
+mod archive_writer;
 mod backup;
 mod blob;
 mod finder;
@@ -13,6 +15,8 @@ mod tree;
 mod unpacked;
 
 pub use archive::Archive;
+pub use archive_swap::{Transfer, replace_archive};
+pub use archive_writer::{MAX_PART_BYTES, Member, part_path, write_archive};
 pub use backup::Backup;
 pub use blob::{Blob, Reader, read_text};
 pub use finder::PathFinder;

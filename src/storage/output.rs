@@ -56,6 +56,11 @@ impl Output {
         name == Staging::FOLDER_NAME || name == Backup::FOLDER_NAME
     }
 
+    /// Whether vtex itself made the file or folder of this name, for its own use.
+    pub fn is_own_file(name: &str) -> bool {
+        name.starts_with(".vtex-")
+    }
+
     pub fn folder(&self) -> &Path {
         &self.folder
     }

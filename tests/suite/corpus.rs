@@ -598,3 +598,88 @@ fn pillow_reads_every_kind_of_file_that_vtex_writes() {
         .current_dir(sandbox.path(""));
     Run::new("Pillow".to_owned(), python.output().unwrap()).ok();
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn published_resources_are_written_back_as_the_same_trees() {
+    let sandbox = with(&["real/mods"]);
+    let names = sandbox
+        .names("real/mods")
+        .into_iter()
+        .filter(|name| name.ends_with(".lsf"));
+    let mut count = 0;
+    for name in names {
+        let original = sandbox.read(&format!("real/mods/{name}"));
+        let rewritten = vtex::internals::rewrite_lsf(&original).unwrap();
+        let attributes = [
+            "ID",
+            "Name",
+            "MapKey",
+            "MapValue",
+            "DisplayName",
+            "Enabled",
+            "Value",
+        ];
+        let tree = |bytes| vtex::internals::lsf_nodes(bytes, &attributes).unwrap();
+        assert_eq!(tree(&original), tree(&rewritten), "{name}");
+        assert!(!name.contains("VTex") || rewritten == original, "{name}");
+        count += 1;
+    }
+    assert!(count > 15);
+
+    // Only its strings, whose buckets are free, and the IDs tell our bank from a published one.
+    sandbox.write("STAV_ELF_M_NKD_Body_A_BM.dds", dds::bc3(128, 128, 1));
+    sandbox
+        .vtex("add M --new STAV_ELF_M_NKD_Body_A_BM.dds")
+        .clean();
+    let ours = sandbox.read("M/Public/M/Content/[PAK]_VirtualTextures/STAV_ELF_M_NKD_Body_A.lsf");
+    let theirs = sandbox.read("real/mods/stav/Public/STAV/Content/[PAK]_VTex/_ElfMale.lsf");
+    assert_eq!((ours.len(), &ours[..64]), (theirs.len(), &theirs[..64]));
+    assert_eq!(ours[ours.len() - 32..], theirs[theirs.len() - 32..]);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn published_archives_are_packed_again_with_the_same_entries() {
+    for name in [
+        "GiantPath",
+        "LegendaryItemsNoDarkPact",
+        "NeedleDaggerEnhanced",
+        "Rebalance_Nerfs",
+    ] {
+        let sandbox = Sandbox::new();
+        let published = corpus(&format!("real/mods/pak/{name}.pak"));
+        let mut entries = vtex::internals::archive_entries(&published).unwrap();
+        entries.sort();
+        for (name, bytes) in &entries {
+            sandbox.write(&format!("M/{name}"), bytes);
+        }
+        sandbox.vtex("pack M -o out.pak").ok();
+        crate::packing::assert_layout(&sandbox.read("out.pak"));
+        assert!(
+            vtex::internals::archive_entries(&sandbox.path("out.pak")).unwrap() == entries,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_names_of_published_mods_are_followed() {
+    let sandbox = with(&["real/mods"]);
+    let find = |folder: &str, text: &str| {
+        sandbox.vtex_with(&["find", &format!("real/mods/{folder}"), text])
+    };
+    find("aatrox", "WPN_Aatrox_sword")
+        .exits(1)
+        .says("only plain textures")
+        .says("JIN_Aatrox_Blade_NM.dds");
+    find("drow-cleric", "Priestess Robe (Camp)")
+        .exits(1)
+        .says("The item \"Lolth Priestess Robe (Camp)\"");
+    find("stav", "TIF_M_NKD_Tail_A_000").says("STAV_TIF_M_NKD_Body_A");
+
+    // The character swaps in a material, and then gives that a texture which is not here.
+    find("stav", "4c58d01d").says("STAV_ELF_M_NKD_Body_A");
+    find("stav", "SnailsTester").never_says("STAV_ELF_M_NKD_Body_A");
+}

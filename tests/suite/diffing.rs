@@ -58,7 +58,7 @@ fn each_kind_of_change_is_listed_and_drawn() {
         ],
         "Compression=LZ77",
     );
-    // Block 5,10 goes from opaque to transparent: 16 of 256×256×4 values are off by 255, which is
+    // Block 5,10 goes from half clear to clear: 16 of 256×256×4 values are off by 128, which is
     // 48.13 dB.
     sandbox.edit("B/Source/painted_2.dds", |bytes| {
         bytes[128 + 16 * (10 * 64 + 5)..][..2].fill(0)
@@ -84,7 +84,7 @@ fn each_kind_of_change_is_listed_and_drawn() {
     let change = &report["changed"][1]["layers"][0];
     assert_eq!(
         (&change["layer"], &change["psnr"]),
-        (&json!(2), &json!(42.14))
+        (&json!(2), &json!(48.13))
     );
     assert_eq!(
         change["area"],

@@ -4,6 +4,7 @@
 
 mod support;
 
+mod adding;
 mod archives;
 mod backups;
 mod building;
@@ -13,8 +14,10 @@ mod config_forms;
 mod corpus;
 mod diffing;
 mod extracting;
+mod finding_the_game;
 mod hostile_names;
 mod installs;
+mod item_names;
 mod limits;
 mod links;
 mod losing_nothing;
@@ -24,6 +27,7 @@ mod merging;
 mod mutation;
 mod normal_maps;
 mod other_games;
+mod packing;
 mod previewing;
 mod readable_names;
 mod round_trip;

@@ -71,10 +71,10 @@ fn find_searches_both_kinds_of_name() {
         .clean()
         .json();
     let set = found["textures"][0]["tile_set"].as_str().unwrap();
-    assert_eq!(
-        found["textures"],
-        json!([{"name": BODY, "readable_names": ["ELF_F_NKD_Body_A", "HUM_F_NKD_Body_A"], "tile_set": set}])
-    );
+    assert_eq!(found["textures"].as_array().unwrap().len(), 1);
+    assert_eq!(found["textures"][0]["name"], BODY);
+    let readable_names = json!(["ELF_F_NKD_Body_A", "HUM_F_NKD_Body_A"]);
+    assert_eq!(found["textures"][0]["readable_names"], readable_names);
     sandbox
         .vtex(&format!("info {set}"))
         .clean()
@@ -84,8 +84,8 @@ fn find_searches_both_kinds_of_name() {
         .clean()
         .says("HUM_F_NKD_Head_A");
     assert_eq!(
-        sandbox.vtex("find Data Material --json").exits(1).json(),
-        json!({"textures": []})
+        sandbox.vtex("find Data Material --json").exits(1).json()["textures"],
+        json!([])
     );
 }
 

@@ -4,11 +4,13 @@ mod read;
 mod records;
 mod strings;
 mod value;
+mod write;
 
 use std::ops::Range;
 
 use strings::{NameRef, Strings};
 pub use value::Value;
+pub use write::{NewNode, NewValue};
 
 /// An index into [`Lsf`]'s nodes.
 type NodeIndex = u32;

@@ -82,6 +82,10 @@ pub struct LinkedAttribute {
 pub struct ValueShape(u32);
 
 impl ValueShape {
+    pub fn new(type_id: u8, length: u32) -> Self {
+        Self(length << 6 | u32::from(type_id))
+    }
+
     pub fn type_id(self) -> u8 {
         (self.0 & 0x3F) as u8
     }

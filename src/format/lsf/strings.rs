@@ -9,9 +9,12 @@ use crate::format::read::ReadAt;
 
 const WHAT: &str = "the string table";
 
+/// Every published file has this many. Which bucket a name is in does not matter.
+const BUCKETS: usize = 512;
+
 /// A name's place in the table.
 #[binrw]
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct NameRef {
     place: u16,
     bucket: u16,
@@ -45,6 +48,46 @@ impl Strings {
         Ok(strings)
     }
 
+    pub fn of(mut names: Vec<&str>) -> Self {
+        names.sort_unstable();
+        names.dedup();
+        names.sort_by_cached_key(|name| bucket_of(name));
+        let mut strings = Self::default();
+        let mut names = names.into_iter().peekable();
+        for bucket in 0..BUCKETS {
+            let first_name = strings.names.len() as u32;
+            while let Some(name) = names.next_if(|name| bucket_of(name) == bucket) {
+                strings.push(name.as_bytes());
+            }
+            strings.buckets.push(first_name..strings.names.len() as u32);
+        }
+        strings
+    }
+
+    /// The place of one of the names that the table was made [`of`](Self::of).
+    pub fn find(&self, name: &str) -> NameRef {
+        let bucket = bucket_of(name);
+        let mut places = (0..self.buckets[bucket].len()).map(|place| NameRef {
+            place: place as u16,
+            bucket: bucket as u16,
+        });
+        places
+            .find(|&place| self.get(place) == name)
+            .unwrap_or_default()
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = (self.buckets.len() as u32).to_le_bytes().to_vec();
+        for bucket in &self.buckets {
+            bytes.extend((bucket.len() as u16).to_le_bytes());
+            for name in super::slice(&self.names, bucket) {
+                bytes.extend((name.len() as u16).to_le_bytes());
+                bytes.extend(super::slice(self.text.as_bytes(), name));
+            }
+        }
+        bytes
+    }
+
     fn push(&mut self, name: &[u8]) {
         let start = self.text.len() as u32;
         self.text.push_str(&String::from_utf8_lossy(name));
@@ -60,4 +103,8 @@ impl Strings {
             None => "",
         }
     }
+}
+
+fn bucket_of(name: &str) -> usize {
+    (twox_hash::XxHash3_128::oneshot(name.as_bytes()) % BUCKETS as u128) as usize
 }

@@ -1,5 +1,6 @@
 //! What an attribute holds.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use crate::format::read::until_nul;
@@ -66,12 +67,12 @@ impl<'a> Value<'a> {
     }
 
     /// The value as text, made of at most `most_bytes` of it. Values can be huge, and can overlap.
-    pub fn to_short_text(&self, most_bytes: usize) -> String {
-        match self {
+    pub fn to_short_text(&self, most_bytes: usize) -> Cow<'a, str> {
+        match *self {
             Self::Text(text) | Self::Translated { handle: text, .. } => {
-                until_nul(&text[..text.len().min(most_bytes)]).into_owned()
+                until_nul(&text[..text.len().min(most_bytes)])
             }
-            other => other.to_string(),
+            _ => self.to_string().into(),
         }
     }
 }

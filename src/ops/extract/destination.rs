@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::job::{LayerJob, TextureJob};
-use super::working_config::WorkingConfig;
 use super::{ExtractOptions, ExtractedFile, Naming, Outcome};
-use crate::config::{self, AssignedLayer, Assignment};
+use crate::config::{self, AssignedLayer, Assignment, WorkingConfig};
 use crate::error::InFile;
 use crate::game::layout::{self, MODS, SCRIPT_EXTENDER};
 use crate::game::rules::LAYER_SUFFIXES;
@@ -83,14 +82,7 @@ impl<'a> Destination<'a> {
         if self.options.mod_name.is_some() && config.is_picture_folder_inside {
             self.picture_folder.clone_from(&config.picture_folder);
         }
-        for ((gtex, _), picture) in &config.pictures {
-            if let Some((stem, _)) = paths::file_name(&picture.path).rsplit_once('_') {
-                self.stem_owners
-                    .entry(folded(stem))
-                    .or_default()
-                    .push(gtex.clone());
-            }
-        }
+        self.stem_owners = config.stem_owners();
         self.config_at_start = Some(config);
     }
 

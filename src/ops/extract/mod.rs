@@ -5,7 +5,6 @@ mod job;
 mod layer_file;
 mod options;
 mod report;
-mod working_config;
 
 use std::io::ErrorKind;
 use std::path::Path;
@@ -40,10 +39,23 @@ pub fn extract(
     if options.naming == Naming::Readable {
         source.banks(observer);
     }
+    let mut report = extract_chosen(&source, &chosen, folder, options, observer)?;
+    if options.names.is_empty() {
+        report.failures.extend(source.failures);
+    }
+    Ok(report)
+}
 
+pub(super) fn extract_chosen(
+    source: &Source,
+    chosen: &[Chosen<'_>],
+    folder: &Path,
+    options: &ExtractOptions,
+    observer: &dyn Observer,
+) -> Result<ExtractReport> {
     let output = Output::open(folder, observer)?;
     let mut run = Run {
-        source: &source,
+        source,
         options,
         output: &output,
         observer,
@@ -63,10 +75,7 @@ pub fn extract(
     let mut report = run.report;
     report.config = config?;
     if options.mod_name.is_some() {
-        warn_of_shared_gtex(&source, &report.files, observer);
-    }
-    if options.names.is_empty() {
-        report.failures.extend(source.failures);
+        warn_of_shared_gtex(source, &report.files, observer);
     }
     if report.files.is_empty() && report.failures.is_empty() {
         observer.warn(

@@ -1,10 +1,13 @@
 //! What to extract, and how.
 
+use std::path::Path;
+
 use super::layer_file::Recipe;
 use crate::Result;
 use crate::error::refuse;
 use crate::geometry::LayerIndex;
 use crate::names::{hint, is_safe_stem, safe_stem};
+use crate::storage::paths;
 use crate::texture::Reading;
 use crate::texture::normals::Normals;
 use crate::tileset::{Layer, TileSet};
@@ -24,6 +27,10 @@ pub enum FileFormat {
 }
 
 impl FileFormat {
+    pub(in crate::ops) fn is_of(self, path: &Path) -> bool {
+        paths::extension(path) == self.extension()
+    }
+
     pub(super) fn extension(self) -> &'static str {
         match self {
             Self::Dds => "dds",
@@ -74,7 +81,7 @@ pub struct ExtractOptions {
 }
 
 impl ExtractOptions {
-    pub(super) fn check(&self) -> Result<()> {
+    pub(in crate::ops) fn check(&self) -> Result<()> {
         if self.flip && self.format == FileFormat::Dds {
             refuse!(
                 "DDS files are written exactly as the set stores them, so they cannot be flipped. \

@@ -159,11 +159,9 @@ fn select<'a>(
 ) -> Result<Vec<InputTexture<'a>>> {
     let mut textures: Vec<InputTexture<'_>> =
         parts.iter().flat_map(|part| part.textures()).collect();
-    let read_banks = || {
-        let sources = inputs.iter().filter_map(|input| input.source.as_ref());
-        sources.map(|source| source.banks(observer)).collect()
-    };
-    let selector = Selector::new(textures.iter().map(|texture| texture.name()), &read_banks);
+    let sources = inputs.iter().filter_map(|input| input.source.as_ref());
+    let gtex_names = textures.iter().map(|texture| texture.name());
+    let selector = Selector::new(gtex_names, sources.collect(), observer);
     let mut is_taken = vec![options.only.is_empty(); textures.len()];
     for (names, take) in [(&options.only, true), (&options.exclude, false)] {
         for name in names {

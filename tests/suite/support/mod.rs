@@ -1,10 +1,12 @@
 //! Files to test with, written by code that shares nothing with vtex's own writers.
 
 pub mod dds;
+pub mod game;
 pub mod larian;
 pub mod mods;
 pub mod pictures;
 pub mod reference_fastlz;
+pub mod resources;
 pub mod sets;
 
 use std::collections::BTreeMap;
@@ -81,6 +83,9 @@ impl Sandbox {
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(assert_cmd::cargo::cargo_bin!("vtex"));
         command.current_dir(self.0.path()).args(args);
+        // No test may find the game, or the mods, of whoever runs it.
+        command.env("VTEX_GAME", self.path("BG3"));
+        command.env("VTEX_USER", self.path("User"));
         command
     }
 
@@ -225,8 +230,9 @@ pub fn sample() -> Sandbox {
         &Path::new(env!("CARGO_MANIFEST_DIR")).join("samples/Heraldry"),
         "Heraldry",
     );
-    // The README's first command builds it in place.
+    // The README's commands build and pack it in place.
     let _ = fs::remove_dir_all(sandbox.path("Heraldry/Public/Heraldry/Assets/VirtualTextures"));
+    let _ = fs::remove_file(sandbox.path("Heraldry/Heraldry.pak"));
     sandbox
 }
 

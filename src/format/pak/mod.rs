@@ -1,5 +1,7 @@
 //! Larian's archive, `.pak`: its header and its list of files.
 
+pub mod write;
+
 use binrw::binrw;
 
 use super::FormatError;

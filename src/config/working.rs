@@ -1,10 +1,11 @@
-//! The config in the folder that is extracted into, as it is at one moment.
+//! A config that textures are being added to, as it is at one moment.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::config::Config;
+use super::Config;
 use crate::geometry::LayerIndex;
+use crate::names::folded;
 use crate::storage::{PathFinder, paths};
 use crate::texture::Reading;
 use crate::tileset::Layer;
@@ -36,11 +37,11 @@ impl WorkingConfig {
     ) -> Result<Self> {
         let config = Config::parse(path, &text, observer)?.sound()?;
         let finder = PathFinder::default();
+        let picture_folder = config.picture_folder(root, &finder);
         let written = config
             .source_textures
             .as_ref()
             .map_or("", |path| &path.text);
-        let picture_folder = finder.nearest(&config.root(root, &finder), written);
 
         let mut pictures = HashMap::new();
         for texture in &config.textures {
@@ -60,6 +61,17 @@ impl WorkingConfig {
             picture_folder,
             pictures,
         })
+    }
+
+    /// The GTex names whose pictures' names start with each folded stem.
+    pub fn stem_owners(&self) -> HashMap<String, Vec<String>> {
+        let mut owners = HashMap::<_, Vec<_>>::new();
+        for ((gtex, _), picture) in &self.pictures {
+            if let Some((stem, _)) = paths::file_name(&picture.path).rsplit_once('_') {
+                owners.entry(folded(stem)).or_default().push(gtex.clone());
+            }
+        }
+        owners
     }
 
     pub fn picture(&self, gtex: &str, layer: LayerIndex) -> Option<&KnownPicture> {

@@ -1,0 +1,128 @@
+use std::path::PathBuf;
+
+use vtex::ops::{self, AddOptions, AddReport, AddedTexture, Outcome};
+use vtex::{Observer, Result};
+
+use super::extract::{FormatArg, NormalsArg};
+use super::{Console, Status, source_help, text, users};
+use crate::words::{counted, printable, shown};
+
+/// The files of more textures than this are not listed.
+const MAX_LISTED: usize = 20;
+
+/// Put textures into your mod, as pictures to paint. This also starts the mod
+#[derive(clap::Args)]
+#[command(after_help = source_help(&[
+    "vtex add MyMod \"Wavemother's Robe\"",
+    "vtex add MyMod HUM_F_NKD_Body_A --layer Albedo",
+    "vtex add MyMod --new art/Cloak_BM.png art/Cloak_NM.png art/Cloak_PM.png",
+]))]
+pub struct Args {
+    /// Your mod's folder, which is made if need be
+    #[arg(value_name = "MOD_DIR")]
+    folder: PathBuf,
+    /// The items or textures to add
+    #[arg(value_name = "NAME", required_unless_present = "new")]
+    names: Vec<String>,
+    /// Add your own pictures, or folders of them, as textures that are new to the game
+    #[arg(
+        long,
+        value_name = "PICTURE_OR_FOLDER",
+        num_args = 1..,
+        conflicts_with_all = ["names", "from", "format", "layers", "language", "switch", "force"]
+    )]
+    new: Vec<PathBuf>,
+    /// Where the textures are
+    #[arg(long, value_name = "SOURCE", default_value = "game")]
+    from: PathBuf,
+    /// The kind of file to paint
+    #[arg(long, value_enum, ignore_case = true, default_value = "png")]
+    format: FormatArg,
+    /// A layer to paint, by index or name; repeat for more. The rest come as DDS [default: all]
+    #[arg(long = "layer", value_name = "L")]
+    layers: Vec<String>,
+    /// Work with ordinary normal maps of this kind, which have X in red
+    #[arg(long, value_enum, ignore_case = true)]
+    normals: Option<NormalsArg>,
+    /// The language of the item's name [default: English]
+    #[arg(long)]
+    language: Option<String>,
+    /// Point the config at these files where it has others. Nothing is overwritten
+    #[arg(long)]
+    switch: bool,
+    /// Replace pictures that you have changed, and keep yours in .vtex-backup
+    #[arg(long)]
+    force: bool,
+}
+
+pub fn run(args: Args, console: &Console) -> Result<Status> {
+    let mut options = AddOptions::default();
+    options.from = args.from;
+    options.format = args.format.into();
+    options.layers = args.layers;
+    options.normals = args.normals.map(Into::into);
+    options.language = args.language;
+    options.switch = args.switch;
+    options.force = args.force;
+
+    let report = if args.new.is_empty() {
+        ops::add(&args.folder, &args.names, &options, console)?
+    } else {
+        ops::add_new(&args.folder, &args.new, &options, console)?
+    };
+    for file in &report.unplaced {
+        console.warn(&format!(
+            "{} was left out. {}",
+            shown(&file.path),
+            file.reason
+        ));
+    }
+    if !report.textures.is_empty() {
+        console.summary(&summary(&report));
+    }
+    Ok(console.failures(&report.failures))
+}
+
+fn summary(report: &AddReport) -> String {
+    let count = counted(report.textures.len(), "texture");
+    let mut text = format!(
+        "Added {count} to {}. Paint these files:\n",
+        shown(&report.folder)
+    );
+    for (index, texture) in report.textures.iter().enumerate() {
+        // A new texture's ID is told nowhere else.
+        if index == MAX_LISTED && texture.id.is_none() {
+            let others = counted(report.textures.len() - index, "more texture");
+            text += &format!("\nThe files of {others} are beside them.\n");
+            break;
+        }
+        text += &section(texture);
+    }
+    text + &format!(
+        "\nThen run: vtex pack {} --install",
+        text::argument(&report.folder)
+    )
+}
+
+fn section(texture: &AddedTexture) -> String {
+    let name = texture.readable_name.as_ref().unwrap_or(&texture.name);
+    let mut text = format!("\n{}\n", printable(name));
+    for file in &texture.files {
+        let remark = if file.outcome == Outcome::Kept {
+            ", as you left it"
+        } else {
+            ""
+        };
+        text += &format!("  {} ({}{remark})\n", shown(&file.path), file.size);
+    }
+    if let Some(id) = &texture.id {
+        text += &format!(
+            "  To use it, give a material's virtual texture the ID {}.\n",
+            printable(id)
+        );
+    }
+    if let Some(users) = users::best_known(&texture.used_by, &[]) {
+        text += &format!("  Your changes will show on {users}.\n");
+    }
+    text
+}

@@ -1,0 +1,75 @@
+use std::path::{Path, PathBuf};
+
+use vtex::Result;
+use vtex::ops::{self, PackOptions, PackReport};
+
+use super::writing::fact_line;
+use super::{Console, Status, help, text, verify};
+use crate::words::{counted, listed, shown};
+
+/// Build your mod, check it, and pack it into the .pak that players install
+#[derive(clap::Args)]
+#[command(after_help = help(&["vtex pack MyMod --install", "vtex pack MyMod -o release/MyMod.pak"]))]
+pub struct Args {
+    /// The mod's folder
+    #[arg(value_name = "MOD_DIR")]
+    folder: PathBuf,
+    /// The archive to write [default: in the mod's folder]
+    #[arg(short, long, value_name = "OUT.pak")]
+    output: Option<PathBuf>,
+    /// Also put it into your Mods folder
+    #[arg(long)]
+    install: bool,
+}
+
+pub fn run(args: Args, console: &Console) -> Result<Status> {
+    let mut options = PackOptions::default();
+    options.output = args.output;
+    options.install = args.install;
+    let report = ops::pack(&args.folder, &options, console)?;
+
+    verify::print_faults(&report.faults, console);
+    let Some(archive) = &report.archive else {
+        console.failures(&report.failures);
+        console.error("The mod was not packed. Mend the errors above, and run this again.");
+        return Ok(Status::Failed);
+    };
+    console.summary(&summary(archive, &report, console));
+    Ok(Status::Done)
+}
+
+fn summary(archive: &Path, report: &PackReport, console: &Console) -> String {
+    let mut text = format!("Packed {} in {}", shown(archive), console.elapsed_text());
+    if !report.sets.is_empty() {
+        let textures: usize = report.sets.iter().map(|set| set.textures).sum();
+        let sets = counted(report.sets.len(), "tile set");
+        text += &fact_line(
+            "built",
+            &format!("{} in {sets}", counted(textures, "texture")),
+        );
+    }
+    let mut size = format!(
+        "{}, {}",
+        counted(report.files, "file"),
+        text::bytes(report.bytes)
+    );
+    if report.parts > 1 {
+        size += &format!(", in {} parts that belong together", report.parts);
+    }
+    text += &fact_line("packed", &size);
+    if let Some(meta) = &report.new_meta {
+        text += &fact_line("wrote", &shown(meta));
+    }
+    for of_one_kind in report.left_out.chunk_by(|a, b| a.reason == b.reason) {
+        let names = of_one_kind.iter().filter_map(|file| file.path.file_name());
+        let names = listed(names.map(|name| shown(name.as_ref())));
+        text += &fact_line("left out", &format!("{}: {names}", of_one_kind[0].reason));
+    }
+    if let Some(installed) = &report.installed {
+        text += &format!(
+            "\nInstalled it as {}.\nEnable it in your mod manager, if you have not yet.",
+            shown(installed)
+        );
+    }
+    text
+}

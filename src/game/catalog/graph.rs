@@ -1,0 +1,297 @@
+//! Who leads to which texture, and the walks along that in both directions.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use serde::Serialize;
+
+use super::{Key, User};
+use crate::names::folded;
+use crate::words::{listed, printable, quoted};
+
+/// An index into a catalog's nodes.
+pub(super) type NodeIndex = usize;
+
+/// Links lead only to earlier nodes, so there are no loops.
+#[derive(Debug, Default)]
+pub struct Catalog {
+    pub(super) nodes: Vec<Node>,
+    /// The nodes of the resources of each folded GTex name.
+    pub(super) resources: HashMap<String, Vec<NodeIndex>>,
+    pub(super) race_names: HashMap<Key, String>,
+    /// For each node, those that link to it.
+    pub(super) sources: OnceLock<Vec<Vec<NodeIndex>>>,
+}
+
+#[derive(Debug)]
+pub(super) struct Node {
+    pub role: Role,
+    pub links: Vec<Link>,
+}
+
+#[derive(Debug)]
+pub(super) enum Role {
+    Named(Arc<User>),
+    Resource {
+        user: Arc<User>,
+        gtex: String,
+    },
+    /// A visual or a material as some character has changed it. Its name means the original.
+    Variant(Arc<User>),
+    /// The worn visuals of an item, and of those that inherit them.
+    Equipment,
+    /// A texture that is not virtual, with its path if that is known.
+    Plain(Option<String>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Link {
+    pub to: NodeIndex,
+    pub wearing: Wearing,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Wearing {
+    Always,
+    ByRace(Key),
+    Dropped,
+}
+
+/// One way from something that a search matched to a texture.
+#[derive(Debug, Clone, Default, Serialize)]
+#[non_exhaustive]
+pub struct Route {
+    /// From what was matched to the texture's resource.
+    pub steps: Vec<Arc<User>>,
+    /// The races on which the item shows the texture, as far as their names are known.
+    pub races: Vec<String>,
+    /// Whether the item shows it only when it is not worn.
+    pub is_dropped: bool,
+}
+
+/// Something that a search matched, and that leads to no virtual texture.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct DeadEnd {
+    /// What it is.
+    #[serde(flatten)]
+    pub user: Arc<User>,
+    /// Whether it has ordinary DDS textures. If not, its way leads out of the source, or nowhere.
+    pub has_plain_textures: bool,
+    /// The paths of those, as far as they are known.
+    pub plain_textures: Vec<String>,
+}
+
+impl fmt::Display for DeadEnd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "The {} {} ",
+            self.user.kind,
+            quoted(self.user.best_name())
+        )?;
+        if !self.has_plain_textures {
+            return f.write_str("leads to no texture in this SOURCE.");
+        }
+        f.write_str("has only plain textures, which are ordinary DDS files, and no virtual one")?;
+        if self.plain_textures.is_empty() {
+            return f.write_str(".");
+        }
+        let paths = self
+            .plain_textures
+            .iter()
+            .map(|path| printable(path).into_owned());
+        write!(f, ": {}.", listed(paths))
+    }
+}
+
+/// Where the things that a name matches lead.
+#[derive(Debug, Default)]
+pub struct Reach<'a> {
+    pub gtex_names: BTreeSet<&'a str>,
+    /// The matches that lead to no virtual texture.
+    dead_ends: Vec<NodeIndex>,
+    matches: HashSet<NodeIndex>,
+}
+
+impl Node {
+    fn own_user(&self) -> Option<&Arc<User>> {
+        match &self.role {
+            Role::Named(user) | Role::Resource { user, .. } => Some(user),
+            _ => None,
+        }
+    }
+
+    fn user(&self) -> Option<&Arc<User>> {
+        match &self.role {
+            Role::Variant(user) => Some(user),
+            _ => self.own_user(),
+        }
+    }
+}
+
+impl Catalog {
+    pub fn reach(&self, is_match: impl Fn(&User) -> bool) -> Reach<'_> {
+        let mut reach = Reach::default();
+        let mut has_texture = Vec::with_capacity(self.nodes.len());
+        let mut is_reached = Vec::with_capacity(self.nodes.len());
+        for (index, node) in self.nodes.iter().enumerate() {
+            let is_resource = matches!(node.role, Role::Resource { .. });
+            has_texture.push(is_resource || node.links.iter().any(|link| has_texture[link.to]));
+            is_reached.push(node.own_user().is_some_and(|user| is_match(user)));
+            if is_reached[index] && has_texture[index] {
+                reach.matches.insert(index);
+            } else if is_reached[index] {
+                reach.dead_ends.push(index);
+            }
+        }
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            if !is_reached[index] {
+                continue;
+            }
+            for link in &node.links {
+                is_reached[link.to] = true;
+            }
+            if let Role::Resource { gtex, .. } = &node.role {
+                reach.gtex_names.insert(gtex);
+            }
+        }
+        reach.dead_ends.sort_by_key(|&index| self.rank(index));
+        reach
+    }
+
+    /// What is shown first: things that players see, by their names.
+    fn rank(&self, index: NodeIndex) -> impl Ord + use<'_> {
+        let user = self.nodes[index].user();
+        user.map(|user| {
+            (
+                user.kind,
+                user.display_name.is_none(),
+                user.best_name(),
+                &user.name,
+                &user.id,
+            )
+        })
+    }
+
+    /// The matches of `reach` that have no virtual texture, the best known first.
+    pub fn dead_ends<'a>(&'a self, reach: &'a Reach<'_>) -> impl Iterator<Item = DeadEnd> + 'a {
+        reach
+            .dead_ends
+            .iter()
+            .filter_map(|&index| self.dead_end(index))
+    }
+
+    fn dead_end(&self, dead_end: NodeIndex) -> Option<DeadEnd> {
+        let mut seen = HashSet::from([dead_end]);
+        let mut waiting = vec![dead_end];
+        let mut has_plain_textures = false;
+        let mut paths = BTreeSet::new();
+        while let Some(index) = waiting.pop() {
+            let node = &self.nodes[index];
+            if let Role::Plain(path) = &node.role {
+                has_plain_textures = true;
+                paths.extend(path.clone());
+            }
+            let targets = node.links.iter().map(|link| link.to);
+            waiting.extend(targets.filter(|&target| seen.insert(target)));
+        }
+        Some(DeadEnd {
+            user: Arc::clone(self.nodes[dead_end].user()?),
+            has_plain_textures,
+            plain_textures: paths.into_iter().collect(),
+        })
+    }
+
+    /// For suggestions.
+    pub fn display_names(&self) -> impl Iterator<Item = &str> {
+        let users = self.nodes.iter().filter_map(Node::own_user);
+        users.filter_map(|user| user.display_name.as_deref())
+    }
+
+    /// All that leads to a texture.
+    pub fn usage(&self, gtex: &str) -> Usage<'_> {
+        let sources = self.sources.get_or_init(|| self.find_sources());
+        let resources = self.resources.get(&folded(gtex)).into_iter().flatten();
+        let mut waiting: Vec<NodeIndex> = resources.copied().collect();
+        let mut nodes: HashSet<NodeIndex> = waiting.iter().copied().collect();
+        while let Some(index) = waiting.pop() {
+            waiting.extend(
+                sources[index]
+                    .iter()
+                    .filter(|&&source| nodes.insert(source)),
+            );
+        }
+        Usage {
+            catalog: self,
+            nodes,
+        }
+    }
+
+    fn find_sources(&self) -> Vec<Vec<NodeIndex>> {
+        let mut sources = vec![Vec::new(); self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate() {
+            for link in &node.links {
+                sources[link.to].push(index);
+            }
+        }
+        sources
+    }
+}
+
+/// The part of a catalog that leads to one texture.
+pub struct Usage<'a> {
+    catalog: &'a Catalog,
+    nodes: HashSet<NodeIndex>,
+}
+
+impl Usage<'_> {
+    /// Items first, and resources last.
+    pub fn users(&self) -> Vec<Arc<User>> {
+        let mut nodes: Vec<NodeIndex> = self.nodes.iter().copied().collect();
+        nodes.sort_by_key(|&index| self.catalog.rank(index));
+        // A variant leads here only for the character that changed it.
+        let users = nodes
+            .iter()
+            .filter_map(|&index| self.catalog.nodes[index].own_user());
+        users.cloned().collect()
+    }
+
+    /// The way from the first of the matches of `reach` that leads here.
+    pub fn route(&self, reach: &Reach<'_>) -> Option<Route> {
+        let starts = self
+            .nodes
+            .iter()
+            .filter(|index| reach.matches.contains(index));
+        let start = starts
+            .copied()
+            .min_by_key(|&index| self.catalog.rank(index))?;
+        let mut next = Some(start);
+        let mut route = Route::default();
+        while let Some(index) = next {
+            let node = &self.catalog.nodes[index];
+            route.steps.extend(node.user().cloned());
+            let links = node.links.iter();
+            let links: Vec<&Link> = links.filter(|link| self.nodes.contains(&link.to)).collect();
+            route
+                .races
+                .extend(links.iter().filter_map(|link| self.race_name(link)));
+            let taken = links
+                .iter()
+                .min_by_key(|link| link.wearing == Wearing::Dropped);
+            route.is_dropped |= taken.is_some_and(|link| link.wearing == Wearing::Dropped);
+            next = taken.map(|link| link.to);
+        }
+        route.races.sort();
+        route.races.dedup();
+        Some(route)
+    }
+
+    fn race_name(&self, link: &Link) -> Option<String> {
+        let Wearing::ByRace(race) = link.wearing else {
+            return None;
+        };
+        self.catalog.race_names.get(&race).cloned()
+    }
+}

@@ -1,0 +1,316 @@
+//! Joins what the files define into a [`Catalog`], from the textures up.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use super::graph::{Link, Node, NodeIndex, Role, Wearing};
+use super::looks::{Looks, Material, Parameter, Shader, Swaps, Visual};
+use super::templates::{Equipment, Template, Templates};
+use super::{Catalog, Key, User, UserKind};
+use crate::game::banks::Banks;
+use crate::names::folded;
+use crate::{Observer, limits};
+
+/// A link to something that no file defines is left out.
+pub fn link(
+    banks: &Banks,
+    shaders: &HashMap<String, Shader>,
+    templates: &Templates,
+    texts: &HashMap<Key, String>,
+    observer: &dyn Observer,
+) -> Catalog {
+    let mut linker = Linker {
+        shaders,
+        catalog: Catalog::default(),
+        steps: 0,
+        resources: HashMap::new(),
+        materials: HashMap::new(),
+        visuals: HashMap::new(),
+        outfits: HashMap::new(),
+    };
+    linker.add_resources(banks);
+    linker.add_materials(&banks.looks);
+    linker.add_visuals(&banks.looks);
+    linker.add_outfits(&banks.looks);
+    let items = linker.add_templates(templates, texts);
+    linker.add_stats(templates, &items);
+    if let Err(error) = limits::NAME_LINKS.check(linker.steps) {
+        observer.warn(&format!("Some names cannot be followed, because {error}."));
+    }
+    linker.catalog.race_names = templates.race_names.clone();
+    linker.catalog
+}
+
+struct Linker<'a> {
+    shaders: &'a HashMap<String, Shader>,
+    catalog: Catalog,
+    /// The work that swaps have caused, which grows faster than the files do.
+    steps: usize,
+    resources: HashMap<Key, NodeIndex>,
+    materials: HashMap<Key, (NodeIndex, &'a Material)>,
+    visuals: HashMap<Key, (NodeIndex, &'a Visual)>,
+    outfits: HashMap<Key, NodeIndex>,
+}
+
+fn always(to: NodeIndex) -> Link {
+    let wearing = Wearing::Always;
+    Link { to, wearing }
+}
+
+/// Of each ID the last, in an order that does not depend on the files'.
+fn latest<T>(things: &[T], user: impl Fn(&T) -> &User) -> BTreeMap<Key, &T> {
+    things
+        .iter()
+        .map(|thing| (Key::of(&user(thing).id), thing))
+        .collect()
+}
+
+impl<'a> Linker<'a> {
+    fn add(&mut self, role: Role, mut links: Vec<Link>) -> NodeIndex {
+        links.sort_unstable();
+        links.dedup();
+        self.catalog.nodes.push(Node { role, links });
+        self.catalog.nodes.len() - 1
+    }
+
+    fn can_afford(&mut self, steps: usize) -> bool {
+        self.steps += steps;
+        limits::NAME_LINKS.check(self.steps).is_ok()
+    }
+
+    fn add_resources(&mut self, banks: &Banks) {
+        for (key, resource) in banks.latest_resources() {
+            let id = resource.id.clone().unwrap_or_default();
+            let user = Arc::new(User::new(UserKind::Resource, resource.name.clone(), id));
+            let gtex = resource.gtex.clone();
+            let node = self.add(Role::Resource { user, gtex }, Vec::new());
+            self.resources.insert(key, node);
+            let of_gtex = self.catalog.resources.entry(folded(&resource.gtex));
+            of_gtex.or_default().push(node);
+        }
+    }
+
+    fn add_materials(&mut self, looks: &'a Looks) {
+        let unknown_plain = self.add(Role::Plain(None), Vec::new());
+        let mut plain = HashMap::new();
+        for (id, path) in &looks.plain_textures {
+            plain.insert(id, self.add(Role::Plain(Some(path.clone())), Vec::new()));
+        }
+        for (id, material) in latest(&looks.materials, |material| &material.user) {
+            let mut links = self.resource_links(material, &[]);
+            // Masks beside a virtual texture are not what anyone is looking for.
+            if material.parameters.is_empty() {
+                let nodes = material
+                    .plain_textures
+                    .iter()
+                    .map(|id| plain.get(id).copied());
+                links.extend(nodes.map(|node| always(node.unwrap_or(unknown_plain))));
+            }
+            let node = self.add(Role::Named(Arc::clone(&material.user)), links);
+            self.materials.insert(id, (node, material));
+        }
+    }
+
+    /// `swaps` replace the parameters of their names.
+    fn resource_links(&mut self, material: &Material, swaps: &[Parameter]) -> Vec<Link> {
+        let shader = material
+            .shader
+            .as_ref()
+            .and_then(|name| self.shaders.get(name));
+        let defaults = shader.map_or(&[][..], |shader| &shader.defaults);
+        if !self.can_afford(material.parameters.len() * (1 + swaps.len() + defaults.len())) {
+            return Vec::new();
+        }
+        let mut parameters = swaps.to_vec();
+        for own in &material.parameters {
+            if swaps.iter().all(|swap| swap.name != own.name) {
+                let default = defaults.iter().find(|default| default.name == own.name);
+                parameters.push(*default.filter(|_| !own.is_enabled).unwrap_or(own));
+            }
+        }
+        let nodes = parameters
+            .iter()
+            .filter_map(|found| self.resources.get(&found.resource?));
+        nodes.copied().map(always).collect()
+    }
+
+    fn add_visuals(&mut self, looks: &'a Looks) {
+        for (id, visual) in latest(&looks.visuals, |visual| &visual.user) {
+            let links = self.material_links(visual, &Swaps::default());
+            let node = self.add(Role::Named(Arc::clone(&visual.user)), links);
+            self.visuals.insert(id, (node, visual));
+        }
+    }
+
+    fn material_links(&mut self, visual: &Visual, swaps: &Swaps) -> Vec<Link> {
+        let mut links = Vec::new();
+        for part in &visual.parts {
+            let swapped = part.id.and_then(|id| swaps.materials.get(&id).copied());
+            let material = swapped.or(part.material);
+            links.extend(
+                material
+                    .and_then(|id| self.material_with(id, swaps))
+                    .map(always),
+            );
+        }
+        links
+    }
+
+    fn material_with(&mut self, id: Key, swaps: &Swaps) -> Option<NodeIndex> {
+        let &(original, material) = self.materials.get(&id)?;
+        match swaps.textures.get(&id) {
+            Some(swaps) if self.can_afford(swaps.len()) => {
+                let links = self.resource_links(material, swaps);
+                Some(self.add(Role::Variant(Arc::clone(&material.user)), links))
+            }
+            _ => Some(original),
+        }
+    }
+
+    fn visual_with(&mut self, id: Key, swaps: &Swaps) -> Option<NodeIndex> {
+        let &(original, visual) = self.visuals.get(&id)?;
+        let has_swaps = !swaps.materials.is_empty() || !swaps.textures.is_empty();
+        if !has_swaps || !self.can_afford(visual.parts.len()) {
+            return Some(original);
+        }
+        let links = self.material_links(visual, swaps);
+        let is_old = |link: &Link| {
+            self.catalog.nodes[original]
+                .links
+                .binary_search(link)
+                .is_ok()
+        };
+        let swaps_a_part = visual
+            .parts
+            .iter()
+            .flat_map(|part| part.id)
+            .any(|id| swaps.materials.contains_key(&id));
+        if !swaps_a_part && links.iter().all(is_old) {
+            return Some(original);
+        }
+        Some(self.add(Role::Variant(Arc::clone(&visual.user)), links))
+    }
+
+    fn add_outfits(&mut self, looks: &Looks) {
+        for (id, outfit) in latest(&looks.outfits, |outfit| &outfit.user) {
+            let mut links = Vec::new();
+            for &visual in &outfit.visuals {
+                links.extend(self.visual_with(visual, &outfit.swaps).map(always));
+            }
+            links.extend(self.unplaced_swaps(&outfit.visuals, &outfit.swaps));
+            let node = self.add(Role::Named(Arc::clone(&outfit.user)), links);
+            self.outfits.insert(id, node);
+        }
+    }
+
+    /// A mod's swaps are often for the game's visuals, which the source may lack.
+    fn unplaced_swaps(&mut self, visuals: &[Key], swaps: &Swaps) -> Vec<Link> {
+        if visuals.iter().all(|id| self.visuals.contains_key(id)) {
+            return Vec::new();
+        }
+        let mut ids: Vec<Key> = swaps
+            .materials
+            .values()
+            .chain(swaps.textures.keys())
+            .copied()
+            .collect();
+        ids.sort_unstable();
+        ids.dedup();
+        let nodes = ids
+            .into_iter()
+            .filter_map(|id| self.material_with(id, swaps));
+        nodes.map(always).collect()
+    }
+
+    fn add_equipment(&mut self, equipment: &Equipment) -> NodeIndex {
+        let mut links = Vec::new();
+        for &(race, visual) in &equipment.visuals {
+            let wearing = Wearing::ByRace(race);
+            let node = self.visual_with(visual, &equipment.swaps);
+            links.extend(node.map(|to| Link { to, wearing }));
+        }
+        self.add(Role::Equipment, links)
+    }
+
+    /// Returns the node of each.
+    fn add_templates(
+        &mut self,
+        templates: &Templates,
+        texts: &HashMap<Key, String>,
+    ) -> HashMap<Key, NodeIndex> {
+        let sorted: BTreeMap<&Key, &Template> = templates.by_id.iter().collect();
+        let mut worn = HashMap::new();
+        for template in sorted.values() {
+            if let Some(equipment) = &template.equipment {
+                worn.insert(&template.id, self.add_equipment(equipment));
+            }
+        }
+        let mut nodes = HashMap::new();
+        for (&id, template) in sorted {
+            let lineage: Vec<&Template> = templates.lineage(template).collect();
+            let owner = lineage.iter().find(|found| found.equipment.is_some());
+            let equipment = owner.and_then(|owner| worn.get(&owner.id).copied());
+            let links = self.template_links(&lineage, equipment);
+
+            let kind = lineage
+                .iter()
+                .find_map(|found| found.kind)
+                .unwrap_or(UserKind::Item);
+            let mut user = User::new(kind, template.name.clone(), template.id.clone());
+            let handle = lineage.iter().find_map(|found| found.display_name);
+            user.display_name = handle.and_then(|handle| texts.get(&handle).cloned());
+            nodes.insert(id, self.add(Role::Named(Arc::new(user)), links));
+        }
+        nodes
+    }
+
+    fn template_links(&self, lineage: &[&Template], equipment: Option<NodeIndex>) -> Vec<Link> {
+        let mut links = Vec::from_iter(equipment.map(always));
+        let outfit = lineage.iter().find_map(|found| found.outfit);
+        links.extend(
+            outfit
+                .and_then(|id| self.outfits.get(&id))
+                .copied()
+                .map(always),
+        );
+
+        let visual = lineage.iter().find_map(|found| found.visual);
+        if let Some(&(to, _)) = visual.and_then(|id| self.visuals.get(&id)) {
+            let wearing = if equipment.is_some() {
+                Wearing::Dropped
+            } else {
+                Wearing::Always
+            };
+            links.push(Link { to, wearing });
+        }
+        links
+    }
+
+    fn add_stats(&mut self, templates: &Templates, items: &HashMap<Key, NodeIndex>) {
+        let mut by_name = BTreeMap::<Key, (&str, Vec<Link>)>::new();
+        for (&key, entry) in &templates.stats {
+            if let Some(root) = templates.root_template_of(entry) {
+                let links = Vec::from_iter(items.get(&root).copied().map(always));
+                by_name.insert(key, (&entry.name, links));
+            }
+        }
+        // An entry that names no template stands for the templates that name it.
+        let mut named_by_templates = BTreeMap::new();
+        for (id, template) in &templates.by_id {
+            let Some(name) = template.stats.as_deref() else {
+                continue;
+            };
+            if !by_name.contains_key(&Key::of(name)) {
+                let (_, links) = named_by_templates.entry(name).or_insert((name, Vec::new()));
+                links.push(always(items[id]));
+            }
+        }
+        for (name, links) in by_name
+            .into_values()
+            .chain(named_by_templates.into_values())
+        {
+            let user = User::new(UserKind::Stats, name.to_owned(), name.to_owned());
+            self.add(Role::Named(Arc::new(user)), links);
+        }
+    }
+}

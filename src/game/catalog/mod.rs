@@ -1,0 +1,37 @@
+//! The names that people know, and the ways from them to textures.
+//!
+//! An item's name leads through its template, visuals and materials to a resource, which has a
+//! GTex name. The links cross files and archives, so all is read before any is followed.
+
+mod files;
+mod graph;
+mod key;
+mod link;
+pub mod looks;
+mod templates;
+mod texts;
+mod user;
+
+pub use files::{NameFiles, holds_names, is_template_file, read_resources};
+pub use graph::{Catalog, DeadEnd, Reach, Route};
+pub use key::Key;
+pub use templates::Templates;
+pub use user::{User, UserKind};
+
+use super::banks::Banks;
+use crate::Observer;
+
+impl Catalog {
+    /// `language` is that of display names. English stands in where it has none.
+    pub fn read(
+        files: &NameFiles,
+        banks: &Banks,
+        language: Option<&str>,
+        observer: &dyn Observer,
+    ) -> Self {
+        let templates = Templates::read(files, observer);
+        let texts = texts::read(files, templates.handles(), language, observer);
+        let shaders = looks::read_shaders(files, &banks.looks, observer);
+        link::link(banks, &shaders, &templates, &texts, observer)
+    }
+}

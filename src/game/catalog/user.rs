@@ -1,0 +1,80 @@
+//! The things that have a name, and use a texture.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::format::resource::ResourceNode;
+
+/// The steps from a name that players see to a texture, in their order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum UserKind {
+    /// The template of an item, or of a piece of scenery.
+    Item,
+    /// The template of a character, or one that is placed in a level.
+    Character,
+    /// An entry in a file such as `Armor.txt`.
+    Stats,
+    /// A mesh with its materials, or a character's set of them.
+    Visual,
+    /// A material, or a terrain brush.
+    Material,
+    /// What ties materials to a GTex name.
+    Resource,
+}
+
+impl fmt::Display for UserKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Item => "item",
+            Self::Character => "character",
+            Self::Stats => "stats",
+            Self::Visual => "visual",
+            Self::Material => "material",
+            Self::Resource => "resource",
+        })
+    }
+}
+
+/// Something in the game that leads to a texture.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
+pub struct User {
+    /// What it is.
+    pub kind: UserKind,
+    /// Its name in the game's files.
+    pub name: String,
+    /// Its UUID. A stats entry has its name here.
+    pub id: String,
+    /// The name that players see.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub display_name: Option<String>,
+}
+
+impl User {
+    pub(crate) fn new(kind: UserKind, name: String, id: String) -> Self {
+        Self {
+            kind,
+            name,
+            id,
+            display_name: None,
+        }
+    }
+
+    /// That of a bank's `Resource` node.
+    pub(crate) fn of_resource<'a>(kind: UserKind, node: impl ResourceNode<'a>) -> Option<Self> {
+        let name = node.spelt("Name").unwrap_or_default();
+        Some(Self::new(kind, name.into(), node.spelt("ID")?.into()))
+    }
+
+    /// The name that most people would know it by.
+    pub fn best_name(&self) -> &str {
+        match &self.display_name {
+            Some(name) => name,
+            None if self.name.is_empty() => &self.id,
+            None => &self.name,
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Puts textures into a mod, to be painted: the game's, or the user's own.
+
+mod new;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use new::add_new;
+
+use super::extract::extract_chosen;
+use super::{ExtractOptions, ExtractedFile, FileFormat, Naming, Normals, Unplaced, User};
+use crate::game::install::GAME_WORD;
+use crate::game::working_mod::WorkingMod;
+use crate::source::{Chosen, Source};
+use crate::storage::Output;
+use crate::words::{counted, printable};
+use crate::{Error, Observer, Result};
+
+/// More textures than this do not fit a screen.
+const SCREENFUL: usize = 20;
+
+/// What [`add`] is to take, and how. [`add_new`] heeds only `normals`.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct AddOptions {
+    /// The source that has the textures. By default, `game`.
+    pub from: PathBuf,
+    /// The kind of file to paint. By default, PNG.
+    pub format: FileFormat,
+    /// The layers to paint, by index or by name, or none for all. The rest come as DDS.
+    pub layers: Vec<String>,
+    /// The kind of ordinary normal map to write, or that the user's own are.
+    pub normals: Option<Normals>,
+    /// The language of display names. By default, English.
+    pub language: Option<String>,
+    /// As in [`ExtractOptions`].
+    pub switch: bool,
+    /// As in [`ExtractOptions`].
+    pub force: bool,
+}
+
+impl Default for AddOptions {
+    fn default() -> Self {
+        Self {
+            from: GAME_WORD.into(),
+            format: FileFormat::Png,
+            layers: Vec::new(),
+            normals: None,
+            language: None,
+            switch: false,
+            force: false,
+        }
+    }
+}
+
+/// What [`add`] or [`add_new`] did.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct AddReport {
+    /// The mod's folder.
+    pub folder: PathBuf,
+    /// The textures that were asked for, and are now in the mod.
+    pub textures: Vec<AddedTexture>,
+    /// The user's files that belong to no texture.
+    pub unplaced: Vec<Unplaced>,
+    /// Why some textures were not added. The others were.
+    pub failures: Vec<Error>,
+}
+
+/// A texture in a mod.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct AddedTexture {
+    /// Its GTex name.
+    pub name: String,
+    /// What banks call it.
+    pub readable_name: Option<String>,
+    /// For a new texture, the ID by which a material names it.
+    pub id: Option<String>,
+    /// The files to paint.
+    pub files: Vec<ExtractedFile>,
+    /// All that will show it, items first.
+    pub used_by: Vec<Arc<User>>,
+}
+
+/// Adds the textures that `names` stand for to the mod in `folder`, which it makes if need be.
+pub fn add(
+    folder: &Path,
+    names: &[String],
+    options: &AddOptions,
+    observer: &dyn Observer,
+) -> Result<AddReport> {
+    let working = WorkingMod::at(folder)?;
+    let extract_options = ExtractOptions {
+        names: names.to_vec(),
+        layers: options.layers.clone(),
+        format: options.format,
+        naming: Naming::Readable,
+        normals: options.normals,
+        mod_name: Some(working.folder.clone()),
+        switch: options.switch,
+        force: options.force,
+        ..ExtractOptions::default()
+    };
+    extract_options.check()?;
+    let mut source = Source::open(&options.from, observer)?;
+    source.speak(options.language.as_deref())?;
+    // With no names, `choose` would take the whole game.
+    let chosen = if names.is_empty() {
+        Vec::new()
+    } else {
+        source.choose(names, observer)?
+    };
+    let catalog = source.catalog(observer);
+    tell_of_many(&source, &chosen, observer);
+
+    let extracted = extract_chosen(&source, &chosen, &working.root, &extract_options, observer)?;
+    if extracted.config.is_some() {
+        complete(&working, &Output::open(&working.root, observer)?)?;
+    }
+    let mut textures = Vec::new();
+    for chosen in &chosen {
+        let gtex = &chosen.texture.name;
+        let is_to_paint =
+            |file: &&ExtractedFile| file.texture == *gtex && options.format.is_of(&file.path);
+        let files: Vec<_> = extracted
+            .files
+            .iter()
+            .filter(is_to_paint)
+            .cloned()
+            .collect();
+        if !files.is_empty() {
+            textures.push(AddedTexture {
+                name: gtex.clone(),
+                readable_name: source.readable_name(chosen).map(str::to_owned),
+                id: None,
+                files,
+                used_by: catalog.usage(gtex).users(),
+            });
+        }
+    }
+    Ok(AddReport {
+        folder: working.root,
+        textures,
+        unplaced: Vec::new(),
+        failures: extracted.failures,
+    })
+}
+
+/// Writes what a mod needs beside its config.
+fn complete(working: &WorkingMod, output: &Output) -> Result<()> {
+    working.ensure_meta(output)?;
+    working.ensure_extender_config(output)?;
+    Ok(())
+}
+
+fn tell_of_many(source: &Source, chosen: &[Chosen<'_>], observer: &dyn Observer) {
+    if chosen.len() <= SCREENFUL {
+        return;
+    }
+    let name_of = |chosen| printable(source.readable_name(chosen).unwrap_or(&chosen.texture.name));
+    let mut names: Vec<_> = chosen.iter().map(name_of).collect();
+    names.sort();
+    observer.warn(&format!(
+        "That is {}. If you want fewer, press Ctrl-C, and ask for some of these by name: {}.",
+        counted(names.len(), "texture"),
+        names.join(", ")
+    ));
+}

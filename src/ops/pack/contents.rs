@@ -1,0 +1,312 @@
+//! Which of a mod's files go into its archive.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use crate::config::{self, Config};
+use crate::format::pak::write::{MAX_ENTRY_BYTES, MAX_NAME_BYTES};
+use crate::game::banks::{Banks, is_in_content_folder, may_be_bank};
+use crate::game::catalog::is_template_file;
+use crate::game::layout::PACKED_FOLDERS;
+use crate::names::{folded, has_extension};
+use crate::observer::WithoutWarnings;
+use crate::storage::{Member, Output, TreeFile, paths};
+use crate::texture::{PictureFile, project_name};
+use crate::words::{listed, shown};
+use crate::{Error, Observer, Result};
+
+/// Why a file is not in the archive.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Omission {
+    /// It is what tile sets are built from, and no bank names it.
+    SourcePicture,
+    /// It is a config.
+    Config,
+    /// Its name, or a folder's, starts with a dot.
+    Hidden,
+    /// It is not under `Mods`, `Public`, `Generated` or `Localization`.
+    Outside,
+    /// It is a link that leads out of the mod's folder, or nowhere.
+    Link,
+}
+
+impl fmt::Display for Omission {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::SourcePicture => "source pictures",
+            Self::Config => "configs",
+            Self::Hidden => "hidden files",
+            Self::Outside => "what is not under Mods, Public, Generated or Localization",
+            Self::Link => "links",
+        })
+    }
+}
+
+/// A file or folder that is not in the archive.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct LeftOut {
+    /// The file or folder.
+    pub path: PathBuf,
+    /// Why not.
+    pub reason: Omission,
+}
+
+#[derive(Default)]
+pub struct Contents {
+    /// In the order of their names.
+    pub members: Vec<Member>,
+    pub left_out: Vec<LeftOut>,
+}
+
+impl Contents {
+    /// `configs` are all of the mod's.
+    pub fn of(root: &Path, configs: &[PathBuf], observer: &dyn Observer) -> Result<Self> {
+        let mut contents = Self::default();
+        let root = paths::or_here(root);
+        for entry in root.read_dir().map_err(|error| Error::read(root, error))? {
+            let entry = entry.map_err(|error| Error::read(root, error))?;
+            contents.add_top(root, &entry.path())?;
+        }
+        contents.members.sort_by(|a, b| a.name.cmp(&b.name));
+        contents.leave_out_sources(configs, observer);
+        contents
+            .left_out
+            .sort_by(|a, b| (a.reason, &a.path).cmp(&(b.reason, &b.path)));
+        contents.check_members()?;
+        contents.warn_of_links(observer);
+        contents.warn_of_uncompiled(observer);
+        Ok(contents)
+    }
+
+    fn leave_out(&mut self, path: &Path, reason: Omission) {
+        let path = path.to_owned();
+        self.left_out.push(LeftOut { path, reason });
+    }
+
+    fn add_top(&mut self, root: &Path, path: &Path) -> Result<()> {
+        let name = paths::file_name(path);
+        let top = PACKED_FOLDERS
+            .iter()
+            .find(|top| top.eq_ignore_ascii_case(&name));
+        match top {
+            Some(top) if !path.is_file() => return self.add_tree(&paths::real(root), path, top),
+            _ if name.eq_ignore_ascii_case("Scripts") && path.join("thoth").is_dir() => {
+                return self.add_scripts(root, path);
+            }
+            _ if Output::is_own_file(&name) || has_extension(&name, "pak") => {}
+            _ if name.starts_with('.') => self.leave_out(path, Omission::Hidden),
+            _ if config::is_config(path) => self.leave_out(path, Omission::Config),
+            _ => self.leave_out(path, Omission::Outside),
+        }
+        Ok(())
+    }
+
+    /// Published mods have their conditions in `Scripts/thoth`. Other scripts are the author's.
+    fn add_scripts(&mut self, root: &Path, scripts: &Path) -> Result<()> {
+        let conditions = scripts.join("thoth");
+        for path in [paths::files_in(scripts), paths::folders_in(scripts)].concat() {
+            if path != conditions {
+                self.leave_out(&path, Omission::Outside);
+            }
+        }
+        if !paths::real(&conditions).starts_with(paths::real(root)) {
+            self.leave_out(&conditions, Omission::Link);
+            return Ok(());
+        }
+        self.add_tree(&paths::real(root), &conditions, "Scripts/thoth")
+    }
+
+    /// The game may mind the letter case of `top`, so that is given, not taken from `folder`.
+    fn add_tree(&mut self, real_root: &Path, folder: &Path, top: &str) -> Result<()> {
+        let mut walk = WalkDir::new(folder).follow_links(true).into_iter();
+        while let Some(entry) = walk.next() {
+            let entry = match entry {
+                Ok(entry) => entry,
+                Err(error) => {
+                    let path = error.path().unwrap_or(folder).to_owned();
+                    if !path.is_symlink() {
+                        return Err(Error::read(&path, error.into()));
+                    }
+                    self.leave_out(&path, Omission::Link);
+                    continue;
+                }
+            };
+            let path = entry.path();
+            let name = paths::file_name(path);
+            let leads_out = || path.is_symlink() && !paths::real(path).starts_with(real_root);
+            if name.starts_with('.') || leads_out() {
+                if !Output::is_own_file(&name) {
+                    let is_hidden = name.starts_with('.');
+                    self.leave_out(
+                        path,
+                        if is_hidden {
+                            Omission::Hidden
+                        } else {
+                            Omission::Link
+                        },
+                    );
+                }
+                if entry.file_type().is_dir() {
+                    walk.skip_current_dir();
+                }
+            } else if !entry.file_type().is_dir() {
+                self.add_file(path, path.strip_prefix(folder).unwrap_or(path), top)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_file(&mut self, path: &Path, under_top: &Path, top: &str) -> Result<()> {
+        if under_top.to_str().is_none() {
+            return unpackable(path, "its name is not Unicode. Rename it.");
+        }
+        let metadata = path.metadata().map_err(|error| Error::read(path, error))?;
+        self.members.push(Member {
+            name: format!("{top}/{}", paths::slashed(under_top)),
+            path: path.to_owned(),
+            size: metadata.len(),
+        });
+        Ok(())
+    }
+
+    fn leave_out_sources(&mut self, configs: &[PathBuf], observer: &dyn Observer) {
+        let sources = SourcePictures::of(configs);
+        let in_banks = self.named_by_banks(observer);
+        for member in std::mem::take(&mut self.members) {
+            if config::is_config(&member.path) {
+                self.leave_out(&member.path, Omission::Config);
+            } else if sources.has(&member.path) && !in_banks.contains(&folded(&member.name)) {
+                self.leave_out(&member.path, Omission::SourcePicture);
+            } else {
+                self.members.push(member);
+            }
+        }
+    }
+
+    /// The folded names of the files that the game loads as plain textures.
+    fn named_by_banks(&self, observer: &dyn Observer) -> HashSet<String> {
+        let members = self
+            .members
+            .iter()
+            .filter(|member| may_be_bank(&member.name));
+        let files: Vec<_> = members
+            .map(|member| TreeFile::alone(&member.path))
+            .collect();
+        let banks = Banks::read(&files, &WithoutWarnings(observer));
+        let paths = banks.looks.plain_texture_paths();
+        paths.map(|path| folded(&path.replace('\\', "/"))).collect()
+    }
+
+    fn check_members(&self) -> Result<()> {
+        let mut by_folded_name = HashMap::new();
+        for Member { name, path, size } in &self.members {
+            if name.len() > MAX_NAME_BYTES {
+                let reason =
+                    format!("its path in the mod is over {MAX_NAME_BYTES} bytes. Shorten it.");
+                return unpackable(path, reason);
+            }
+            if name.contains('\\') {
+                return unpackable(path, "its name has a backslash. Rename it.");
+            }
+            if *size > MAX_ENTRY_BYTES {
+                return unpackable(path, "an archive cannot hold a file of 2 GiB or more.");
+            }
+            if let Some(other) = by_folded_name.insert(folded(name), path) {
+                let reason = format!(
+                    "it differs from {} only in letter case. Rename one.",
+                    shown(other)
+                );
+                return unpackable(path, reason);
+            }
+        }
+        Ok(())
+    }
+
+    fn warn_of_links(&self, observer: &dyn Observer) {
+        let links = self
+            .left_out
+            .iter()
+            .filter(|file| file.reason == Omission::Link);
+        let links = listed(links.map(|link| shown(&link.path)));
+        if !links.is_empty() {
+            observer.warn(&format!(
+                "vtex does not follow a link that leads out of the mod's folder, or nowhere, so \
+                the archive lacks {links}. Copy the files in, if the mod needs them."
+            ));
+        }
+    }
+
+    fn warn_of_uncompiled(&self, observer: &dyn Observer) {
+        let names: HashSet<String> = self
+            .members
+            .iter()
+            .map(|member| folded(&member.name))
+            .collect();
+        let is_uncompiled = |member: &&Member| {
+            let name = folded(&member.name);
+            let is_root_template = is_template_file(&name) && name.contains("/roottemplates/");
+            // Some tools call the text of `a.lsf` `a.lsf.lsx`.
+            let stem = name
+                .strip_suffix(".lsx")
+                .map(|stem| stem.trim_end_matches(".lsf"));
+            let lacks_twin = stem.is_some_and(|stem| !names.contains(&format!("{stem}.lsf")));
+            lacks_twin && (is_in_content_folder(&name) || is_root_template)
+        };
+        let files = self.members.iter().filter(is_uncompiled);
+        let files = listed(files.map(|member| shown(&member.path)));
+        if !files.is_empty() {
+            observer.warn(&format!(
+                "There is no .lsf beside {files}. Published mods have their banks as .lsf, and \
+                the game may not read an .lsx. Convert it with LSLib."
+            ));
+        }
+    }
+}
+
+fn unpackable(path: &Path, reason: impl Into<String>) -> Result<()> {
+    Err(Error::Unpackable {
+        path: path.to_owned(),
+        reason: reason.into(),
+    })
+}
+
+/// The pictures that configs name, and the painter's other files beside them.
+#[derive(Default)]
+struct SourcePictures {
+    /// Real paths, without their extensions.
+    stems: HashSet<PathBuf>,
+    folders: HashSet<PathBuf>,
+}
+
+impl SourcePictures {
+    fn of(configs: &[PathBuf]) -> Self {
+        let mut sources = Self::default();
+        let readable = configs
+            .iter()
+            .filter_map(|path| Config::read(path, &()).ok());
+        for picture in readable.flat_map(|config| config.picture_paths()) {
+            let folder = paths::real(paths::or_here(paths::parent(&picture)));
+            sources
+                .stems
+                .insert(folder.join(picture.file_stem().unwrap_or_default()));
+            sources.folders.insert(folder);
+        }
+        sources
+    }
+
+    fn has(&self, path: &Path) -> bool {
+        let extension = paths::extension(path);
+        if !PictureFile::EXTENSIONS.contains(&extension.as_str()) {
+            return project_name(path).is_some();
+        }
+        let folder = paths::real(paths::parent(path));
+        let stem = folder.join(path.file_stem().unwrap_or_default());
+        // Any other DDS may be an icon, which no bank names.
+        self.stems.contains(&stem) || extension != "dds" && self.folders.contains(&folder)
+    }
+}

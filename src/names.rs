@@ -26,8 +26,8 @@ pub fn folded(name: &str) -> String {
 }
 
 pub fn has_extension(name: &str, extension: &str) -> bool {
-    let split = name.rsplit_once('.');
-    split.is_some_and(|(_, found)| found.eq_ignore_ascii_case(extension))
+    let start = name.len().saturating_sub(extension.len() + 1);
+    matches!(&name.as_bytes()[start..], [b'.', found @ ..] if found.eq_ignore_ascii_case(extension.as_bytes()))
 }
 
 fn is_forbidden(c: char) -> bool {

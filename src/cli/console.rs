@@ -1,6 +1,6 @@
 //! All that reaches the terminal goes through here, and so is cleared of control characters.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::sync::{Once, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -48,7 +48,7 @@ impl Console {
 
     /// Prints a result, on a line or more of its own.
     pub fn print(&self, text: &str) {
-        self.write(&cleaned(text));
+        self.write(|out| out.write_all(cleaned(text).as_bytes()));
     }
 
     /// Prints what a command did, unless it is to be quiet.
@@ -59,16 +59,16 @@ impl Console {
     }
 
     pub fn json(&self, report: &impl Serialize) {
-        match serde_json::to_string_pretty(report) {
-            Ok(json) => self.write(&escaped_json(&json)),
-            Err(error) => self.note_output_error(error.into()),
-        }
+        self.write(|out| Ok(serde_json::to_writer_pretty(EscapingJson(out), report)?));
     }
 
-    fn write(&self, text: &str) {
+    fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
         self.bar.finish_and_clear();
-        let mut out = io::stdout().lock();
-        if let Err(error) = writeln!(out, "{text}").and_then(|()| out.flush())
+        let mut out = BufWriter::new(io::stdout().lock());
+        let written = content(&mut out)
+            .and_then(|()| writeln!(out))
+            .and_then(|()| out.flush());
+        if let Err(error) = written
             && error.kind() != io::ErrorKind::BrokenPipe
         {
             self.note_output_error(error);
@@ -154,6 +154,26 @@ impl Observer for Console {
 fn cleaned(text: &str) -> String {
     let lines: Vec<_> = text.split('\n').map(printable).collect();
     lines.join("\n")
+}
+
+/// Takes JSON in pieces that are each whole UTF-8, as `serde_json` writes them.
+struct EscapingJson<'a>(&'a mut dyn Write);
+
+impl Write for EscapingJson<'_> {
+    fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
+        let Self(out) = self;
+        if piece.iter().all(|&byte| byte < 0x7F) {
+            out.write_all(piece)?;
+        } else {
+            out.write_all(escaped_json(&String::from_utf8_lossy(piece)).as_bytes())?;
+        }
+        Ok(piece.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let Self(out) = self;
+        out.flush()
+    }
 }
 
 /// JSON lets some control characters through as they are.

@@ -67,8 +67,10 @@ pub fn split_at_public(path: &str) -> Option<(&str, &str)> {
 
 /// Whether a name ends in `file`, in any letter case.
 pub fn is_called(name: &str, file: &str) -> bool {
-    let last = name.rsplit('/').next().unwrap_or(name);
-    last.eq_ignore_ascii_case(file)
+    let (folders, last) = name
+        .as_bytes()
+        .split_at(name.len().saturating_sub(file.len()));
+    last.eq_ignore_ascii_case(file.as_bytes()) && matches!(folders, [] | [.., b'/'])
 }
 
 /// The `<folder>` of a name that is `Mods/<folder>/<rest>`.

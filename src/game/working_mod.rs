@@ -103,11 +103,15 @@ fn obstacle(root: &Path) -> Option<&'static str> {
     let mut words = [install::GAME_WORD, install::MODS_WORD].into_iter();
     let game = install::data_folder().ok().map(|data| paths::real(&data));
     let is_in_game = game.is_some_and(|data| paths::real(root).starts_with(data));
+    let is_data = |above: &Path| above.ends_with("Data") && layout::has_the_games_archives(above);
     if root.is_file() {
         Some("it is a file. Give the folder that has the mod's Mods and Public folders.")
     } else if words.any(|word| install::is_word(root, word)) {
         Some("that word stands for a SOURCE. Give the name of your own mod first.")
-    } else if is_in_game || layout::has_the_games_archives(root) {
+    } else if is_in_game
+        || layout::has_the_games_archives(root)
+        || absolute.ancestors().any(is_data)
+    {
         Some("it is in the game's Data folder, where vtex does not write. Choose another place.")
     } else if absolute.ancestors().any(is_players_mods_folder)
         || LoadOrder::of_folder(&root.join(MODS)).is_some()

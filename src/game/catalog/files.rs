@@ -78,30 +78,54 @@ fn rank(file: &TreeFile, game: &GameFiles) -> impl Ord + use<> {
 
 /// Whether an archive's entry is worth keeping for its names. The game has a million others.
 pub fn holds_names(name: &str) -> bool {
-    is_in_content_folder(name)
-        || is_template_file(name)
-        || is_shader(name)
-        || is_stats(name)
-        || is_texts(name)
+    if !may_be_bank(name) {
+        return is_stats(name) || is_texts(name);
+    }
+    let folders = Folders::of(name);
+    folders.content || folders.hold_templates() || folders.materials
 }
 
-fn is_under(name: &str, folder: &str) -> bool {
-    let mut folders = name.rsplit('/').skip(1);
-    folders.any(|found| found.eq_ignore_ascii_case(folder))
+/// Which of the folders that matter a file is under. One pass finds them all.
+#[derive(Default)]
+struct Folders {
+    content: bool,
+    templates: bool,
+    level: bool,
+    characters: bool,
+    materials: bool,
+    stats: bool,
+    localization: bool,
+}
+
+impl Folders {
+    fn of(name: &str) -> Self {
+        let mut found = Self::default();
+        let end = name.rfind('/').unwrap_or(0);
+        for folder in name.as_bytes()[..end].split(|&byte| byte == b'/') {
+            let is = |known: &str| folder.eq_ignore_ascii_case(known.as_bytes());
+            found.content |= is("Content");
+            found.templates |= is("RootTemplates") || is("EquipmentSettings");
+            found.level |= is("Levels") || is("Globals");
+            found.characters |= is("Characters");
+            found.materials |= is("Materials");
+            found.stats |= is("Stats");
+            found.localization |= is("Localization");
+        }
+        found
+    }
+
+    fn hold_templates(&self) -> bool {
+        !self.content && (self.templates || self.level && self.characters)
+    }
 }
 
 /// Root templates, placed characters, or the races that equipment is made for.
 pub fn is_template_file(name: &str) -> bool {
-    let is_placed = || is_under(name, "Levels") || is_under(name, "Globals");
-    may_be_bank(name)
-        && (is_under(name, "RootTemplates")
-            || is_under(name, "EquipmentSettings")
-            || is_under(name, "Characters") && is_placed())
-        && !is_in_content_folder(name)
+    may_be_bank(name) && Folders::of(name).hold_templates()
 }
 
 fn is_shader(name: &str) -> bool {
-    has_extension(name, "lsf") && is_under(name, "Materials")
+    has_extension(name, "lsf") && Folders::of(name).materials
 }
 
 fn is_stats(name: &str) -> bool {
@@ -111,11 +135,11 @@ fn is_stats(name: &str) -> bool {
             .iter()
             .any(|start| file.starts_with(start))
     };
-    has_extension(name, "txt") && is_under(name, "Stats") && !has_no_looks()
+    has_extension(name, "txt") && Folders::of(name).stats && !has_no_looks()
 }
 
 fn is_texts(name: &str) -> bool {
-    has_extension(name, "loca") || has_extension(name, "xml") && is_under(name, "Localization")
+    has_extension(name, "loca") || has_extension(name, "xml") && Folders::of(name).localization
 }
 
 /// What `parse` makes of each file. A damaged one is only a warning: the others are still of use.

@@ -26,7 +26,7 @@ pub enum Omission {
     SourcePicture,
     /// It is a config.
     Config,
-    /// Its name, or a folder's, starts with a dot.
+    /// Its name starts with a dot, or is one of those that Windows hides.
     Hidden,
     /// It is not under `Mods`, `Public`, `Generated` or `Localization`.
     Outside,
@@ -99,7 +99,7 @@ impl Contents {
                 return self.add_scripts(root, path);
             }
             _ if Output::is_own_file(&name) || has_extension(&name, "pak") => {}
-            _ if name.starts_with('.') => self.leave_out(path, Omission::Hidden),
+            _ if is_hidden(&name) => self.leave_out(path, Omission::Hidden),
             _ if config::is_config(path) => self.leave_out(path, Omission::Config),
             _ => self.leave_out(path, Omission::Outside),
         }
@@ -139,17 +139,14 @@ impl Contents {
             let path = entry.path();
             let name = paths::file_name(path);
             let leads_out = || path.is_symlink() && !paths::real(path).starts_with(real_root);
-            if name.starts_with('.') || leads_out() {
+            if is_hidden(&name) || leads_out() {
                 if !Output::is_own_file(&name) {
-                    let is_hidden = name.starts_with('.');
-                    self.leave_out(
-                        path,
-                        if is_hidden {
-                            Omission::Hidden
-                        } else {
-                            Omission::Link
-                        },
-                    );
+                    let reason = if is_hidden(&name) {
+                        Omission::Hidden
+                    } else {
+                        Omission::Link
+                    };
+                    self.leave_out(path, reason);
                 }
                 if entry.file_type().is_dir() {
                     walk.skip_current_dir();
@@ -266,6 +263,11 @@ impl Contents {
             ));
         }
     }
+}
+
+fn is_hidden(name: &str) -> bool {
+    let mut hidden_by_windows = ["Thumbs.db", "desktop.ini"].into_iter();
+    name.starts_with('.') || hidden_by_windows.any(|hidden| hidden.eq_ignore_ascii_case(name))
 }
 
 fn unpackable(path: &Path, reason: impl Into<String>) -> Result<()> {

@@ -116,7 +116,7 @@ fault_codes! {
         "Keep the texture in only one of them, or enable only one of the mods."
     CompressedInArchive: Warning "compressed-in-archive"
         "A .gts or .gtp is compressed inside its .pak, which the game is reported to fail on."
-        "Pack the mod with LSLib, which leaves these files uncompressed."
+        "Pack the mod with vtex or LSLib, which leave these files uncompressed."
     UnreadableMappings: Error "unreadable-mappings"
         "Script Extender cannot read VirtualTextures.json, or a part of it."
         "Build with --mappings, which mends the file. If that fails too, correct it by hand."

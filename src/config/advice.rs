@@ -49,7 +49,7 @@ fn warn_of_newer_twins(config: &ResolvedConfig, observer: &dyn Observer) {
     if !pairs.is_empty() {
         observer.warn(&format!(
             "The config does not use the newest picture: {}. If you painted the newer file, put \
-            its name in the config's Source, or repeat your `vtex extract` with --switch.",
+            its name in the config's Source, or repeat `vtex add` or `extract` with --switch.",
             listed(pairs)
         ));
     }

@@ -225,7 +225,7 @@ pub fn no_sets(path: &Path, files: &SourceFiles) -> Error {
         }
     }
     let advice = if path.is_dir() && !same_mod::configs_of(path).is_empty() {
-        "It has a config, so run `vtex build` on it first."
+        "It has a config, so run `vtex build` or `vtex pack` on it first."
     } else {
         "Give a .gts, a .gtp, a .pak, or a folder that has some."
     };

@@ -27,7 +27,10 @@ pub fn folded(name: &str) -> String {
 
 pub fn has_extension(name: &str, extension: &str) -> bool {
     let start = name.len().saturating_sub(extension.len() + 1);
-    matches!(&name.as_bytes()[start..], [b'.', found @ ..] if found.eq_ignore_ascii_case(extension.as_bytes()))
+    match &name.as_bytes()[start..] {
+        [b'.', found @ ..] => found.eq_ignore_ascii_case(extension.as_bytes()),
+        _ => false,
+    }
 }
 
 fn is_forbidden(c: char) -> bool {

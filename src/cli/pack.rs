@@ -9,7 +9,10 @@ use crate::words::{counted, listed, shown};
 
 /// Build your mod, check it, and pack it into the .pak that players install
 #[derive(clap::Args)]
-#[command(after_help = help(&["vtex pack MyMod --install", "vtex pack MyMod -o release/MyMod.pak"]))]
+#[command(after_help = help(&[
+    "vtex pack MyMod --install",
+    "vtex pack MyMod -o release/MyMod.pak",
+]))]
 pub struct Args {
     /// The mod's folder
     #[arg(value_name = "MOD_DIR")]

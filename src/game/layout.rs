@@ -18,7 +18,9 @@ pub const EXTENDER_CONFIG_FILE: &str = "Config.json";
 pub const PACKED_FOLDERS: [&str; 4] = [MODS, PUBLIC, GENERATED, LOCALIZATION];
 
 /// The game's own modules. A later one overrides an earlier one, and a mod overrides them all.
-const GAME_MODULES: [&str; 7] = [
+const GAME_MODULES: [&str; 9] = [
+    "Engine",
+    "Game",
     "Shared",
     "SharedDev",
     "Gustav",

@@ -122,33 +122,34 @@ fn obstacle(root: &Path) -> Option<&'static str> {
     }
 }
 
+/// The folders that have a `meta.lsx`, or else any under `Mods`, or else any under `Public`.
+fn likely_folders(root: &Path) -> Vec<String> {
+    let finder = PathFinder::default();
+    let names_in = |top: &str| -> Vec<String> {
+        let folders = paths::folders_in(&finder.nearest(root, top));
+        let names = folders.iter().map(|folder| paths::file_name(folder));
+        names.filter(|name| !name.starts_with('.')).collect()
+    };
+    let has_meta = |name: &String| {
+        let meta = format!("{MODS}/{name}/{META_FILE}");
+        finder.file_under(root, &meta).is_some()
+    };
+    // The game's own modules are here too, if the mod overrides some of their files.
+    let is_a_mods = |name: &String| layout::game_module_rank(name).is_none();
+
+    let mut names: Vec<String> = names_in(MODS).into_iter().filter(has_meta).collect();
+    for top in [MODS, PUBLIC] {
+        if names.is_empty() {
+            names = names_in(top).into_iter().filter(is_a_mods).collect();
+        }
+    }
+    names
+}
+
 /// The folder that the mod has already, or else one that is named after `root`.
 fn choose_folder(root: &Path) -> Result<String, String> {
-    let finder = PathFinder::default();
-    let visible_in = |top: &str| {
-        let mut folders = paths::folders_in(&finder.nearest(root, top));
-        folders.retain(|folder| !paths::file_name(folder).starts_with('.'));
-        folders
-    };
-    let under_mods = visible_in(MODS);
-    let mut with_meta = under_mods.clone();
-    with_meta.retain(|folder| finder.file_under(folder, META_FILE).is_some());
-    // The game's own modules are here too, if the mod overrides some of their files.
-    let mut others = [under_mods, visible_in(PUBLIC)];
-    for folders in &mut others {
-        folders.retain(|folder| layout::game_module_rank(&paths::file_name(folder)).is_none());
-    }
-
     let own_name = paths::file_name(&paths::absolute(root));
-    let found = [with_meta]
-        .into_iter()
-        .chain(others)
-        .find(|folders| !folders.is_empty());
-    let names: Vec<String> = found
-        .iter()
-        .flatten()
-        .map(|folder| paths::file_name(folder))
-        .collect();
+    let names = likely_folders(root);
     let namesake = names.iter().find(|name| folded(name) == folded(&own_name));
     match (namesake, &names[..]) {
         (Some(name), _) | (None, [name]) => Ok(name.clone()),

@@ -174,17 +174,10 @@ impl<'a> Linker<'a> {
             return Some(original);
         }
         let links = self.material_links(visual, swaps);
-        let is_old = |link: &Link| {
-            self.catalog.nodes[original]
-                .links
-                .binary_search(link)
-                .is_ok()
-        };
-        let swaps_a_part = visual
-            .parts
-            .iter()
-            .flat_map(|part| part.id)
-            .any(|id| swaps.materials.contains_key(&id));
+        let old_links = &self.catalog.nodes[original].links;
+        let is_old = |link: &Link| old_links.binary_search(link).is_ok();
+        let mut part_ids = visual.parts.iter().filter_map(|part| part.id);
+        let swaps_a_part = part_ids.any(|id| swaps.materials.contains_key(&id));
         if !swaps_a_part && links.iter().all(is_old) {
             return Some(original);
         }

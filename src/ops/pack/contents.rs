@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::config::{self, Config};
+use super::source_pictures::SourcePictures;
 use crate::format::pak::write::{MAX_ENTRY_BYTES, MAX_NAME_BYTES};
 use crate::game::banks::{Banks, is_in_content_folder, may_be_bank};
 use crate::game::catalog::is_template_file;
@@ -14,9 +14,8 @@ use crate::game::layout::PACKED_FOLDERS;
 use crate::names::{folded, has_extension};
 use crate::observer::WithoutWarnings;
 use crate::storage::{Member, Output, TreeFile, paths};
-use crate::texture::{PictureFile, project_name};
 use crate::words::{listed, shown};
-use crate::{Error, Observer, Result};
+use crate::{Error, Observer, Result, config};
 
 /// Why a file is not in the archive.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -275,40 +274,4 @@ fn unpackable(path: &Path, reason: impl Into<String>) -> Result<()> {
         path: path.to_owned(),
         reason: reason.into(),
     })
-}
-
-/// The pictures that configs name, and the painter's other files beside them.
-#[derive(Default)]
-struct SourcePictures {
-    /// Real paths, without their extensions.
-    stems: HashSet<PathBuf>,
-    folders: HashSet<PathBuf>,
-}
-
-impl SourcePictures {
-    fn of(configs: &[PathBuf]) -> Self {
-        let mut sources = Self::default();
-        let readable = configs
-            .iter()
-            .filter_map(|path| Config::read(path, &()).ok());
-        for picture in readable.flat_map(|config| config.picture_paths()) {
-            let folder = paths::real(paths::or_here(paths::parent(&picture)));
-            sources
-                .stems
-                .insert(folder.join(picture.file_stem().unwrap_or_default()));
-            sources.folders.insert(folder);
-        }
-        sources
-    }
-
-    fn has(&self, path: &Path) -> bool {
-        let extension = paths::extension(path);
-        if !PictureFile::EXTENSIONS.contains(&extension.as_str()) {
-            return project_name(path).is_some();
-        }
-        let folder = paths::real(paths::parent(path));
-        let stem = folder.join(path.file_stem().unwrap_or_default());
-        // Any other DDS may be an icon, which no bank names.
-        self.stems.contains(&stem) || extension != "dds" && self.folders.contains(&folder)
-    }
 }

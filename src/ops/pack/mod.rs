@@ -2,6 +2,7 @@
 
 mod contents;
 mod place;
+mod source_pictures;
 
 use std::path::{Path, PathBuf};
 

@@ -14,7 +14,7 @@ const STEPS: f32 = halves::COLOR_STEPS as f32;
 /// Each squaring of the covariance doubles the lead of the principal axis over the others.
 const SQUARINGS: usize = 2;
 
-/// In values of 255.
+/// A line that would end this far past black or white, of 255, may have gone astray.
 const FAR_OVERSHOOT: f32 = 8.0;
 
 /// A divisor that would be zero is this instead. The dividend is then zero too.

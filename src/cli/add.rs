@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
+use vtex::Result;
 use vtex::ops::{self, AddOptions, AddReport, AddedTexture, Outcome};
-use vtex::{Observer, Result};
 
 use super::extract::{FormatArg, NormalsArg};
+use super::init::warn_of_unplaced;
 use super::{Console, Status, source_help, text, users};
 use crate::words::{counted, printable, shown};
 
@@ -70,13 +71,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     } else {
         ops::add_new(&args.folder, &args.new, &options, console)?
     };
-    for file in &report.unplaced {
-        console.warn(&format!(
-            "{} was left out. {}",
-            shown(&file.path),
-            file.reason
-        ));
-    }
+    warn_of_unplaced(&report.unplaced, console);
     if !report.textures.is_empty() {
         console.summary(&summary(&report));
     }

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use vtex::ops::{self, InitOptions, InitReport};
+use vtex::ops::{self, InitOptions, InitReport, Unplaced};
 use vtex::{Observer, Result};
 
 use super::{Console, Status, help, text};
@@ -24,15 +24,15 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = InitOptions::default();
     options.name = args.name;
     let report = ops::init(&args.folder, &options, console)?;
-    for file in &report.unplaced {
-        console.warn(&format!(
-            "{} was left out. {}",
-            shown(&file.path),
-            file.reason
-        ));
-    }
+    warn_of_unplaced(&report.unplaced, console);
     console.summary(&summary(&report));
     Ok(Status::Done)
+}
+
+pub fn warn_of_unplaced(files: &[Unplaced], console: &Console) {
+    for Unplaced { path, reason, .. } in files {
+        console.warn(&format!("{} was left out. {reason}", shown(path)));
+    }
 }
 
 fn summary(report: &InitReport) -> String {

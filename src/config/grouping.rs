@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use walkdir::{DirEntry, WalkDir};
-
+use super::search::unhidden_entries;
 use super::{AssignedLayer, Assignment};
 use crate::geometry::LayerIndex;
 use crate::names::folded;
@@ -81,12 +80,8 @@ pub struct GroupedPicture {
 
 /// The files in and under `folder`, but for hidden ones.
 pub fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
-    let is_shown = |entry: &DirEntry| {
-        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
-    };
     let mut files = Vec::new();
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-    for entry in entries.filter_entry(is_shown) {
+    for entry in unhidden_entries(folder) {
         let entry = entry.map_err(|error| Error::read(folder, error.into()))?;
         if entry.path().is_file() {
             files.push(entry.into_path());

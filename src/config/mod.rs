@@ -8,6 +8,7 @@ mod parse;
 mod pictures;
 mod resolve;
 mod search;
+mod stems;
 mod text_edit;
 mod working;
 
@@ -16,6 +17,7 @@ use std::path::{Path, PathBuf};
 pub use edit::{AssignedLayer, Assignment, assign, new_text};
 pub use resolve::ResolvedConfig;
 pub use search::{all_configs_in, configs_in, is_config};
+pub use stems::Stems;
 pub use working::WorkingConfig;
 
 use crate::storage::{Blob, read_text};

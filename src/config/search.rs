@@ -22,13 +22,18 @@ pub fn configs_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 pub fn all_configs_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = unhidden_entries(paths::or_here(folder)).flatten();
+    let paths = entries.map(DirEntry::into_path);
+    paths.filter(|path| is_config(path)).collect()
+}
+
+/// All that is in and under `folder`, by name, but for what starts with a dot.
+pub(super) fn unhidden_entries(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> {
     let is_shown = |entry: &DirEntry| {
         entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
     };
-    let walk = WalkDir::new(paths::or_here(folder)).sort_by_file_name();
-    let entries = walk.into_iter().filter_entry(is_shown).flatten();
-    let paths = entries.map(DirEntry::into_path);
-    paths.filter(|path| is_config(path)).collect()
+    let walk = WalkDir::new(folder).sort_by_file_name();
+    walk.into_iter().filter_entry(is_shown)
 }
 
 /// Whether a file is meant as a config, even if it has mistakes.

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use super::Config;
 use crate::geometry::LayerIndex;
-use crate::names::folded;
 use crate::storage::{PathFinder, paths};
 use crate::texture::Reading;
 use crate::tileset::Layer;
@@ -61,17 +60,6 @@ impl WorkingConfig {
             picture_folder,
             pictures,
         })
-    }
-
-    /// The GTex names whose pictures' names start with each folded stem.
-    pub fn stem_owners(&self) -> HashMap<String, Vec<String>> {
-        let mut owners = HashMap::<_, Vec<_>>::new();
-        for ((gtex, _), picture) in &self.pictures {
-            if let Some((stem, _)) = paths::file_name(&picture.path).rsplit_once('_') {
-                owners.entry(folded(stem)).or_default().push(gtex.clone());
-            }
-        }
-        owners
     }
 
     pub fn picture(&self, gtex: &str, layer: LayerIndex) -> Option<&KnownPicture> {

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
+use crate::parallel::lock;
 use crate::texture::normals::{Flaw, flaw_of};
 use crate::texture::{Mips, PictureFile};
 use crate::words::{listed, shown};
@@ -33,7 +34,7 @@ impl NormalMaps {
             Some(Flaw::NoX) => Remedy::KeepAlpha,
             Some(Flaw::NoZ) => Remedy::FillBlue,
         };
-        let mut flawed = self.flawed.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut flawed = lock(&self.flawed);
         flawed
             .entry(remedy)
             .or_default()
@@ -41,12 +42,8 @@ impl NormalMaps {
         Ok(())
     }
 
-    pub fn warn(self, observer: &dyn Observer) {
-        let flawed = self
-            .flawed
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner);
-        for (remedy, paths) in flawed {
+    pub fn warn(&self, observer: &dyn Observer) {
+        for (remedy, paths) in lock(&self.flawed).iter() {
             let files = listed(paths.iter().map(|path| shown(path)));
             observer.warn(&format!(
                 "The game will light {files} wrongly. {}",

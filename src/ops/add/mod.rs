@@ -2,6 +2,7 @@
 
 mod new;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -118,18 +119,16 @@ pub fn add(
     if extracted.config.is_some() {
         complete(&working, &Output::open(&working.root, observer)?)?;
     }
+    let mut to_paint = HashMap::<String, Vec<ExtractedFile>>::new();
+    for file in extracted.files {
+        if options.format.is_of(&file.path) {
+            to_paint.entry(file.texture.clone()).or_default().push(file);
+        }
+    }
     let mut textures = Vec::new();
     for chosen in &chosen {
         let gtex = &chosen.texture.name;
-        let is_to_paint =
-            |file: &&ExtractedFile| file.texture == *gtex && options.format.is_of(&file.path);
-        let files: Vec<_> = extracted
-            .files
-            .iter()
-            .filter(is_to_paint)
-            .cloned()
-            .collect();
-        if !files.is_empty() {
+        if let Some(files) = to_paint.remove(gtex) {
             textures.push(AddedTexture {
                 name: gtex.clone(),
                 readable_name: source.readable_name(chosen).map(str::to_owned),

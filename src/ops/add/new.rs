@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::{AddOptions, AddReport, AddedTexture, complete};
 use crate::config::grouping::{GroupedPicture, GroupedTexture, Grouping, files_under};
-use crate::config::{self, AssignedLayer, Assignment, WorkingConfig};
+use crate::config::{self, AssignedLayer, Assignment, Stems, WorkingConfig};
 use crate::error::InFile;
 use crate::game::banks::{Banks, Resource};
 use crate::game::rules::LAYER_SUFFIXES;
@@ -86,6 +86,7 @@ struct Adder<'a> {
     output: &'a Output,
     config_path: PathBuf,
     config: WorkingConfig,
+    stems: Stems,
     /// The mod's own.
     banks: Banks,
     assignments: Vec<Assignment>,
@@ -124,6 +125,7 @@ impl<'a> Adder<'a> {
             working,
             output,
             config_path,
+            stems: Stems::of(&config),
             config,
             banks: Banks::read(&survey.finish().name_files().banks, observer),
             assignments: Vec::new(),
@@ -156,7 +158,7 @@ impl<'a> Adder<'a> {
             Some(known) => known.clone(),
             None => self.write_new_resource(&texture.name)?,
         };
-        let stem = self.stem_for(&resource);
+        let stem = self.stems.claim(&resource.name, &resource.gtex);
         let mut layers = Vec::new();
         let mut files = Vec::new();
         for (picture, size) in texture.pictures.iter().zip(sizes) {
@@ -198,16 +200,6 @@ impl<'a> Adder<'a> {
         self.output
             .write(&path, &resource.to_bank().in_file(&path)?)?;
         Ok(resource)
-    }
-
-    /// A start for its pictures' names that no other texture of the config has.
-    fn stem_for(&self, resource: &Resource) -> String {
-        let owners = self.config.stem_owners();
-        free_stem(&resource.name, &resource.gtex, |stem| {
-            owners
-                .get(&folded(stem))
-                .is_none_or(|owners| owners.contains(&resource.gtex))
-        })
     }
 
     /// Copies a picture into the mod, unless it is there already.

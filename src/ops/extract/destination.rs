@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::job::{LayerJob, TextureJob};
 use super::{ExtractOptions, ExtractedFile, Naming, Outcome};
-use crate::config::{self, AssignedLayer, Assignment, WorkingConfig};
+use crate::config::{self, AssignedLayer, Assignment, Stems, WorkingConfig};
 use crate::error::InFile;
 use crate::game::layout::{self, MODS, SCRIPT_EXTENDER};
 use crate::game::rules::LAYER_SUFFIXES;
 use crate::geometry::LayerIndex;
-use crate::names::{folded, free_stem, safe_stem};
+use crate::names::safe_stem;
 use crate::storage::{Blob, Output, PathFinder, check_replaceable, paths, read_text};
 use crate::texture::Reading;
 use crate::tileset::{Layer, Texture, TileSet};
@@ -24,8 +24,7 @@ pub struct Destination<'a> {
     picture_folder: PathBuf,
     config_path: PathBuf,
     config_at_start: Option<WorkingConfig>,
-    /// The GTex names whose files start with each folded stem.
-    stem_owners: HashMap<String, Vec<String>>,
+    stems: Stems,
     extractions: Vec<Extraction>,
 }
 
@@ -59,7 +58,7 @@ impl<'a> Destination<'a> {
             picture_folder: finder.nearest(folder, &picture_folder),
             config_path: finder.nearest(folder, &(config_folder + config::FILE_NAME)),
             config_at_start: None,
-            stem_owners: HashMap::new(),
+            stems: Stems::default(),
             extractions: Vec::new(),
         };
         if let Some(config) = destination.read_config(observer)? {
@@ -82,21 +81,8 @@ impl<'a> Destination<'a> {
         if self.options.mod_name.is_some() && config.is_picture_folder_inside {
             self.picture_folder.clone_from(&config.picture_folder);
         }
-        self.stem_owners = config.stem_owners();
+        self.stems = Stems::of(&config);
         self.config_at_start = Some(config);
-    }
-
-    /// A start for the file names of `gtex` that is like `name`, safe, and no other texture's.
-    fn claim_stem(&mut self, name: &str, gtex: &str) -> String {
-        let stem = free_stem(name, gtex, |stem| {
-            let owners = self.stem_owners.get(&folded(stem));
-            owners.is_none_or(|owners| owners.iter().any(|owner| owner == gtex))
-        });
-        self.stem_owners
-            .entry(folded(&stem))
-            .or_default()
-            .push(gtex.to_owned());
-        stem
     }
 
     /// The files to write for `texture`, of which the layers `asked_for` were asked for.
@@ -111,7 +97,7 @@ impl<'a> Destination<'a> {
         let name = readable_name
             .filter(|_| is_readable)
             .unwrap_or(&texture.name);
-        let stem = self.claim_stem(name, &texture.name);
+        let stem = self.stems.claim(name, &texture.name);
         let has_game_suffixes = is_readable && set.layers().len() == LAYER_SUFFIXES.len();
 
         let mut layers = Vec::new();

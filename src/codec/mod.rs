@@ -102,3 +102,18 @@ fn table<T: Copy + Default, const N: usize>() -> Box<[T; N]> {
         .try_into()
         .unwrap_or_else(|_| unreachable!("the length is N"))
 }
+
+/// The sets of vector instructions that this processor has.
+#[cfg(test)]
+fn every_level() -> impl Iterator<Item = fearless_simd::Level> {
+    use fearless_simd::Level;
+    let levels = [
+        Some(Level::new()),
+        Some(Level::baseline()),
+        #[cfg(target_arch = "x86_64")]
+        Level::new().as_sse4_2().map(Level::Sse4_2),
+        #[cfg(target_arch = "x86_64")]
+        Level::new().as_avx2().map(Level::Avx2),
+    ];
+    levels.into_iter().flatten()
+}

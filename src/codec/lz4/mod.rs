@@ -1,17 +1,26 @@
-//! An LZ4 block encoder for tiles of 16-byte blocks: smaller than liblz4's HC 6, and faster.
+//! An LZ4 block encoder for tiles of 16-byte blocks: near liblz4's HC 6 in size, and much faster.
 //!
 //! It wins by knowing its input. [`search`] looks for matches only a whole number of blocks back,
 //! where nearly all are, and [`parse`] then picks the cheapest way through them. Any input gives a
 //! valid stream.
 
+mod group;
 mod parse;
+mod probes;
+mod reach;
 mod search;
+mod window;
 
+use fearless_simd::Level;
 use parse::Parser;
-use search::{Searcher, WINDOW};
+use search::Searcher;
+use window::Window;
 
 use super::push_long_length;
 
+const BLOCK: usize = 16;
+/// As many as a `u16` can tell apart.
+const POSITIONS: usize = 1 << 16;
 const MIN_MATCH: usize = 4;
 /// The format wants a block to end in this many literals,
 const LAST_LITERALS: usize = 5;
@@ -29,10 +38,16 @@ pub struct Encoder {
 impl Encoder {
     /// Appends `input` to `out` as one LZ4 block.
     pub fn compress(&mut self, input: &[u8], out: &mut Vec<u8>) {
+        self.compress_with(Level::new(), input, out);
+    }
+
+    /// Every `level` gives the same bytes.
+    fn compress_with(&mut self, level: Level, input: &[u8], out: &mut Vec<u8>) {
         let mut encoded = 0;
-        for (window, base) in input.chunks(WINDOW).zip((0..).step_by(WINDOW)) {
-            let reach = self.searcher.search(window);
-            for found in self.parser.parse(reach, window.len()) {
+        let bases = (0..).step_by(Window::MAX_LENGTH);
+        for (window, base) in input.chunks(Window::MAX_LENGTH).zip(bases) {
+            let reaches = self.searcher.search(level, window);
+            for found in self.parser.parse(reaches, window.len()) {
                 let start = base + usize::from(found.start);
                 if start + LAST_MATCH_MARGIN > input.len() {
                     break;
@@ -62,5 +77,28 @@ fn push_literals(out: &mut Vec<u8>, rest: &[u8], count: usize, match_extra: usiz
             out.truncate(out.len() - (wide.len() - count));
         }
         _ => out.extend_from_slice(&rest[..count]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::every_level;
+
+    #[test]
+    fn every_processor_gives_the_same_bytes() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut encoder = Encoder::default();
+        for values in 1..20 {
+            let length = random.usize(..2 * POSITIONS);
+            let input: Vec<u8> = (0..length).map(|_| random.u8(..values)).collect();
+            let mut expected = Vec::new();
+            Encoder::default().compress(&input, &mut expected);
+            for level in every_level() {
+                let mut out = Vec::new();
+                encoder.compress_with(level, &input, &mut out);
+                assert!(out == expected, "{level:?} with {values} values");
+            }
+        }
     }
 }

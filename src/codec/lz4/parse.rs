@@ -6,8 +6,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::search::{POSITIONS, Reach};
-use super::{LAST_MATCH_MARGIN, MIN_MATCH};
+use super::reach::Reaches;
+use super::{LAST_MATCH_MARGIN, MIN_MATCH, POSITIONS};
 use crate::codec::table;
 
 const MATCH_COST: u16 = 3;
@@ -42,22 +42,17 @@ impl Default for Parser {
 }
 
 impl Parser {
-    pub fn parse(
-        &mut self,
-        reach: &[Reach; POSITIONS],
-        length: usize,
-    ) -> impl Iterator<Item = Match> {
+    pub fn parse(&mut self, reaches: &Reaches, length: usize) -> impl Iterator<Item = Match> {
         let goal = length.saturating_sub(LAST_MATCH_MARGIN) as u32;
-        let mut last_match = self.find_cheapest_way(reach, goal);
+        let mut last_match = self.find_cheapest_way(reaches, goal);
 
         self.backwards.clear();
         while last_match != 0 {
             let before = self.by_cost[usize::from(last_match - MATCH_COST)];
-            let found = reach[usize::from(before.position)];
             self.backwards.push(Match {
                 start: before.position,
-                end: found.end() as u16,
-                distance: found.distance(),
+                end: reaches.end(before.position) as u16,
+                distance: reaches.distance(before.position),
             });
             last_match = before.last_match;
         }
@@ -66,7 +61,7 @@ impl Parser {
 
     /// Fills `by_cost` until `goal` is reached. Returns the cost at the end of the last match.
     #[inline(always)]
-    fn find_cheapest_way(&mut self, reach: &[Reach; POSITIONS], goal: u32) -> u16 {
+    fn find_cheapest_way(&mut self, reaches: &Reaches, goal: u32) -> u16 {
         for position in 0..MATCH_COST {
             self.by_cost[usize::from(position)] = Step {
                 position,
@@ -79,7 +74,7 @@ impl Parser {
         let mut last_match = 0;
         while one_back < goal {
             cost += 1;
-            let by_match = reach[usize::from(three_back as u16)].end();
+            let by_match = reaches.end(three_back as u16);
             let by_literal = one_back + 1;
             // A tie goes to the match, which also breaks up a long run of literals.
             let lead = by_match.wrapping_sub(by_literal);

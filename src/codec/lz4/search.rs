@@ -1,248 +1,177 @@
-//! Finds, for each position, the match that reaches furthest.
+//! Finds matches: first the long ones, by whole blocks, and then with probes in what those leave.
 //!
-//! Positions are `u16` and the tables have 2¹⁶ entries, so the hot loops need no bounds checks.
+//! Whatever touches vectors is `inline(always)`, to be compiled with the instructions that were
+//! picked at run time. All of them find the same matches.
 
-use wide::{i16x16, u8x16};
+use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u16x32};
+
+use super::BLOCK;
+use super::group::{Group, HASH_BITS, Latest, PerBlock};
+use super::probes::{FOR_ALL, FOR_NEW_ALPHA, FOR_REPEATED_ALPHA, FRAME, Probe};
+use super::reach::Reaches;
+use super::window::Window;
 use crate::codec::table;
 
-/// The most input that is searched at once.
-pub const WINDOW: usize = POSITIONS - 4 * BLOCK;
-pub const POSITIONS: usize = 1 << 16;
-const BLOCK: usize = 16;
-/// Room before the input, so that a compare may start a block early.
-const LEAD: usize = BLOCK;
-const COLUMN_BITS: u32 = 12;
-const SEAM_BITS: u32 = 13;
-/// How many earlier places with the same four bytes are tried.
-const DEPTH: usize = 16;
-/// Four bytes that the block before had too are most likely everywhere, so a long walk would learn
-/// little.
-const COMMON_DEPTH: usize = 4;
-/// A block's last byte, and the next one's alpha and colour endpoints. Where alpha is flat this is
-/// the usual best match, yet each four bytes of it are too common for the chains to find it.
-const SEAM: std::ops::Range<usize> = 15..28;
+/// The bytes of a block's alpha, or of its colour.
+const HALF: usize = BLOCK / 2;
+/// So many blocks' pairs are sifted at once, into the bits of a `u64`.
+const SIFTED: usize = 64;
 
-/// A match's end in the high half and its distance in the low, so that the greater reaches further.
-#[derive(Clone, Copy, Default)]
-pub struct Reach(u32);
-
-impl Reach {
-    #[inline(always)]
-    fn further(self, other: Self) -> Self {
-        Self(self.0.max(other.0))
-    }
-
-    #[inline(always)]
-    pub fn end(self) -> u32 {
-        self.0 >> 16
-    }
-
-    #[inline(always)]
-    pub fn distance(self) -> u16 {
-        self.0 as u16
-    }
-}
-
-/// How many bytes are equal before two positions, and from them on.
-#[derive(Clone, Copy)]
-struct Likeness {
-    back: usize,
-    forward: usize,
-}
-
+#[derive(Default)]
 pub struct Searcher {
-    input: Box<PaddedWindow>,
-    /// By column of the block and hash of four bytes: where they last were.
-    latest: Box<[u16; BLOCK << COLUMN_BITS]>,
-    /// By position: the last earlier one in its column with the same hash, or 0.
-    earlier: Box<[u16; POSITIONS]>,
-    /// By block: a bit for each column that has an earlier position.
-    repeats: Box<[u16; POSITIONS / BLOCK + 1]>,
-    reach: Box<[Reach; POSITIONS]>,
+    all: Group,
+    with_new_alpha: Group,
+    with_repeated_alpha: Group,
+    matcher: Matcher,
 }
 
-type PaddedWindow = [u8; LEAD + POSITIONS + 2 * BLOCK];
+struct Matcher {
+    window: Window,
+    reaches: Reaches,
+    latest: Latest,
+    hashes: PerBlock<u32>,
+    /// What the current probe paired each block with, and what the one before it did.
+    pairs: PerBlock<u16>,
+    last_pairs: PerBlock<u16>,
+}
 
-impl Default for Searcher {
+impl Default for Matcher {
     fn default() -> Self {
         Self {
-            input: table(),
+            window: Window::default(),
+            reaches: Reaches::default(),
             latest: table(),
-            earlier: table(),
-            repeats: table(),
-            reach: table(),
+            hashes: table(),
+            pairs: table(),
+            last_pairs: table(),
         }
     }
 }
 
 impl Searcher {
-    /// For each position of `window`, the furthest-reaching match that starts there or before.
-    pub fn search(&mut self, window: &[u8]) -> &[Reach; POSITIONS] {
-        let length = window.len();
-        self.input[LEAD..][..length].copy_from_slice(window);
-        // What the last window left must not sway this one.
-        self.input[LEAD + length..][..4 * BLOCK].fill(0);
-        self.reach[..length + 2 * BLOCK].fill(Reach::default());
-
-        self.link_columns(length / BLOCK);
-        self.try_seams(length);
-        self.walk_chains(length);
-
-        let mut furthest = Reach::default();
-        for reach in &mut self.reach[..length] {
-            furthest = furthest.further(*reach);
-            *reach = furthest;
-        }
-        &self.reach
+    pub fn search(&mut self, level: Level, input: &[u8]) -> &Reaches {
+        self.matcher.window.set(input);
+        self.matcher.reaches.clear(input.len());
+        dispatch!(level, simd => self.search_with(simd));
+        &self.matcher.reaches
     }
 
-    fn link_columns(&mut self, blocks: usize) {
-        self.latest.fill(0);
-        let (earlier, _) = self.earlier.as_chunks_mut::<BLOCK>();
-        for (block, earlier) in earlier[..blocks].iter_mut().enumerate() {
-            let start = (block * BLOCK) as u16;
-            let bytes: [u8; BLOCK + 4] = load(&self.input, usize::from(start) + LEAD);
-            for column in 0..BLOCK {
-                let word = u32::from_le_bytes(std::array::from_fn(|at| bytes[column + at]));
-                let hash = (word.wrapping_mul(0x9E37_79B1) >> (32 - COLUMN_BITS)) as usize;
-                let latest = &mut self.latest[column << COLUMN_BITS | hash];
-                earlier[column] = std::mem::replace(latest, start + column as u16);
+    #[inline(always)]
+    fn search_with<S: Simd>(&mut self, simd: S) {
+        self.sort_blocks(simd);
+        let groups = [
+            (&self.all, &FOR_ALL[..]),
+            (&self.with_new_alpha, &FOR_NEW_ALPHA),
+            (&self.with_repeated_alpha, &FOR_REPEATED_ALPHA),
+        ];
+        for (group, probes) in groups {
+            if group.count > 1 {
+                self.matcher.try_probes(simd, group, probes);
             }
         }
-        // In a loop of its own, as a wide load would stall on the narrow stores just before it.
-        for (earlier, repeats) in earlier[..blocks].iter().zip(&mut *self.repeats) {
-            let is_first = i16x16::from(earlier.map(u16::cast_signed)).simd_eq(i16x16::ZERO);
-            *repeats = !is_first.to_bitmask() as u16;
-        }
-        self.repeats[blocks..][..2].fill(0);
+        self.matcher.reaches.spread(simd);
     }
 
-    fn try_seams(&mut self, length: usize) {
-        self.latest[..1 << SEAM_BITS].fill(0);
-        for at in (SEAM.start..length.saturating_sub(2 * BLOCK)).step_by(BLOCK) {
-            let at = at as u16;
-            let candidate = std::mem::replace(&mut self.latest[seam_hash(&self.input, at)], at);
-            let mut likeness = compare(&self.input, at, candidate);
-            // Without a branch, as half of all blocks have no candidate.
-            likeness.forward = if candidate == 0 { 0 } else { likeness.forward };
-            note(&mut self.reach, at, candidate, likeness);
-        }
-    }
-
-    fn walk_chains(&mut self, length: usize) {
-        let mut next = BLOCK;
-        while next + BLOCK < length {
-            let in_this_block = u32::from(self.repeats[next / BLOCK]);
-            let in_next_block = u32::from(self.repeats[next / BLOCK + 1]);
-            let ahead = (in_this_block | in_next_block << BLOCK) >> (next % BLOCK);
-            if ahead == 0 {
-                next += BLOCK;
+    /// Matches whole blocks, and puts those that no long match covers into their groups.
+    #[inline(always)]
+    fn sort_blocks<S: Simd>(&mut self, simd: S) {
+        self.all.count = 0;
+        self.with_new_alpha.count = 0;
+        self.with_repeated_alpha.count = 0;
+        self.matcher.latest.fill(0);
+        let mut covered = 0..0;
+        for block in 1..self.matcher.window.length() / BLOCK {
+            let start = block * BLOCK;
+            if start + BLOCK > covered.end
+                && let Some(matched) = self.matcher.match_block(simd, start as u16)
+                && matched.end > covered.end
+            {
+                covered = matched;
+            }
+            if covered.start + HALF <= start && start + BLOCK + HALF <= covered.end {
                 continue;
             }
-            let at = next + ahead.trailing_zeros() as usize;
-            let end = self.walk_chain(at as u16, length);
-            // A match that goes further must hold the first byte that this one lacks.
-            next = (at + 1).max(end.saturating_sub(3));
+
+            let window = &self.matcher.window;
+            let frame = window.bytes(start.wrapping_add_signed(FRAME.start.into()));
+            self.all.push(start as u16, &frame);
+            if window.bytes::<HALF>(start) == window.bytes(start - BLOCK) {
+                self.with_repeated_alpha.push(start as u16, &frame);
+            } else {
+                self.with_new_alpha.push(start as u16, &frame);
+            }
         }
     }
+}
 
-    /// Notes the matches around `at`, and returns where the furthest ends.
+impl Matcher {
+    /// Notes and returns the match with the last block that has the same hash.
     #[inline(always)]
-    fn walk_chain(&mut self, at: u16, length: usize) -> usize {
-        let mut candidate = self.earlier[usize::from(at)];
-        let is_common = usize::from(at - candidate) == BLOCK;
-        let depth = if is_common { COMMON_DEPTH } else { DEPTH };
-        let mut furthest = 0;
-        for _ in 0..depth {
-            let mut likeness = compare(&self.input, at, candidate);
-            let may_go_on = (likeness.back | likeness.forward) & BLOCK != 0;
-            if may_go_on {
-                likeness = compare_fully(&self.input, at.into(), candidate.into(), length);
-            }
-            note(&mut self.reach, at, candidate, likeness);
-            furthest = furthest.max(likeness.forward);
-            candidate = self.earlier[usize::from(candidate)];
-            if candidate == 0 {
-                break;
+    fn match_block<S: Simd>(&mut self, simd: S, start: u16) -> Option<Range<usize>> {
+        let at = usize::from(start);
+        let alpha = u64::from_le_bytes(self.window.bytes(at));
+        let color = u64::from_le_bytes(self.window.bytes(at + HALF));
+        let hash = alpha.wrapping_mul(0x9E37_79B1_85EB_CA87);
+        let hash = hash.wrapping_add(color.wrapping_mul(0xC2B2_AE3D_27D4_EB4F));
+        let slot = (hash >> (u64::BITS - HASH_BITS)) as usize;
+        let earlier = std::mem::replace(&mut self.latest[slot], start);
+        if earlier == 0 {
+            return None;
+        }
+        let likeness = self.window.compare(simd, start, earlier);
+        self.reaches.note(start, earlier, likeness);
+        Some(at - likeness.back..at + likeness.forward)
+    }
+
+    #[inline(always)]
+    fn try_probes<S: Simd>(&mut self, simd: S, group: &Group, probes: &[Probe]) {
+        let length = group.count.next_multiple_of(SIFTED);
+        self.pairs[..length].fill(0);
+        self.last_pairs[..length].fill(0);
+        for &probe in probes {
+            std::mem::swap(&mut self.pairs, &mut self.last_pairs);
+            group.pair(probe, &mut self.hashes, &mut self.latest, &mut self.pairs);
+            self.measure_pairs(simd, &group.starts[..length], probe);
+        }
+    }
+
+    #[inline(always)]
+    fn measure_pairs<S: Simd>(&mut self, simd: S, starts: &[u16], probe: Probe) {
+        let (starts, _) = starts.as_chunks::<SIFTED>();
+        let (pairs, _) = self.pairs.as_chunks();
+        let (last_pairs, _) = self.last_pairs.as_chunks();
+        // Measuring one long match again from each of its blocks would take quadratic time.
+        let mut measured_until = 0;
+        for ((starts, pairs), last_pairs) in starts.iter().zip(pairs).zip(last_pairs) {
+            let mut untried = new_pairs(simd, pairs, last_pairs);
+            while untried != 0 {
+                let block = untried.trailing_zeros() as usize;
+                untried &= untried - 1;
+                let at = starts[block].wrapping_add_signed(probe.start);
+                let earlier = pairs[block].wrapping_add_signed(probe.start);
+                let mut likeness = self.window.glance(simd, at, earlier);
+                if likeness.may_go_on() && usize::from(at) >= measured_until {
+                    likeness = self.window.compare(simd, at, earlier);
+                    measured_until = usize::from(at) + likeness.forward.saturating_sub(BLOCK);
+                }
+                self.reaches.note(at, earlier, likeness);
             }
         }
-        usize::from(at) + furthest
     }
 }
 
+/// A bit for each block that has a pair. Probes in a row overlap, so one pair is one match to both.
 #[inline(always)]
-fn seam_hash(input: &PaddedWindow, at: u16) -> usize {
-    let word = |skip: usize| u64::from_le_bytes(load(input, usize::from(at) + LEAD + skip));
-    let first = word(0).wrapping_mul(0x9E37_79B1_85EB_CA87);
-    let last = word(SEAM.len() - 8).wrapping_mul(0xC2B2_AE3D_27D4_EB4F);
-    (first.wrapping_add(last) >> (64 - SEAM_BITS)) as usize
-}
-
-#[inline(always)]
-fn note(reach: &mut [Reach; POSITIONS], at: u16, candidate: u16, likeness: Likeness) {
-    let start = at - likeness.back.min(candidate.into()) as u16;
-    let end = u32::from(at) + likeness.forward as u32;
-    let known = &mut reach[usize::from(start)];
-    *known = known.further(Reach(end << 16 | u32::from(at - candidate)));
-}
-
-#[inline(always)]
-fn load<const N: usize>(input: &PaddedWindow, index: usize) -> [u8; N] {
-    let mut bytes = [0; N];
-    bytes.copy_from_slice(&input[index..index + N]);
-    bytes
-}
-
-/// A bit for each of 16 bytes that differ. `a` and `b` index `input`, so they include the lead.
-#[inline(always)]
-fn differences(input: &PaddedWindow, a: usize, b: usize) -> u16 {
-    let a = u8x16::from(load::<BLOCK>(input, a));
-    let b = u8x16::from(load::<BLOCK>(input, b));
-    !a.simd_eq(b).to_bitmask() as u16
-}
-
-#[inline(always)]
-fn equal_before(input: &PaddedWindow, at: usize, candidate: usize) -> usize {
-    differences(input, at, candidate).leading_zeros() as usize
-}
-
-#[inline(always)]
-fn equal_from(input: &PaddedWindow, at: usize, candidate: usize) -> usize {
-    differences(input, at + LEAD, candidate + LEAD).trailing_zeros() as usize
-}
-
-/// Looks at most a block each way.
-#[inline(always)]
-fn compare(input: &PaddedWindow, at: u16, candidate: u16) -> Likeness {
-    Likeness {
-        back: equal_before(input, at.into(), candidate.into()),
-        forward: equal_from(input, at.into(), candidate.into()),
+fn new_pairs<S: Simd>(simd: S, pairs: &[u16; SIFTED], last_pairs: &[u16; SIFTED]) -> u64 {
+    const LANES: usize = 32;
+    let mut needless = 0;
+    for first in [0, LANES] {
+        let ours = u16x32::from_slice(simd, &pairs[first..][..LANES]);
+        let last = u16x32::from_slice(simd, &last_pairs[first..][..LANES]);
+        needless |= (ours.simd_eq(0) | ours.simd_eq(last)).to_bitmask() << first;
     }
-}
-
-/// Looks as far as the input goes.
-fn compare_fully(input: &PaddedWindow, at: usize, candidate: usize, length: usize) -> Likeness {
-    Likeness {
-        back: run_length(candidate, |run| {
-            equal_before(input, at - run, candidate - run)
-        }),
-        forward: run_length(length - at, |run| {
-            equal_from(input, at + run, candidate + run)
-        }),
-    }
-}
-
-/// Adds up blocks of equal bytes, to at most `most`. `equal_after` is given the length so far.
-#[inline(always)]
-fn run_length(most: usize, equal_after: impl Fn(usize) -> usize) -> usize {
-    let mut run = 0;
-    while run < most {
-        let more = equal_after(run);
-        if more < BLOCK {
-            return most.min(run + more);
-        }
-        run += BLOCK;
-    }
-    most
+    !needless
 }

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::codec::bc::{Rgba, decode};
+use crate::codec::every_level;
 use crate::format::BlockFormat::Bc3;
 
 fn decoded(block: &Block) -> Texels {
@@ -149,16 +150,7 @@ fn every_instruction_set_gives_the_same_bytes() {
     blocks.extend(several(3, 5000, any_block).iter().map(decoded));
     fastrand::Rng::with_seed(3).shuffle(&mut blocks);
 
-    let best = Level::new();
-    let levels = [
-        Some(best),
-        Some(Level::baseline()),
-        #[cfg(target_arch = "x86_64")]
-        best.as_sse4_2().map(Simd::level),
-        #[cfg(target_arch = "x86_64")]
-        best.as_avx2().map(Simd::level),
-    ];
-    for level in levels.into_iter().flatten() {
+    for level in every_level() {
         let bytes = encoded_with(level, &blocks).concat().concat();
         let hash = twox_hash::XxHash3_128::oneshot(&bytes);
         assert_eq!(hash as u64, 0x6803_A109_806D_A74D, "{level:?}");

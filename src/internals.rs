@@ -161,6 +161,6 @@ pub fn load_picture(path: &Path, most_pixels: u64) -> Result<Option<MipChain>> {
     if !(1..=most_pixels).contains(&file.size().area()) {
         return Ok(None);
     }
-    let chain = FullChain::streaming(file.load(Light::Srgb)?, Light::Srgb)?;
+    let chain = FullChain::new(file.load(Light::Srgb, &())?, Light::Srgb, &())?;
     MipChain::read_from(&chain).map(Some)
 }

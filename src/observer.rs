@@ -1,5 +1,8 @@
 //! How the library, which never prints, tells its caller what is going on.
 
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
 use crate::{Error, Result};
 
 /// Hears of progress and warnings, from any thread. Every method does nothing by default, and `()`
@@ -48,5 +51,58 @@ impl Observer for WithoutWarnings<'_> {
 
     fn is_cancelled(&self) -> bool {
         self.0.is_cancelled()
+    }
+}
+
+/// A fixed number of a task's steps, for one part of it that counts in steps of its own.
+///
+/// The part's count need only be rough. What is left of the share is counted when the part ends.
+pub struct Share<'a> {
+    whole: &'a dyn Observer,
+    steps: u64,
+    own_steps: u64,
+    own_steps_done: AtomicU64,
+}
+
+impl<'a> Share<'a> {
+    pub fn of(whole: &'a dyn Observer, steps: u64, own_steps: u64) -> Self {
+        Self {
+            whole,
+            steps,
+            own_steps: own_steps.max(1),
+            own_steps_done: AtomicU64::new(0),
+        }
+    }
+
+    /// For a part that learns its length only after it has begun, but before its first step.
+    pub fn expect_steps(&mut self, own_steps: u64) {
+        self.own_steps = own_steps.max(1);
+    }
+
+    fn in_steps_of_whole(&self, own_steps: u64) -> u64 {
+        let done = u128::from(own_steps.min(self.own_steps));
+        (done * u128::from(self.steps) / u128::from(self.own_steps)) as u64
+    }
+}
+
+impl Observer for Share<'_> {
+    fn advance(&self, steps: u64) {
+        let before = self.own_steps_done.fetch_add(steps, Relaxed);
+        let after = self.in_steps_of_whole(before.saturating_add(steps));
+        self.whole.advance(after - self.in_steps_of_whole(before));
+    }
+
+    fn warn(&self, message: &str) {
+        self.whole.warn(message);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.whole.is_cancelled()
+    }
+}
+
+impl Drop for Share<'_> {
+    fn drop(&mut self) {
+        self.advance(self.own_steps);
     }
 }

@@ -23,10 +23,7 @@ const JOBS: [(&str, &str, i32); 6] = [
 
 pub fn rows(workload: &Workload) -> Vec<Row> {
     let folder = &workload.folder;
-    let textures = workload.textures.iter();
-    let replaced = textures
-        .min_by_key(|texture| texture.area.width.abs_diff(2048))
-        .unwrap();
+    let replaced = workload.usual_texture();
     pictures::draw_textures(folder, "patch", &[replaced.area.width]);
     let patch = [(replaced.name.clone(), "t0".to_owned())];
     write_config(&folder.join("patch.xml"), "patch", "dds", patch.into_iter());

@@ -54,27 +54,31 @@ fn ten_times(workload: &Workload) -> Row {
 }
 
 fn many_small(workload: &Workload) -> Row {
-    for index in 0..2000 {
+    for index in 0..20_000 {
         write_layers(workload, &index.to_string(), |layer| {
             dds::bc3(128, 128, 3 * index + layer)
         });
     }
-    configure(
-        workload,
-        "few",
-        (0..200).map(|index: u32| index.to_string()),
-    );
-    configure(
-        workload,
-        "all",
-        (0..2000).map(|index: u32| index.to_string()),
-    );
+    let names = |count: u32| (0..count).map(|index| index.to_string());
+    configure(workload, "few", names(2000));
+    configure(workload, "all", names(20_000));
     settle();
-    let jobs: [Job<'_>; 2] = [&|| workload.vtex("build few.xml"), &|| {
-        workload.vtex("build all.xml")
-    }];
-    let [few, all] = medians(&workload.folder, 5, jobs);
-    Row::new("`build` of 2,000 textures of 128²", all, "200 of them", few)
+    let build_few = || workload.vtex("build few.xml");
+    let build_all = || workload.vtex("build all.xml");
+    let [few, all] = medians(&workload.folder, 3, [&build_few, &build_all]);
+
+    workload.vtex("build all.xml -o all");
+    let drawn = workload.vtex("preview all -o out/sheet.png").peak_mib;
+    println!("\nPeak memory for a preview of 20,000 textures: {drawn:.0} MiB.");
+    for folder in ["all", "many"] {
+        fs::remove_dir_all(workload.folder.join(folder)).unwrap();
+    }
+    Row::new(
+        "`build` of 20,000 textures of 128²",
+        all,
+        "2,000 of them",
+        few,
+    )
 }
 
 fn tell_of_one_huge(workload: &Workload) {

@@ -57,6 +57,12 @@ impl Workload {
         vtex(&self.folder, command)
     }
 
+    /// The one that is nearest to 2048².
+    fn usual_texture(&self) -> &vtex::Texture {
+        let distance = |texture: &&vtex::Texture| texture.area.width.abs_diff(2048);
+        self.textures.iter().min_by_key(distance).unwrap()
+    }
+
     fn copy(&self) -> Sample {
         measure(
             &self.folder,

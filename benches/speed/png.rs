@@ -27,10 +27,42 @@ pub fn rows(workload: &Workload) -> Vec<Row> {
         &|| workload.vtex("extract lz4 --format png -o out"),
     ];
     let [from_dds, unpainted, painted, copy, extract] = medians(&workload.folder, 3, jobs);
-    vec![
+    let mut rows = vec![
         Row::new("`build` from extracted PNG", unpainted, "`build`", from_dds),
         Row::new("`build` from painted PNG", painted, "`build`", from_dds),
         Row::new("`extract --format png`", extract, "the copy", copy),
+    ];
+    rows.extend(rebuilds(workload));
+    rows
+}
+
+fn rebuilds(workload: &Workload) -> [Row; 2] {
+    const REBUILD: &str = "build png -o again --compression best";
+    let name = format!("png/{}_0.png", workload.usual_texture().name);
+    let after_painting = || {
+        add_grain(&workload.folder.join(&name), &mut fastrand::Rng::new());
+        workload.vtex(REBUILD)
+    };
+    let jobs: [Job<'_>; 4] = [
+        &|| workload.vtex(&format!("{REBUILD} --clean")),
+        &after_painting,
+        &|| workload.vtex(REBUILD),
+        &|| workload.copy(),
+    ];
+    let [clean, painted, unchanged, copy] = medians(&workload.folder, 5, jobs);
+    [
+        Row::new(
+            "`build` again, one 2048² PNG changed",
+            painted,
+            "with `--clean`",
+            clean,
+        ),
+        Row::new(
+            "`build` again, nothing changed",
+            unchanged,
+            "the copy",
+            copy,
+        ),
     ]
 }
 

@@ -47,6 +47,7 @@ pub fn measure(folder: &Path, command: &[&str], status: i32) -> Sample {
         .arg(MEASURE)
         .args(command)
         .current_dir(folder)
+        .env("VTEX_CACHE", folder.join("cache"))
         .output()
         .unwrap();
     assert_eq!(

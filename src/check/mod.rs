@@ -17,6 +17,7 @@ use std::path::Path;
 
 pub use codes::{FaultCode, Severity};
 pub use fault::{Fault, Faults};
+pub use page_hashes::is_as_written;
 
 use crate::error::refuse;
 use crate::format::Gts;

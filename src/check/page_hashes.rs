@@ -36,21 +36,49 @@ pub fn check(set: &TileSet, faults: &mut Faults, observer: &dyn Observer) -> Res
         if faults.has(PageFileSize, path) || faults.has(BadChunk, path) {
             continue;
         }
-        let hashes = hash_pages(&file, page_file.page_count, page_size, observer);
+        let verdict = has_its_hash(&file, page_file, page_size, observer);
         observer.step(0)?;
-        let version = gtp::Header::parse(&file).map(|header| header.version);
-        match (hashes, version) {
-            (Ok(hashes), Ok(gtp::Header::VERSION))
-                if page_hash::matches(page_file.guid, &hashes) => {}
-            (Err(error), _) => faults.add(PageFileChanged, path, error),
-            _ => faults.add(
+        match verdict {
+            Ok(true) => {}
+            Ok(false) => faults.add(
                 PageFileChanged,
                 path,
                 "Its bytes are not those that vtex wrote.",
             ),
+            Err(error) => faults.add(PageFileChanged, path, error),
         }
     }
     Ok(())
+}
+
+/// Whether every page file of `set` is there, with the very bytes that vtex wrote.
+pub fn is_as_written(set: &TileSet, observer: &dyn Observer) -> Result<bool> {
+    let page_size = set.header.page_size;
+    let page_count = |file: &PageFile| u64::from(file.page_count);
+    observer.start(
+        "Checking pages",
+        set.page_files.iter().map(page_count).sum(),
+    );
+    let is_whole = |page_file: &PageFile| {
+        page_file.open(set).is_ok_and(|file| {
+            file.size() == page_count(page_file) * u64::from(page_size)
+                && has_its_hash(&file, page_file, page_size, observer).unwrap_or(false)
+        })
+    };
+    let are_all_whole = set.page_files.iter().all(is_whole);
+    observer.step(0)?;
+    Ok(are_all_whole)
+}
+
+fn has_its_hash(
+    file: &Reader,
+    page_file: &PageFile,
+    page_size: u32,
+    observer: &dyn Observer,
+) -> Result<bool, FormatError> {
+    let hashes = hash_pages(file, page_file.page_count, page_size, observer)?;
+    let version = gtp::Header::parse(file)?.version;
+    Ok(version == gtp::Header::VERSION && page_hash::matches(page_file.guid, &hashes))
 }
 
 fn hash_pages(

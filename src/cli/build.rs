@@ -31,6 +31,9 @@ pub struct Args {
     /// Build faster, and make a larger file
     #[arg(long)]
     fast: bool,
+    /// Build everything anew, and take nothing from the last build
+    #[arg(long)]
+    clean: bool,
     #[command(flatten)]
     mappings: MappingsArg,
 }
@@ -61,6 +64,8 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     options.output_folder = args.output;
     options.compression = args.compression.map(Compression::from);
     options.fast = args.fast;
+    options.cache = ops::cache_folder();
+    options.clean = args.clean;
     options.mappings = args.mappings.into();
 
     let mut paths = args.paths;
@@ -131,5 +136,5 @@ fn summary_of_many(sets: &[SetReport], console: &Console) -> String {
             counted(set.textures, "texture")
         );
     }
-    text
+    text + &writing::reuse_line(sets)
 }

@@ -1,11 +1,12 @@
 //! All that reaches the terminal goes through here, and so is cleared of control characters.
 
+use std::fmt;
 use std::io::{self, BufWriter, Write};
 use std::sync::{Once, OnceLock};
 use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use serde::Serialize;
 use vtex::{Error, Observer};
 
@@ -15,7 +16,9 @@ use crate::words::{is_unprintable, printable};
 
 /// Work that is done sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(250);
-const BAR_TEMPLATE: &str = "{msg} [{wide_bar}] {percent:>3}%  {eta} left";
+const BAR_TEMPLATE: &str = "{msg} [{wide_bar}] {percent:>3}%  {time_left:8}";
+/// How long a task must have run before its pace says anything.
+const TIME_TO_ESTIMATE: Duration = Duration::from_secs(1);
 
 pub struct Console {
     pub command_line: CommandLine,
@@ -30,7 +33,8 @@ pub struct Console {
 impl Console {
     pub fn new(command_line: CommandLine, is_quiet: bool) -> Self {
         let style = ProgressStyle::with_template(BAR_TEMPLATE)
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .with_key("time_left", write_time_left);
         Self {
             command_line,
             is_quiet,
@@ -150,6 +154,21 @@ impl Observer for Console {
     }
 }
 
+fn write_time_left(state: &ProgressState, out: &mut dyn fmt::Write) {
+    if let Some(left) = time_left(state.elapsed(), state.fraction()) {
+        let _ = write!(out, "{:#} left", HumanDuration(left));
+    }
+}
+
+/// At the pace so far. `done` is from 0 to 1.
+fn time_left(elapsed: Duration, done: f32) -> Option<Duration> {
+    if elapsed < TIME_TO_ESTIMATE || done < 0.01 {
+        return None;
+    }
+    let seconds = elapsed.as_secs_f32() * (1.0 - done) / done;
+    Duration::try_from_secs_f32(seconds.ceil()).ok()
+}
+
 /// `text` with no control characters but the ends of its lines.
 fn cleaned(text: &str) -> String {
     let lines: Vec<_> = text.split('\n').map(printable).collect();
@@ -187,4 +206,17 @@ fn escaped_json(json: &str) -> String {
         }
     }
     escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn there_is_no_estimate_before_there_is_a_pace() {
+        let seconds = Duration::from_secs;
+        assert_eq!(time_left(Duration::from_millis(300), 0.2), None);
+        assert_eq!(time_left(seconds(5), 0.0), None);
+        assert_eq!(time_left(seconds(2), 0.25), Some(seconds(6)));
+    }
 }

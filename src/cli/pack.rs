@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use vtex::Result;
 use vtex::ops::{self, PackOptions, PackReport};
 
-use super::writing::fact_line;
+use super::writing::{self, fact_line};
 use super::{Console, Status, help, text, verify};
 use crate::words::{counted, listed, shown};
 
@@ -23,12 +23,17 @@ pub struct Args {
     /// Also put it into your Mods folder
     #[arg(long)]
     install: bool,
+    /// Build everything anew, and take nothing from the last build
+    #[arg(long)]
+    clean: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = PackOptions::default();
     options.output = args.output;
     options.install = args.install;
+    options.cache = ops::cache_folder();
+    options.clean = args.clean;
     let report = ops::pack(&args.folder, &options, console)?;
 
     verify::print_faults(&report.faults, console);
@@ -50,6 +55,7 @@ fn summary(archive: &Path, report: &PackReport, console: &Console) -> String {
             "built",
             &format!("{} in {sets}", counted(textures, "texture")),
         );
+        text += &writing::reuse_line(&report.sets);
     }
     let mut size = format!(
         "{}, {}",

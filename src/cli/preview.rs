@@ -31,11 +31,17 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     options.names = args.names;
     options.atlas = args.atlas;
     let report = ops::preview(&args.source, &args.output, &options, console)?;
-    console.summary(&format!(
-        "Drew {} into {} ({}).",
-        counted(report.textures, "texture"),
-        shown(&report.path),
-        report.size
-    ));
+    let textures = counted(report.textures, "texture");
+    let first = shown(&report.path);
+    console.summary(&match &report.sheets[..] {
+        sheets @ [_, .., last] => {
+            let count = sheets.len();
+            format!(
+                "Drew {textures} on {count} sheets, {first} to {}.",
+                shown(last)
+            )
+        }
+        _ => format!("Drew {textures} into {first} ({}).", report.size),
+    });
     Ok(console.failures(&report.failures))
 }

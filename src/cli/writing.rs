@@ -56,7 +56,23 @@ pub fn summary(verb: &str, set: &SetReport, console: &Console) -> String {
     for (label, value) in facts {
         summary += &fact_line(label, &value);
     }
-    summary
+    summary + &reuse_line(std::slice::from_ref(set))
+}
+
+/// The line on what `sets` took from their last builds, or nothing.
+pub fn reuse_line(sets: &[SetReport]) -> String {
+    let reused: usize = sets.iter().map(|set| set.reused_layers).sum();
+    if reused == 0 {
+        return String::new();
+    }
+    let layers: usize = sets.iter().map(|set| set.layers).sum();
+    let mut text = format!("{reused} of {}", counted(layers, "layer"));
+    if sets.iter().all(|set| set.was_up_to_date) {
+        text += ". Nothing had changed, so nothing was written.";
+    } else {
+        text += ", from the last build";
+    }
+    fact_line("reused", &text)
 }
 
 /// A further line of a [`summary`].

@@ -203,7 +203,7 @@ impl Grouping {
 }
 
 fn is_ordinary_normal_map(path: &Path) -> Result<bool> {
-    let mips = PictureFile::probe(path, Reading::default())?.load(Light::Linear)?;
+    let mips = PictureFile::probe(path, Reading::default())?.load(Light::Linear, &())?;
     Ok(flaw_of(&*mips)? == Some(Flaw::Ordinary))
 }
 

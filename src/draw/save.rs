@@ -36,7 +36,7 @@ impl<'a> Gallery<'a> {
     }
 
     /// `path` is in the folder.
-    pub fn save(&self, path: &Path, drawing: &Picture) -> Result<()> {
+    pub fn save(&self, path: &Path, drawing: Picture) -> Result<()> {
         let mut png = PictureFormat::Png.encode(drawing)?;
         png.truncate(png.len() - END.len());
         png.extend(signed_end(&png));

@@ -23,7 +23,7 @@ pub fn thumbnail(mips: Box<dyn Mips + '_>, layer: &Layer, side: u32) -> Result<P
     let mut picture = if mip < mips.count() {
         Picture::decode(&*mips, mip)?
     } else {
-        Picture::decode(&FullChain::streaming(mips, layer.data_type.into())?, mip)?
+        Picture::decode(&FullChain::new(mips, layer.data_type.into(), &())?, mip)?
     };
     // Alpha is data, so nothing is drawn as transparent.
     let normal = |x, y| [x, y, computed_z(x, y), u8::MAX];

@@ -67,7 +67,8 @@ fn is_mods_folder(folder: &Path) -> bool {
     paths::file_name(folder).eq_ignore_ascii_case(MODS) && !folder.join(MODS).is_dir()
 }
 
-fn variable(name: &str) -> Option<PathBuf> {
+/// The path that an environment variable holds.
+pub fn variable(name: &str) -> Option<PathBuf> {
     let value = env::var_os(name).filter(|value| !value.is_empty())?;
     // The `set` of Windows keeps quotes as part of the value.
     Some(match value.to_str() {

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use super::{Compression, MappingsTarget, SetReport};
 use crate::config::{self, Config, ResolvedConfig};
 use crate::error::refuse;
-use crate::publish::{MappingUpdate, Publication};
+use crate::game::install;
+use crate::publish::{Cache, MappingUpdate, Publication};
 use crate::source::same_mod;
 use crate::storage::{Durability, Output, paths};
 use crate::write::Plan;
@@ -27,6 +28,11 @@ pub struct BuildOptions {
     pub fast: bool,
     /// The mappings file to create or update.
     pub mappings: MappingsTarget,
+    /// The folder in which to remember builds, so that the next makes only what has changed.
+    /// [`cache_folder`] gives the usual one. By default, nothing is remembered.
+    pub cache: Option<PathBuf>,
+    /// Make everything anew, whatever is remembered. The bytes are the same.
+    pub clean: bool,
 }
 
 impl BuildOptions {
@@ -37,6 +43,11 @@ impl BuildOptions {
             None => usual,
         }
     }
+}
+
+/// The folder that `VTEX_CACHE` names, or else `vtex` in the user's cache folder.
+pub fn cache_folder() -> Option<PathBuf> {
+    install::variable("VTEX_CACHE").or_else(|| Some(dirs::cache_dir()?.join("vtex")))
 }
 
 /// What [`build_all`] did.
@@ -147,5 +158,9 @@ fn build_among(
         mappings,
         durability: Durability::Cached,
     };
-    publication.publish(Output::open(paths::parent(&path), observer)?, observer)
+    let Some(folder) = &options.cache else {
+        return publication.publish(Output::open(paths::parent(&path), observer)?, observer);
+    };
+    let may_reuse = !options.clean;
+    publication.rebuild(Cache { folder, may_reuse }, observer)
 }

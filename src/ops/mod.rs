@@ -25,7 +25,7 @@ pub use crate::config::grouping::Unplaced;
 pub use crate::game::catalog::{DeadEnd, Route, User, UserKind};
 pub use crate::publish::{MappingsTarget, SetReport};
 pub use add::{AddOptions, AddReport, AddedTexture, add, add_new};
-pub use build::{BuildOptions, BuildReport, build, build_all};
+pub use build::{BuildOptions, BuildReport, build, build_all, cache_folder};
 pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};
 pub use extract::{
     ExtractOptions, ExtractReport, ExtractedFile, FileFormat, Naming, Outcome, extract,

@@ -77,24 +77,35 @@ impl MappingUpdate {
 
     /// Returns the file's path.
     pub fn apply(self, textures: &[&str], observer: &dyn Observer) -> Result<PathBuf> {
-        // Read again under the lock, since another set's build may have added to it.
-        let output = Output::open(paths::parent(&self.file), observer)?;
-        let mut draft = self.read()?;
         let ours: HashSet<&str> = textures.iter().copied().collect();
-        draft.map_set(&self.set.name, textures);
-        self.drop_dead_entries(&mut draft, &ours);
+        let mut draft = self.updated(textures, &ours)?;
         if draft.is_changed() {
-            let mut backup = Backup::default();
-            if !draft.losses.is_empty() {
-                backup.keep(&self.file)?;
-            }
-            output.write(&self.file, draft.to_text().as_bytes())?;
-            let losses = listed(draft.losses.iter().cloned());
-            let reason = format!("{} was rewritten without {losses}.", shown(&self.file));
-            backup.warn(&reason, observer);
+            // Read again under the lock, since another set's build may be adding to it.
+            let output = Output::open(paths::parent(&self.file), observer)?;
+            draft = self.updated(textures, &ours)?;
+            self.save(&draft, &output, observer)?;
         }
         self.warn_of_rivals(&draft, &ours, observer);
         Ok(self.file)
+    }
+
+    fn updated(&self, textures: &[&str], ours: &HashSet<&str>) -> Result<MappingsDraft> {
+        let mut draft = self.read()?;
+        draft.map_set(&self.set.name, textures);
+        self.drop_dead_entries(&mut draft, ours);
+        Ok(draft)
+    }
+
+    fn save(&self, draft: &MappingsDraft, output: &Output, observer: &dyn Observer) -> Result<()> {
+        let mut backup = Backup::default();
+        if !draft.losses.is_empty() {
+            backup.keep(&self.file)?;
+        }
+        output.write(&self.file, draft.to_text().as_bytes())?;
+        let losses = listed(draft.losses.iter().cloned());
+        let reason = format!("{} was rewritten without {losses}.", shown(&self.file));
+        backup.warn(&reason, observer);
+        Ok(())
     }
 
     fn drop_dead_entries(&self, draft: &mut MappingsDraft, ours: &HashSet<&str>) {

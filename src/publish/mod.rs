@@ -1,20 +1,23 @@
 //! What `build` and `merge` share: writing a set, and putting it in the place of an earlier one.
 
+mod keys;
 mod losses;
 mod mapping;
 mod neighbours;
+mod rebuild;
+mod record;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub use mapping::{MappingUpdate, MappingsTarget};
+pub use rebuild::Cache;
 
 use crate::format::PageFileRecord;
 use crate::game::rules;
 use crate::geometry::{Size, Tiles};
 use crate::storage::{Durability, Output, TreeFile, check_replaceable, paths};
-use crate::texture::PictureFile;
-use crate::write::{self, Plan, StagedSet, TextureContent};
+use crate::write::{self, Plan, Reuse, StagedSet, Tally};
 use crate::{Observer, Result, check};
 
 /// A tile set that was written.
@@ -25,6 +28,12 @@ pub struct SetReport {
     pub path: PathBuf,
     /// How many textures it has.
     pub textures: usize,
+    /// How many layers those have in all.
+    pub layers: usize,
+    /// How many of those were taken from the last build, since nothing about them had changed.
+    pub reused_layers: usize,
+    /// Whether nothing at all had changed, so that the set's files were left as they were.
+    pub was_up_to_date: bool,
     /// The size of level 0.
     pub atlas: Size<Tiles>,
     /// How many levels it has.
@@ -61,24 +70,44 @@ pub struct Publication<'a> {
 impl Publication<'_> {
     /// `output` is the folder of the `.gts`.
     pub fn publish(self, output: Output, observer: &dyn Observer) -> Result<SetReport> {
+        let staged = self.stage(None, &output, observer)?;
+        self.commit(&staged, output, observer)?;
+        self.conclude(staged.tally, observer)
+    }
+
+    /// `reuse` is closed before this returns, so that its files can be replaced.
+    fn stage(
+        &self,
+        reuse: Option<Reuse>,
+        output: &Output,
+        observer: &dyn Observer,
+    ) -> Result<StagedSet> {
         self.warn_of_game_rules(observer);
         // Better said now than after all the work.
         check_replaceable(self.path)?;
         check_replaceable(&self.path.with_extension("gtp"))?;
 
         let index_name = paths::file_name(self.path);
-        let staged = write::write_set(self.plan, &output, &index_name, observer)?;
+        let staged = write::write_set(self.plan, reuse.as_ref(), output, &index_name, observer)?;
         if self.plan.settings.validate {
             let staged_index = TreeFile::alone(&output.staged_path(&index_name));
             check::validate(&staged_index, self.path, observer)?;
         }
+        Ok(staged)
+    }
+
+    fn commit(&self, staged: &StagedSet, output: Output, observer: &dyn Observer) -> Result<()> {
         let page_files: Vec<String> = staged.page_files.iter().map(PageFileRecord::name).collect();
         let obsolete = neighbours::obsolete(self.path, &page_files, self.protected, observer)?;
         observer.step(0)?;
         losses::back_up_if_any(self.path, self.plan, &page_files, observer)?;
-        output.commit_set(&page_files, &index_name, obsolete, self.durability)?;
+        let index_name = paths::file_name(self.path);
+        output.commit_set(&page_files, &index_name, obsolete, self.durability)
+    }
 
-        let mut report = self.report(&staged);
+    /// Sees to the mappings of the set, which is in place.
+    fn conclude(self, tally: Tally, observer: &dyn Observer) -> Result<SetReport> {
+        let mut report = self.report(tally);
         let textures = self.plan.textures.iter();
         let names: Vec<&str> = textures.map(|texture| texture.name.as_str()).collect();
         match self.mappings {
@@ -108,29 +137,23 @@ impl Publication<'_> {
         }
     }
 
-    fn report(&self, staged: &StagedSet) -> SetReport {
-        let mut converted = BTreeMap::new();
-        let pictures = self.plan.textures.iter().flat_map(TextureContent::pictures);
-        for kind in pictures.filter_map(PictureFile::conversion) {
-            *converted.entry(kind.to_owned()).or_default() += 1;
-        }
-        let page_counts = staged
-            .page_files
-            .iter()
-            .map(|file| u64::from(file.page_count));
-        let pages: u64 = page_counts.sum();
+    fn report(&self, tally: Tally) -> SetReport {
+        let layers = self.plan.placed_layers().count();
         SetReport {
             path: self.path.to_owned(),
             textures: self.plan.textures.len(),
+            layers,
+            reused_layers: layers - tally.new_layers,
+            was_up_to_date: false,
             atlas: self.plan.atlas,
             levels: self.plan.level_count(),
-            tiles: staged.tiles,
-            duplicates: staged.duplicates,
-            moved: staged.moved,
-            page_files: staged.page_files.len(),
-            pages,
-            bytes: staged.index_bytes + pages * u64::from(self.plan.settings.page_size),
-            converted,
+            tiles: tally.tiles,
+            duplicates: tally.duplicates,
+            moved: tally.moved,
+            page_files: tally.page_files,
+            pages: tally.pages,
+            bytes: tally.index_bytes + tally.pages * u64::from(self.plan.settings.page_size),
+            converted: tally.converted,
             mappings: None,
         }
     }

@@ -154,6 +154,14 @@ impl<'a> InputTexture<'a> {
         }
     }
 
+    /// Its weight in a task's progress.
+    pub fn steps(self) -> u64 {
+        match &self.part.textures {
+            PartTextures::Pictures(textures) => textures[self.index].size.area(),
+            PartTextures::Stored { textures, .. } => textures[self.index].steps(),
+        }
+    }
+
     /// About the most memory that opening one of its layers takes, in bytes.
     pub fn memory(self) -> u64 {
         match &self.part.textures {

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 use std::time::SystemTime;
 
+use twox_hash::XxHash3_128;
+
 use super::unpacked::UnpackedCache;
 use crate::error::InFile;
 use crate::format::FormatError;
@@ -179,6 +181,21 @@ impl Blob {
     /// Opens it for as long as `parse` takes, and names it in any error.
     pub fn parse<T>(&self, parse: impl FnOnce(&Reader) -> Result<T, FormatError>) -> Result<T> {
         parse(&self.open()?).in_file(&self.path)
+    }
+
+    pub fn content_hash(&self) -> Result<u128> {
+        /// It stays in a core's cache between reading and hashing.
+        const STEP_BYTES: u64 = 1 << 18;
+        self.parse(|file| {
+            let mut hasher = XxHash3_128::new();
+            let mut buffer = vec![0; STEP_BYTES.min(file.size()) as usize];
+            for offset in (0..file.size()).step_by(STEP_BYTES as usize) {
+                let part = &mut buffer[..STEP_BYTES.min(file.size() - offset) as usize];
+                file.read_into("the file", offset, part)?;
+                hasher.write(part);
+            }
+            Ok(hasher.finish_128())
+        })
     }
 
     pub fn read_all(&self, limit: Limit) -> Result<Vec<u8>> {

@@ -11,6 +11,7 @@ mod lock;
 mod output;
 pub mod paths;
 mod replace;
+mod spool;
 mod tree;
 mod unpacked;
 
@@ -23,4 +24,5 @@ pub use finder::PathFinder;
 pub use journal::Durability;
 pub use output::{Output, StagedFile};
 pub use replace::check_replaceable;
+pub use spool::Spool;
 pub use tree::{FileIdentity, LooseFile, Package, Tree, TreeFile};

@@ -51,6 +51,11 @@ impl Output {
         Ok(output)
     }
 
+    /// Whether no run is writing to `folder`, and none was killed there.
+    pub fn is_at_rest(folder: &Path) -> bool {
+        fs::symlink_metadata(folder.join(Staging::FOLDER_NAME)).is_err()
+    }
+
     /// Whether a folder of this name holds unfinished or replaced files, which no search wants.
     pub fn is_own_folder(name: &str) -> bool {
         name == Staging::FOLDER_NAME || name == Backup::FOLDER_NAME

@@ -1,38 +1,39 @@
 //! Mip chains made whole.
 
+use super::encoder::MipEncoder;
 use super::light::Light;
-use super::{BlockImage, Mips, Picture, WindowMut};
-use crate::Result;
+use super::packed::{MipLayout, PackedMips};
+use super::{BAND_ROWS, Band, BlockImage, Mips, WindowMut};
 use crate::codec::bc;
 use crate::format::BlockFormat;
 use crate::geometry::{BLOCK_SIDE, Blocks, Mip, Pixels, Point, Rect, Size};
+use crate::{Observer, Result};
 
 /// The mips that a source has, untouched, and then the rest down to 1×1, computed from its last.
 pub struct FullChain<'a> {
     exact: Box<dyn Mips + 'a>,
-    first_resident: Mip,
+    computed: Option<PackedMips>,
+    /// The last mips, once more.
     resident: Vec<BlockImage>,
 }
 
 impl<'a> FullChain<'a> {
-    /// Mips from `first_resident` on are held in memory, for callers that read them often.
-    pub fn new(exact: Box<dyn Mips + 'a>, first_resident: Mip, light: Light) -> Result<Self> {
-        let first_resident = first_resident.min(exact.count());
-        let mut resident = Vec::new();
-        for mip in first_resident..exact.count() {
-            resident.push(exact.image(mip)?);
-        }
-        resident.extend(missing_mips(&*exact, light)?);
+    /// Each pixel of the first computed mip is a step.
+    pub fn new(exact: Box<dyn Mips + 'a>, light: Light, observer: &dyn Observer) -> Result<Self> {
+        let is_whole = exact.count() >= exact.size().full_mip_count();
+        let computed = (!is_whole).then(|| missing_mips(&*exact, light, observer));
         Ok(Self {
+            computed: computed.transpose()?,
             exact,
-            first_resident,
-            resident,
+            resident: Vec::new(),
         })
     }
 
-    /// With only the computed mips in memory.
-    pub fn streaming(exact: Box<dyn Mips + 'a>, light: Light) -> Result<Self> {
-        Self::new(exact, Mip::MAX, light)
+    /// Holds the mips from `first` on in memory, for callers that read them often.
+    pub fn hold_from(&mut self, first: Mip) -> Result<()> {
+        let images = (first..self.count()).map(|mip| self.image(mip));
+        self.resident = images.collect::<Result<_>>()?;
+        Ok(())
     }
 }
 
@@ -46,44 +47,53 @@ impl Mips for FullChain<'_> {
     }
 
     fn count(&self) -> Mip {
-        self.first_resident + self.resident.len() as Mip
+        self.size().full_mip_count()
     }
 
     fn read(&self, mip: Mip, mut out: WindowMut<'_>) -> Result<()> {
-        let Some(at) = mip.checked_sub(self.first_resident) else {
-            return self.exact.read(mip, out);
-        };
-        out.copy_from(self.resident[at as usize].window());
-        Ok(())
+        let first_resident = self.count() - self.resident.len() as Mip;
+        if let Some(at) = mip.checked_sub(first_resident) {
+            out.copy_from(self.resident[at as usize].window());
+            return Ok(());
+        }
+        match self
+            .computed
+            .as_ref()
+            .zip(mip.checked_sub(self.exact.count()))
+        {
+            Some((computed, mip)) => computed.read(mip, out),
+            None => self.exact.read(mip, out),
+        }
     }
 
     fn bands(&self, mip: Mip) -> Vec<Rect<Blocks>> {
         if mip < self.exact.count() {
             self.exact.bands(mip)
         } else {
-            self.area(mip).bands(super::BAND_ROWS).collect()
+            self.area(mip).bands(BAND_ROWS).collect()
         }
     }
 }
 
-fn missing_mips(exact: &dyn Mips, light: Light) -> Result<Vec<BlockImage>> {
+fn missing_mips(exact: &dyn Mips, light: Light, observer: &dyn Observer) -> Result<PackedMips> {
     let last = exact.count() - 1;
-    let mut size = exact.size().halved(last);
-    if size.area() == 1 {
-        return Ok(Vec::new());
+    let layout = MipLayout::full(exact.format(), exact.size().halved(last + 1));
+    let mut encoder = MipEncoder::new(layout, light)?;
+    if exact.format() == BlockFormat::Bc6h {
+        let mut image = exact.image(last)?;
+        for mip in 0..layout.count {
+            image = halved_hdr(&image, exact.size().halved(last + mip));
+            encoder.write(mip, 0, &image.bytes)?;
+        }
+    } else {
+        let halved = |area| {
+            let band = Band::decode(exact, last, area);
+            band.map(|band| band.halved(light)).transpose()
+        };
+        let bands = exact.bands(last).into_iter().filter_map(halved);
+        encoder.encode(bands, 0..layout.count, observer)?;
     }
-    if exact.format() != BlockFormat::Bc6h {
-        let next = Picture::decode_halved(exact, last, light)?;
-        return Ok(next.into_mips(exact.format(), light));
-    }
-    let mut mips = Vec::new();
-    let mut image = exact.image(last)?;
-    while size.area() > 1 {
-        image = halved_hdr(&image, size);
-        size = size.halved(1);
-        mips.push(image.clone());
-    }
-    Ok(mips)
+    Ok(encoder.finish())
 }
 
 /// BC6H would be clipped by 8-bit pictures, so it is averaged as floats.

@@ -1,17 +1,21 @@
 //! Block images, mip chains and pictures, and the files that they come from and go to.
 
+mod band;
 mod blocks;
 mod complete;
 pub mod dds;
+mod encoder;
 mod files;
 pub mod light;
 mod mips;
 pub mod normals;
+mod packed;
 mod picture;
 mod picture_file;
 mod reading;
 mod samples;
 
+pub use band::Band;
 pub use blocks::{BlockImage, Window, WindowMut, byte_count};
 pub use complete::FullChain;
 pub use files::{PictureFormat, project_name};

@@ -31,8 +31,8 @@ impl Normals {
         }
     }
 
-    pub(crate) fn to_game(self, picture: &mut Picture) {
-        let has_z = picture.pixels().iter().any(|&[_, _, blue, _]| blue > 0);
+    /// `has_z` is whether the whole map has any blue.
+    pub(crate) fn to_game(self, picture: &mut Picture, has_z: bool) {
         picture.map(|[x, y, z, _]| {
             let z = if has_z { z } else { computed_z(x, y) };
             [0, self.turned(y), z, x]
@@ -62,18 +62,18 @@ pub enum Flaw {
     NoZ,
 }
 
-/// Judges a Normal layer by the pixels of its first mip. A sound one shows it in its first row.
+/// Judges a Normal layer by the pixels of its first mip. A sound one shows it at once.
 pub fn flaw_of(mips: &dyn Mips) -> Result<Option<Flaw>> {
     let format = mips.format();
     let mut buffer = Vec::new();
     let mut seen = Seen::default();
-    for row in mips.area(0).bands(1) {
-        let blocks = mips.read_to(0, row, &mut buffer)?;
+    for band in mips.bands(0) {
+        let blocks = mips.read_to(0, band, &mut buffer)?;
         for block in blocks.chunks(format.block_bytes()) {
             seen.add(&bc::decode(format, block));
-        }
-        if seen.flaw().is_none() {
-            break;
+            if seen.has_x && seen.has_z {
+                return Ok(None);
+            }
         }
     }
     Ok(seen.flaw())

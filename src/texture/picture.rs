@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::light::Light;
-use super::{BAND_ROWS, BlockImage, Mips};
+use super::{BAND_ROWS, Band, Mips, byte_count};
 use crate::codec::bc::{self, Rgba, Texels};
 use crate::format::BlockFormat;
 use crate::format::read::zeroed;
@@ -12,11 +12,8 @@ use crate::{Error, Result, limits};
 
 const SIDE: usize = BLOCK_SIDE as usize;
 
-/// The rows of pixels in a band of blocks.
-const BAND_HEIGHT: u32 = BLOCK_SIDE * BAND_ROWS;
-
-/// How many pixels are worth handing to another thread.
-const PIXELS_PER_TASK: usize = 1 << 15;
+/// About this many blocks are encoded at once: enough to fill the vectors, and few for the cache.
+const RUN_BLOCKS: usize = 512;
 
 /// 8-bit RGBA, row by row, of at least one pixel.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -35,13 +32,13 @@ impl Picture {
         Ok(Self { size, bytes })
     }
 
-    pub fn from_fn(size: Size<Pixels>, pixel: impl Fn(u32, u32) -> Rgba + Sync) -> Result<Self> {
+    pub fn from_fn(size: Size<Pixels>, pixel: impl Fn(u32, u32) -> Rgba) -> Result<Self> {
         let mut picture = Self::new(size)?;
-        picture.par_rows_mut().for_each(|(y, row)| {
+        for (y, row) in (0..).zip(picture.rows_mut()) {
             for (x, out) in (0..).zip(row) {
-                *out = pixel(x, y as u32);
+                *out = pixel(x, y);
             }
-        });
+        }
         Ok(picture)
     }
 
@@ -73,19 +70,16 @@ impl Picture {
         &self.pixels()[y * width..][..width]
     }
 
-    fn par_rows_mut(&mut self) -> impl IndexedParallelIterator<Item = (usize, &mut [Rgba])> {
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [Rgba]> {
         let width = self.size.width as usize;
-        let rows = self.pixels_mut().par_chunks_mut(width);
-        rows.enumerate().with_min_len(PIXELS_PER_TASK / width)
+        self.pixels_mut().chunks_mut(width)
     }
 
     /// Replaces each pixel.
-    pub fn map(&mut self, change: impl Fn(Rgba) -> Rgba + Sync) {
-        self.par_rows_mut().for_each(|(_, row)| {
-            for pixel in row {
-                *pixel = change(*pixel);
-            }
-        });
+    pub fn map(&mut self, change: impl Fn(Rgba) -> Rgba) {
+        for pixel in self.pixels_mut() {
+            *pixel = change(*pixel);
+        }
     }
 
     pub fn flip(&mut self) {
@@ -108,60 +102,42 @@ impl Picture {
         let size = self.size.halved(1);
         let bytes = vec![0; 4 * size.area() as usize];
         let mut half = Self { size, bytes };
-        half.par_rows_mut()
-            .for_each(|(y, out)| self.halve_row(y, light, out));
+        for (y, out) in half.rows_mut().enumerate() {
+            light.halve_rows(self.row(2 * y), self.row(2 * y + 1), out);
+        }
         half
     }
 
-    /// Fills `out` with row `y` of this picture at half its size.
-    fn halve_row(&self, y: usize, light: Light, out: &mut [Rgba]) {
-        light.halve_rows(self.row(2 * y), self.row(2 * y + 1), out);
-    }
-
+    /// Decodes on all cores.
     pub fn decode(mips: &dyn Mips, mip: Mip) -> Result<Self> {
         let size = mips.size().halved(mip);
         let mut picture = Self::new(size)?;
-        let band_pixels = size.width as usize * BAND_HEIGHT as usize;
-        let bands = picture.pixels_mut().par_chunks_mut(band_pixels).enumerate();
-        bands.try_for_each(|(band, out)| decode_band(mips, mip, band, out))?;
+        let areas: Vec<_> = mips.area(mip).bands(BAND_ROWS).collect();
+        let band_pixels = size.width as usize * SIDE * BAND_ROWS as usize;
+        let outs = picture.pixels_mut().par_chunks_mut(band_pixels);
+        outs.zip(areas).try_for_each(|(out, area)| {
+            let band = Band::decode(mips, mip, area)?;
+            out.copy_from_slice(band.rows.pixels());
+            Ok::<(), Error>(())
+        })?;
         Ok(picture)
     }
 
-    /// The same as decoding `mip` and halving it, in a quarter of the memory.
-    pub fn decode_halved(mips: &dyn Mips, mip: Mip, light: Light) -> Result<Self> {
-        let size = mips.size().halved(mip);
-        let mut half = Self::new(size.halved(1))?;
-        let half_width = half.size.width as usize;
-        let band_pixels = half_width * BAND_HEIGHT as usize / 2;
-        let bands = half.pixels_mut().par_chunks_mut(band_pixels).enumerate();
-        bands.try_for_each(|(band, out)| -> Result<()> {
-            let height = BAND_HEIGHT.min(size.height - band as u32 * BAND_HEIGHT);
-            let mut strip = Self::new(Size::new(size.width, height))?;
-            decode_band(mips, mip, band, strip.pixels_mut())?;
-            for (y, out) in out.chunks_mut(half_width).enumerate() {
-                strip.halve_row(y, light, out);
+    /// Its blocks, row by row.
+    pub fn encode(&self, format: BlockFormat) -> Vec<u8> {
+        let size = self.size.blocks();
+        let mut bytes = vec![0; byte_count(size, format)];
+        let row_bytes = size.width as usize * format.block_bytes();
+        let rows_per_run = RUN_BLOCKS.div_ceil(size.width as usize);
+        let mut blocks = Vec::new();
+        for (run, out) in bytes.chunks_mut(rows_per_run * row_bytes).enumerate() {
+            blocks.clear();
+            for row in 0..out.len() / row_bytes {
+                self.gather_blocks(run * rows_per_run + row, &mut blocks);
             }
-            Ok(())
-        })?;
-        Ok(half)
-    }
-
-    /// Encodes on all cores.
-    pub fn encode(&self, format: BlockFormat) -> BlockImage {
-        let mut image = BlockImage::zeroed(self.size.blocks(), format);
-        let row_bytes = image.size.width as usize * format.block_bytes();
-        let rows_per_task = (PIXELS_PER_TASK / SIDE).div_ceil(self.size.width as usize);
-        let tasks = image.bytes.par_chunks_mut(rows_per_task * row_bytes);
-        tasks
-            .enumerate()
-            .for_each_init(Vec::new, |blocks, (task, out)| {
-                blocks.clear();
-                for row in 0..out.len() / row_bytes {
-                    self.gather_blocks(task * rows_per_task + row, blocks);
-                }
-                bc::encode(format, blocks, out);
-            });
-        image
+            bc::encode(format, &blocks, out);
+        }
+        bytes
     }
 
     /// Appends one row of blocks. Those that reach past the edge repeat it.
@@ -181,38 +157,18 @@ impl Picture {
             blocks.push(texels);
         }
     }
-
-    /// This picture and each half of it down to 1×1, encoded.
-    pub fn into_mips(mut self, format: BlockFormat, light: Light) -> Vec<BlockImage> {
-        let mut mips = vec![self.encode(format)];
-        while self.size.area() > 1 {
-            self = self.halved(light);
-            mips.push(self.encode(format));
-        }
-        mips
-    }
-}
-
-fn decode_band(mips: &dyn Mips, mip: Mip, band: usize, out: &mut [Rgba]) -> Result<()> {
-    let Some(area) = mips.area(mip).bands(BAND_ROWS).nth(band) else {
-        return Ok(());
-    };
-    let format = mips.format();
-    let mut buffer = Vec::new();
-    let blocks = mips.read_to(mip, area, &mut buffer)?;
-    let blocks = blocks.chunks(format.block_bytes());
-    let width = mips.size().halved(mip).width as usize;
-    scatter(blocks.map(|block| bc::decode(format, block)), width, out);
-    Ok(())
 }
 
 /// Lays blocks out in rows of `width` pixels, dropping what reaches past the edges.
 fn scatter(mut blocks: impl Iterator<Item = Texels>, width: usize, out: &mut [Rgba]) {
     for rows in out.chunks_mut(width * SIDE) {
         for (x, texels) in (0..width).step_by(SIDE).zip(&mut blocks) {
-            let columns = SIDE.min(width - x);
-            for (row, texels) in rows.chunks_mut(width).zip(texels.chunks(SIDE)) {
-                row[x..x + columns].copy_from_slice(&texels[..columns]);
+            for (row, texels) in rows.chunks_mut(width).zip(texels.chunks_exact(SIDE)) {
+                // Told apart, since a copy of a fixed size is many times quicker.
+                match row.get_mut(x..x + SIDE) {
+                    Some(whole) => whole.copy_from_slice(texels),
+                    None => row[x..].copy_from_slice(&texels[..width - x]),
+                }
             }
         }
     }

@@ -2,18 +2,17 @@
 
 use std::path::Path;
 
+use super::encoder::MipEncoder;
 use super::files::{self, Header, Kind};
 use super::light::Light;
 use super::normals::Normals;
-use super::{MipChain, Mips, Reading};
-use crate::Result;
+use super::packed::MipLayout;
+use super::{Mips, Reading};
 use crate::error::InFile;
-use crate::format::{BlockFormat, FormatError};
+use crate::format::BlockFormat::Bc3;
 use crate::geometry::{BLOCK_SIDE, Pixels, Size};
 use crate::storage::Blob;
-
-/// About what one pixel takes while a picture is converted, with its mips and blocks.
-const BYTES_PER_PIXEL: u64 = 6;
+use crate::{Observer, Result};
 
 /// A picture file whose header has been checked.
 #[derive(Debug, Clone)]
@@ -41,6 +40,10 @@ impl PictureFile {
 
     pub fn path(&self) -> &Path {
         self.blob.path()
+    }
+
+    pub fn blob(&self) -> &Blob {
+        &self.blob
     }
 
     pub fn size(&self) -> Size<Pixels> {
@@ -88,33 +91,52 @@ impl PictureFile {
     /// About the most memory that [`load`](Self::load) and completing its mips take.
     pub fn memory(&self) -> u64 {
         if self.conversion().is_none() {
-            0
-        } else {
-            BYTES_PER_PIXEL * self.size.area()
+            return 0;
+        }
+        let band_height = self.header.band_height.min(self.header.size.height);
+        let enlargement = self.size.height / self.header.size.height;
+        MipEncoder::memory(MipLayout::full(Bc3, self.size), band_height * enlargement)
+    }
+
+    /// About how many steps [`load`](Self::load) and completing its mips count.
+    pub fn steps(&self) -> u64 {
+        match self.header.kind {
+            Kind::Dds(info) if info.is_bc3() && self.is_used_as_it_is() => {
+                self.size.halved(info.mips).area()
+            }
+            _ => self.size.area(),
         }
     }
 
     /// The mips that the file has, and for plain pixels the rest too.
-    pub fn load(&self, light: Light) -> Result<Box<dyn Mips>> {
+    pub fn load(&self, light: Light, observer: &dyn Observer) -> Result<Box<dyn Mips>> {
         if let Kind::Dds(info) = self.header.kind
             && self.is_used_as_it_is()
         {
-            return info.load(&self.blob, light);
+            return Ok(Box::new(info.load(&self.blob, light, observer)?));
         }
-        let mut picture = self.blob.parse(|file| self.header.kind.decode(file))?;
-        if picture.size() != self.header.size {
-            let changed = FormatError::invalid("it changed while vtex was reading it. Try again.");
-            return Err(changed).in_file(self.path());
+        let file = self.blob.open()?;
+        let bands = self.reading.apply(|| self.header.bands(&file));
+        let bands = bands.in_file(self.path())?;
+        let bands = bands.map(|band| band.in_file(self.path())?.enlarged(self.size));
+
+        let layout = MipLayout::full(Bc3, self.size);
+        let mut encoder = MipEncoder::new(layout, light)?;
+        encoder.encode(bands, 0..layout.count, observer)?;
+        Ok(Box::new(encoder.finish()))
+    }
+
+    /// Whether `other` is known to show the same, though its bytes may differ.
+    pub fn has_pixels_of(&self, other: &Self) -> Result<bool> {
+        let our_file = self.blob.open()?;
+        let their_file = other.blob.open()?;
+        let ours = self.header.bands(&our_file).in_file(self.path())?;
+        let theirs = other.header.bands(&their_file).in_file(other.path())?;
+        for (ours, theirs) in ours.zip(theirs) {
+            if ours.in_file(self.path())? != theirs.in_file(other.path())? {
+                return Ok(false);
+            }
         }
-        self.reading.apply(&mut picture);
-        if picture.size() != self.size {
-            picture = picture.enlarged(self.size)?;
-        }
-        let format = BlockFormat::Bc3;
-        Ok(Box::new(MipChain {
-            format,
-            size: self.size,
-            images: picture.into_mips(format, light),
-        }))
+        Ok(true)
     }
 }

@@ -8,7 +8,11 @@ pub type WideRgba = [u16; 4];
 /// `sample`, of at most `most`, scaled to 16 bits.
 #[inline]
 pub fn widened(sample: u64, most: u64) -> u16 {
-    ((sample * u64::from(u16::MAX) + most / 2) / most) as u16
+    match most {
+        // The usual case is spared the division.
+        0xFF => sample as u16 * 257,
+        _ => ((sample * u64::from(u16::MAX) + most / 2) / most) as u16,
+    }
 }
 
 /// Black is 0 and white is 1. What lies outside is clipped.

@@ -125,7 +125,7 @@ impl TileSet {
             return Ok(None);
         };
         let stored = StoredLayer::open(self, extent)?;
-        let chain = FullChain::streaming(Box::new(stored), description.data_type.into())?;
+        let chain = FullChain::new(Box::new(stored), description.data_type.into(), &())?;
         MipChain::read_from(&chain).map(Some)
     }
 

@@ -22,6 +22,14 @@ pub struct Texture {
 }
 
 impl Texture {
+    /// Its weight in a task's progress: its pixels, of which a damaged set may claim any number.
+    pub(crate) fn steps(&self) -> u64 {
+        self.area
+            .size()
+            .area()
+            .min(limits::TEXTURE_SIDE.most.pow(2))
+    }
+
     fn from_element(element: &Element) -> Option<Self> {
         let number = |tag| u32::try_from(element.child(tag)?.int()?).ok();
         Some(Self {

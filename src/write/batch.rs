@@ -1,73 +1,20 @@
 //! A worker's job: a row of tiles, made into chunks. Duplicates are found before compressing.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::LayerContent;
 use super::cut::{self, Strip};
-use super::duplicates::{Fingerprint, Originals};
-use super::plan::{PlacedLayer, Plan};
+use super::duplicates::{Fingerprint, Form, Originals};
+use super::job::{FileGroup, Origin, Row, TileJob, TileNumber};
+use super::plan::Plan;
 use crate::Result;
 use crate::codec::Encoders;
 use crate::error::InFile;
 use crate::format::BlockFormat::Bc3;
-use crate::format::TilePosition;
 use crate::format::gtp::PageBuilder;
 use crate::format::parameters::{Encoding, Parameters};
-use crate::geometry::{Level, Mip, Point, Rect, Tiles};
-use crate::texture::FullChain;
-use crate::tileset::{ChunkReader, Extent, StoredChunk, TileBuffer, TileSet};
-
-/// A tile's place in the order of writing, which is also the index of its flat tile.
-pub type TileNumber = u32;
-
-/// Which page file, with its continuations, a tile belongs in.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum FileGroup {
-    WholeSet,
-    /// That of the texture with this index.
-    Texture(usize),
-    SharedTiles,
-}
-
-pub enum TileJob<'a> {
-    Row(Row<'a>),
-    Shared {
-        position: TilePosition,
-        bytes: Vec<u8>,
-    },
-}
-
-impl TileJob<'_> {
-    pub fn tile_count(&self) -> TileNumber {
-        match self {
-            Self::Row(row) => row.tiles.width,
-            Self::Shared { .. } => 1,
-        }
-    }
-}
-
-/// A row of the tiles that a texture has to itself on a level.
-pub struct Row<'a> {
-    pub placed: PlacedLayer<'a>,
-    pub mips: Arc<FullChain<'a>>,
-    pub level: Level,
-    /// All of those tiles.
-    pub tiles: Rect<Tiles>,
-    /// Which row of them this is.
-    pub index: u32,
-}
-
-impl Row<'_> {
-    fn mip(&self) -> Mip {
-        self.level - self.placed.first_level
-    }
-
-    fn position(&self, column: u32) -> TilePosition {
-        let tile = Point::new(self.tiles.x + column, self.tiles.y + self.index);
-        TilePosition::new(self.placed.layer, self.level, tile)
-    }
-}
+use crate::format::{FormatError, TilePosition};
+use crate::geometry::Point;
+use crate::tileset::{ChunkReader, StoredChunk, TileBuffer};
 
 pub struct BatchTile {
     pub position: TilePosition,
@@ -129,7 +76,7 @@ impl<'a> BatchMaker<'a> {
         };
         match job {
             TileJob::Shared { position, bytes } => {
-                maker.add(*position, bytes, None, &mut scratch.encoders)
+                maker.add_plain(*position, bytes, &mut scratch.encoders)
             }
             TileJob::Row(row) => {
                 let name = &plan.textures[row.placed.texture].name;
@@ -142,14 +89,29 @@ impl<'a> BatchMaker<'a> {
     }
 
     fn add_row(&mut self, row: &Row<'_>, scratch: &mut Scratch) -> Result<()> {
-        // An input set may have these tiles just as the new set needs them.
-        if let LayerContent::Stored(set, extent) = row.placed.content
-            && set.shape == self.plan.settings.shape()
-            && let Some(from) = extent.own_tiles(set.shape, row.mip())
-        {
-            return self.move_row(row, set, *extent, from, scratch);
+        let (Origin::Input(set, extent) | Origin::Earlier(set, extent)) = row.origin else {
+            return self.cut_row(row, scratch);
+        };
+        // A set may have these tiles just as the new one needs them.
+        let from = extent.own_tiles(set.shape, row.mip());
+        let Some(from) = from.filter(|_| set.shape == self.plan.settings.shape()) else {
+            return self.cut_row(row, scratch);
+        };
+        let mut chunks = ChunkReader::new(set);
+        for column in 0..row.tiles.width {
+            let tile = Point::new(from.x + column, from.y + row.index);
+            let address = extent.address(set, row.mip(), tile)?;
+            let position = row.position(column);
+            match row.origin {
+                Origin::Earlier(..) => self.add_reused(position, chunks.read(address, Bc3)?),
+                _ => {
+                    let chunk = chunks.decode(address, Bc3, &mut scratch.decoded)?;
+                    self.add_moved(position, chunk, scratch)
+                        .in_file(set.path())?;
+                }
+            }
         }
-        self.cut_row(row, scratch)
+        Ok(())
     }
 
     fn cut_row(&mut self, row: &Row<'_>, scratch: &mut Scratch) -> Result<()> {
@@ -172,89 +134,113 @@ impl<'a> BatchMaker<'a> {
                     cut::zero_borders(&mut scratch.tile[start..], shape);
                 }
             }
-            self.add(
-                row.position(column),
-                &scratch.tile,
-                None,
-                &mut scratch.encoders,
-            );
+            self.add_plain(row.position(column), &scratch.tile, &mut scratch.encoders);
         }
         Ok(())
     }
 
-    /// Chunks are decoded all the same: that finds duplicates across compressions, and damage.
-    fn move_row(
-        &mut self,
-        row: &Row<'_>,
-        set: &TileSet,
-        extent: Extent,
-        from: Rect<Tiles>,
-        scratch: &mut Scratch,
-    ) -> Result<()> {
-        let page_size = u64::from(self.plan.settings.page_size);
-        let mut chunks = ChunkReader::new(set);
-        for column in 0..row.tiles.width {
-            let tile = Point::new(from.x + column, from.y + row.index);
-            let address = extent.address(set, row.mip(), tile)?;
-            let mut chunk = chunks.decode(address, Bc3, &mut scratch.decoded)?;
-            let color;
-            if chunk.encoding == Encoding::Uniform {
-                // The game knows only the four-byte form.
-                color = chunk.color().in_file(set.path())?;
-                chunk.payload = &color;
+    /// Compresses `blocks`, unless they are known to be a duplicate.
+    fn add_plain(&mut self, position: TilePosition, blocks: &[u8], encoders: &mut Encoders) {
+        let compressor = self.plan.settings.compressor();
+        let encoding = Encoding::Blocks(compressor.method());
+        let mut tile = self.start_tile(position, encoding, blocks.len());
+        if self.identify(&mut tile, blocks, Form::Blocks) == Novelty::MayBeNew {
+            compressor.compress(encoders, blocks, &mut self.batch.payloads);
+            if self.originals.compares_compressed {
+                let start = tile.payload.start;
+                self.identify(&mut tile, &self.batch.payloads[start..], Form::Compressed);
             }
-            let fits = PageBuilder::smallest_page(chunk.payload.len()) <= page_size;
-            let stored = fits.then_some(chunk);
-            self.add(
-                row.position(column),
-                scratch.decoded.all(),
-                stored,
-                &mut scratch.encoders,
-            );
         }
-        Ok(())
+        self.finish_tile(tile);
     }
 
-    /// `tile` is its plain bytes, which are compressed only if they are new and not `stored`.
-    fn add(
+    fn add_reused(&mut self, position: TilePosition, chunk: StoredChunk<'_>) {
+        let plain_bytes = self.plan.settings.chunk_bytes(position.level());
+        let mut tile = self.start_tile(position, chunk.encoding, plain_bytes);
+        if self.identify(&mut tile, chunk.payload, Form::Compressed) == Novelty::MayBeNew {
+            self.batch.payloads.extend_from_slice(chunk.payload);
+        }
+        self.finish_tile(tile);
+    }
+
+    /// `chunk` has been decoded all the same: that finds duplicates across compressions, and damage.
+    fn add_moved(
         &mut self,
         position: TilePosition,
-        tile: &[u8],
-        stored: Option<StoredChunk<'_>>,
-        encoders: &mut Encoders,
-    ) {
-        let settings = self.plan.settings;
-        let compressor = settings.compressor();
-        let data_type = self.plan.layers[position.layer()].data_type;
-        let encoding = stored.map_or(Encoding::Blocks(compressor.method()), |chunk| {
-            chunk.encoding
-        });
-        let is_uniform = encoding == Encoding::Uniform;
-        let fingerprint = settings
-            .deduplicate_tiles
-            .then(|| Fingerprint::new(tile, data_type, is_uniform, self.batch.group));
-
-        let number = self.first_number + self.batch.tiles.len() as TileNumber;
-        let is_new =
-            fingerprint.is_none_or(|found| self.originals.earliest(found, number) == number);
-        let payloads = &mut self.batch.payloads;
-        let start = payloads.len();
-        match stored {
-            _ if !is_new => {}
-            Some(chunk) => payloads.extend_from_slice(chunk.payload),
-            None => compressor.compress(encoders, tile, payloads),
+        chunk: StoredChunk<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<(), FormatError> {
+        let blocks = scratch.decoded.all();
+        let color;
+        let (payload, form) = match chunk.encoding {
+            Encoding::Blocks(_) => (chunk.payload, Form::Blocks),
+            Encoding::Uniform => {
+                // The game knows only the four-byte form.
+                color = chunk.color()?;
+                (&color[..], Form::UniformBlocks)
+            }
+        };
+        if PageBuilder::smallest_page(payload.len()) > self.plan.settings.page_size.into() {
+            self.add_plain(position, blocks, &mut scratch.encoders);
+            return Ok(());
         }
-        self.batch.tiles.push(BatchTile {
+        let mut tile = self.start_tile(position, chunk.encoding, blocks.len());
+        tile.was_moved = true;
+        if self.identify(&mut tile, blocks, form) == Novelty::MayBeNew {
+            self.batch.payloads.extend_from_slice(payload);
+        }
+        self.finish_tile(tile);
+        Ok(())
+    }
+
+    /// Its payload is whatever is added to the batch until it is finished.
+    fn start_tile(
+        &self,
+        position: TilePosition,
+        encoding: Encoding,
+        plain_bytes: usize,
+    ) -> BatchTile {
+        let has_mip = plain_bytes > self.plan.settings.shape().tile_bytes(Bc3);
+        let start = self.batch.payloads.len();
+        BatchTile {
             position,
-            fingerprint,
+            fingerprint: None,
             parameters: Parameters {
                 encoding,
                 format: Some(Bc3),
-                data_type: Some(data_type),
-                embedded_mip: !is_uniform && tile.len() > settings.shape().tile_bytes(Bc3),
+                data_type: Some(self.plan.layers[position.layer()].data_type),
+                embedded_mip: has_mip && encoding != Encoding::Uniform,
             },
-            payload: start..payloads.len(),
-            was_moved: stored.is_some(),
-        });
+            payload: start..start,
+            was_moved: false,
+        }
     }
+
+    /// Gives `tile` the fingerprint of `bytes`, and makes that known to the other workers.
+    fn identify(&self, tile: &mut BatchTile, bytes: &[u8], form: Form) -> Novelty {
+        if !self.plan.settings.deduplicate_tiles {
+            return Novelty::MayBeNew;
+        }
+        let data_type = self.plan.layers[tile.position.layer()].data_type;
+        let fingerprint = Fingerprint::new(bytes, form, data_type, self.batch.group);
+        tile.fingerprint = Some(fingerprint);
+        let number = self.first_number + self.batch.tiles.len() as TileNumber;
+        if self.originals.earliest(fingerprint, number) == number {
+            Novelty::MayBeNew
+        } else {
+            Novelty::Duplicate
+        }
+    }
+
+    fn finish_tile(&mut self, mut tile: BatchTile) {
+        tile.payload.end = self.batch.payloads.len();
+        self.batch.tiles.push(tile);
+    }
+}
+
+#[derive(PartialEq, Eq)]
+enum Novelty {
+    /// Another worker may yet come to an equal tile that has a lower number.
+    MayBeNew,
+    Duplicate,
 }

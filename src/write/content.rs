@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::Result;
 use crate::geometry::{Level, Pixels, Size};
 use crate::texture::light::Light;
 use crate::texture::{Mips, PictureFile};
 use crate::tileset::{Extent, StoredLayer, Texture, TileSet};
+use crate::{Observer, Result};
 
 #[derive(Debug, Clone)]
 pub struct TextureContent {
@@ -49,17 +49,19 @@ impl TextureContent {
     }
 
     pub fn pictures(&self) -> impl Iterator<Item = &PictureFile> {
-        self.layers
-            .iter()
-            .flatten()
-            .filter_map(|layer| match layer {
-                LayerContent::Picture(file) => Some(file),
-                LayerContent::Stored(..) => None,
-            })
+        let layers = self.layers.iter().flatten();
+        layers.filter_map(LayerContent::picture)
     }
 }
 
 impl LayerContent {
+    pub fn picture(&self) -> Option<&PictureFile> {
+        match self {
+            Self::Picture(file) => Some(file),
+            Self::Stored(..) => None,
+        }
+    }
+
     pub fn size(&self) -> Size<Pixels> {
         match self {
             Self::Picture(file) => file.size(),
@@ -67,10 +69,20 @@ impl LayerContent {
         }
     }
 
+    /// About the most memory that opening it takes, in bytes.
+    pub fn memory(&self) -> u64 {
+        self.picture().map_or(0, PictureFile::memory)
+    }
+
+    /// About how many steps opening it and completing its mips count.
+    pub fn steps(&self) -> u64 {
+        self.picture().map_or(0, PictureFile::steps)
+    }
+
     /// The mips that it has, which may not be all.
-    pub fn open(&self, light: Light) -> Result<Box<dyn Mips + '_>> {
+    pub fn open(&self, light: Light, observer: &dyn Observer) -> Result<Box<dyn Mips + '_>> {
         match self {
-            Self::Picture(file) => file.load(light),
+            Self::Picture(file) => file.load(light, observer),
             Self::Stored(set, extent) => Ok(Box::new(StoredLayer::open(set, *extent)?)),
         }
     }

@@ -5,43 +5,48 @@
 //! them in a fixed order.
 
 mod batch;
+mod canvases;
 mod content;
 mod cut;
 mod duplicates;
 mod index;
 mod infer;
+mod job;
+mod load;
 mod metadata;
 mod mixed;
 mod normal_maps;
 mod pages;
 mod place;
 mod plan;
+mod reuse;
 mod settings;
 mod shared;
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
 use std::thread;
 
-use batch::{Batch, BatchMaker, BatchTile, FileGroup, Row, Scratch, TileJob, TileNumber};
+use batch::{Batch, BatchMaker, BatchTile, Scratch};
 pub use content::{LayerContent, TextureContent};
 use duplicates::Originals;
 use index::WrittenTiles;
 pub use index::parameter_id;
-use normal_maps::NormalMaps;
+use job::{FileGroup, TileJob, TileNumber};
+use load::Loader;
+pub use normal_maps::NormalMaps;
 use pages::PageWriter;
 pub use place::{MAX_LEVELS, level_count};
-use plan::PlacedLayer;
-pub use plan::Plan;
+pub use plan::{LayerPlace, PlacedLayer, Plan};
+pub use reuse::Reuse;
 pub use settings::{Compression, Settings};
 use shared::SharedTiles;
 
+use crate::codec::Compressor;
 use crate::error::{InFile, refuse};
 use crate::format::{ChunkAddress, PageFileRecord};
-use crate::geometry::Mip;
 use crate::names::safe_stem;
 use crate::parallel::{self, ordered_map};
 use crate::storage::Output;
-use crate::texture::FullChain;
 use crate::{Observer, Result, limits};
 
 /// One thread writes the pages, and more workers than this would only hold memory while they wait.
@@ -53,16 +58,29 @@ const SPARE_BATCHES: usize = 12;
 #[derive(Debug)]
 pub struct StagedSet {
     pub page_files: Vec<PageFileRecord>,
+    pub tally: Tally,
+}
+
+/// What a set came to, and what it took to make it.
+#[derive(Debug, Default)]
+pub struct Tally {
     pub index_bytes: u64,
+    pub page_files: usize,
+    pub pages: u64,
     pub tiles: u64,
     pub duplicates: u64,
     /// Chunks that came from an input set as they were.
     pub moved: u64,
+    /// Layers that did not come from the earlier build.
+    pub new_layers: usize,
+    /// How many of those had to be converted, by their kinds of picture.
+    pub converted: BTreeMap<String, usize>,
 }
 
 /// Writes the planned set aside, as `index_name` and its page files.
 pub fn write_set(
     plan: &Plan<'_>,
+    reuse: Option<&Reuse>,
     output: &Output,
     index_name: &str,
     observer: &dyn Observer,
@@ -72,15 +90,23 @@ pub fn write_set(
     if let Err(error) = limits::FLAT_TILES.check(tile_count) {
         refuse!("This set is too large: {error}. Split it into several.");
     }
-    observer.start("Writing tiles", tile_count);
+    let loader = Loader {
+        plan,
+        reuse,
+        observer,
+    };
+    let steps = loader.steps() + tile_count * steps_per_tile(plan.settings);
+    observer.start("Writing tiles", steps);
 
     let Settings {
         page_size,
         backfill_pages,
         ..
     } = plan.settings;
+    let originals = Originals::new(reuse.is_some());
     let mut writer = TileWriter {
         plan,
+        originals: &originals,
         stem: index_name
             .rsplit_once('.')
             .map_or(index_name, |(stem, _)| stem),
@@ -90,61 +116,48 @@ pub fn write_set(
         duplicates: 0,
         moved: 0,
     };
-    writer.write_all(shared, observer)?;
+    writer.write_all(loader, shared)?;
 
     let page_files = writer.pages.finish()?;
     let target = output.folder().join(index_name);
     let index = index::to_bytes(plan, writer.tiles, page_files.clone()).in_file(&target)?;
     output.stage(&target)?.write_at(0, &index)?;
-    Ok(StagedSet {
-        page_files,
+    let tally = Tally {
         index_bytes: index.len() as u64,
+        page_files: page_files.len(),
+        pages: page_files
+            .iter()
+            .map(|file| u64::from(file.page_count))
+            .sum(),
         tiles: tile_count,
         duplicates: writer.duplicates,
         moved: writer.moved,
-    })
+        new_layers: loader.new_layers().count(),
+        converted: count_conversions(loader),
+    };
+    Ok(StagedSet { page_files, tally })
 }
 
-/// Opening a layer is work only if it must be converted. Otherwise a worker does it in passing.
-fn loader_count(plan: &Plan<'_>) -> usize {
-    match plan.textures.iter().map(TextureContent::memory).max() {
-        None | Some(0) => 1,
-        Some(memory) => parallel::heavy_workers(memory / 2),
+/// Converting a pixel is one step. The best compression takes about as long.
+fn steps_per_tile(settings: Settings) -> u64 {
+    match settings.compressor() {
+        Compressor::Lz4Small => settings.tile.area(),
+        _ => settings.tile.area() / 4,
     }
 }
 
-/// Opens a layer, paints it into the shared tiles, and returns the rows of its own.
-fn load<'a>(
-    plan: &Plan<'a>,
-    shared: &SharedTiles<'_>,
-    normal_maps: &NormalMaps,
-    placed: PlacedLayer<'a>,
-) -> Result<Vec<Row<'a>>> {
-    let first_shared_mip = plan.own_levels(placed).count() as Mip;
-    let exact = placed.content.open(placed.light)?;
-    if let LayerContent::Picture(file) = placed.content
-        && plan.layers[placed.layer].has_x_in_alpha()
-    {
-        normal_maps.check(file, &*exact)?;
+fn count_conversions(loader: Loader<'_>) -> BTreeMap<String, usize> {
+    let mut counts = BTreeMap::new();
+    let conversion = |placed: PlacedLayer<'_>| placed.content.picture()?.conversion();
+    for kind in loader.new_layers().filter_map(conversion) {
+        *counts.entry(kind.to_owned()).or_default() += 1;
     }
-    let mips = Arc::new(FullChain::new(exact, first_shared_mip, placed.light)?);
-    shared.add(placed, &*mips)?;
-
-    let mut rows = Vec::new();
-    for (level, tiles) in plan.own_levels(placed) {
-        rows.extend((0..tiles.height).map(|index| Row {
-            placed,
-            mips: Arc::clone(&mips),
-            level,
-            tiles,
-            index,
-        }));
-    }
-    Ok(rows)
+    counts
 }
 
 struct TileWriter<'a> {
     plan: &'a Plan<'a>,
+    originals: &'a Originals,
     /// What the names of page files start with.
     stem: &'a str,
     pages: PageWriter<'a>,
@@ -156,24 +169,20 @@ struct TileWriter<'a> {
 }
 
 impl TileWriter<'_> {
-    fn write_all(&mut self, shared: SharedTiles<'_>, observer: &dyn Observer) -> Result<()> {
-        let plan = self.plan;
-        let originals = Originals::default();
+    fn write_all(&mut self, loader: Loader<'_>, shared: SharedTiles<'_>) -> Result<()> {
+        let Loader { plan, observer, .. } = loader;
         let normal_maps = NormalMaps::default();
-        let jobs_of_layer = |(): &mut (), placed| match load(plan, &shared, &normal_maps, placed) {
-            Ok(rows) => rows.into_iter().map(|row| Ok(TileJob::Row(row))).collect(),
+        let jobs_of_layer = |(): &mut (), placed| match loader.load(placed, &shared, &normal_maps) {
+            Ok(rows) => rows.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error.in_texture(&plan.textures[placed.texture].name))],
         };
         thread::scope(|scope| {
-            let loaders = loader_count(plan);
+            let loaders = loader.thread_count();
             let jobs = ordered_map(scope, plan.placed_layers(), loaders, loaders, jobs_of_layer);
-            self.run(jobs.flatten(), &originals, observer)
+            self.run(jobs.flatten(), observer)
         })?;
         normal_maps.warn(observer);
-        let jobs = shared
-            .finish()
-            .map(|(position, bytes)| Ok(TileJob::Shared { position, bytes }));
-        self.run(jobs, &originals, observer)
+        self.run(shared.finish()?, observer)
     }
 
     fn next_number(&self) -> TileNumber {
@@ -184,7 +193,6 @@ impl TileWriter<'_> {
     fn run<'j>(
         &mut self,
         jobs: impl Iterator<Item = Result<TileJob<'j>>> + Send,
-        originals: &Originals,
         observer: &dyn Observer,
     ) -> Result<()> {
         let mut next_number = self.next_number();
@@ -193,7 +201,9 @@ impl TileWriter<'_> {
             next_number += job.as_ref().map_or(0, TileJob::tile_count);
             (first_number, job)
         });
-        let plan = self.plan;
+        let Self {
+            plan, originals, ..
+        } = *self;
         let make = |scratch: &mut Scratch, (first_number, job): (_, Result<TileJob<'j>>)| {
             BatchMaker::make(plan, originals, first_number, &job?, scratch)
         };
@@ -201,19 +211,19 @@ impl TileWriter<'_> {
         thread::scope(|scope| {
             for batch in ordered_map(scope, numbered, workers, workers + SPARE_BATCHES, make) {
                 let batch = batch?;
-                self.write_batch(&batch, originals)?;
-                observer.step(batch.tiles.len() as u64)?;
+                self.write_batch(&batch)?;
+                observer.step(batch.tiles.len() as u64 * steps_per_tile(plan.settings))?;
             }
             Ok(())
         })
     }
 
-    fn write_batch(&mut self, batch: &Batch, originals: &Originals) -> Result<()> {
+    fn write_batch(&mut self, batch: &Batch) -> Result<()> {
         if self.group.replace(batch.group) != Some(batch.group) {
             self.pages.switch_to(self.stem_of(batch.group))?;
         }
         for tile in &batch.tiles {
-            let address = match self.original_of(tile, originals) {
+            let address = match self.original_of(tile) {
                 Some(original) => {
                     self.duplicates += 1;
                     original
@@ -239,8 +249,10 @@ impl TileWriter<'_> {
     }
 
     /// The chunk of an equal tile that has been written already.
-    fn original_of(&self, tile: &BatchTile, originals: &Originals) -> Option<ChunkAddress> {
-        let earliest = originals.earliest(tile.fingerprint?, self.next_number());
+    fn original_of(&self, tile: &BatchTile) -> Option<ChunkAddress> {
+        let earliest = self
+            .originals
+            .earliest(tile.fingerprint?, self.next_number());
         self.tiles.addresses.get(earliest as usize).copied()
     }
 

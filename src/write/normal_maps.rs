@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use crate::parallel::lock;
+use super::plan::{PlacedLayer, Plan};
+use crate::parallel::{lock, map_files};
 use crate::texture::normals::{Flaw, flaw_of};
 use crate::texture::{Mips, PictureFile};
+use crate::tileset::{Extent, StoredLayer, TileSet};
 use crate::words::{listed, shown};
 use crate::{Observer, Result};
 
@@ -24,8 +26,31 @@ enum Remedy {
 }
 
 impl NormalMaps {
-    /// `mips` are those that `file` gave.
-    pub fn check(&self, file: &PictureFile, mips: &dyn Mips) -> Result<()> {
+    /// Gives the warnings that building `plan` would, from the `set` that it gave before.
+    pub fn warn_of_built(plan: &Plan<'_>, set: &TileSet, observer: &dyn Observer) -> Result<()> {
+        let maps = Self::default();
+        let check = |placed: PlacedLayer<'_>| {
+            if let Some(texture) = set.textures().get(placed.texture)
+                && let Some(extent) = Extent::find(set, texture, placed.layer)?
+            {
+                maps.check(plan, placed, &StoredLayer::stored_levels(set, extent))?;
+            }
+            Ok(())
+        };
+        let layers = plan.placed_layers();
+        let normal_maps = layers.filter(|&placed| normal_picture(plan, placed).is_some());
+        map_files(normal_maps, check)
+            .into_iter()
+            .collect::<Result<()>>()?;
+        maps.warn(observer);
+        Ok(())
+    }
+
+    /// `mips` are those of `placed`.
+    pub fn check(&self, plan: &Plan<'_>, placed: PlacedLayer<'_>, mips: &dyn Mips) -> Result<()> {
+        let Some(file) = normal_picture(plan, placed) else {
+            return Ok(());
+        };
         let is_converted = file.reading().normals.is_some();
         let remedy = match flaw_of(mips)? {
             None => return Ok(()),
@@ -51,6 +76,11 @@ impl NormalMaps {
             ));
         }
     }
+}
+
+fn normal_picture<'a>(plan: &Plan<'_>, placed: PlacedLayer<'a>) -> Option<&'a PictureFile> {
+    let is_normal_map = plan.layers[placed.layer].has_x_in_alpha();
+    placed.content.picture().filter(|_| is_normal_map)
 }
 
 impl Remedy {

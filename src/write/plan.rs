@@ -4,7 +4,7 @@ use super::place::{self, Placement};
 use super::{LayerContent, Settings, TextureContent};
 use crate::error::refuse;
 use crate::format::{BlockFormat, DataType};
-use crate::geometry::{LayerIndex, Level, Pixels, Rect, Size, Tiles};
+use crate::geometry::{LayerIndex, Level, Mip, Pixels, Rect, Size, Tiles};
 use crate::texture::light::Light;
 use crate::tileset::Layer;
 use crate::words::{counted, quoted};
@@ -29,6 +29,23 @@ pub struct PlacedLayer<'a> {
     pub light: Light,
     pub area: Rect<Pixels>,
     pub first_level: Level,
+}
+
+/// Which layer of which texture is meant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct LayerPlace {
+    /// An index into the set's textures.
+    pub texture: usize,
+    pub layer: LayerIndex,
+}
+
+impl PlacedLayer<'_> {
+    pub fn place(self) -> LayerPlace {
+        LayerPlace {
+            texture: self.texture,
+            layer: self.layer,
+        }
+    }
 }
 
 impl<'a> Plan<'a> {
@@ -98,6 +115,14 @@ impl<'a> Plan<'a> {
         let tile = self.settings.tile;
         let first = placed.first_level + self.own_levels(placed).count() as Level;
         (first..self.level_count()).map(move |level| (level, area.tiles_at(level, tile)))
+    }
+
+    /// How many of its mips the set shows as they are: those that lie on whole blocks.
+    pub fn mips_needed(&self, placed: PlacedLayer<'_>) -> Mip {
+        let embedded = self.settings.embedded_shape(self.level_count() - 1);
+        let levels = placed.first_level..self.level_count() + Level::from(embedded.is_some());
+        let on_whole_blocks = levels.map_while(|level| placed.area.blocks_at(level));
+        on_whole_blocks.count() as Mip
     }
 
     /// How many tiles lie within one texture.

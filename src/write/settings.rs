@@ -196,6 +196,19 @@ impl Settings {
         name
     }
 
+    /// Only those that decide a tile's chunk, and the defaults for those that decide where it goes.
+    pub fn of_tiles(self) -> Self {
+        let usual = Self::default();
+        Self {
+            one_file_per_gtex: usual.one_file_per_gtex,
+            backfill_pages: usual.backfill_pages,
+            deduplicate_tiles: usual.deduplicate_tiles,
+            page_size: usual.page_size,
+            validate: usual.validate,
+            ..self
+        }
+    }
+
     pub fn problems(self) -> Vec<BadSetting> {
         let mut problems = Vec::new();
         problems.extend(bad_tile_side("TileWidth", self.tile.width));

@@ -2,9 +2,11 @@
 //!
 //! Textures do not overlap, so the order in which they come makes no difference.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Mutex;
 
+use super::canvases::{Canvases, Slot};
+use super::job::TileJob;
 use super::mixed::{BlockPlace, MixedBlocks};
 use super::plan::{PlacedLayer, Plan};
 use crate::Result;
@@ -58,30 +60,30 @@ struct Patch {
 
 pub struct SharedTiles<'a> {
     plan: &'a Plan<'a>,
-    /// A tile is empty until it is first painted.
-    tiles: BTreeMap<TileKey, Mutex<Vec<u8>>>,
+    slots: BTreeMap<TileKey, Slot>,
+    canvases: Mutex<Canvases>,
     mixed: Mutex<MixedBlocks>,
 }
 
 impl<'a> SharedTiles<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Self {
-        let mut tiles = BTreeMap::new();
+        let mut keys = BTreeSet::new();
         for placed in plan.placed_layers() {
             for (level, area) in plan.shared_levels(placed) {
-                for tile in area.points() {
-                    tiles.insert(TileKey::new(level, placed.layer, tile), Mutex::default());
-                }
+                let key = |tile| TileKey::new(level, placed.layer, tile);
+                keys.extend(area.points().map(key));
             }
         }
         Self {
             plan,
-            tiles,
+            canvases: Mutex::new(Canvases::new(keys.len(), plan.settings.chunk_bytes(1))),
+            slots: keys.into_iter().zip(0..).collect(),
             mixed: Mutex::default(),
         }
     }
 
     pub fn count(&self) -> usize {
-        self.tiles.len()
+        self.slots.len()
     }
 
     /// Paints all that `placed` has in shared tiles, their borders and their embedded mips.
@@ -97,10 +99,8 @@ impl<'a> SharedTiles<'a> {
             last_on_whole_blocks = level;
             for patch in self.patches_of(level, placed.layer, place) {
                 let mip = level - placed.first_level;
-                self.paint(
-                    patch,
-                    mips.read_to(mip, patch.area.within(place), &mut buffer)?,
-                );
+                let blocks = mips.read_to(mip, patch.area.within(place), &mut buffer)?;
+                self.paint(patch, blocks)?;
             }
         }
         if last_on_whole_blocks < last_level {
@@ -141,7 +141,7 @@ impl<'a> SharedTiles<'a> {
             for tile in place.grown(margin).touched(face.shape.inner).points() {
                 let key = TileKey::new(face.tile_level, layer, tile);
                 let shown = tile.area(face.shape.inner).grown(margin);
-                if self.tiles.contains_key(&key)
+                if self.slots.contains_key(&key)
                     && let Some(area) = shown.intersection(place)
                 {
                     patches.push(Patch { key, face, area });
@@ -151,9 +151,9 @@ impl<'a> SharedTiles<'a> {
         patches
     }
 
-    fn paint(&self, Patch { key, face, area }: Patch, blocks: &[u8]) {
-        let mut tile = lock(&self.tiles[&key]);
-        tile.resize(self.plan.settings.chunk_bytes(key.level), 0);
+    fn paint(&self, Patch { key, face, area }: Patch, blocks: &[u8]) -> Result<()> {
+        let mut canvases = lock(&self.canvases);
+        let tile = canvases.get_mut(self.slots[&key])?;
         let mut target = WindowMut {
             area: face.shape.padded_area(key.tile()),
             bytes: &mut tile[face.offset..][..byte_count(face.shape.padded(), Bc3)],
@@ -162,18 +162,22 @@ impl<'a> SharedTiles<'a> {
             area: area.moved(face.shape.border, face.shape.border),
             bytes: blocks,
         });
+        Ok(())
     }
 
     /// The finished tiles, once every texture has been added.
-    pub fn finish(self) -> impl Iterator<Item = (TilePosition, Vec<u8>)> + Send + use<> {
-        for (BlockPlace { level, layer, at }, block) in lock(&self.mixed).encoded() {
+    pub fn finish(self) -> Result<impl Iterator<Item = Result<TileJob<'a>>> + Send> {
+        let mixed = std::mem::take(&mut *lock(&self.mixed));
+        for (BlockPlace { level, layer, at }, block) in mixed.encoded() {
             for patch in self.patches_of(level, layer, Size::new(1, 1).at(at.x, at.y)) {
-                self.paint(patch, &block);
+                self.paint(patch, &block)?;
             }
         }
-        self.tiles.into_iter().map(|(key, bytes)| {
+        Ok(self.slots.into_iter().map(move |(key, slot)| {
+            let mut bytes = lock(&self.canvases).take(slot)?;
+            bytes.truncate(self.plan.settings.chunk_bytes(key.level));
             let position = TilePosition::new(key.layer, key.level, key.tile());
-            (position, std::mem::take(&mut *lock(&bytes)))
-        })
+            Ok(TileJob::Shared { position, bytes })
+        }))
     }
 }

@@ -198,7 +198,10 @@ fn a_mod_gets_the_layers_that_were_not_asked_for_as_dds() {
 
     sandbox.vtex(&format!("{extract} Albedo --switch")).clean();
     assert_eq!(pictures(), "_0.dds _0.png _1.png _2.dds");
-    sandbox.vtex("build work").clean().says("2 from PNG");
+    sandbox
+        .vtex("build work --clean")
+        .clean()
+        .says("2 from PNG");
 }
 
 #[test]

@@ -240,9 +240,9 @@ fn under_nohup_a_hang_up_is_ignored_and_a_termination_still_clears_up() {
     for (signal, status) in [("HUP", 0), ("TERM", 2)] {
         let sandbox = about_to_rebuild();
         let mut nohup = Command::new("nohup");
-        nohup
-            .arg(assert_cmd::cargo::cargo_bin!("vtex"))
-            .current_dir(sandbox.path(""));
+        sandbox
+            .confine(&mut nohup)
+            .arg(assert_cmd::cargo::cargo_bin!("vtex"));
         nohup.args(REBUILDS[1].split(' '));
         let child = once_writing(nohup, &sandbox, STAGED);
         send(signal, &child);

@@ -57,3 +57,29 @@ fn a_damaged_texture_is_named_and_the_sheet_is_still_drawn() {
         .fails("Texture \"a\"")
         .says("Drew 2 textures");
 }
+
+#[test]
+fn what_is_too_much_for_one_sheet_goes_on_several() {
+    let sandbox = Sandbox::new();
+    let textures: Vec<_> = (0..210)
+        .map(|index| texture(&index.to_string(), 128, 128))
+        .collect();
+    let set = sandbox.set("Set", &textures, "FastBuild=true");
+    sandbox.write("out/sheet-2.png", "someone's work");
+    let run = sandbox
+        .vtex(&format!("preview {set} -o out/sheet.png"))
+        .ok();
+    run.says("210 textures on 2 sheets, out/sheet.png to out/sheet-2.png")
+        .says(".vtex-backup");
+    let size = |name| image::image_dimensions(sandbox.path(name)).unwrap();
+    assert_eq!(size("out/sheet.png"), (8 + 9 * 416, 8 + 23 * 172));
+    assert_eq!(size("out/sheet-2.png"), (8 + 9 * 416, 8 + 172));
+
+    for name in ["A", "B", "C", "D"] {
+        sandbox.set(name, &[texture(name, 128, 128)], "");
+    }
+    sandbox
+        .vtex("preview . --atlas -o atlas.png")
+        .clean()
+        .says("on 2 sheets");
+}

@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 
 use super::changes::{BlockRun, Changes, MipChanges};
-use crate::Result;
-use crate::geometry::{Blocks, Mip, Pixels, Rect, Size, Tiles};
+use crate::geometry::{BLOCK_SIDE, Blocks, Mip, Pixels, Rect, Size, Tiles};
 use crate::texture::{FullChain, Mips};
 use crate::tileset::{ChunkReader, Layer, StoredLayer};
 use crate::write::LayerContent;
+use crate::{Observer, Result};
 
 /// A layer on one side of the comparison.
 #[derive(Clone, Copy)]
@@ -20,13 +20,15 @@ impl<'a> Side<'a> {
     /// The mips that a set stores, or that a build of a picture would.
     ///
     /// Embedded ones are left out, since LSLib can give a tile another's.
-    pub fn open(self) -> Result<Box<dyn Mips + 'a>> {
+    pub fn open(self, observer: &dyn Observer) -> Result<Box<dyn Mips + 'a>> {
         let light = self.layer.data_type.into();
         Ok(match self.content {
             LayerContent::Stored(set, extent) => Box::new(StoredLayer::stored_levels(set, *extent)),
-            LayerContent::Picture(file) => {
-                Box::new(FullChain::streaming(file.load(light)?, light)?)
-            }
+            LayerContent::Picture(file) => Box::new(FullChain::new(
+                file.load(light, observer)?,
+                light,
+                observer,
+            )?),
         })
     }
 }
@@ -41,11 +43,17 @@ pub struct LayerChanges {
 }
 
 impl LayerChanges {
-    pub fn between(old: Side<'_>, new: Side<'_>) -> Result<Self> {
+    /// About how many steps [`between`](Self::between) counts: one for each pixel that it passes.
+    pub fn steps(old: Side<'_>, new: Side<'_>) -> u64 {
+        let compared = old.content.size().area().min(new.content.size().area());
+        old.content.steps() + new.content.steps() + compared + compared / 3
+    }
+
+    pub fn between(old: Side<'_>, new: Side<'_>, observer: &dyn Observer) -> Result<Self> {
         let size = std::cmp::min_by_key(new.content.size(), old.content.size(), |size| size.area());
         let mut found = Self::default();
-        let (Some(old), Some(new)) = (View::from_size(old, size)?, View::from_size(new, size)?)
-        else {
+        let old = View::from_size(old, size, observer)?;
+        let Some((old, new)) = old.zip(View::from_size(new, size, observer)?) else {
             return Ok(found);
         };
         for mip in 0..old.count().min(new.count()) {
@@ -55,7 +63,7 @@ impl LayerChanges {
             let changes = MipChanges {
                 mip,
                 size: size.halved(mip).blocks(),
-                changes: compare_mip(&old, &new, mip)?,
+                changes: compare_mip(&old, &new, mip, observer)?,
             };
             if found.of_blocks.is_none() && !changes.changes.blocks.is_empty() {
                 found.of_blocks = Some(changes.clone());
@@ -78,14 +86,18 @@ struct View<'a> {
 
 impl<'a> View<'a> {
     /// `None` if no mip has that size.
-    fn from_size(side: Side<'a>, size: Size<Pixels>) -> Result<Option<Self>> {
+    fn from_size(
+        side: Side<'a>,
+        size: Size<Pixels>,
+        observer: &dyn Observer,
+    ) -> Result<Option<Self>> {
         let own = side.content.size();
         let Some(first) = (0..own.full_mip_count()).find(|&mip| own.halved(mip) == size) else {
             return Ok(None);
         };
         Ok(Some(Self {
             content: side.content,
-            mips: side.open()?,
+            mips: side.open(observer)?,
             first,
         }))
     }
@@ -107,8 +119,14 @@ impl<'a> View<'a> {
     }
 }
 
-fn compare_mip(old: &View<'_>, new: &View<'_>, mip: Mip) -> Result<Changes> {
+fn compare_mip(
+    old: &View<'_>,
+    new: &View<'_>,
+    mip: Mip,
+    observer: &dyn Observer,
+) -> Result<Changes> {
     let compare_band = |[old_buffer, new_buffer]: &mut [Vec<u8>; 2], band: Rect<Blocks>| {
+        observer.step(band.size().area() * u64::from(BLOCK_SIDE * BLOCK_SIDE))?;
         if has_equal_chunks(old, new, mip, band)? {
             return Ok(Changes::none_in(band));
         }

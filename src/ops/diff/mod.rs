@@ -17,6 +17,7 @@ pub use report::{ChangedLayer, ChangedPixels, ChangedTexture, DiffReport};
 use crate::draw::Gallery;
 use crate::geometry::LayerIndex;
 use crate::names::{folded, free_stem};
+use crate::observer::Share;
 use crate::parallel::{heavy_workers, ordered_map};
 use crate::source::input::{Input, InputTexture};
 use crate::write::TextureContent;
@@ -70,8 +71,8 @@ pub fn diff(
         .map(|folder| Gallery::open(folder, observer))
         .transpose()?;
     let workers = heavy_workers(compared().map(InputTexture::memory).max().unwrap_or(0));
-    observer.start("Comparing", pairs.len() as u64);
-    let compare = |(): &mut (), pair: &Pair<'_>| pair.compare(gallery.as_ref());
+    observer.start("Comparing", pairs.iter().map(|pair| pair.old.steps()).sum());
+    let compare = |(): &mut (), pair: &Pair<'_>| pair.compare(gallery.as_ref(), observer);
     thread::scope(|scope| {
         for (pair, layers) in
             pairs
@@ -85,7 +86,7 @@ pub fn diff(
             } else {
                 report.changed.push(ChangedTexture { name, layers });
             }
-            observer.step(1)?;
+            observer.step(0)?;
         }
         Ok(report)
     })
@@ -125,15 +126,28 @@ fn pair_up<'a>(old: &ByName<'a>, new: &ByName<'a>) -> Vec<Pair<'a>> {
 }
 
 impl Pair<'_> {
-    fn compare(&self, gallery: Option<&Gallery<'_>>) -> Result<Vec<ChangedLayer>> {
+    fn compare(
+        &self,
+        gallery: Option<&Gallery<'_>>,
+        observer: &dyn Observer,
+    ) -> Result<Vec<ChangedLayer>> {
         let old_content = self.old.load()?;
         let new_content = self.new.load()?;
-        let mut changed = Vec::new();
-        for index in 0..old_content.layers.len().max(new_content.layers.len()) {
+        let layer_count = old_content.layers.len().max(new_content.layers.len());
+        let sides = |index| {
             let old = side(self.old, &old_content, index);
-            let new = side(self.new, &new_content, index);
+            (old, side(self.new, &new_content, index))
+        };
+        let in_both = (0..layer_count)
+            .map(sides)
+            .filter_map(|(old, new)| old.zip(new));
+        let own_steps = in_both.map(|(old, new)| LayerChanges::steps(old, new));
+        let share = Share::of(observer, self.old.steps(), own_steps.sum());
+        let mut changed = Vec::new();
+        for index in 0..layer_count {
+            let (old, new) = sides(index);
             let changes = match old.zip(new) {
-                Some((old, new)) => LayerChanges::between(old, new)?,
+                Some((old, new)) => LayerChanges::between(old, new, &share)?,
                 None => LayerChanges::default(),
             };
             let Some(mut layer) = describe(index, old, new, &changes) else {
@@ -143,7 +157,7 @@ impl Pair<'_> {
                 let path = gallery
                     .folder()
                     .join(format!("{}_{index}_diff.png", self.stem));
-                gallery.save(&path, &images::draw(old, new, changes.of_pixels.as_ref())?)?;
+                gallery.save(&path, images::draw(old, new, changes.of_pixels.as_ref())?)?;
                 layer.image = Some(path);
             }
             changed.push(layer);

@@ -5,17 +5,15 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::layer_file::{self, Recipe};
-use super::{ExtractedFile, FileFormat, Outcome};
+use super::{ExtractedFile, Outcome};
 use crate::error::refuse;
-use crate::geometry::LayerIndex;
+use crate::geometry::{LayerIndex, Size};
+use crate::observer::Share;
 use crate::storage::{Output, StagedFile};
 use crate::texture::Reading;
 use crate::tileset::{Extent, Texture, TileSet};
 use crate::words::shown;
 use crate::{Observer, Result};
-
-/// About what one pixel takes while it is decoded and then encoded as a picture file.
-const BYTES_PER_PIXEL: u64 = 6;
 
 pub struct TextureJob<'a> {
     pub texture: &'a Texture,
@@ -48,21 +46,19 @@ pub struct StagedLayer {
 
 impl TextureJob<'_> {
     /// About the most memory that it takes, in bytes.
-    pub fn memory(&self) -> u64 {
-        let pictures = self
-            .layers
-            .iter()
-            .filter(|job| job.recipe.format != FileFormat::Dds);
-        let pixels = self.texture.area.size().area();
-        pixels.saturating_mul(BYTES_PER_PIXEL * pictures.count() as u64)
+    pub fn memory(&self, set: &TileSet) -> u64 {
+        let band = Size::new(self.texture.area.width, set.shape.inner_pixels().height);
+        self.layers.iter().map(|job| job.recipe.memory(band)).sum()
     }
 
+    /// Counts the texture's steps, whether or not it succeeds.
     pub fn stage(
         &self,
         set: &TileSet,
         output: &Output,
         observer: &dyn Observer,
     ) -> Result<StagedTexture> {
+        let mut share = Share::of(observer, self.texture.steps(), 0);
         let mut present = Vec::new();
         let mut absent_layers = Vec::new();
         for job in &self.layers {
@@ -82,13 +78,15 @@ impl TextureJob<'_> {
             present.clear();
         }
 
+        let steps = |(job, extent): &(&LayerJob, Extent)| job.recipe.steps(extent.size());
+        share.expect_steps(present.iter().map(steps).sum());
         let stage = |(job, extent): (&LayerJob, Extent)| {
             let staged = output.stage(&job.path)?;
             let file = ExtractedFile {
                 texture: self.texture.name.clone(),
                 layer: job.layer,
                 path: job.path.clone(),
-                size: layer_file::write(set, extent, job.recipe, &staged, observer)?,
+                size: layer_file::write(set, extent, job.recipe, &staged, &share)?,
                 outcome: Outcome::Written,
             };
             let reading = job.recipe.reading;

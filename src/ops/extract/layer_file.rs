@@ -1,16 +1,21 @@
 //! Writes one layer to one file.
 
 use std::ops::Range;
+use std::thread;
 
 use rayon::prelude::*;
 
 use super::FileFormat;
-use crate::geometry::{Mip, Pixels, Size};
+use crate::geometry::{BLOCK_SIDE, Mip, Pixels, Size};
+use crate::parallel::{self, ordered_map};
 use crate::storage::StagedFile;
 use crate::texture::light::Light;
-use crate::texture::{FullChain, Mips, Picture, PictureFormat, Reading, byte_count, dds};
+use crate::texture::{Band, FullChain, Mips, PictureFormat, Reading, byte_count, dds};
 use crate::tileset::{Extent, StoredLayer, TileSet};
 use crate::{Observer, Result};
+
+/// One thread encodes a picture file, and these can decode as fast as that.
+const MAX_DECODERS: usize = 2;
 
 /// What a layer's file is to be like.
 #[derive(Debug, Clone, Copy)]
@@ -24,6 +29,20 @@ pub struct Recipe {
 }
 
 impl Recipe {
+    /// About how many steps [`write`] counts for a layer of that size: one for each pixel.
+    pub fn steps(self, size: Size<Pixels>) -> u64 {
+        self.mips_of(size).map(|mip| size.halved(mip).area()).sum()
+    }
+
+    /// About the most memory that it takes, in bytes, if the layer comes in bands of that size.
+    pub fn memory(self, band: Size<Pixels>) -> u64 {
+        let bands_at_once = MAX_DECODERS as u64 + 2;
+        match self.format {
+            FileFormat::Dds => 0,
+            FileFormat::Png | FileFormat::Tga => bands_at_once * 4 * band.area(),
+        }
+    }
+
     fn mips_of(self, size: Size<Pixels>) -> Range<Mip> {
         let max_side = self.max_side.unwrap_or(u32::MAX).max(1);
         let fits = |mip: &Mip| size.halved(*mip).longer_side() <= max_side;
@@ -51,21 +70,48 @@ pub fn write(
         Box::new(StoredLayer::stored_levels(set, extent))
     } else {
         let stored = StoredLayer::open(set, extent)?;
-        Box::new(FullChain::streaming(Box::new(stored), light)?)
+        Box::new(FullChain::new(Box::new(stored), light, &())?)
     };
 
-    let write_picture = |format: PictureFormat| {
-        let mut picture = Picture::decode(&*mips, wanted.start)?;
-        recipe.reading.undo(&mut picture);
-        observer.step(0)?;
-        file.write_at(0, &format.encode(&picture)?)
-    };
+    let write_picture =
+        |format| write_picture(&*mips, wanted.start, format, recipe.reading, file, observer);
     match recipe.format {
         FileFormat::Dds => write_dds(&*mips, wanted.clone(), light, file, observer)?,
         FileFormat::Png => write_picture(PictureFormat::Png)?,
         FileFormat::Tga => write_picture(PictureFormat::Tga)?,
     }
     Ok(extent.size().halved(wanted.start))
+}
+
+fn write_picture(
+    mips: &dyn Mips,
+    mip: Mip,
+    format: PictureFormat,
+    reading: Reading,
+    file: &StagedFile,
+    observer: &dyn Observer,
+) -> Result<()> {
+    let mut areas = mips.bands(mip);
+    if reading.is_upside_down {
+        areas.reverse();
+    }
+    let decode = |(): &mut (), area| {
+        let mut band = Band::decode(mips, mip, area)?;
+        reading.undo(&mut band);
+        observer.step(band.rows.size().area())?;
+        Ok(band.rows)
+    };
+    let mut offset = 0;
+    let append = |bytes: &[u8]| {
+        file.write_at(offset, bytes)?;
+        offset += bytes.len() as u64;
+        Ok(())
+    };
+    let decoders = parallel::threads().min(MAX_DECODERS).min(areas.len());
+    thread::scope(|scope| {
+        let parts = ordered_map(scope, areas.into_iter(), decoders, decoders, decode);
+        format.write(mips.size().halved(mip), parts, append)
+    })
 }
 
 /// Each band is decoded into a buffer that stays in the cache, and written straight to its place.
@@ -91,7 +137,7 @@ fn write_dds(
     // Bridged, not split, so that the file grows from its start: NTFS fills any gap with zeros.
     let in_order = placed_bands.into_iter().par_bridge();
     in_order.try_for_each_init(Vec::new, |buffer, (mip, band, offset)| {
-        observer.step(0)?;
+        observer.step(band.size().area() * u64::from(BLOCK_SIDE * BLOCK_SIDE))?;
         file.write_at(offset, mips.read_to(mip, band, buffer)?)
     })
 }

@@ -18,7 +18,8 @@ pub use report::{ExtractReport, ExtractedFile, Outcome};
 use crate::geometry::LayerIndex;
 use crate::parallel::{heavy_workers, ordered_map};
 use crate::source::{Chosen, Source};
-use crate::storage::{Backup, Output};
+use crate::storage::{Backup, Output, StagedFile, paths};
+use crate::texture::{PictureFile, Reading};
 use crate::tileset::TileSet;
 use crate::words::{counted, listed, quoted, shown};
 use crate::{Error, Observer, Result};
@@ -63,7 +64,7 @@ pub(super) fn extract_chosen(
         backup: Backup::default(),
         report: ExtractReport::default(),
     };
-    observer.start("Extracting", chosen.len() as u64);
+    observer.start("Extracting", steps_for(chosen));
     let mut by_set = chosen.chunk_by(|a, b| a.set == b.set);
     let finished = by_set.try_for_each(|of_one_set| run.extract_from_set(of_one_set));
 
@@ -86,6 +87,10 @@ pub(super) fn extract_chosen(
     Ok(report)
 }
 
+fn steps_for(chosen: &[Chosen<'_>]) -> u64 {
+    chosen.iter().map(|chosen| chosen.texture.steps()).sum()
+}
+
 struct Run<'a> {
     source: &'a Source,
     options: &'a ExtractOptions,
@@ -103,7 +108,7 @@ impl Run<'_> {
             Err(error) if self.source.sets.len() == 1 => return Err(error),
             Err(error) => {
                 self.report.failures.push(error);
-                return self.observer.step(chosen.len() as u64);
+                return self.observer.step(steps_for(chosen));
             }
         };
         let mut jobs = Vec::new();
@@ -137,7 +142,7 @@ impl Run<'_> {
     }
 
     fn run_jobs(&mut self, set: &TileSet, jobs: &[TextureJob<'_>]) -> Result<()> {
-        let memory = jobs.iter().map(TextureJob::memory).max().unwrap_or(0);
+        let memory = jobs.iter().map(|job| job.memory(set)).max().unwrap_or(0);
         let workers = heavy_workers(memory).min(MAX_TEXTURES_AT_ONCE);
         let Self {
             output, observer, ..
@@ -154,7 +159,7 @@ impl Run<'_> {
                         .failures
                         .push(error.in_texture(&job.texture.name)),
                 }
-                observer.step(1)?;
+                observer.step(0)?;
             }
             Ok(())
         })
@@ -180,7 +185,7 @@ impl Run<'_> {
         } = layer;
         if !file.path.exists() {
             staged.put_in_place()?;
-        } else if staged.equals_target().unwrap_or(false) {
+        } else if self.is_there_already(&staged, &file.path) {
             file.outcome = Outcome::Unchanged;
             staged.discard();
         } else if self.options.force {
@@ -192,6 +197,17 @@ impl Run<'_> {
             self.tell_of_kept(&file.path);
         }
         Ok(file)
+    }
+
+    /// A PNG file's bytes depend on the program that saved it, so there the pixels decide.
+    fn is_there_already(&self, staged: &StagedFile, path: &Path) -> bool {
+        let has_equal_pixels = || {
+            let new = self.output.staged_path(&paths::file_name(path));
+            let new = PictureFile::probe(&new, Reading::default())?;
+            new.has_pixels_of(&PictureFile::probe(path, Reading::default())?)
+        };
+        staged.equals_target().unwrap_or(false)
+            || paths::extension(path) == "png" && has_equal_pixels().unwrap_or(false)
     }
 
     fn tell_of_kept(&mut self, path: &Path) {

@@ -27,6 +27,10 @@ pub struct PackOptions {
     pub output: Option<PathBuf>,
     /// Also put it into the player's `Mods` folder.
     pub install: bool,
+    /// As [`BuildOptions::cache`].
+    pub cache: Option<PathBuf>,
+    /// As [`BuildOptions::clean`].
+    pub clean: bool,
 }
 
 /// What [`pack`] did.
@@ -69,6 +73,8 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
     }
     let build_options = BuildOptions {
         mappings: MappingsTarget::OfTheMod,
+        cache: options.cache.clone(),
+        clean: options.clean,
         ..BuildOptions::default()
     };
     let built = build_all(&configs, &build_options, observer)?;

@@ -1,6 +1,6 @@
 //! The atlases: a row for each set, with its layers side by side and its textures outlined.
 
-use super::{GAP, LINE, Painter, Subject};
+use super::{GAP, LINE, MAX_SHEET_SIDE, Painter, Subject};
 use crate::Result;
 use crate::codec::bc::Rgba;
 use crate::draw::canvas::{Canvas, EMPTY, FAINT_TEXT, GLYPH, TEXT};
@@ -47,27 +47,34 @@ impl Scale {
 }
 
 impl Painter<'_> {
-    pub(super) fn atlases(&mut self, subjects: &[Subject<'_>]) -> Result<Canvas> {
-        let scales: Vec<Scale> = subjects
-            .iter()
-            .map(|subject| Scale::of(&subject.set))
-            .collect();
-        let width = scales
-            .iter()
-            .map(|scale| scale.row.width)
-            .max()
-            .unwrap_or(0);
-        let height: u32 = scales.iter().map(|scale| scale.row.height).sum();
-        let mut canvas = Canvas::new(Size::new(GAP + width, GAP + height))?;
+    pub(super) fn atlases(&mut self, subjects: Vec<Subject<'_>>) -> Result<()> {
+        let mut rows = Vec::new();
+        let mut height = GAP;
+        for subject in subjects {
+            let scale = Scale::of(&subject.set);
+            if height + scale.row.height > MAX_SHEET_SIDE {
+                self.atlas_sheet(std::mem::take(&mut rows), height)?;
+                height = GAP;
+            }
+            height += scale.row.height;
+            rows.push((subject, scale));
+        }
+        self.atlas_sheet(rows, height)
+    }
+
+    fn atlas_sheet(&mut self, rows: Vec<(Subject<'_>, Scale)>, height: u32) -> Result<()> {
+        let widths = rows.iter().map(|(_, scale)| scale.row.width);
+        let width = widths.max().unwrap_or(0);
+        let mut canvas = Canvas::new(Size::new(GAP + width, height))?;
 
         let mut top = GAP;
-        for (subject, scale) in subjects.iter().zip(&scales) {
+        for (subject, scale) in rows {
             let title = format!("{}  {}", subject.set.file.stem(), scale.atlas);
             canvas.text(Rect::new(GAP, top, width, LINE), &title, TEXT);
-            self.draw_panels(&mut canvas, subject, scale, top + LINE)?;
+            self.draw_panels(&mut canvas, &subject, &scale, top + LINE)?;
             top += scale.row.height;
         }
-        Ok(canvas)
+        self.save_sheet(canvas)
     }
 
     fn draw_panels(
@@ -77,8 +84,8 @@ impl Painter<'_> {
         scale: &Scale,
         top: u32,
     ) -> Result<()> {
-        let thumbnails =
-            self.thumbnails(subject, |texture| scale.place(texture).size().longer_side())?;
+        let side = |texture: &Texture| scale.place(texture).size().longer_side();
+        let thumbnails = self.thumbnails(&subject.set, subject.chosen, side)?;
         for (index, layer) in subject.set.layers().iter().enumerate() {
             let left = GAP + index as u32 * (scale.panel.width + GAP);
             canvas.text(scale.panel.at(left, top), &layer.name, FAINT_TEXT);

@@ -6,7 +6,7 @@ mod sheet;
 use std::path::{Path, PathBuf};
 
 use crate::draw::Gallery;
-use crate::draw::canvas::GLYPH;
+use crate::draw::canvas::{Canvas, GLYPH};
 use crate::draw::thumbnail::thumbnail;
 use crate::error::refuse;
 use crate::geometry::{Pixels, Size};
@@ -23,6 +23,9 @@ const GAP: u32 = 8;
 /// The height of a line of text, in pixels.
 const LINE: u32 = GLYPH + 4;
 
+/// The longest side of a sheet, in pixels. More would be too much to look at.
+const MAX_SHEET_SIDE: u32 = 4096;
+
 /// What [`preview`] is to draw.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -37,11 +40,13 @@ pub struct PreviewOptions {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct PreviewReport {
-    /// Where the picture is.
+    /// Where the picture is, or the first of several.
     pub path: PathBuf,
     /// Its size.
     pub size: Size<Pixels>,
-    /// How many textures it shows.
+    /// Where all the pictures are, in order.
+    pub sheets: Vec<PathBuf>,
+    /// How many textures they show.
     pub textures: usize,
     /// Why some textures are drawn empty, or not at all.
     pub failures: Vec<Error>,
@@ -49,7 +54,8 @@ pub struct PreviewReport {
 
 /// Draws the textures of `source` into the PNG file `output`.
 ///
-/// A picture that is there, and that vtex did not draw, is kept in `.vtex-backup`.
+/// What is too much for one picture goes on in `OUTPUT-2.png` and so on. A picture that is there,
+/// and that vtex did not draw, is kept in `.vtex-backup`.
 pub fn preview(
     source: &Path,
     output: &Path,
@@ -82,25 +88,7 @@ pub fn preview(
     }
 
     observer.start("Drawing", chosen.len() as u64);
-    let mut painter = Painter {
-        source: &source,
-        observer,
-        failures: Vec::new(),
-    };
-    let canvas = if options.atlas {
-        painter.atlases(&subjects)?
-    } else {
-        painter.contact_sheet(&subjects)?
-    };
-    let picture = canvas.into_picture();
-    Gallery::open(paths::parent(output), observer)?.save(output, &picture)?;
-
-    let mut report = PreviewReport {
-        path: output.to_owned(),
-        size: picture.size(),
-        textures: chosen.len(),
-        failures: painter.failures,
-    };
+    let mut report = Painter::new(&source, output, observer)?.draw(subjects, options)?;
     if options.names.is_empty() {
         report.failures.extend(source.failures);
     }
@@ -125,23 +113,70 @@ type Thumbnails = Vec<Option<Thumbnail>>;
 struct Painter<'a> {
     source: &'a Source,
     observer: &'a dyn Observer,
-    failures: Vec<Error>,
+    gallery: Gallery<'a>,
+    report: PreviewReport,
 }
 
-impl Painter<'_> {
+impl<'a> Painter<'a> {
+    fn new(source: &'a Source, output: &Path, observer: &'a dyn Observer) -> Result<Self> {
+        Ok(Self {
+            source,
+            observer,
+            gallery: Gallery::open(paths::parent(output), observer)?,
+            report: PreviewReport {
+                path: output.to_owned(),
+                size: Size::new(0, 0),
+                sheets: Vec::new(),
+                textures: 0,
+                failures: Vec::new(),
+            },
+        })
+    }
+
+    fn draw(
+        mut self,
+        subjects: Vec<Subject<'_>>,
+        options: &PreviewOptions,
+    ) -> Result<PreviewReport> {
+        self.report.textures = subjects.iter().map(|subject| subject.chosen.len()).sum();
+        if options.atlas {
+            self.atlases(subjects)?;
+        } else {
+            self.contact_sheets(subjects)?;
+        }
+        Ok(self.report)
+    }
+
+    fn save_sheet(&mut self, canvas: Canvas) -> Result<()> {
+        let picture = canvas.into_picture();
+        let mut path = self.report.path.clone();
+        if self.report.sheets.is_empty() {
+            self.report.size = picture.size();
+        } else {
+            let mut name = path.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("-{}.png", self.report.sheets.len() + 1));
+            path.set_file_name(name);
+        }
+        self.gallery.save(&path, picture)?;
+        self.report.sheets.push(path);
+        Ok(())
+    }
+
     /// Each texture's thumbnails, or `None` if it is damaged. `side` gives their longer side.
     fn thumbnails(
         &mut self,
-        subject: &Subject<'_>,
+        set: &TileSet,
+        chosen: &[Chosen<'_>],
         side: impl Fn(&Texture) -> u32 + Sync,
     ) -> Result<Vec<Option<Thumbnails>>> {
-        let drawn = map_files(subject.chosen.iter(), |&Chosen { texture, .. }| {
+        let drawn = map_files(chosen.iter(), |&Chosen { texture, .. }| {
             self.observer.step(1)?;
-            let thumbnails = thumbnails_of(&subject.set, texture, side(texture));
+            let thumbnails = thumbnails_of(set, texture, side(texture));
             thumbnails.map_err(|error| error.in_texture(&texture.name))
         });
         self.observer.step(0)?;
-        let note_failure = |drawn: Result<_>| drawn.map_err(|error| self.failures.push(error)).ok();
+        let failures = &mut self.report.failures;
+        let note_failure = |drawn: Result<_>| drawn.map_err(|error| failures.push(error)).ok();
         Ok(drawn.into_iter().map(note_failure).collect())
     }
 }

@@ -3,6 +3,7 @@
 use image::{ColorType, ImageDecoder, ImageError};
 
 use super::{check_size, damaged, unsupported};
+use crate::codec::bc::Rgba;
 use crate::format::FormatError;
 use crate::format::read::zeroed;
 use crate::geometry::{Pixels, Size};
@@ -39,17 +40,43 @@ pub fn decode(
 
     let mut samples = zeroed(decoder.total_bytes())?;
     decoder.read_image(&mut samples).map_err(refuse)?;
-    let is_wide = color.bytes_per_pixel() > color.channel_count();
-    let stored = samples.chunks(color.bytes_per_pixel().into());
-    for (out, bytes) in picture.pixels_mut().iter_mut().zip(stored) {
-        *out = if is_wide {
-            let (pairs, _) = bytes.as_chunks();
-            narrowed(rgba(pairs, [u8::MAX; 2]).map(u16::from_ne_bytes))
-        } else {
-            rgba(bytes, u8::MAX)
-        };
+    let channels = color.channel_count().into();
+    let out = picture.pixels_mut();
+    if color.bytes_per_pixel() > color.channel_count() {
+        from_wide_samples(&samples, channels, u16::from_ne_bytes, out);
+    } else {
+        from_samples(&samples, channels, out);
     }
     Ok(picture)
+}
+
+/// Fills `out` from pixels that have that many `channels` of one byte.
+pub fn from_samples(samples: &[u8], channels: usize, out: &mut [Rgba]) {
+    fn fill<const CHANNELS: usize>(samples: &[u8], out: &mut [Rgba]) {
+        let (pixels, _) = samples.as_chunks::<CHANNELS>();
+        for (out, pixel) in out.iter_mut().zip(pixels) {
+            *out = rgba(pixel, u8::MAX);
+        }
+    }
+    match channels {
+        1 => fill::<1>(samples, out),
+        2 => fill::<2>(samples, out),
+        3 => fill::<3>(samples, out),
+        _ => fill::<4>(samples, out),
+    }
+}
+
+/// The same for channels of two bytes, which `number` reads.
+pub fn from_wide_samples(
+    samples: &[u8],
+    channels: usize,
+    number: impl Fn([u8; 2]) -> u16,
+    out: &mut [Rgba],
+) {
+    let (pairs, _) = samples.as_chunks();
+    for (out, pixel) in out.iter_mut().zip(pairs.chunks(channels)) {
+        *out = narrowed(rgba(pixel, [u8::MAX; 2]).map(&number));
+    }
 }
 
 /// A pixel from grey, grey and alpha, RGB, or RGBA.

@@ -6,10 +6,9 @@ use image::ImageDecoder;
 use image::codecs::jpeg::JpegDecoder;
 
 use super::orientation::Orientation;
-use super::{common, damaged, unsupported};
+use super::{Header, Kind, common, damaged, unsupported};
 use crate::format::FormatError;
 use crate::format::read::ReadAt;
-use crate::geometry::{Pixels, Size};
 use crate::storage::Reader;
 use crate::texture::Picture;
 
@@ -18,9 +17,14 @@ const MARK: u8 = 0xFF;
 const START_OF_SCAN: u8 = 0xDA;
 const END_OF_IMAGE: u8 = 0xD9;
 
-pub fn probe(file: &Reader) -> Result<Size<Pixels>, FormatError> {
+pub fn probe(file: &Reader) -> Result<Header, FormatError> {
     let (decoder, orientation) = open(file)?;
-    Ok(orientation.upright_size(common::size_of(&decoder, file)?))
+    let size = orientation.upright_size(common::size_of(&decoder, file)?);
+    Ok(Header {
+        kind: Kind::Jpeg,
+        size,
+        band_height: size.height,
+    })
 }
 
 pub fn decode(file: &Reader) -> Result<Picture, FormatError> {

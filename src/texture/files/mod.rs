@@ -16,7 +16,7 @@ use std::path::Path;
 
 pub use write::PictureFormat;
 
-use super::Picture;
+use super::band::{Band, Bands};
 use super::dds::{self, DdsInfo};
 use crate::format::read::ReadAt;
 use crate::format::{FormatError, require};
@@ -45,6 +45,38 @@ pub enum Kind {
 pub struct Header {
     pub kind: Kind,
     pub size: Size<Pixels>,
+    /// How many rows its layout lets be decoded at once, at the least.
+    pub band_height: u32,
+}
+
+impl Header {
+    fn in_usual_bands(kind: Kind, size: Size<Pixels>) -> Self {
+        Self {
+            kind,
+            size,
+            band_height: Band::HEIGHT,
+        }
+    }
+
+    /// The picture, or of a DDS file the first mip.
+    pub fn bands(self, file: &Reader) -> Result<Bands<'_>, FormatError> {
+        let mut bands = contained(|| match self.kind {
+            Kind::Dds(info) => info.bands(file, 0),
+            Kind::Png => png::bands(file),
+            Kind::Tga => tga::bands(file),
+            Kind::Tiff => tiff::bands(file),
+            Kind::Jpeg => jpeg::decode(file).map(Band::all_of),
+        })?;
+        let mut next = move || {
+            let band = contained(|| bands.next().transpose())?;
+            require!(
+                band.as_ref().is_none_or(|band| band.whole == self.size),
+                "it changed while vtex was reading it. Try again."
+            );
+            Ok(band)
+        };
+        Ok(Box::new(std::iter::from_fn(move || next().transpose())))
+    }
 }
 
 /// What people call the paint program's file that `path` is named like.
@@ -58,15 +90,15 @@ pub fn project_name(path: &Path) -> Option<&'static str> {
 pub fn probe(file: &Reader, path: &Path) -> Result<Header, FormatError> {
     limits::PICTURE_FILE_BYTES.check(file.size())?;
     let kind = Kind::of(file, path)?;
-    let size = contained(|| match kind {
-        Kind::Dds(info) => Ok(info.size),
+    let header = contained(|| match kind {
+        Kind::Dds(info) => Ok(Header::in_usual_bands(kind, info.size)),
         Kind::Png => png::probe(file),
-        Kind::Tga => tga::probe(file),
+        Kind::Tga => tga::probe(file).map(|size| Header::in_usual_bands(kind, size)),
         Kind::Tiff => tiff::probe(file),
         Kind::Jpeg => jpeg::probe(file),
     })?;
-    require!(size.area() > 0, "it has no pixels");
-    Ok(Header { kind, size })
+    require!(header.size.area() > 0, "it has no pixels");
+    Ok(header)
 }
 
 impl Kind {
@@ -104,22 +136,11 @@ impl Kind {
             Self::Jpeg => "JPEG",
         }
     }
-
-    /// The picture, or of a DDS file the first mip.
-    pub fn decode(self, file: &Reader) -> Result<Picture, FormatError> {
-        contained(|| match self {
-            Self::Dds(info) => info.decode(file, 0),
-            Self::Png => png::decode(file),
-            Self::Tga => tga::decode(file),
-            Self::Tiff => tiff::decode(file),
-            Self::Jpeg => jpeg::decode(file),
-        })
-    }
 }
 
 /// Makes a panic in a decoder crate an error for that one file.
 fn contained<T>(work: impl FnOnce() -> Result<T, FormatError>) -> Result<T, FormatError> {
-    // Nothing that the work changes outlives it.
+    // After an error, nothing that the work changed is used.
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
         Err(FormatError::invalid(
             "the picture's decoder failed on it. Save it again as PNG.",

@@ -2,7 +2,7 @@
 
 use crate::format::FormatError;
 use crate::geometry::{Pixels, Size};
-use crate::texture::Picture;
+use crate::texture::{Band, Picture};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Orientation {
@@ -28,6 +28,22 @@ impl Orientation {
         } else {
             stored
         }
+    }
+
+    /// Whether the picture's rows are stored as rows.
+    pub fn keeps_rows(self) -> bool {
+        !self.is_transposed
+    }
+
+    /// For an orientation that [keeps rows](Self::keeps_rows).
+    pub fn upright_band(self, mut stored: Band) -> Band {
+        if self.starts_at_right {
+            stored.rows.rows_mut().for_each(<[_]>::reverse);
+        }
+        if self.starts_at_bottom {
+            stored.flip();
+        }
+        stored
     }
 
     pub fn upright(self, stored: Picture) -> Result<Picture, FormatError> {

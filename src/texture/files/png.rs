@@ -1,36 +1,86 @@
 //! PNG files.
 
-use image::codecs::png::PngDecoder;
-use image::{ImageDecoder, Limits};
+use std::io::BufReader;
 
-use super::stream::stream;
-use super::{common, damaged};
+use image::Limits;
+use image::codecs::png::PngDecoder;
+use png::{BitDepth, DecodingError, Transformations};
+
+use super::stream::{Stream, stream};
+use super::{Header, Kind, check_size, common, damaged};
+use crate::codec::bc::Rgba;
 use crate::format::FormatError;
 use crate::format::read::ReadAt;
 use crate::geometry::{Pixels, Size};
 use crate::storage::Reader;
-use crate::texture::Picture;
+use crate::texture::band::{Band, Bands};
 
 const PNG: &str = "PNG";
 const SIGNATURE_BYTES: u64 = 8;
 /// A chunk's length, name and checksum.
 const CHUNK_FRAME_BYTES: u64 = 12;
 
-pub fn probe(file: &Reader) -> Result<Size<Pixels>, FormatError> {
-    let size = common::size_of(&decoder(file)?, file)?;
+type Decoder<'a> = png::Reader<BufReader<Stream<'a>>>;
+
+impl From<DecodingError> for FormatError {
+    fn from(error: DecodingError) -> Self {
+        damaged(PNG, error)
+    }
+}
+
+pub fn probe(file: &Reader) -> Result<Header, FormatError> {
+    let (decoder, size) = open(file)?;
     if !has_all_pixels(file) {
         return Err(damaged(PNG, "its end is missing"));
     }
-    Ok(size)
+    let mut header = Header::in_usual_bands(Kind::Png, size);
+    if decoder.info().interlaced {
+        header.band_height = size.height;
+    }
+    Ok(header)
 }
 
-pub fn decode(file: &Reader) -> Result<Picture, FormatError> {
-    common::decode(PNG, decoder(file)?, file)
+pub fn bands(file: &Reader) -> Result<Bands<'_>, FormatError> {
+    let (mut decoder, size) = open(file)?;
+    if decoder.info().interlaced {
+        let decoder = PngDecoder::with_limits(stream(file, 0), Limits::default());
+        let decoder = decoder.map_err(|error| common::refusal(PNG, error))?;
+        return common::decode(PNG, decoder, file).map(Band::all_of);
+    }
+    Ok(Box::new(Band::areas(size).map(move |area| {
+        let mut band = Band::blank(size, area)?;
+        for row in band.rows.rows_mut() {
+            read_row(&mut decoder, row)?;
+        }
+        if area.bottom() == size.height {
+            // Reading on is what checks the last checksum.
+            decoder.next_row()?;
+        }
+        Ok(band)
+    })))
 }
 
-fn decoder(file: &Reader) -> Result<impl ImageDecoder, FormatError> {
-    let decoder = PngDecoder::with_limits(stream(file, 0), Limits::default());
-    decoder.map_err(|error| common::refusal(PNG, error))
+fn open(file: &Reader) -> Result<(Decoder<'_>, Size<Pixels>), FormatError> {
+    let mut decoder = png::Decoder::new(stream(file, 0));
+    decoder.set_transformations(Transformations::EXPAND);
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    let (width, height) = decoder.read_header_info()?.size();
+    let size = check_size(Size::new(width, height), file)?;
+    Ok((decoder.read_info()?, size))
+}
+
+fn read_row(decoder: &mut Decoder<'_>, out: &mut [Rgba]) -> Result<(), FormatError> {
+    let (color, depth) = decoder.output_color_type();
+    let row = decoder.next_row()?;
+    let row = row.ok_or_else(|| damaged(PNG, "some rows are missing"))?;
+    match depth {
+        BitDepth::Sixteen => {
+            common::from_wide_samples(row.data(), color.samples(), u16::from_be_bytes, out)
+        }
+        _ => common::from_samples(row.data(), color.samples(), out),
+    }
+    Ok(())
 }
 
 /// Whether some other chunk follows those that hold the pixels.

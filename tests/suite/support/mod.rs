@@ -14,8 +14,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+use tempfile::TempDir;
+
 /// A scratch folder in which `vtex` is run.
-pub struct Sandbox(tempfile::TempDir);
+pub struct Sandbox {
+    root: TempDir,
+    cache: TempDir,
+}
 
 /// How a command went.
 #[derive(Debug)]
@@ -28,11 +33,14 @@ pub struct Run {
 
 impl Sandbox {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self {
+            root: TempDir::new().unwrap(),
+            cache: TempDir::new().unwrap(),
+        }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.root.path().join(name)
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
@@ -82,11 +90,21 @@ impl Sandbox {
 
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(assert_cmd::cargo::cargo_bin!("vtex"));
-        command.current_dir(self.0.path()).args(args);
-        // No test may find the game, or the mods, of whoever runs it.
+        self.confine(&mut command).args(args);
+        command
+    }
+
+    /// No test may find the game, the mods or the cache of whoever runs it.
+    pub fn confine<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        command.current_dir(self.root.path());
         command.env("VTEX_GAME", self.path("BG3"));
         command.env("VTEX_USER", self.path("User"));
-        command
+        command.env("VTEX_CACHE", self.cache())
+    }
+
+    /// It is outside the folder that tests look at.
+    pub fn cache(&self) -> &Path {
+        self.cache.path()
     }
 
     pub fn vtex_with(&self, args: &[&str]) -> Run {
@@ -102,8 +120,7 @@ impl Sandbox {
     #[cfg(unix)]
     pub fn vtex_under(&self, setup: &str, command: &str) -> Run {
         let mut shell = Command::new("sh");
-        shell
-            .current_dir(self.0.path())
+        self.confine(&mut shell)
             .args(["-c", &format!("{setup}; exec \"$0\" {command}")]);
         Run::new(
             command.to_owned(),

@@ -12,6 +12,7 @@ use crate::format::read::ReadAt;
 use crate::geometry::{Pixels, Rect, Size};
 use crate::limits;
 use crate::storage::Reader;
+use crate::texture::Band;
 
 const IMAGE_DEPTH: Tag = Tag::Unknown(32997);
 
@@ -134,14 +135,28 @@ impl Layout {
         Ok(layout)
     }
 
-    /// The part of the picture that each strip or tile holds.
-    pub fn piece_areas(&self) -> impl Iterator<Item = Rect<Pixels>> {
-        let whole = self.size.whole();
+    /// A compressed piece can be unpacked only as a whole.
+    pub fn band_height(&self) -> u32 {
+        match self.packing.compression {
+            Compression::None => Band::HEIGHT,
+            _ => self.piece_size.height,
+        }
+    }
+
+    /// Whole rows, from the top, each run of them within one row of pieces.
+    pub fn band_areas(&self) -> impl Iterator<Item = Rect<Pixels>> + Send + use<> {
+        let height = self.band_height();
+        let piece_rows = self.size.whole().bands(self.piece_size.height);
+        piece_rows.flat_map(move |pieces| pieces.bands(height))
+    }
+
+    /// The pieces of the first plane that `band` touches, each by its index, with its part of that.
+    pub fn pieces_in(&self, band: Rect<Pixels>) -> impl Iterator<Item = (usize, Rect<Pixels>)> {
         let piece = self.piece_size;
-        let places = whole.touched::<Pixels>(piece).points();
-        places.filter_map(move |place| {
+        let grid = self.size.whole().touched::<Pixels>(piece).size();
+        band.touched(piece).points().filter_map(move |place| {
             let area = piece.at(place.x * piece.width, place.y * piece.height);
-            area.intersection(whole)
+            Some((grid.index_of(place), area.intersection(band)?))
         })
     }
 

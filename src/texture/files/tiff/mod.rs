@@ -14,11 +14,11 @@ use layout::Layout;
 use tiff::TiffError;
 
 use super::stream::{Stream, stream};
-use super::{damaged, unsupported};
+use super::{Header, Kind, damaged, unsupported};
 use crate::format::FormatError;
-use crate::geometry::{Pixels, Rect, Size};
+use crate::geometry::{Pixels, Rect};
 use crate::storage::Reader;
-use crate::texture::Picture;
+use crate::texture::band::{Band, Bands, any_pixel, joined};
 
 const TIFF: &str = "TIFF";
 
@@ -35,38 +35,71 @@ impl From<TiffError> for FormatError {
     }
 }
 
-pub fn probe(file: &Reader) -> Result<Size<Pixels>, FormatError> {
+pub fn probe(file: &Reader) -> Result<Header, FormatError> {
     let layout = Layout::read(&mut Decoder::new(stream(file, 0))?, file)?;
-    Ok(layout.orientation.upright_size(layout.size))
+    let size = layout.orientation.upright_size(layout.size);
+    let band_height = if layout.orientation.keeps_rows() {
+        layout.band_height()
+    } else {
+        size.height
+    };
+    Ok(Header {
+        kind: Kind::Tiff,
+        size,
+        band_height,
+    })
 }
 
-pub fn decode(file: &Reader) -> Result<Picture, FormatError> {
-    let mut decoder = Decoder::new(stream(file, 0))?;
-    let mut layout = Layout::read(&mut decoder, file)?;
-    let mut picture = stored_picture(&layout, file, &mut decoder)?;
-    let is_opaque = || picture.pixels().iter().all(|&[.., alpha]| alpha == u8::MAX);
-    if layout.spare_alpha.is_some() && is_opaque() {
-        layout.alpha = layout.spare_alpha;
-        picture = stored_picture(&layout, file, &mut decoder)?;
-    }
-    layout.orientation.upright(picture)
-}
-
-fn stored_picture(
-    layout: &Layout,
-    file: &Reader,
-    decoder: &mut Decoder<'_>,
-) -> Result<Picture, FormatError> {
-    let mut picture = Picture::new(layout.size).map_err(FormatError::invalid)?;
-    let width = layout.size.width as usize;
-    for (index, area) in layout.piece_areas().enumerate() {
-        let planes = pieces::unpack(layout, index, area, file, decoder)?;
-        let Rect { x, y, .. } = area;
-        let rows = picture.pixels_mut().chunks_mut(width).skip(y as usize);
-        for (row, out) in rows.take(area.height as usize).enumerate() {
-            let out = &mut out[x as usize..][..area.width as usize];
-            pixels::convert_row(layout, &planes, row, out);
+pub fn bands(file: &Reader) -> Result<Bands<'_>, FormatError> {
+    let mut tiff = Tiff::open(file)?;
+    if tiff.layout.spare_alpha.is_some() {
+        let bands = Tiff::open(file)?.into_stored_bands();
+        if !any_pixel(bands, |[.., alpha]| alpha != u8::MAX)? {
+            tiff.layout.alpha = tiff.layout.spare_alpha;
         }
     }
-    Ok(picture)
+    let Layout {
+        size, orientation, ..
+    } = tiff.layout;
+    let stored = tiff.into_stored_bands();
+    if !orientation.keeps_rows() {
+        return orientation.upright(joined(stored, size)?).map(Band::all_of);
+    }
+    let upright = stored.map(move |band| Ok(orientation.upright_band(band?)));
+    Ok(Box::new(upright))
+}
+
+struct Tiff<'a> {
+    file: &'a Reader,
+    decoder: Decoder<'a>,
+    layout: Layout,
+}
+
+impl<'a> Tiff<'a> {
+    fn open(file: &'a Reader) -> Result<Self, FormatError> {
+        let mut decoder = Decoder::new(stream(file, 0))?;
+        Ok(Self {
+            file,
+            layout: Layout::read(&mut decoder, file)?,
+            decoder,
+        })
+    }
+
+    fn into_stored_bands(mut self) -> Bands<'a> {
+        let areas = self.layout.band_areas();
+        Box::new(areas.map(move |area| self.stored_band(area)))
+    }
+
+    fn stored_band(&mut self, area: Rect<Pixels>) -> Result<Band, FormatError> {
+        let layout = &self.layout;
+        let mut band = Band::blank(layout.size, area)?;
+        for (index, part) in layout.pieces_in(area) {
+            let planes = pieces::unpack(layout, index, part, self.file, &mut self.decoder)?;
+            for (row, out) in band.rows.rows_mut().enumerate() {
+                let out = &mut out[part.x as usize..][..part.width as usize];
+                pixels::convert_row(layout, &planes, row, out);
+            }
+        }
+        Ok(band)
+    }
 }

@@ -31,7 +31,7 @@ impl Plane {
     }
 }
 
-/// All planes of the piece that has this `index` and `area`.
+/// All planes of `area`, which is the piece of this `index`, or some rows of an uncompressed one.
 pub fn unpack(
     layout: &Layout,
     index: usize,
@@ -78,14 +78,22 @@ fn unpack_plain(
     file: &Reader,
 ) -> Result<Plane, FormatError> {
     let packing = layout.packing;
-    let piece = layout.pieces[index];
+    let mut plane = Plane::zeroed(layout, layout.piece_size.width, area.height)?;
+    let mut piece = layout.pieces[index];
+    if packing.compression == Compression::None {
+        let rows_above = area.y % layout.piece_size.height;
+        let skipped = piece
+            .bytes
+            .min(u64::from(rows_above) * plane.row_bytes as u64);
+        piece.offset += skipped;
+        piece.bytes = (piece.bytes - skipped).min(plane.bytes.len() as u64);
+    }
     let mut packed = file.bytes("the pixels", piece.offset, piece.bytes)?;
     if packing.has_reversed_bits {
         for byte in &mut packed {
             *byte = byte.reverse_bits();
         }
     }
-    let mut plane = Plane::zeroed(layout, layout.piece_size.width, area.height)?;
     let out = &mut plane.bytes;
     let filled = match packing.compression {
         Compression::Lzw => fill_from_lzw(&packed, out),

@@ -2,21 +2,24 @@
 //!
 //! The `image` crate unpacks the pixels. What their fourth channel means is decided here.
 
-use std::io::{BufReader, Cursor, Read};
+mod runs;
+
+use std::io::{Cursor, Read};
 use std::num::NonZeroU32;
 
 use binrw::{BinRead, BinWrite};
 use image::ImageDecoder;
 use image::codecs::tga::TgaDecoder;
+use runs::StoredPixels;
 
-use super::stream::{Stream, stream};
+use super::stream::stream;
 use super::{check_size, common, damaged, unsupported};
 use crate::codec::bc::Rgba;
 use crate::format::FormatError;
 use crate::format::read::ReadAt;
 use crate::geometry::{Pixels, Size};
 use crate::storage::Reader;
-use crate::texture::Picture;
+use crate::texture::band::{Band, Bands, any_pixel};
 use crate::texture::samples::{narrowed, straightened_bytes, widened};
 
 const TGA: &str = "TGA";
@@ -34,9 +37,10 @@ const RUN_LENGTH: u8 = 8;
 
 // The parts of the descriptor.
 const ALPHA_BITS: u8 = 0x0F;
+const STARTS_AT_TOP: u8 = 0x20;
 const INTERLEAVING: u8 = 0xC0;
 
-#[derive(Clone, Copy, BinRead, BinWrite)]
+#[derive(Clone, Copy, Default, BinRead, BinWrite)]
 #[brw(little)]
 struct Header {
     id_bytes: u8,
@@ -64,29 +68,45 @@ enum Alpha {
 
 pub fn probe(file: &Reader) -> Result<Size<Pixels>, FormatError> {
     let header = Header::of(file)?;
-    let size = check_size(Size::new(header.width.into(), header.height.into()), file)?;
-    header.decoder(file)?;
-    let end = header.end_of_pixels(file, size);
-    if end.is_none_or(|end| end > file.size()) {
+    let size = check_size(header.size(), file)?;
+    header.decoder(file, header.height, &[])?;
+    if header
+        .end_of_pixels(file)
+        .is_none_or(|end| end > file.size())
+    {
         return Err(damaged(TGA, "its end is missing"));
     }
     Ok(size)
 }
 
-pub fn decode(file: &Reader) -> Result<Picture, FormatError> {
+pub fn bands(file: &Reader) -> Result<Bands<'_>, FormatError> {
     let header = Header::of(file)?;
-    let mut picture = common::decode(TGA, header.decoder(file)?, file)?;
-    if header.is_high_color() {
-        picture.map(|[low, _, _, high]| from_high_color(u16::from_le_bytes([low, high])));
-    }
-    let is_blank = |picture: &Picture| picture.pixels().iter().all(|&[.., alpha]| alpha == 0);
-    match header.alpha(file) {
-        Alpha::Straight => {}
-        Alpha::PaddingIfBlank if !is_blank(&picture) => {}
-        Alpha::Premultiplied => picture.map(straightened_bytes),
-        Alpha::Padding | Alpha::PaddingIfBlank => picture.map(|[r, g, b, _]| [r, g, b, u8::MAX]),
-    }
-    Ok(picture)
+    let has_alpha = || any_pixel(header.stored_bands(file), |[.., alpha]| alpha != 0);
+    let change = match header.alpha(file) {
+        Alpha::Straight => return Ok(header.stored_bands(file)),
+        Alpha::PaddingIfBlank if has_alpha()? => return Ok(header.stored_bands(file)),
+        Alpha::Premultiplied => straightened_bytes,
+        Alpha::Padding | Alpha::PaddingIfBlank => |[r, g, b, _]: Rgba| [r, g, b, u8::MAX],
+    };
+    Ok(Box::new(header.stored_bands(file).map(move |band| {
+        let mut band = band?;
+        band.rows.map(change);
+        Ok(band)
+    })))
+}
+
+/// The header of a file of blue, green, red and alpha, from the top. `None` if it is too large.
+pub fn plain_header(size: Size<Pixels>) -> Option<Vec<u8>> {
+    let header = Header {
+        // Many readers refuse runs that cross from one row to the next.
+        image_type: COLOR,
+        width: size.width.try_into().ok()?,
+        height: size.height.try_into().ok()?,
+        pixel_bits: 32,
+        descriptor: STARTS_AT_TOP | 8,
+        ..Header::default()
+    };
+    header.to_bytes().ok()
 }
 
 /// One bit of alpha, and five each of red, green and blue.
@@ -134,19 +154,57 @@ impl Header {
         self.kind() == COLOR && matches!(self.pixel_bits, 15 | 16)
     }
 
-    /// At the least. A file that has its footer is not cut off, so its runs are not measured.
-    fn end_of_pixels(self, file: &Reader, size: Size<Pixels>) -> Option<u64> {
+    fn size(self) -> Size<Pixels> {
+        Size::new(self.width.into(), self.height.into())
+    }
+
+    fn has_runs(self) -> bool {
+        self.image_type & RUN_LENGTH != 0
+    }
+
+    /// They follow the header, the ID and the palette.
+    fn start_of_pixels(self) -> u64 {
         let entry_bytes = u64::from(self.palette_entry_bits.div_ceil(8));
-        let palette_bytes =
-            u64::from(self.has_palette) * u64::from(self.palette_entries) * entry_bytes;
-        let mut end = HEADER_BYTES as u64 + u64::from(self.id_bytes) + palette_bytes;
-        let pixel_bytes = u64::from(self.pixel_bits.div_ceil(8));
-        if self.image_type & RUN_LENGTH == 0 {
-            end += size.area() * pixel_bytes;
+        let entries = u64::from(self.has_palette) * u64::from(self.palette_entries);
+        HEADER_BYTES as u64 + u64::from(self.id_bytes) + entries * entry_bytes
+    }
+
+    /// At the least. A file that has its footer is not cut off, so its runs are not measured.
+    fn end_of_pixels(self, file: &Reader) -> Option<u64> {
+        let length = if !self.has_runs() {
+            self.size().area() * u64::from(self.pixel_bits.div_ceil(8))
         } else if footer(file).is_none() {
-            end += length_of_runs(stream(file, end), size.area(), pixel_bytes)?;
-        }
-        Some(end)
+            self.stored_pixels(file).length_of_runs().ok()?
+        } else {
+            0
+        };
+        Some(self.start_of_pixels() + length)
+    }
+
+    fn stored_pixels(self, file: &Reader) -> StoredPixels<'_> {
+        let stream = stream(file, self.start_of_pixels());
+        let pixel_bytes = self.pixel_bits.div_ceil(8);
+        StoredPixels::new(stream, self.has_runs(), pixel_bytes, self.size().area())
+    }
+
+    /// With the fourth channel as it is stored.
+    fn stored_bands(self, file: &Reader) -> Bands<'_> {
+        let whole = self.size();
+        let mut pixels = self.stored_pixels(file);
+        Box::new(Band::areas(whole).map(move |area| {
+            let bytes = pixels.next(area.size().area());
+            let bytes = bytes.map_err(|error| damaged(TGA, error))?;
+            let decoder = self.decoder(file, area.height as u16, &bytes)?;
+            let mut rows = common::decode(TGA, decoder, file)?;
+            if self.is_high_color() {
+                rows.map(|[low, _, _, high]| from_high_color(u16::from_le_bytes([low, high])));
+            }
+            let top = match self.descriptor & STARTS_AT_TOP {
+                0 => whole.height - area.bottom(),
+                _ => area.y,
+            };
+            Ok(Band { rows, top, whole })
+        }))
     }
 
     fn alpha(self, file: &Reader) -> Alpha {
@@ -160,43 +218,39 @@ impl Header {
         }
     }
 
-    /// A decoder that hands over all of each pixel's bits, whatever the header says of alpha.
-    fn decoder(self, file: &Reader) -> Result<impl ImageDecoder, FormatError> {
+    /// A decoder for `height` rows of plain `pixels`, as if they were all that the file had.
+    ///
+    /// It hands over all of each pixel's bits, whatever the header says of alpha.
+    fn decoder<'a>(
+        self,
+        file: &Reader,
+        height: u16,
+        pixels: &'a [u8],
+    ) -> Result<impl ImageDecoder + use<'a>, FormatError> {
         let mut told = self;
+        told.height = height;
+        told.image_type = self.kind();
         if self.is_high_color() {
             // It drops the alpha bit of these, but keeps both bytes of grey with alpha.
-            told.image_type = GREY | self.image_type & RUN_LENGTH;
+            told.image_type = GREY;
             told.pixel_bits = 16;
         }
         let has_alpha = told.color_bits() == 32 || told.kind() == GREY && told.pixel_bits == 16;
         told.descriptor = self.descriptor & !ALPHA_BITS | if has_alpha { 8 } else { 0 };
 
-        let mut header = Cursor::new(Vec::new());
-        told.write(&mut header)?;
-        header.set_position(0);
-        let bytes = header.chain(stream(file, HEADER_BYTES as u64));
+        let mut start = told.to_bytes()?;
+        let length = self.start_of_pixels() - HEADER_BYTES as u64;
+        let id_and_palette = file.bytes("the palette", HEADER_BYTES as u64, length);
+        start.extend(id_and_palette.map_err(|_| damaged(TGA, "its end is missing"))?);
+        let bytes = Cursor::new(start).chain(pixels);
         TgaDecoder::new(bytes).map_err(|error| common::refusal(TGA, error))
     }
-}
 
-/// How many bytes the runs of that many pixels take. Only their counts are read.
-fn length_of_runs(
-    mut runs: BufReader<Stream<'_>>,
-    mut pixels: u64,
-    pixel_bytes: u64,
-) -> Option<u64> {
-    const REPEATS: u8 = 0x80;
-    let mut length = 0;
-    while pixels > 0 {
-        let mut control = 0;
-        runs.read_exact(std::slice::from_mut(&mut control)).ok()?;
-        let count = pixels.min(u64::from(control & !REPEATS) + 1);
-        let stored = if control & REPEATS == 0 { count } else { 1 };
-        runs.seek_relative((stored * pixel_bytes) as i64).ok()?;
-        length += 1 + stored * pixel_bytes;
-        pixels -= count;
+    fn to_bytes(self) -> Result<Vec<u8>, FormatError> {
+        let mut bytes = Cursor::new(Vec::new());
+        self.write(&mut bytes)?;
+        Ok(bytes.into_inner())
     }
-    Some(length)
 }
 
 /// Only newer files have one.

@@ -1,0 +1,120 @@
+//! Building a set again: only what has changed is made anew, and the bytes are the same either way.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::keys::Keys;
+use super::record::{Record, RecordFile};
+use super::{Publication, SetReport};
+use crate::storage::{Blob, Output, TreeFile, paths};
+use crate::tileset::TileSet;
+use crate::write::{NormalMaps, Plan, Reuse, Tally, TextureContent};
+use crate::{Observer, Result, check};
+
+/// Where vtex remembers its builds, and whether this one may draw on the last.
+#[derive(Clone, Copy)]
+pub struct Cache<'a> {
+    pub folder: &'a Path,
+    pub may_reuse: bool,
+}
+
+/// The set that is there, with the record of its build.
+struct Earlier {
+    set: TileSet,
+    record: Record,
+}
+
+impl Earlier {
+    fn find(gts: &Path, record_file: &RecordFile) -> Option<Self> {
+        let set = TileSet::open(gts).ok()?;
+        let record = record_file.read(set.file.blob.content_hash().ok()?)?;
+        Some(Self { set, record })
+    }
+
+    fn into_reuse(
+        self,
+        plan: &Plan<'_>,
+        keys: &Keys,
+        observer: &dyn Observer,
+    ) -> Result<Option<Reuse>> {
+        let places: HashMap<_, _> = self.record.keys.layers().collect();
+        let is_of_use = keys.layers().any(|(key, _)| places.contains_key(&key));
+        if !is_of_use || !check::is_as_written(&self.set, observer)? {
+            return Ok(None);
+        }
+        let twin = |place| places.get(&keys.of_layer(place)).copied();
+        Ok(Some(Reuse::new(plan, self.set, twin)))
+    }
+
+    fn tally(&self) -> Result<Tally> {
+        let page_files = &self.set.page_files;
+        Ok(Tally {
+            index_bytes: self.set.file.blob.disk_size()?,
+            page_files: page_files.len(),
+            pages: page_files
+                .iter()
+                .map(|file| u64::from(file.page_count))
+                .sum(),
+            tiles: self.record.tiles,
+            duplicates: self.record.duplicates,
+            ..Tally::default()
+        })
+    }
+}
+
+impl Publication<'_> {
+    /// As [`publish`](Self::publish), with whatever the last build of this set can give.
+    pub fn rebuild(self, cache: Cache<'_>, observer: &dyn Observer) -> Result<SetReport> {
+        let folder = paths::parent(self.path);
+        let index_name = paths::file_name(self.path);
+        let Some(keys) = Keys::of(self.plan, &index_name, observer)? else {
+            return self.publish(Output::open(folder, observer)?, observer);
+        };
+        let record_file = RecordFile::of(self.path, cache.folder);
+        let find_earlier = || Earlier::find(self.path, &record_file).filter(|_| cache.may_reuse);
+        // Taking the folder's lock would itself touch a file.
+        if Output::is_at_rest(folder)
+            && let Some(earlier) = find_earlier()
+            && earlier.record.keys.set == keys.set
+            && check::is_as_written(&earlier.set, observer)?
+        {
+            return self.leave_as_it_is(&earlier, observer);
+        }
+
+        let output = Output::open(folder, observer)?;
+        let reuse = match find_earlier() {
+            Some(earlier) => earlier.into_reuse(self.plan, &keys, observer)?,
+            None => None,
+        };
+        let staged = self.stage(reuse, &output, observer)?;
+        let index_hash = Blob::loose(&output.staged_path(&index_name)).content_hash()?;
+        self.commit(&staged, output, observer)?;
+        if are_pictures_untouched(self.plan) {
+            let record = Record {
+                tiles: staged.tally.tiles,
+                duplicates: staged.tally.duplicates,
+                keys,
+            };
+            // Without it, the next build only takes longer.
+            let _ = record_file.write(&record, index_hash);
+        }
+        self.conclude(staged.tally, observer)
+    }
+
+    fn leave_as_it_is(self, earlier: &Earlier, observer: &dyn Observer) -> Result<SetReport> {
+        self.warn_of_game_rules(observer);
+        NormalMaps::warn_of_built(self.plan, &earlier.set, observer)?;
+        if self.plan.settings.validate {
+            check::validate(&TreeFile::alone(self.path), self.path, observer)?;
+        }
+        let mut report = self.conclude(earlier.tally()?, observer)?;
+        report.was_up_to_date = true;
+        Ok(report)
+    }
+}
+
+/// A picture that was saved during the build may have given other tiles than its key stands for.
+fn are_pictures_untouched(plan: &Plan<'_>) -> bool {
+    let mut pictures = plan.textures.iter().flat_map(TextureContent::pictures);
+    pictures.all(|picture| picture.blob().disk_size().is_ok())
+}

@@ -1,0 +1,188 @@
+//! From bands of pixels to mips of blocks. Each band is halved and encoded while it is at hand.
+//!
+//! The blocks go to a spool, not straight into tiles: the first row of tiles has the picture's last
+//! rows as its border, and many files start at the bottom.
+
+use std::ops::Range;
+use std::{env, thread};
+
+use super::Picture;
+use super::band::{Band, UsualBands};
+use super::light::Light;
+use super::packed::{MipLayout, PackedMips};
+use crate::geometry::{BLOCK_SIDE, Mip, Pixels, Point, Size};
+use crate::parallel::{self, ordered_map};
+use crate::storage::Spool;
+use crate::{Error, Observer, Result};
+
+/// On this many mips, a usual band is whole rows of blocks. The rest are small, and are held whole.
+const BAND_MIPS: Mip = (Band::HEIGHT / BLOCK_SIDE).ilog2() + 1;
+/// One thread decodes a file, and it cannot keep more than these busy.
+const MAX_WORKERS: usize = 3;
+/// Fewer pixels are not worth a thread.
+const PIXELS_PER_WORKER: u64 = 1 << 18;
+/// About what a pixel of a band takes, with its half and their blocks.
+const BYTES_PER_PIXEL: u64 = 8;
+
+pub struct MipEncoder {
+    layout: MipLayout,
+    light: Light,
+    spool: Spool,
+}
+
+/// Whole rows of one mip.
+struct BlockRows {
+    mip: Mip,
+    /// In pixels.
+    top: u32,
+    bytes: Vec<u8>,
+}
+
+struct EncodedBand {
+    pixel_count: u64,
+    blocks: Vec<BlockRows>,
+    /// Its pixels on the next mip.
+    rest: Option<Band>,
+}
+
+impl MipEncoder {
+    pub fn new(layout: MipLayout, light: Light) -> Result<Self> {
+        Ok(Self {
+            layout,
+            light,
+            spool: Spool::new(layout.byte_count())?,
+        })
+    }
+
+    /// About the most memory that it takes for a file that gives `band_height` rows at once.
+    pub fn memory(layout: MipLayout, band_height: u32) -> u64 {
+        let rows = band_height + MAX_WORKERS as u32 * Band::HEIGHT;
+        let at_hand = Size::<Pixels>::new(layout.size.width, rows.min(layout.size.height));
+        BYTES_PER_PIXEL * at_hand.area() + Spool::memory(layout.byte_count())
+    }
+
+    /// Takes finished blocks: whole rows of `mip`, from the row of pixels `top` on.
+    pub fn write(&mut self, mip: Mip, top: u32, blocks: &[u8]) -> Result<()> {
+        let offset = self.layout.offset(mip, Point::new(0, top / BLOCK_SIDE));
+        self.spool.write_at(offset, blocks)
+    }
+
+    /// Makes `mips` from the pixels of the first of them. Each of those pixels is a step.
+    pub fn encode(
+        &mut self,
+        bands: impl Iterator<Item = Result<Band>> + Send,
+        mips: Range<Mip>,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        let in_bands = mips.start..mips.end.min(mips.start + BAND_MIPS);
+        let held_whole = in_bands.end..mips.end;
+        let mut rest = self.blank_mip(held_whole.start)?;
+        let workers = worker_count(self.layout.size.halved(mips.start));
+        let Self { layout, light, .. } = *self;
+        let encode = |(): &mut (), band: Result<Band>| {
+            band.map(|band| encode_band(band, in_bands.clone(), layout, light))
+        };
+        thread::scope(|scope| {
+            for encoded in ordered_map(scope, UsualBands::new(bands), workers, workers, encode) {
+                let encoded = encoded?;
+                self.write_all(&encoded.blocks)?;
+                if let Some(band) = &encoded.rest {
+                    rest.copy_from(band);
+                }
+                observer.step(encoded.pixel_count)?;
+            }
+            Ok::<(), Error>(())
+        })?;
+        self.write_all(&encode_band(rest, held_whole, layout, light).blocks)
+    }
+
+    fn blank_mip(&self, mip: Mip) -> Result<Band> {
+        let whole = self.layout.size.halved(mip);
+        Ok(Band {
+            rows: Picture::new(whole)?,
+            top: 0,
+            whole,
+        })
+    }
+
+    fn write_all(&mut self, blocks: &[BlockRows]) -> Result<()> {
+        let mut all = blocks.iter();
+        all.try_for_each(|rows| self.write(rows.mip, rows.top, &rows.bytes))
+    }
+
+    pub fn finish(self) -> PackedMips {
+        PackedMips {
+            layout: self.layout,
+            file: self.spool.into_reader(),
+            start: 0,
+            path: env::temp_dir(),
+        }
+    }
+}
+
+fn worker_count(size: Size<Pixels>) -> usize {
+    let worthwhile = (size.area() / PIXELS_PER_WORKER).clamp(1, MAX_WORKERS as u64);
+    parallel::threads().min(worthwhile as usize)
+}
+
+fn encode_band(band: Band, mips: Range<Mip>, layout: MipLayout, light: Light) -> EncodedBand {
+    let pixel_count = band.rows.size().area();
+    let mut blocks = Vec::new();
+    let mut rest = Some(band);
+    for mip in mips {
+        let Some(band) = rest else { break };
+        blocks.push(BlockRows {
+            mip,
+            top: band.top,
+            bytes: band.rows.encode(layout.format),
+        });
+        rest = band.halved(light);
+    }
+    EncodedBand {
+        pixel_count,
+        blocks,
+        rest,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::BlockFormat::Bc3;
+    use crate::texture::MipChain;
+
+    /// The plain way: each mip is halved and encoded whole.
+    fn whole_mips(mut picture: Picture) -> Vec<Vec<u8>> {
+        let mut mips = vec![picture.encode(Bc3)];
+        while picture.size().area() > 1 {
+            picture = picture.halved(Light::Srgb);
+            mips.push(picture.encode(Bc3));
+        }
+        mips
+    }
+
+    #[test]
+    fn bands_of_any_height_and_order_give_the_mips_of_the_whole_picture() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let size = Size::new(random.u32(1..80), random.u32(1..200));
+            let mut all = Band::blank(size, size.whole()).unwrap();
+            random.fill(all.rows.pixels_mut().as_flattened_mut());
+            let cut = |area| {
+                let mut band = Band::blank(size, area).unwrap();
+                band.copy_from(&all);
+                Ok(band)
+            };
+            let mut bands: Vec<_> = size.whole().bands(random.u32(1..90)).map(cut).collect();
+            random.shuffle(&mut bands);
+
+            let layout = MipLayout::full(Bc3, size);
+            let mut encoder = MipEncoder::new(layout, Light::Srgb).unwrap();
+            encoder
+                .encode(bands.into_iter(), 0..layout.count, &())
+                .unwrap();
+            let chain = MipChain::read_from(&encoder.finish()).unwrap();
+            assert!(chain.mips().eq(&whole_mips(all.rows)), "{size}");
+        }
+    }
+}

@@ -23,6 +23,10 @@
 //! Inside, data flows one way: each module in the list below uses only those above it.
 
 #![deny(missing_docs)]
+#![cfg_attr(
+    not(feature = "view"),
+    allow(dead_code, reason = "some is only for the viewer")
+)]
 
 // What every layer shares.
 mod error;
@@ -65,6 +69,10 @@ mod publish;
 
 // The commands.
 pub mod ops;
+
+// The page in the browser, and its server.
+#[cfg(feature = "view")]
+pub mod view;
 
 pub use error::{Error, Mistake, Result};
 pub use geometry::{LayerIndex, Level, Mip, Pixels, Rect, Size, Tiles};

@@ -25,3 +25,16 @@ jobs:
       - run: cargo clippy --locked --all-targets -- -D warnings
       - run: cargo doc --locked --no-deps --lib
       - run: cargo test --locked
+
+  page:
+    runs-on: ubuntu-latest
+    env:
+      CHROMIUM: /usr/bin/google-chrome
+    steps:
+      - uses: actions/checkout@v4
+      - uses: Swatinem/rust-cache@v2
+      - run: cargo build --locked
+      - run: npm ci --prefix browser
+      - run: npm run --prefix browser lint
+      - run: npm run --prefix browser types
+      - run: npm test --prefix browser

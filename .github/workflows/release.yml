@@ -32,6 +32,7 @@ jobs:
           name=vtex-${{ matrix.target }}
           mkdir -p dist "$name"
           cp -r target/${{ matrix.target }}/release/${{ matrix.program }} README.md LICENSE docs samples "$name"
+          if [ "$RUNNER_OS" = Windows ]; then cp packaging/*.cmd "$name"; fi
           if [ "$RUNNER_OS" = Windows ]; then 7z a "dist/$name.zip" "$name"; else tar czf "dist/$name.tar.gz" "$name"; fi
       - uses: actions/upload-artifact@v4
         with:

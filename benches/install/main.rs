@@ -8,6 +8,8 @@
 
 #![allow(clippy::unwrap_used, clippy::print_stdout, clippy::panic, dead_code)]
 
+#[path = "../../tests/suite/support/viewer.rs"]
+mod client;
 #[path = "../../tests/suite/support/larian.rs"]
 mod larian;
 mod names;
@@ -16,6 +18,7 @@ mod resources;
 mod sets;
 #[path = "../support/mod.rs"]
 mod support;
+mod viewer;
 
 use std::fs;
 use std::path::Path;
@@ -53,11 +56,15 @@ fn lookups(folder: &Path) -> Vec<(&'static str, Sample)> {
         ("`find`, of an item", "find Data finery*1234".to_owned()),
         ("`find`, of every texture", "find Data thing".to_owned()),
     ];
-    let jobs = commands
+    let [alone, by_gtex, by_name, find_item, find_all] = commands
         .each_ref()
         .map(|(_, command)| || vtex(folder, command));
-    let samples = medians(folder, 15, jobs.each_ref().map(|job| job as Job<'_>));
-    commands.iter().map(|&(job, _)| job).zip(samples).collect()
+    let view = || viewer::first_screen(folder);
+    let jobs: [Job<'_>; 6] = [&alone, &by_gtex, &by_name, &find_item, &find_all, &view];
+    let samples = medians(folder, 15, jobs);
+    let names = commands.iter().map(|&(job, _)| job);
+    let names = names.chain(["`view`, until the first 60 thumbnails are sent"]);
+    names.zip(samples).collect()
 }
 
 fn cold_search(folder: &Path) -> Sample {
@@ -83,6 +90,10 @@ fn main() {
     assert_real_texture_is_intact(folder);
 
     let mut rows = lookups(folder);
+    rows.push((
+        "`view`, until all 12,960 are sent",
+        viewer::every_thumbnail(folder),
+    ));
     rows.push(("`find` of an item, cold", cold_search(folder)));
     let set = "Data/VirtualTextures.pak/Generated/Public/VirtualTextures/Set_3.gts";
     rows.push(("`info` of one set", vtex(folder, &format!("info {set}"))));

@@ -60,7 +60,7 @@ impl CommandLine {
         }
         let wants_config = self.has_command(&["build"]);
         let wants_folder = self.has_command(&["init"]);
-        let takes_config = self.has_command(&["build", "merge", "diff", "verify"]);
+        let takes_config = self.has_command(&["build", "merge", "diff", "verify", "view"]);
         let advice = match extension(path).as_str() {
             _ if wants_folder => "is a file. Give the folder that has your pictures",
             "gts" | "gtp" | "pak" if wants_config => {

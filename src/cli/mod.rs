@@ -18,8 +18,11 @@ mod preview;
 mod text;
 mod users;
 mod verify;
+#[cfg(feature = "view")]
+mod view;
 mod writing;
 
+use std::ffi::OsString;
 use std::num::NonZeroU16;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
@@ -43,6 +46,7 @@ and 2 for a failure.";
 #[derive(Parser)]
 #[command(name = "vtex", bin_name = "vtex", version, max_term_width = 110)]
 #[command(after_help = source_help(&[
+    "vtex view",
     "vtex find game wavemother",
     r#"vtex add MyMod "Wavemother's Robe""#,
     "vtex pack MyMod --install",
@@ -67,6 +71,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    #[cfg(feature = "view")]
+    View(view::Args),
     Find(find::Args),
     Add(add::Args),
     Pack(pack::Args),
@@ -111,15 +117,27 @@ fn source_help(examples: &[&str]) -> String {
 }
 
 pub fn run() -> ExitCode {
-    let command_line = CommandLine::new(std::env::args_os());
-    let status = match Cli::try_parse() {
+    let words: Vec<OsString> = std::env::args_os().collect();
+    #[cfg(feature = "view")]
+    if let Some(words) = view::for_dropped_path(&words) {
+        let status = run_words(words);
+        if matches!(status, Status::Failed) {
+            view::keep_window_open();
+        }
+        return ExitCode::from(status as u8);
+    }
+    ExitCode::from(run_words(words) as u8)
+}
+
+fn run_words(words: Vec<OsString>) -> Status {
+    let command_line = CommandLine::new(words.iter().cloned());
+    match Cli::try_parse_from(words) {
         Ok(cli) => {
             let console = Console::new(command_line, cli.quiet);
             panics::reported_if_fatal(AssertUnwindSafe(|| console.finish(cli.run(&console))))
         }
         Err(refusal) => explain(&refusal, command_line),
-    };
-    ExitCode::from(status as u8)
+    }
 }
 
 /// Prints the help that was asked for, or why the command line makes no sense.
@@ -169,6 +187,8 @@ impl Command {
 
     fn run(self, console: &Console) -> vtex::Result<Status> {
         match self {
+            #[cfg(feature = "view")]
+            Self::View(args) => view::run(args, console),
             Self::Info(args) => info::run(args, console),
             Self::Find(args) => find::run(args, console),
             Self::Add(args) => add::run(args, console),

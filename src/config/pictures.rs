@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use super::{Config, ConfigLayer, ConfigTexture};
 use crate::geometry::{Pixels, Size};
-use crate::limits;
 use crate::names::likely_meant;
 use crate::parallel::map_files;
 use crate::storage::{PathFinder, paths};
 use crate::texture::PictureFile;
 use crate::words::{quoted, shown};
 use crate::write::{LayerContent, TextureContent};
+use crate::{Mistake, limits};
 
 /// How many missing files get a suggestion. Each takes a pass over its folder.
 const MAX_SUGGESTIONS: usize = 50;
@@ -31,18 +31,29 @@ impl Config {
         finder: &PathFinder,
     ) -> Vec<TextureContent> {
         let textures = std::mem::take(&mut self.textures);
-        let probed: Vec<Probed> = map_files(textures.iter(), |texture| {
-            let layers = texture.layers.iter().map(Option::as_ref);
-            let probe = |layer| probe(folder, layer, finder);
-            layers.map(|layer| layer.map(probe)).collect()
+        let probed = map_files(textures.iter(), |texture| {
+            probe_all(folder, texture, finder)
         });
         let pairs = textures.into_iter().zip(probed);
         pairs
-            .filter_map(|(texture, probed)| self.content_of(texture, probed))
+            .filter_map(|(texture, probed)| self.content_of(&texture, probed))
             .collect()
     }
 
-    fn content_of(&mut self, texture: ConfigTexture, probed: Probed) -> Option<TextureContent> {
+    /// One of its textures, whatever is wrong with the others. Fails with its own mistakes.
+    pub fn content_alone(
+        &mut self,
+        texture: &ConfigTexture,
+        folder: &Path,
+        finder: &PathFinder,
+    ) -> Result<TextureContent, Vec<Mistake>> {
+        let earlier_mistakes = self.mistakes.len();
+        let content = self.content_of(texture, probe_all(folder, texture, finder));
+        let mistakes = self.mistakes.split_off(earlier_mistakes);
+        content.filter(|_| mistakes.is_empty()).ok_or(mistakes)
+    }
+
+    fn content_of(&mut self, texture: &ConfigTexture, probed: Probed) -> Option<TextureContent> {
         let mut files = Vec::new();
         for (layer, probed) in texture.layers.iter().zip(probed) {
             files.push(match layer.as_ref().zip(probed) {
@@ -59,13 +70,13 @@ impl Config {
                 file.use_as_normal_map();
             }
         }
-        self.enlarge_small_pictures(&texture, &mut files);
-        let size = self.check_shapes(&texture, &files)?;
+        self.enlarge_small_pictures(texture, &mut files);
+        let size = self.check_shapes(texture, &files)?;
         let layers = files
             .into_iter()
             .map(|file| file.map(LayerContent::Picture));
         Some(TextureContent {
-            name: texture.name,
+            name: texture.name.clone(),
             size,
             layers: layers.collect(),
         })
@@ -144,6 +155,12 @@ impl Config {
         };
         self.mistake(layer.picture.line, message);
     }
+}
+
+fn probe_all(folder: &Path, texture: &ConfigTexture, finder: &PathFinder) -> Probed {
+    let layers = texture.layers.iter().map(Option::as_ref);
+    let probe = |layer| probe(folder, layer, finder);
+    layers.map(|layer| layer.map(probe)).collect()
 }
 
 fn probe(folder: &Path, layer: &ConfigLayer, finder: &PathFinder) -> Result<PictureFile, Unusable> {

@@ -14,16 +14,19 @@ pub fn fitted(size: Size<Pixels>, side: u32) -> Size<Pixels> {
 }
 
 /// The coarsest mip that is at least `side` pixels long, or else the first, made fit to look at.
-pub fn thumbnail(mips: Box<dyn Mips + '_>, layer: &Layer, side: u32) -> Result<Picture> {
+pub fn thumbnail(mips: &dyn Mips, layer: &Layer, side: u32) -> Result<Picture> {
     let size = mips.size();
     let is_large_enough = |&mip: &Mip| size.halved(mip).longer_side() >= side;
     let mip = (0..size.full_mip_count())
         .rfind(is_large_enough)
         .unwrap_or(0);
     let mut picture = if mip < mips.count() {
-        Picture::decode(&*mips, mip)?
+        Picture::decode(mips, mip)?
     } else {
-        Picture::decode(&FullChain::new(mips, layer.data_type.into(), &())?, mip)?
+        Picture::decode(
+            &FullChain::new(Box::new(mips), layer.data_type.into(), &())?,
+            mip,
+        )?
     };
     // Alpha is data, so nothing is drawn as transparent.
     let normal = |x, y| [x, y, computed_z(x, y), u8::MAX];

@@ -231,6 +231,32 @@ pub enum Error {
         /// The file that is in the way.
         path: PathBuf,
     },
+    /// The viewer cannot take connections.
+    #[error(
+        "The viewer cannot listen on port {port}: {cause}. Leave out --port, and vtex picks a \
+        free one."
+    )]
+    #[non_exhaustive]
+    CannotListen {
+        /// The port that was asked for, or 0 for any.
+        port: u16,
+        /// Why not.
+        cause: io::Error,
+    },
+    /// The viewer was asked to change a mod that reaches out of its work folder.
+    #[error(
+        "{} leads out of {}, and the viewer writes only in there. Use `vtex add` and `vtex pack` \
+        for this mod.",
+        shown(path),
+        shown(work)
+    )]
+    #[non_exhaustive]
+    OutsideWork {
+        /// The link, or the config that names a place outside.
+        path: PathBuf,
+        /// The work folder.
+        work: PathBuf,
+    },
     /// None of the files that were given is a picture that belongs to a texture.
     #[error("There is no picture that can be placed. {reason}")]
     #[non_exhaustive]

@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::game::banks::Banks;
 use crate::game::catalog::{DeadEnd, Reach, Route, User};
 use crate::names::folded;
-use crate::source::{Query, Source, SourceFiles};
+use crate::source::{Search, Source, SourceFiles};
 use crate::tileset::Texture;
 use crate::words::{counted, listed, quoted};
 use crate::{Error, Observer, Result};
@@ -67,11 +67,11 @@ pub fn find_with(
 ) -> Result<FindReport> {
     let mut source = Source::list(source, SourceFiles::find(source)?, observer);
     source.speak(options.language.as_deref())?;
-    let query = Query::part(text);
-    let catalog = source.catalog(observer);
+    let search = source.search(text, observer);
     observer.step(0)?;
-    let reach = catalog.reach(|user| query.matches_user(user));
-    let without_textures: Vec<_> = catalog.dead_ends(&reach).take(MAX_DEAD_ENDS).collect();
+    let catalog = source.catalog(observer);
+    let reach = &search.reach;
+    let without_textures: Vec<_> = catalog.dead_ends(reach).take(MAX_DEAD_ENDS).collect();
 
     let has_names = !reach.gtex_names.is_empty() || !without_textures.is_empty();
     if source.sets.is_empty() && !(has_names && source.failures.is_empty()) {
@@ -81,8 +81,8 @@ pub fn find_with(
         };
     }
     source.warn_of_failures(observer);
-    let textures = textures_for(&source, text, &reach, observer);
-    warn_of_textures_elsewhere(&textures, &reach, source.banks(observer), observer);
+    let textures = textures_for(&source, &search, observer);
+    warn_of_textures_elsewhere(&textures, reach, source.banks(observer), observer);
     Ok(FindReport {
         textures,
         without_textures,
@@ -91,23 +91,11 @@ pub fn find_with(
 
 fn textures_for(
     source: &Source,
-    text: &str,
-    reach: &Reach<'_>,
+    search: &Search<'_>,
     observer: &dyn Observer,
 ) -> Vec<FoundTexture> {
-    let query = Query::part(text);
     let banks = source.banks(observer);
-    let mut reached: HashSet<String> = reach.gtex_names.iter().map(|gtex| folded(gtex)).collect();
-    reached.extend(
-        source
-            .textures_of_page_file(text)
-            .iter()
-            .map(|gtex| folded(gtex)),
-    );
-    let is_match = |texture: &Texture| {
-        let mut names = banks.names_of(&texture.name).chain([texture.name.as_str()]);
-        reached.contains(&folded(&texture.name)) || names.any(|name| query.matches(name))
-    };
+    let is_match = |texture: &Texture| search.finds(&texture.name);
     for hidden in &source.hidden {
         if hidden.set.textures.iter().any(is_match) {
             hidden.warn(observer);
@@ -122,7 +110,9 @@ fn textures_for(
                 name: texture.name.clone(),
                 readable_names: banks.names_of(&texture.name).map(str::to_owned).collect(),
                 tile_set: set.file.path().to_owned(),
-                route: usage.route(reach).filter(|route| route.steps.len() > 1),
+                route: usage
+                    .route(&search.reach)
+                    .filter(|route| route.steps.len() > 1),
                 used_by: usage.users(),
             });
         }

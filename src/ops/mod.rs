@@ -24,6 +24,8 @@ pub use crate::check::{Fault, FaultCode, Severity};
 pub use crate::config::grouping::Unplaced;
 pub use crate::game::catalog::{DeadEnd, Route, User, UserKind};
 pub use crate::publish::{MappingsTarget, SetReport};
+#[cfg(feature = "view")]
+pub(crate) use add::add_chosen;
 pub use add::{AddOptions, AddReport, AddedTexture, add, add_new};
 pub use build::{BuildOptions, BuildReport, build, build_all, cache_folder};
 pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};

@@ -12,15 +12,15 @@ use crate::check::packages::{self, Packages};
 use crate::check::{CheckedSet, Fault, FaultCode, Faults, Severity, check_set, naming};
 use crate::config::{self, Config};
 use crate::game::banks::Banks;
+use crate::game::layout;
 use crate::game::load_order::Standing;
-use crate::game::{Survey, layout};
 use crate::names::has_extension;
 use crate::observer::WithoutWarnings;
 use crate::source::same_mod::BuiltFiles;
-use crate::source::{Location, SourceFiles, no_sets};
+use crate::source::{SourceFiles, no_sets};
 use crate::storage::{TreeFile, paths};
 use crate::words::{listed, quoted, shown};
-use crate::{Error, Observer, Result};
+use crate::{Observer, Result};
 
 /// What [`verify`] found.
 #[derive(Debug, Serialize)]
@@ -48,7 +48,10 @@ impl VerifyReport {
 pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyReport> {
     let mut built = BuiltFiles::default();
     sources.iter().try_for_each(|path| built.add(path))?;
-    let files = open(&built.sources)?;
+    let files = SourceFiles::of_all(&built.sources)?;
+    if let Some(first) = built.sources.first().filter(|_| files.is_empty()) {
+        return Err(no_sets(first, &files));
+    }
     if let Some(problem) = &files.game.load_order_problem {
         observer.warn(&format!("{problem} All mods are taken to be enabled."));
     }
@@ -91,30 +94,6 @@ pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyRepo
         tile_sets: seen.len(),
         faults: [of_sets.finish(), of_mods.finish()].concat(),
     })
-}
-
-/// A damaged archive is a fault, but a path that leads nowhere is a failure.
-fn open(sources: &[PathBuf]) -> Result<SourceFiles> {
-    let mut locations = sources
-        .iter()
-        .map(|path| Location::of(path))
-        .collect::<Result<Vec<_>>>()?;
-    // A file that is given twice is to be seen as part of its folder.
-    locations.sort_by_key(|location| !matches!(location, Location::Folder(_)));
-    let mut survey = Survey::default();
-    let mut readable = Vec::new();
-    for location in locations {
-        match location.add_to(&mut survey) {
-            Ok(()) => readable.push(location),
-            Err(error @ Error::Format { .. }) => survey.unreadable.push(error),
-            Err(error) => return Err(error),
-        }
-    }
-    let files = SourceFiles::new(survey, readable)?;
-    match sources.first() {
-        Some(first) if files.is_empty() => Err(no_sets(first, &files)),
-        _ => Ok(files),
-    }
 }
 
 fn roles<'a>(

@@ -13,7 +13,7 @@ use twox_hash::XxHash3_128;
 
 use super::keys::Keys;
 use crate::limits;
-use crate::storage::{Blob, paths};
+use crate::storage::{Blob, Stamp, paths};
 
 const FOLDER: &str = "builds";
 const EXTENSION: &str = "record";
@@ -71,7 +71,7 @@ impl RecordFile {
 fn seal(body: &[u8], index_hash: u128) -> Seal {
     // Between releases, programs of one version can differ too.
     let program = env::current_exe().and_then(fs::metadata).ok();
-    let program = program.map(|file| (file.len(), file.modified().ok()));
+    let program = program.as_ref().map(Stamp::of);
     let mut hasher = XxHash3_128::new();
     hasher.write(format!("{} {program:?}", env!("CARGO_PKG_VERSION")).as_bytes());
     hasher.write(&index_hash.to_le_bytes());

@@ -108,7 +108,7 @@ pub struct SourceFiles {
     pub game: GameFiles,
     /// The sets that the game sees, and then any that were asked for by their own path.
     pub sets: Vec<TreeFile>,
-    /// For a `.gtp`, the name by which its set lists it.
+    /// For a `.gtp` that is given by itself, the name by which its set lists it.
     pub page_file: Option<String>,
     /// Archives of which only a part was asked for.
     partial_archives: HashSet<PathBuf>,
@@ -123,8 +123,26 @@ impl SourceFiles {
         Self::new(survey, vec![location])
     }
 
+    /// A damaged archive is only noted, but a path that leads nowhere is a failure.
+    pub fn of_all(paths: &[PathBuf]) -> Result<Self> {
+        let locations = paths.iter().map(|path| Location::of(path));
+        let mut locations = locations.collect::<Result<Vec<_>>>()?;
+        // A file that is given twice is to be seen as part of its folder.
+        locations.sort_by_key(|location| !matches!(location, Location::Folder(_)));
+        let mut survey = Survey::default();
+        let mut readable = Vec::new();
+        for location in locations {
+            match location.add_to(&mut survey) {
+                Ok(()) => readable.push(location),
+                Err(error @ Error::Format { .. }) => survey.unreadable.push(error),
+                Err(error) => return Err(error),
+            }
+        }
+        Self::new(survey, readable)
+    }
+
     /// `locations` have been added to `survey`.
-    pub fn new(survey: Survey, locations: Vec<Location>) -> Result<Self> {
+    fn new(survey: Survey, locations: Vec<Location>) -> Result<Self> {
         let game = survey.finish();
         let archives = game.tree.archives().iter().map(Archive::path);
         let is_covered = |path: &Path| locations.iter().any(|found| found.covers_archive(path));
@@ -140,6 +158,9 @@ impl SourceFiles {
         files.sets = visible.filter(|set| files.includes(set)).collect();
         for location in &locations {
             files.add_named_sets(location)?;
+        }
+        if locations.len() > 1 {
+            files.page_file = None;
         }
         let mut seen = HashSet::new();
         files.sets.retain(|set| seen.insert(set.identity()));
@@ -221,28 +242,48 @@ impl SourceFiles {
     /// The files that may hold names: those in a folder, or around a file.
     pub fn name_files(&self) -> NameFiles {
         let mut files = NameFiles::default();
+        // The first folder stands for all that was given, since that is one tree.
         match self.locations.first() {
-            Some(Location::Archive(archive) | Location::Inside { archive, .. }) => {
-                let folder = paths::parent(archive);
-                files.add_game(&archives_in(folder));
-                add_loose_banks(folder, &mut files);
-            }
-            Some(Location::Set(set) | Location::PageFile { set, .. }) => {
-                add_loose_banks(paths::parent(set), &mut files);
-                add_mod_of(set, &mut files);
-            }
-            Some(Location::Folder(folder)) => {
+            Some(Location::Folder(_)) => {
                 // Mods' items are mostly made of the game's visuals and materials.
-                if install::mods_folder().is_ok_and(|mods| paths::is_same_file(&mods, folder))
+                if install::mods_folder().is_ok_and(|mods| self.has_folder(&mods))
                     && let Ok(data) = install::data_folder()
+                    && !self.has_folder(&data)
                 {
                     files.add_game(&archives_in(&data));
                 }
                 files.add_game(&self.game);
             }
-            None => {}
+            _ => self.add_names_around_files(&mut files),
         }
         files
+    }
+
+    fn has_folder(&self, wanted: &Path) -> bool {
+        self.locations.iter().any(|location| match location {
+            Location::Folder(folder) => paths::is_same_file(wanted, folder),
+            _ => false,
+        })
+    }
+
+    fn add_names_around_files(&self, files: &mut NameFiles) {
+        let mut searched = HashSet::new();
+        for location in &self.locations {
+            match location {
+                Location::Archive(archive) | Location::Inside { archive, .. } => {
+                    let folder = paths::parent(archive);
+                    if searched.insert(folder) {
+                        files.add_game(&archives_in(folder));
+                        add_loose_banks(folder, files);
+                    }
+                }
+                Location::Set(set) | Location::PageFile { set, .. } => {
+                    add_loose_banks(paths::parent(set), files);
+                    add_mod_of(set, files);
+                }
+                Location::Folder(_) => {}
+            }
+        }
     }
 }
 

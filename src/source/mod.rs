@@ -6,14 +6,16 @@ pub mod input;
 mod page_file;
 mod query;
 pub mod same_mod;
+mod search;
 mod select;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub use choose::Chosen;
-pub use discover::{Location, SourceFiles};
+pub use discover::SourceFiles;
 pub use query::Query;
+pub use search::Search;
 pub use select::Selector;
 
 use crate::error::refuse;

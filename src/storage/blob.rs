@@ -20,9 +20,18 @@ use crate::{Error, Result, codec, format};
 
 /// What tells that a file has changed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Stamp {
+pub struct Stamp {
     size: u64,
     modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    pub fn of(file: &Metadata) -> Self {
+        Self {
+            size: file.len(),
+            modified: file.modified().ok(),
+        }
+    }
 }
 
 /// A file on disk, which is open only while something reads it. That keeps thousands of page
@@ -47,10 +56,7 @@ impl DiskFile {
         if !metadata.is_file() {
             return Err(io::Error::other("it is not a file"));
         }
-        let stamp = Stamp {
-            size: metadata.len(),
-            modified: metadata.modified().ok(),
-        };
+        let stamp = Stamp::of(metadata);
         if *self.first_seen.get_or_init(|| stamp) != stamp {
             return Err(io::Error::other(
                 "it changed while vtex was reading it. Try again",

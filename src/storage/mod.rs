@@ -19,7 +19,7 @@ pub use archive::Archive;
 pub use archive_swap::{Transfer, replace_archive};
 pub use archive_writer::{MAX_PART_BYTES, Member, part_path, write_archive};
 pub use backup::Backup;
-pub use blob::{Blob, Reader, read_text};
+pub use blob::{Blob, Reader, Stamp, read_text};
 pub use finder::PathFinder;
 pub use journal::Durability;
 pub use output::{Output, StagedFile};

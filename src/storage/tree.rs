@@ -228,6 +228,11 @@ impl TreeFile {
         &self.package
     }
 
+    /// The archive or the folder that it comes in.
+    pub fn package_path(&self) -> &Path {
+        self.tree.path_of(&self.package)
+    }
+
     /// The archive that it is in, if it is not loose.
     pub fn archive(&self) -> Option<&Archive> {
         match self.package {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::light::Light;
 use super::{Mips, Picture};
 use crate::Result;
-use crate::codec::bc::{self, Rgba};
+use crate::codec::bc::Rgba;
 use crate::format::FormatError;
 use crate::geometry::{BLOCK_SIDE, Blocks, Mip, Pixels, Rect, Size};
 
@@ -53,12 +53,7 @@ impl Band {
         let whole = mips.size().halved(mip);
         let top = area.y * BLOCK_SIDE;
         let height = (area.height * BLOCK_SIDE).min(whole.height - top);
-        let format = mips.format();
-        let mut buffer = Vec::new();
-        let blocks = mips.read_to(mip, area, &mut buffer)?;
-        let blocks = blocks.chunks(format.block_bytes());
-        let texels = blocks.map(|block| bc::decode(format, block));
-        let rows = Picture::from_blocks(Size::new(whole.width, height), texels)?;
+        let rows = Picture::decode_area(mips, mip, Rect::new(0, top, whole.width, height))?;
         Ok(Self { rows, top, whole })
     }
 

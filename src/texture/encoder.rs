@@ -6,10 +6,10 @@
 use std::ops::Range;
 use std::{env, thread};
 
-use super::Picture;
 use super::band::{Band, UsualBands};
 use super::light::Light;
 use super::packed::{MipLayout, PackedMips};
+use super::{Mips, Picture};
 use crate::geometry::{BLOCK_SIDE, Mip, Pixels, Point, Size};
 use crate::parallel::{self, ordered_map};
 use crate::storage::Spool;
@@ -52,6 +52,24 @@ impl MipEncoder {
             light,
             spool: Spool::new(layout.byte_count())?,
         })
+    }
+
+    /// A copy of `mips` that does not keep their file open.
+    pub fn copy_of(mips: &dyn Mips) -> Result<PackedMips> {
+        let layout = MipLayout {
+            format: mips.format(),
+            size: mips.size(),
+            count: mips.count(),
+        };
+        let mut copy = Self::new(layout, Light::Linear)?;
+        let mut buffer = Vec::new();
+        for mip in 0..layout.count {
+            for band in mips.bands(mip) {
+                let blocks = mips.read_to(mip, band, &mut buffer)?;
+                copy.write(mip, band.y * BLOCK_SIDE, blocks)?;
+            }
+        }
+        Ok(copy.finish())
     }
 
     /// About the most memory that it takes for a file that gives `band_height` rows at once.

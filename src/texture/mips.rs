@@ -49,6 +49,28 @@ pub trait Mips: Send + Sync {
     }
 }
 
+impl Mips for &dyn Mips {
+    fn format(&self) -> BlockFormat {
+        (**self).format()
+    }
+
+    fn size(&self) -> Size<Pixels> {
+        (**self).size()
+    }
+
+    fn count(&self) -> Mip {
+        (**self).count()
+    }
+
+    fn read(&self, mip: Mip, out: WindowMut<'_>) -> Result<()> {
+        (**self).read(mip, out)
+    }
+
+    fn bands(&self, mip: Mip) -> Vec<Rect<Blocks>> {
+        (**self).bands(mip)
+    }
+}
+
 /// One layer of a texture in memory: compressed blocks for each of its mips.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct MipChain {

@@ -18,8 +18,12 @@ mod samples;
 pub use band::Band;
 pub use blocks::{BlockImage, Window, WindowMut, byte_count};
 pub use complete::FullChain;
+#[cfg(feature = "view")]
+pub use encoder::MipEncoder;
 pub use files::{PictureFormat, project_name};
 pub use mips::{BAND_ROWS, MipChain, Mips};
+#[cfg(feature = "view")]
+pub use packed::PackedMips;
 pub use picture::Picture;
 pub use picture_file::PictureFile;
 pub use reading::Reading;

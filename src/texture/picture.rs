@@ -7,7 +7,7 @@ use super::{BAND_ROWS, Band, Mips, byte_count};
 use crate::codec::bc::{self, Rgba, Texels};
 use crate::format::BlockFormat;
 use crate::format::read::zeroed;
-use crate::geometry::{BLOCK_SIDE, Mip, Pixels, Size};
+use crate::geometry::{BLOCK_SIDE, Mip, Pixels, Rect, Size};
 use crate::{Error, Result, limits};
 
 const SIDE: usize = BLOCK_SIDE as usize;
@@ -121,6 +121,16 @@ impl Picture {
             Ok::<(), Error>(())
         })?;
         Ok(picture)
+    }
+
+    /// The pixels of `area`, which starts on a block and lies inside `mip`.
+    pub fn decode_area(mips: &dyn Mips, mip: Mip, area: Rect<Pixels>) -> Result<Self> {
+        let format = mips.format();
+        let mut buffer = Vec::new();
+        let block_area = area.touched(Size::new(BLOCK_SIDE, BLOCK_SIDE));
+        let blocks = mips.read_to(mip, block_area, &mut buffer)?;
+        let blocks = blocks.chunks(format.block_bytes());
+        Self::from_blocks(area.size(), blocks.map(|block| bc::decode(format, block)))
     }
 
     /// Its blocks, row by row.

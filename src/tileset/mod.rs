@@ -30,7 +30,7 @@ use crate::format::gts::{self, Outline};
 use crate::format::metadata::{self, Element, TagPath};
 use crate::format::read::ReadAt;
 use crate::format::{FormatError, Gts, Guid, require};
-use crate::geometry::LayerIndex;
+use crate::geometry::{LayerIndex, Pixels, Size};
 use crate::storage::{Blob, Reader, TreeFile};
 use crate::texture::{FullChain, MipChain};
 use crate::words::shown;
@@ -127,6 +127,13 @@ impl TileSet {
         let stored = StoredLayer::open(self, extent)?;
         let chain = FullChain::new(Box::new(stored), description.data_type.into(), &())?;
         MipChain::read_from(&chain).map(Some)
+    }
+
+    /// The size of level 0.
+    pub(crate) fn atlas_pixels(&self) -> Size<Pixels> {
+        let tiles = self.index.atlas();
+        let tile = self.shape.inner_pixels();
+        Size::new(tiles.width * tile.width, tiles.height * tile.height)
     }
 
     pub(crate) fn metadata(&self) -> Result<Vec<Element>> {

@@ -106,6 +106,10 @@ fn every_command_has_help_with_examples_and_is_in_the_manual() {
         .clean()
         .says(env!("CARGO_PKG_VERSION"));
     for command in [
+        #[cfg(feature = "view")]
+        "view",
+        "add",
+        "pack",
         "info",
         "find",
         "extract",

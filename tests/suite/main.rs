@@ -38,3 +38,5 @@ mod source_pictures;
 mod tiff_files;
 mod verifying;
 mod verifying_mods;
+#[cfg(feature = "view")]
+mod viewing;

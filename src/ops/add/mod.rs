@@ -54,6 +54,21 @@ impl Default for AddOptions {
     }
 }
 
+impl AddOptions {
+    fn for_extracting(&self, working: &WorkingMod) -> ExtractOptions {
+        ExtractOptions {
+            layers: self.layers.clone(),
+            format: self.format,
+            naming: Naming::Readable,
+            normals: self.normals,
+            mod_name: Some(working.folder.clone()),
+            switch: self.switch,
+            force: self.force,
+            ..ExtractOptions::default()
+        }
+    }
+}
+
 /// What [`add`] or [`add_new`] did.
 #[derive(Debug, Default)]
 #[non_exhaustive]
@@ -92,18 +107,7 @@ pub fn add(
     observer: &dyn Observer,
 ) -> Result<AddReport> {
     let working = WorkingMod::at(folder)?;
-    let extract_options = ExtractOptions {
-        names: names.to_vec(),
-        layers: options.layers.clone(),
-        format: options.format,
-        naming: Naming::Readable,
-        normals: options.normals,
-        mod_name: Some(working.folder.clone()),
-        switch: options.switch,
-        force: options.force,
-        ..ExtractOptions::default()
-    };
-    extract_options.check()?;
+    options.for_extracting(&working).check()?;
     let mut source = Source::open(&options.from, observer)?;
     source.speak(options.language.as_deref())?;
     // With no names, `choose` would take the whole game.
@@ -112,10 +116,22 @@ pub fn add(
     } else {
         source.choose(names, observer)?
     };
-    let catalog = source.catalog(observer);
+    source.catalog(observer);
     tell_of_many(&source, &chosen, observer);
+    add_chosen(working, &source, &chosen, options, observer)
+}
 
-    let extracted = extract_chosen(&source, &chosen, &working.root, &extract_options, observer)?;
+/// As [`add`], for textures of a source that is open already.
+pub(crate) fn add_chosen(
+    working: WorkingMod,
+    source: &Source,
+    chosen: &[Chosen<'_>],
+    options: &AddOptions,
+    observer: &dyn Observer,
+) -> Result<AddReport> {
+    let catalog = source.catalog(observer);
+    let extract_options = options.for_extracting(&working);
+    let extracted = extract_chosen(source, chosen, &working.root, &extract_options, observer)?;
     if extracted.config.is_some() {
         complete(&working, &Output::open(&working.root, observer)?)?;
     }
@@ -126,7 +142,7 @@ pub fn add(
         }
     }
     let mut textures = Vec::new();
-    for chosen in &chosen {
+    for chosen in chosen {
         let gtex = &chosen.texture.name;
         if let Some(files) = to_paint.remove(gtex) {
             textures.push(AddedTexture {

@@ -69,7 +69,7 @@ fn layer_panel(word: &str, layer: Option<Side<'_>>, side: u32) -> Result<Panel> 
     Ok(match layer {
         Some(found) => Panel {
             heading: format!("{word}: {}", found.content.size()),
-            picture: Some(thumbnail(found.open(&())?, found.layer, side)?),
+            picture: Some(thumbnail(&*found.open(&())?, found.layer, side)?),
         },
         None => Panel {
             heading: format!("{word}: none"),

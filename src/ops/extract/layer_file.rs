@@ -1,21 +1,16 @@
 //! Writes one layer to one file.
 
 use std::ops::Range;
-use std::thread;
 
 use rayon::prelude::*;
 
 use super::FileFormat;
 use crate::geometry::{BLOCK_SIDE, Mip, Pixels, Size};
-use crate::parallel::{self, ordered_map};
 use crate::storage::StagedFile;
 use crate::texture::light::Light;
-use crate::texture::{Band, FullChain, Mips, PictureFormat, Reading, byte_count, dds};
+use crate::texture::{FullChain, Mips, PictureFormat, Reading, byte_count, dds};
 use crate::tileset::{Extent, StoredLayer, TileSet};
 use crate::{Observer, Result};
-
-/// One thread encodes a picture file, and these can decode as fast as that.
-const MAX_DECODERS: usize = 2;
 
 /// What a layer's file is to be like.
 #[derive(Debug, Clone, Copy)]
@@ -36,10 +31,9 @@ impl Recipe {
 
     /// About the most memory that it takes, in bytes, if the layer comes in bands of that size.
     pub fn memory(self, band: Size<Pixels>) -> u64 {
-        let bands_at_once = MAX_DECODERS as u64 + 2;
         match self.format {
             FileFormat::Dds => 0,
-            FileFormat::Png | FileFormat::Tga => bands_at_once * 4 * band.area(),
+            FileFormat::Png | FileFormat::Tga => PictureFormat::memory(band),
         }
     }
 
@@ -73,45 +67,20 @@ pub fn write(
         Box::new(FullChain::new(Box::new(stored), light, &())?)
     };
 
-    let write_picture =
-        |format| write_picture(&*mips, wanted.start, format, recipe.reading, file, observer);
+    let write_picture = |format: PictureFormat| {
+        let mut offset = 0;
+        format.write_mip(&*mips, wanted.start, recipe.reading, observer, |bytes| {
+            file.write_at(offset, bytes)?;
+            offset += bytes.len() as u64;
+            Ok(())
+        })
+    };
     match recipe.format {
         FileFormat::Dds => write_dds(&*mips, wanted.clone(), light, file, observer)?,
         FileFormat::Png => write_picture(PictureFormat::Png)?,
         FileFormat::Tga => write_picture(PictureFormat::Tga)?,
     }
     Ok(extent.size().halved(wanted.start))
-}
-
-fn write_picture(
-    mips: &dyn Mips,
-    mip: Mip,
-    format: PictureFormat,
-    reading: Reading,
-    file: &StagedFile,
-    observer: &dyn Observer,
-) -> Result<()> {
-    let mut areas = mips.bands(mip);
-    if reading.is_upside_down {
-        areas.reverse();
-    }
-    let decode = |(): &mut (), area| {
-        let mut band = Band::decode(mips, mip, area)?;
-        reading.undo(&mut band);
-        observer.step(band.rows.size().area())?;
-        Ok(band.rows)
-    };
-    let mut offset = 0;
-    let append = |bytes: &[u8]| {
-        file.write_at(offset, bytes)?;
-        offset += bytes.len() as u64;
-        Ok(())
-    };
-    let decoders = parallel::threads().min(MAX_DECODERS).min(areas.len());
-    thread::scope(|scope| {
-        let parts = ordered_map(scope, areas.into_iter(), decoders, decoders, decode);
-        format.write(mips.size().halved(mip), parts, append)
-    })
 }
 
 /// Each band is decoded into a buffer that stays in the cache, and written straight to its place.

@@ -21,9 +21,7 @@ struct Scale {
 
 impl Scale {
     fn of(set: &TileSet) -> Self {
-        let tiles = set.index.atlas();
-        let tile = set.shape.inner_pixels();
-        let atlas = Size::new(tiles.width * tile.width, tiles.height * tile.height);
+        let atlas = set.atlas_pixels();
         let panel = fitted(atlas, PANEL_SIDE);
         let row_width = set.layers().len() as u32 * (panel.width + GAP);
         let row = Size::new(row_width, panel.height + 2 * LINE + GAP);

@@ -187,11 +187,7 @@ fn thumbnails_of(set: &TileSet, texture: &Texture, side: u32) -> Result<Thumbnai
         thumbnails.push(match Extent::find(set, texture, index)? {
             Some(extent) => Some(Thumbnail {
                 full_size: extent.size(),
-                picture: thumbnail(
-                    Box::new(StoredLayer::stored_levels(set, extent)),
-                    layer,
-                    side,
-                )?,
+                picture: thumbnail(&StoredLayer::stored_levels(set, extent), layer, side)?,
             }),
             None => None,
         });

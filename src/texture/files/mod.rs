@@ -6,6 +6,7 @@ mod common;
 mod jpeg;
 mod orientation;
 mod png;
+mod png_writer;
 mod stream;
 mod tga;
 mod tiff;

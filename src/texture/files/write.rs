@@ -1,17 +1,16 @@
 //! Writes pictures, some rows at a time.
 
-use std::cell::RefCell;
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::thread;
 
-use png::{BitDepth, ColorType, Compression};
+use super::{png_writer, tga};
+use crate::geometry::{Mip, Pixels, Size};
+use crate::parallel::{self, ordered_map};
+use crate::texture::{Band, Mips, Picture, Reading};
+use crate::{Error, Observer, Result};
 
-use super::tga;
-use crate::geometry::{Pixels, Size};
-use crate::texture::Picture;
-use crate::{Error, Result};
-
-const PNG_CHUNK_BYTES: usize = 1 << 18;
+/// One thread encodes a file, and these can decode as fast as that.
+const MAX_DECODERS: usize = 2;
 
 /// The kinds of picture file that vtex writes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,15 +20,47 @@ pub enum PictureFormat {
 }
 
 impl PictureFormat {
-    /// Gives `emit` the bytes of the file whose rows, from the top, are those of `parts`.
-    pub fn write(
+    /// About the most memory that writing a mip takes, in bytes, if it comes in bands of that size.
+    pub fn memory(band: Size<Pixels>) -> u64 {
+        let bands_at_once = MAX_DECODERS as u64 + 2;
+        bands_at_once * 4 * band.area()
+    }
+
+    /// Gives `emit` the bytes of the file from which `reading` gives `mip`. Each pixel is a step.
+    pub fn write_mip(
+        self,
+        mips: &dyn Mips,
+        mip: Mip,
+        reading: Reading,
+        observer: &dyn Observer,
+        emit: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let mut areas = mips.bands(mip);
+        if reading.is_upside_down {
+            areas.reverse();
+        }
+        let decode = |(): &mut (), area| {
+            let mut band = Band::decode(mips, mip, area)?;
+            reading.undo(&mut band);
+            observer.step(band.rows.size().area())?;
+            Ok(band.rows)
+        };
+        let decoders = parallel::threads().min(MAX_DECODERS).min(areas.len());
+        thread::scope(|scope| {
+            let parts = ordered_map(scope, areas.into_iter(), decoders, decoders, decode);
+            self.write(mips.size().halved(mip), parts, emit)
+        })
+    }
+
+    /// The file's rows, from the top, are those of `parts`.
+    fn write(
         self,
         size: Size<Pixels>,
         parts: impl Iterator<Item = Result<Picture>>,
         emit: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
         match self {
-            Self::Png => write_png(size, parts, emit),
+            Self::Png => png_writer::write(size, parts, emit),
             Self::Tga => write_tga(size, parts, emit),
         }
     }
@@ -42,51 +73,6 @@ impl PictureFormat {
         })?;
         Ok(file)
     }
-}
-
-/// Takes the encoder's bytes and never fails, since the encoder would drop some failures unseen.
-#[derive(Default)]
-struct Outbox(RefCell<Vec<u8>>);
-
-impl Outbox {
-    fn take(&self) -> Vec<u8> {
-        let Self(bytes) = self;
-        bytes.take()
-    }
-}
-
-impl Write for &Outbox {
-    fn write(&mut self, more: &[u8]) -> io::Result<usize> {
-        let Outbox(bytes) = self;
-        bytes.borrow_mut().write(more)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-fn write_png(
-    size: Size<Pixels>,
-    parts: impl Iterator<Item = Result<Picture>>,
-    mut emit: impl FnMut(&[u8]) -> Result<()>,
-) -> Result<()> {
-    let outbox = Outbox::default();
-    let mut encoder = png::Encoder::new(&outbox, size.width, size.height);
-    encoder.set_color(ColorType::Rgba);
-    encoder.set_depth(BitDepth::Eight);
-    encoder.set_compression(Compression::Fast);
-    let mut file = encoder.write_header().map_err(cannot_save)?;
-    let rows = file.stream_writer_with_size(PNG_CHUNK_BYTES);
-    let mut rows = rows.map_err(cannot_save)?;
-    for part in parts {
-        let written = rows.write_all(part?.pixels().as_flattened());
-        written.map_err(cannot_save)?;
-        emit(&outbox.take())?;
-    }
-    rows.finish().map_err(cannot_save)?;
-    file.finish().map_err(cannot_save)?;
-    emit(&outbox.take())
 }
 
 fn write_tga(
@@ -103,6 +89,6 @@ fn write_tga(
     Ok(())
 }
 
-fn cannot_save(cause: impl Display) -> Error {
+pub(super) fn cannot_save(cause: impl Display) -> Error {
     Error::Refused(format!("The picture cannot be saved: {cause}."))
 }

@@ -8,6 +8,8 @@ pub mod pictures;
 pub mod reference_fastlz;
 pub mod resources;
 pub mod sets;
+#[cfg(feature = "view")]
+pub mod viewer;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -1,0 +1,119 @@
+import assert from "node:assert/strict";
+import test from "node:test";
+import { cardNames, openTexture, png, Sandbox, until, untilEqual } from "../support.js";
+
+const grey = png(128, () => [90, 90, 90, 255]);
+
+test("an item's name finds its texture, and Back and reload keep the view", async (context) => {
+  const page = await new Sandbox(context).installGame().view();
+  await untilEqual(() => cardNames(page), ["Heraldry_Banner", "Heraldry_Shield"]);
+  await page.locator("input[type=search]").fill("herald’s SHIELD");
+  await untilEqual(() => cardNames(page), ["Heraldry_Shield"]);
+
+  await openTexture(page, "Shield");
+  await page.locator("aside").getByText("Herald's Shield").waitFor();
+  await page.keyboard.press("3");
+  await page.keyboard.press("g");
+  await page.reload();
+  assert(await page.getByRole("radio", { name: "Roughness" }).isChecked());
+
+  await page.goBack();
+  await untilEqual(() => cardNames(page), ["Heraldry_Shield"]);
+  assert.equal(await page.getByRole("searchbox").inputValue(), "herald’s SHIELD");
+  await page.goBack();
+  await untilEqual(() => cardNames(page), ["Heraldry_Banner", "Heraldry_Shield"]);
+  await page.getByRole("searchbox").fill("teapot");
+  await page.getByText("No texture fits “teapot”").waitFor();
+});
+
+test("a long grid has few cards at a time, and works by keyboard", async (context) => {
+  const sandbox = new Sandbox(context).installGame();
+  const names = Array.from({ length: 600 }, (_, index) => `t${1000 + index}`);
+  sandbox.write("Many/a.png", grey);
+  sandbox.config("Many", Object.fromEntries(names.map((name) => [name, { Albedo: "a.png" }])));
+  sandbox.vtex("build", "Many", "--fast");
+  const page = await sandbox.view("Many/Built", "game");
+  await page.getByText("602 textures").waitFor();
+  await page.getByLabel("Mod or tile set").selectOption({ label: "Set" });
+  await page.getByText("600 textures").waitFor();
+  assert((await cardNames(page)).length < 60);
+
+  await page.locator(".grid").focus();
+  for (const key of ["/", "ArrowDown", "End", "ArrowLeft", "Space", "Enter"]) {
+    await page.keyboard.press(key);
+  }
+  await page.getByRole("heading", { name: "t1598" }).waitFor();
+  await page.keyboard.press("Escape");
+  await page.getByText("1 texture chosen").waitFor();
+  await until(async () => {
+    const box = await page.locator(".card:has(:focus)", { hasText: "t1598" }).boundingBox();
+    assert(box.y > 0 && box.y < 800);
+  });
+  assert((await cardNames(page)).length < 60);
+});
+
+test("a hostile name is only text, on every screen", async (context) => {
+  const name = `<img src=x onerror="document.title='owned'"><script>alert(1)</script>&a=../#?`;
+  const sandbox = new Sandbox(context);
+  sandbox.write("Evil/a.png", grey);
+  sandbox.config("Evil", { [name]: { Albedo: "a.png" } });
+  sandbox.vtex("build", "Evil");
+  const page = await sandbox.view("Evil/Built");
+  const assertIsText = async (selector) => {
+    await untilEqual(() => page.locator(selector).first().textContent(), name);
+    assert.equal(await page.locator("body script, img[src=x]").count(), 0);
+  };
+
+  await assertIsText(".card .name");
+  await untilEqual(() => page.locator(".card img").evaluate((image) => image.naturalWidth), 128);
+  await openTexture(page, "script");
+  await assertIsText("h1");
+  await page.getByRole("button", { name: "Add to a mod" }).click();
+  await assertIsText("dialog p");
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await page.getByRole("link", { name: "Set", exact: true }).click();
+  await page.getByRole("img", { name: "The atlas" }).click();
+  await assertIsText(".tile a");
+});
+
+test("a damaged texture shows its error in its place, and the rest works", async (context) => {
+  const sandbox = new Sandbox(context);
+  sandbox.write("Set/a.png", grey);
+  sandbox.write(
+    "Set/b.png",
+    png(128, () => [0, 200, 0, 255]),
+  );
+  sandbox.config("Set", { broken: { Albedo: "a.png" }, sound: { Albedo: "b.png" } });
+  sandbox.vtex("build", "Set");
+  const pages = sandbox.read("Set/Built/Set.gtp");
+  const firstPayload = pages.readUInt32LE(28) + 12;
+  sandbox.write("Set/Built/Set.gtp", pages.fill(255, firstPayload, firstPayload + 40));
+  const page = await sandbox.view("Set/Built");
+
+  await page.locator(".card", { hasText: "broken" }).getByText("is damaged").waitFor();
+  const image = page.locator(".card", { hasText: "sound" }).locator("img");
+  await untilEqual(() => image.evaluate((found) => found.naturalWidth), 128);
+  await openTexture(page, "broken");
+  await page.locator(".stage").getByText("page 0, chunk 0").waitFor();
+  await page.getByRole("link", { name: "Set", exact: true }).click();
+  await page.locator(".faults .error").getByText("What to do:").waitFor();
+
+  sandbox.server.kill("SIGINT");
+  await page.getByText("vtex does not answer").waitFor();
+});
+
+test("the atlas tells where a tile is stored", async (context) => {
+  const sandbox = new Sandbox(context).installGame();
+  const page = await sandbox.view();
+  await page.getByRole("link", { name: "Tile sets" }).click();
+  await page.locator(".box", { hasText: "Heraldry" }).click();
+  await page.getByText("Level 0").waitFor();
+  await page.goto(`${page.url()}&x=200&y=20&zoom=1`);
+  await page.getByRole("img", { name: "The atlas" }).click();
+  const [{ textures }] = JSON.parse(sandbox.vtex("info", "game", "--json")).tile_sets;
+  const first = textures.find(({ x, y }) => x === 0 && y === 0).readable_names[0];
+  const expected = RegExp(`Level 0, column 1, row 0.*${first}.*Heraldry.gtp.*page 0.*LZ4.*bytes`);
+  await until(async () => assert.match(await page.locator(".tile").textContent(), expected));
+  await page.getByRole("button", { name: "Check every tile" }).click();
+  await page.getByText("found no faults").waitFor();
+});

@@ -1,0 +1,136 @@
+//! Pixels: thumbnails, squares of a mip, and whole layers as files.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::texture::Which;
+use crate::geometry::{LayerIndex, Mip, Pixels, Rect, Size};
+use crate::texture::light::Light;
+use crate::texture::{FullChain, Mips, Picture, PictureFormat, Reading, dds};
+use crate::tileset::Layer;
+use crate::view::atlas::AtlasLayer;
+use crate::view::group::Id;
+use crate::view::reply::{Answer, Content, Emit, Refusal, Reply};
+use crate::view::session::Session;
+use crate::{Result, draw};
+
+/// The side of a thumbnail, and of the squares in which the page fetches pixels.
+const SIDE: u32 = 256;
+
+pub fn thumbnail(session: &Session, Which { group, gtex }: Which) -> Answer {
+    let opened = session.group(group)?.open(&gtex)?;
+    let first_layer = opened.content.layers.iter().position(Option::is_some);
+    let has_none = || Refusal::Failed("Its tile set stores none of its layers.".to_owned());
+    let draw = |mips: &dyn Mips, layer: &Layer| draw::thumbnail::thumbnail(mips, layer, SIDE);
+    let layer = first_layer.ok_or_else(has_none)?;
+    let picture = session.converted.with_layer(&opened, layer, draw)?;
+    let png = PictureFormat::Png.encode(picture)?;
+    Ok(Reply::new("image/png", Content::Lasting(png)))
+}
+
+#[derive(Deserialize)]
+pub struct Square {
+    group: Id,
+    /// `None` for the group's whole atlas.
+    gtex: Option<String>,
+    layer: LayerIndex,
+    mip: Mip,
+    column: u16,
+    row: u16,
+}
+
+impl Square {
+    /// `None` if it lies outside the mip.
+    fn area_in(&self, mips: &dyn Mips) -> Option<Rect<Pixels>> {
+        let [x, y] = [self.column, self.row].map(|index| u32::from(index) * SIDE);
+        let mip = mips.size().halved(self.mip).whole();
+        Size::new(SIDE, SIDE).at(x, y).intersection(mip)
+    }
+
+    fn decode(&self, mips: &dyn Mips) -> Result<Option<Picture>> {
+        let area = self.area_in(mips).filter(|_| self.mip < mips.count());
+        let decode = |area| Picture::decode_area(mips, self.mip, area);
+        area.map(decode).transpose()
+    }
+}
+
+/// Plain RGBA, since a browser multiplies the colour of any picture file by its alpha.
+pub fn square(session: &Session, square: Square) -> Answer {
+    let group = session.group(square.group)?;
+    let picture = if let Some(gtex) = &square.gtex {
+        let decode = |mips: &dyn Mips, layer: &Layer| {
+            if square.mip < mips.count() {
+                return square.decode(mips);
+            }
+            square.decode(&all_mips(mips, layer)?)
+        };
+        let opened = group.open(gtex)?;
+        session
+            .converted
+            .with_layer(&opened, square.layer, decode)?
+    } else {
+        let set = group.set().ok_or(Refusal::NoSuch("atlas"))?.open()?;
+        let layer = AtlasLayer::of(&set, square.layer).ok_or(Refusal::NoSuch("layer"))?;
+        square.decode(&layer)?
+    };
+    let picture = picture.ok_or(Refusal::NoSuch("part of the texture"))?;
+    let bytes = picture.pixels().as_flattened().to_vec();
+    Ok(Reply::new(Reply::BYTES, Content::Fleeting(bytes)))
+}
+
+fn all_mips<'a>(mips: &'a dyn Mips, layer: &Layer) -> Result<FullChain<'a>> {
+    FullChain::new(Box::new(mips), layer.data_type.into(), &())
+}
+
+#[derive(Deserialize)]
+pub struct LayerFile {
+    group: Id,
+    gtex: String,
+    layer: LayerIndex,
+    format: FileKind,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum FileKind {
+    Png,
+    Dds,
+}
+
+/// The bytes are those that `extract` writes.
+pub fn download(session: &Arc<Session>, file: LayerFile) -> Answer {
+    let opened = session.group(file.group)?.open(&file.gtex)?;
+    // What can be known to fail is told before the file begins.
+    session
+        .converted
+        .with_layer(&opened, file.layer, |_, _| Ok(()))?;
+    let session = Arc::clone(session);
+    let download = move |emit: Emit<'_>| {
+        let write = |mips: &dyn Mips, layer: &Layer| match file.format {
+            FileKind::Png => PictureFormat::Png.write_mip(mips, 0, Reading::default(), &(), emit),
+            FileKind::Dds => write_dds(&all_mips(mips, layer)?, layer.data_type.into(), emit),
+        };
+        session.converted.with_layer(&opened, file.layer, write)
+    };
+    Ok(Reply::new(
+        Reply::BYTES,
+        Content::Download(Box::new(download)),
+    ))
+}
+
+fn write_dds(mips: &dyn Mips, light: Light, emit: Emit<'_>) -> Result<()> {
+    emit(&dds::header(
+        mips.format(),
+        light,
+        mips.size(),
+        mips.count(),
+    )?)?;
+    let mut buffer = Vec::new();
+    for mip in 0..mips.count() {
+        for band in mips.bands(mip) {
+            emit(mips.read_to(mip, band, &mut buffer)?)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! The pictures that were looked at last, as the blocks that a build would make of them.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::group::{Id, Opened};
+use super::reply::Refusal;
+use crate::Result;
+use crate::geometry::LayerIndex;
+use crate::parallel::lock;
+use crate::texture::light::Light;
+use crate::texture::{FullChain, MipEncoder, Mips, PackedMips, PictureFile};
+use crate::tileset::Layer;
+use crate::write::LayerContent;
+
+/// Enough for two textures that are compared, and some thumbnails.
+const MAX_KEPT: usize = 12;
+
+/// Whoever comes first converts the picture, and the others wait for that.
+type Slot = Arc<OnceLock<Result<PackedMips, String>>>;
+
+#[derive(Default)]
+pub struct Converted {
+    /// By the texture's version and the layer. The latest is last.
+    slots: Mutex<VecDeque<((Id, LayerIndex), Slot)>>,
+}
+
+impl Converted {
+    /// Gives `work` the mips that a layer has, which may not be all.
+    pub fn with_layer<T>(
+        &self,
+        texture: &Opened,
+        index: LayerIndex,
+        work: impl FnOnce(&dyn Mips, &Layer) -> Result<T>,
+    ) -> Result<T, Refusal> {
+        let content = texture.content.layers.get(index).and_then(Option::as_ref);
+        let found = content.zip(texture.layers.get(index));
+        let (content, layer) = found.ok_or(Refusal::NoSuch("layer"))?;
+        let light = Light::from(layer.data_type);
+        match content {
+            LayerContent::Picture(file) if file.conversion().is_some() => {
+                let slot = self.slot((texture.version, index));
+                let convert = || convert(file, light).map_err(|error| error.to_string());
+                match slot.get_or_init(convert) {
+                    Ok(mips) => Ok(work(mips, layer)?),
+                    Err(message) => Err(Refusal::Failed(message.clone())),
+                }
+            }
+            _ => Ok(work(&*content.open(light, &())?, layer)?),
+        }
+    }
+
+    fn slot(&self, key: (Id, LayerIndex)) -> Slot {
+        let mut slots = lock(&self.slots);
+        let known = slots.iter().position(|(found, _)| *found == key);
+        let known = known.and_then(|at| slots.remove(at));
+        let slot = known.map_or_else(Slot::default, |(_, slot)| slot);
+        if slots.len() == MAX_KEPT {
+            slots.pop_front();
+        }
+        slots.push_back((key, Arc::clone(&slot)));
+        slot
+    }
+}
+
+/// The result does not keep the file open, which could stop the paint program from saving it.
+fn convert(file: &PictureFile, light: Light) -> Result<PackedMips> {
+    MipEncoder::copy_of(&FullChain::new(file.load(light, &())?, light, &())?)
+}

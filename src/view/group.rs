@@ -1,0 +1,228 @@
+//! A group is one tile set or one config: a list of textures that the page can name.
+
+use std::fmt::Debug;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use serde::{Deserialize, Serialize};
+use twox_hash::XxHash3_128;
+
+use super::live::LiveConfig;
+use super::reply::Refusal;
+use crate::Result;
+use crate::game::layout;
+use crate::game::mod_folder::ModPlace;
+use crate::geometry::{Pixels, Size};
+use crate::parallel::lock;
+use crate::source::{ListedSet, Source};
+use crate::storage::{Stamp, paths};
+use crate::tileset::{Layer, TileSet};
+use crate::write::TextureContent;
+
+/// An open set keeps what it has read of its index, so it is opened anew after this many uses.
+const USES_OF_AN_OPEN_SET: u32 = 12;
+
+/// A hash that stands for something in an address, so that no request need hold a path.
+///
+/// It has 48 bits, which a number in JavaScript holds exactly.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Id(u64);
+
+impl Id {
+    pub fn of(value: impl Debug) -> Self {
+        let hash = XxHash3_128::oneshot(format!("{value:?}").as_bytes());
+        Self(hash as u64 >> 16)
+    }
+}
+
+/// Why a group is there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    /// It was asked for.
+    Shown,
+    /// It was asked for, but so was the config that builds it, which is newer.
+    Built,
+    /// It is only compared with.
+    Reference,
+    /// It is in a mod in the work folder.
+    Work,
+}
+
+pub struct Group {
+    pub id: Id,
+    pub role: Role,
+    /// That of the `.gts` or the config.
+    pub path: PathBuf,
+    /// The archive or the mod's folder that it comes in.
+    pub package: PathBuf,
+    pub is_of_the_game: bool,
+    pub content: GroupContent,
+}
+
+pub enum GroupContent {
+    Set(StoredSet),
+    Config(LiveConfig),
+}
+
+pub struct StoredSet {
+    pub source: Arc<Source>,
+    /// Which of the source's sets it is.
+    pub index: usize,
+    pub version: Id,
+    /// With how often it has been used.
+    open: Mutex<Option<(Arc<TileSet>, u32)>>,
+}
+
+/// What is known of a texture without opening it.
+pub struct Listed {
+    pub gtex: String,
+    /// `None` if its pictures cannot be read.
+    pub size: Option<Size<Pixels>>,
+    pub version: Id,
+    /// The first of its pictures, if it is made of such.
+    pub picture: Option<PathBuf>,
+}
+
+/// A texture whose layers have been found.
+pub struct Opened {
+    pub layers: Vec<Layer>,
+    pub content: TextureContent,
+    pub version: Id,
+}
+
+impl Group {
+    pub fn of_set(source: &Arc<Source>, index: usize, role: Role) -> Self {
+        let file = &source.sets[index].file;
+        let stamp = file.blob.disk_path().metadata().ok();
+        Self {
+            id: Id::of((paths::absolute(file.path()), role == Role::Reference)),
+            role,
+            path: file.path().to_owned(),
+            package: paths::absolute(file.package_path()),
+            is_of_the_game: layout::is_base_game_set(file.name()),
+            content: GroupContent::Set(StoredSet {
+                source: Arc::clone(source),
+                index,
+                version: Id::of(stamp.as_ref().map(Stamp::of)),
+                open: Mutex::default(),
+            }),
+        }
+    }
+
+    pub fn of_config(path: &Path, role: Role) -> Self {
+        let config = LiveConfig::open(path);
+        let place = ModPlace::of(&config.snapshot().set_path);
+        let package = place.map_or_else(|| paths::parent(path).to_owned(), |place| place.root);
+        Self {
+            id: Id::of((paths::absolute(path), role)),
+            role,
+            path: path.to_owned(),
+            package: paths::absolute(&package),
+            is_of_the_game: false,
+            content: GroupContent::Config(config),
+        }
+    }
+
+    pub fn set(&self) -> Option<&StoredSet> {
+        match &self.content {
+            GroupContent::Set(set) => Some(set),
+            GroupContent::Config(_) => None,
+        }
+    }
+
+    pub fn config(&self) -> Option<&LiveConfig> {
+        match &self.content {
+            GroupContent::Set(_) => None,
+            GroupContent::Config(config) => Some(config),
+        }
+    }
+
+    pub fn package_id(&self) -> Id {
+        Id::of((&self.package, self.role == Role::Work))
+    }
+
+    pub fn texture_count(&self) -> usize {
+        match &self.content {
+            GroupContent::Set(set) => set.listed().textures.len(),
+            GroupContent::Config(config) => config.snapshot().textures.len(),
+        }
+    }
+
+    /// Those whose GTex names are `wanted`.
+    pub fn list(&self, wanted: impl Fn(&str) -> bool) -> Vec<Listed> {
+        match &self.content {
+            GroupContent::Set(set) => {
+                let textures = set.listed().textures.iter();
+                let textures = textures.filter(|texture| wanted(&texture.name));
+                let listed = textures.map(|texture| Listed {
+                    gtex: texture.name.clone(),
+                    size: Some(texture.area.size()),
+                    version: set.version,
+                    picture: None,
+                });
+                listed.collect()
+            }
+            GroupContent::Config(config) => {
+                let snapshot = config.snapshot();
+                let textures = snapshot.textures.iter();
+                let textures = textures.filter(|texture| wanted(&texture.name));
+                let listed = textures.map(|texture| Listed {
+                    gtex: texture.name.clone(),
+                    size: texture.content.as_ref().ok().map(|content| content.size),
+                    version: texture.version,
+                    picture: texture.pictures.iter().flatten().next().cloned(),
+                });
+                listed.collect()
+            }
+        }
+    }
+
+    pub fn open(&self, gtex: &str) -> Result<Opened, Refusal> {
+        const MISSING: Refusal = Refusal::NoSuch("texture");
+        match &self.content {
+            GroupContent::Set(stored) => {
+                let mut textures = stored.listed().textures.iter();
+                let texture = textures.rfind(|found| found.name == gtex).ok_or(MISSING)?;
+                let set = stored.open()?;
+                set.check_claim([texture], &())?;
+                Ok(Opened {
+                    layers: set.layers().to_vec(),
+                    content: TextureContent::from_set(&set, texture)?,
+                    version: stored.version,
+                })
+            }
+            GroupContent::Config(config) => {
+                let snapshot = config.snapshot();
+                let mut textures = snapshot.textures.iter();
+                let texture = textures.rfind(|found| found.name == gtex).ok_or(MISSING)?;
+                Ok(Opened {
+                    layers: snapshot.layers.clone(),
+                    content: texture.content.clone().map_err(Refusal::Failed)?,
+                    version: texture.version,
+                })
+            }
+        }
+    }
+}
+
+impl StoredSet {
+    pub fn listed(&self) -> &ListedSet {
+        &self.source.sets[self.index]
+    }
+
+    pub fn open(&self) -> Result<Arc<TileSet>> {
+        let mut open = lock(&self.open);
+        let (set, uses) = match open.take() {
+            Some((set, uses)) if uses < USES_OF_AN_OPEN_SET => (set, uses),
+            _ => (Arc::new(self.listed().open()?), 0),
+        };
+        *open = Some((Arc::clone(&set), uses + 1));
+        Ok(set)
+    }
+
+    /// Whether its file has been replaced or removed since it was listed.
+    pub fn is_stale(&self) -> bool {
+        self.listed().file.blob.disk_size().is_err()
+    }
+}

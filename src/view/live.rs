@@ -1,0 +1,152 @@
+//! A config as it is on disk now, with its pictures. It follows them as they are saved.
+//!
+//! It goes by their sizes and times whenever the page asks. Unlike a system's events, that works on
+//! every kind of drive and for every way of saving, and it tells when a file has stopped growing.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use super::group::Id;
+use crate::config::{Config, ConfigTexture};
+use crate::parallel::lock;
+use crate::storage::{PathFinder, Stamp};
+use crate::tileset::Layer;
+use crate::words::quoted;
+use crate::write::TextureContent;
+use crate::{Mistake, Result};
+
+/// How long files must have stayed as they are to count as saved.
+const SETTLING_TIME: Duration = Duration::from_millis(200);
+
+pub struct LiveConfig {
+    path: PathBuf,
+    snapshot: Mutex<Arc<Snapshot>>,
+    /// The stamps that differ from the snapshot's, and when they were first seen.
+    unsettled: Mutex<Option<(Stamps, Instant)>>,
+}
+
+/// `None` stands for a file that is missing.
+type Stamps = HashMap<PathBuf, Option<Stamp>>;
+
+#[derive(Clone, Default)]
+pub struct Snapshot {
+    pub layers: Vec<Layer>,
+    pub textures: Vec<LiveTexture>,
+    pub picture_folder: PathBuf,
+    pub set_path: PathBuf,
+    /// What is wrong with the config itself.
+    pub problem: Option<String>,
+    stamps: Stamps,
+}
+
+#[derive(Clone)]
+pub struct LiveTexture {
+    pub name: String,
+    /// One for each layer of the set.
+    pub pictures: Vec<Option<PathBuf>>,
+    pub content: Result<TextureContent, String>,
+    /// Changes whenever its pixels may have.
+    pub version: Id,
+}
+
+impl LiveConfig {
+    pub fn open(path: &Path) -> Self {
+        Self {
+            path: path.to_owned(),
+            snapshot: Mutex::new(Arc::new(Snapshot::default().renewed(path))),
+            unsettled: Mutex::default(),
+        }
+    }
+
+    pub fn snapshot(&self) -> Arc<Snapshot> {
+        Arc::clone(&lock(&self.snapshot))
+    }
+
+    /// Takes in any changes that have settled. Returns whether there were such.
+    pub fn refresh(&self) -> bool {
+        let mut unsettled = lock(&self.unsettled);
+        let snapshot = self.snapshot();
+        let stamps: Stamps = snapshot.stamps.keys().cloned().map(stamped).collect();
+        match &*unsettled {
+            _ if stamps == snapshot.stamps => *unsettled = None,
+            Some((seen, since)) if *seen == stamps => {
+                if since.elapsed() >= SETTLING_TIME {
+                    *unsettled = None;
+                    *lock(&self.snapshot) = Arc::new(snapshot.renewed(&self.path));
+                    return true;
+                }
+            }
+            _ => *unsettled = Some((stamps, Instant::now())),
+        }
+        false
+    }
+}
+
+fn stamped(path: PathBuf) -> (PathBuf, Option<Stamp>) {
+    let stamp = path.metadata().ok().as_ref().map(Stamp::of);
+    (path, stamp)
+}
+
+impl Snapshot {
+    /// If the config cannot be read, the textures stay as they were.
+    fn renewed(&self, path: &Path) -> Self {
+        let stamps = Stamps::from([stamped(path.to_owned())]);
+        match Config::read(path, &()) {
+            Ok(config) => Self::of(config, stamps),
+            Err(error) => Self {
+                problem: Some(error.to_string()),
+                stamps,
+                ..self.clone()
+            },
+        }
+    }
+
+    fn of(mut config: Config, stamps: Stamps) -> Self {
+        let finder = PathFinder::default();
+        let mut snapshot = Self {
+            layers: config.layers.clone(),
+            picture_folder: config.picture_folder(None, &finder),
+            set_path: config.set_path(None),
+            stamps,
+            ..Self::default()
+        };
+        for texture in std::mem::take(&mut config.textures) {
+            snapshot.add(&texture, &mut config, &finder);
+        }
+        snapshot.problem = config.sound().err().map(|error| error.to_string());
+        snapshot
+    }
+
+    fn add(&mut self, texture: &ConfigTexture, config: &mut Config, finder: &PathFinder) {
+        let mut pictures = Vec::new();
+        let mut identities = Vec::new();
+        for layer in &texture.layers {
+            let Some(layer) = layer else {
+                pictures.push(None);
+                continue;
+            };
+            // Stamped before it is read, so that a save in between counts as a change.
+            let (path, stamp) = stamped(finder.nearest(&self.picture_folder, &layer.picture.text));
+            identities.push((pictures.len(), path.clone(), stamp, layer.reading));
+            pictures.push(Some(path.clone()));
+            self.stamps.insert(path, stamp);
+        }
+        let content = config.content_alone(texture, &self.picture_folder, finder);
+        self.textures.push(LiveTexture {
+            name: texture.name.clone(),
+            pictures,
+            content: content.map_err(|mistakes| told(&mistakes, &texture.name)),
+            version: Id::of((identities, &self.layers, config.settings.tile)),
+        });
+    }
+}
+
+fn told(mistakes: &[Mistake], texture: &str) -> String {
+    let messages: Vec<&str> = mistakes.iter().map(|found| &*found.message).collect();
+    if messages.is_empty() {
+        return format!("The config names no picture for {}.", quoted(texture));
+    }
+    messages.join(" ")
+}

@@ -1,0 +1,61 @@
+//! An observer that keeps what it hears, for the page to ask for.
+
+use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use serde::Serialize;
+
+use crate::Observer;
+use crate::parallel::lock;
+
+/// A player's install can have a warning for each of hundreds of mods.
+const MAX_WARNINGS: usize = 200;
+
+#[derive(Default)]
+pub struct Log {
+    heard: Mutex<Heard>,
+    is_cancelled: AtomicBool,
+}
+
+#[derive(Clone, Default, Serialize)]
+pub struct Heard {
+    task: String,
+    steps: u64,
+    steps_done: u64,
+    pub warnings: Vec<String>,
+}
+
+impl Log {
+    pub fn heard(&self) -> Heard {
+        lock(&self.heard).clone()
+    }
+
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+    }
+}
+
+impl Observer for Log {
+    fn start(&self, task: &str, steps: u64) {
+        let mut heard = lock(&self.heard);
+        heard.task = task.to_owned();
+        heard.steps = steps;
+        heard.steps_done = 0;
+    }
+
+    fn advance(&self, steps: u64) {
+        lock(&self.heard).steps_done += steps;
+    }
+
+    fn warn(&self, message: &str) {
+        let warnings = &mut lock(&self.heard).warnings;
+        if warnings.len() < MAX_WARNINGS && !warnings.iter().any(|known| known == message) {
+            warnings.push(message.to_owned());
+        }
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Relaxed)
+    }
+}

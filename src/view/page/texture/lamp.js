@@ -1,0 +1,79 @@
+// The light, which is dragged over the material or moved with the arrow keys.
+
+import { el } from "../parts/dom.js";
+import { recallNumber, rememberSoon } from "../route.js";
+
+/** How much of the canvas's shorter side the lamp's circle takes. */
+const FILL = 0.94;
+const KEY_STEP = 0.1;
+const ARROWS = new Map([
+  ["ArrowLeft", [-KEY_STEP, 0]],
+  ["ArrowRight", [KEY_STEP, 0]],
+  ["ArrowUp", [0, KEY_STEP]],
+  ["ArrowDown", [0, -KEY_STEP]],
+]);
+
+export class Lamp {
+  element = el("div", { className: "lamp" });
+  /** Within a circle of radius 1, with Y up. */
+  #x = 0;
+  #y = 0;
+  #canvas;
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {() => void} onMove
+   */
+  constructor(canvas, onMove) {
+    this.#canvas = canvas;
+    this.#place(recallNumber("light_x") ?? -0.5, recallNumber("light_y") ?? 0.55);
+    /** @type {(x: number, y: number) => void} */
+    const move = (x, y) => {
+      this.#place(x, y);
+      rememberSoon({ light_x: this.#x.toFixed(2), light_y: this.#y.toFixed(2) });
+      onMove();
+    };
+    /** @param {PointerEvent} event */
+    const follow = ({ offsetX, offsetY }) => {
+      const right = offsetX - canvas.clientWidth / 2;
+      const up = canvas.clientHeight / 2 - offsetY;
+      move(right / this.#radius, up / this.#radius);
+    };
+    canvas.onpointerdown = (event) => {
+      canvas.setPointerCapture(event.pointerId);
+      follow(event);
+    };
+    canvas.onpointermove = (event) => {
+      if (canvas.hasPointerCapture(event.pointerId)) follow(event);
+    };
+    canvas.onkeydown = (event) => {
+      const step = ARROWS.get(event.key);
+      if (!step || event.altKey) return;
+      const [right, up] = step;
+      event.preventDefault();
+      move(this.#x + right, this.#y + up);
+    };
+  }
+
+  /** In CSS pixels. */
+  get #radius() {
+    return (FILL * Math.min(this.#canvas.clientWidth, this.#canvas.clientHeight)) / 2;
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  #place(x, y) {
+    // Light from the very edge would leave a plane black.
+    const excess = Math.max(1, Math.hypot(x, y) / 0.97);
+    this.#x = x / excess;
+    this.#y = y / excess;
+  }
+
+  /** Shows it where it is, and returns the way to it. */
+  shine() {
+    this.element.style.translate = `${this.#x * this.#radius}px ${-this.#y * this.#radius}px`;
+    return [this.#x, this.#y, Math.sqrt(1 - this.#x ** 2 - this.#y ** 2)];
+  }
+}

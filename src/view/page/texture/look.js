@@ -1,0 +1,46 @@
+// One layer, flat.
+
+/** @import {Point, Texture} from "../types.js" */
+/** @import {View} from "../stage/stage.js" */
+/** @import {Panel} from "./screen.js" */
+import { el } from "../parts/dom.js";
+import { banner } from "../parts/states.js";
+import { chooseMip, drawPainting } from "../stage/draw.js";
+import { Layers } from "../stage/layers.js";
+import { channelsOf } from "../stage/paint.js";
+import { Stage } from "../stage/stage.js";
+import { Controls } from "./controls.js";
+import { createReadout } from "./readout.js";
+
+/**
+ * @param {Texture} texture
+ * @param {AbortSignal} signal
+ * @returns {Panel}
+ */
+export function lookPanel(texture, signal) {
+  const stage = new Stage({ size: texture.size, label: texture.label, draw }, signal);
+  const layers = new Layers(texture, () => stage.redraw());
+  const controls = new Controls(texture, signal, () => stage.redraw());
+  const readout = createReadout();
+  const trouble = banner("error");
+  stage.element.append(trouble.element);
+
+  /**
+   * @param {View} view
+   * @param {Point | null} pointed
+   */
+  function draw(view, pointed) {
+    const pyramid = layers.pyramid(controls.layerIndex);
+    if (!pyramid) return;
+    const painting = channelsOf(pyramid, controls.swizzle);
+    const mip = chooseMip(view, painting, controls.mip);
+    drawPainting(view, painting, mip);
+    trouble.say(pyramid.failure);
+    readout.show(view, pointed, [{ pyramid, mip }], controls.channelNames);
+  }
+
+  return {
+    element: el("div", { className: "panel" }, controls.element, stage.element, readout.element),
+    update: (now) => layers.update(now),
+  };
+}

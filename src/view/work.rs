@@ -1,0 +1,129 @@
+//! The folder of the mods that are made on the page. The viewer writes nowhere else.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use walkdir::WalkDir;
+
+use super::group::{Group, Role};
+use super::reply::Refusal;
+use crate::config::{self, Config};
+use crate::game::layout::MODS;
+use crate::game::mod_folder;
+use crate::game::working_mod::WorkingMod;
+use crate::names::is_safe_stem;
+use crate::parallel::lock;
+use crate::storage::{PathFinder, paths};
+use crate::{Error, Result};
+
+pub struct Work {
+    /// It need not exist.
+    pub folder: PathBuf,
+    mods: Mutex<Vec<WorkMod>>,
+}
+
+#[derive(Clone)]
+pub struct WorkMod {
+    pub name: String,
+    pub root: PathBuf,
+    /// One for each config.
+    pub groups: Vec<Arc<Group>>,
+}
+
+impl Work {
+    pub fn new(given: Option<&Path>) -> Self {
+        let documents = dirs::document_dir().or_else(|| Some(dirs::home_dir()?.join("Documents")));
+        let usual = documents.unwrap_or_default().join("vtex");
+        let work = Self {
+            folder: paths::absolute(given.unwrap_or(&usual)),
+            mods: Mutex::default(),
+        };
+        work.scan();
+        work
+    }
+
+    /// Where its builds are remembered.
+    pub fn cache(&self) -> PathBuf {
+        self.folder.join(".vtex-cache")
+    }
+
+    pub fn mods(&self) -> Vec<WorkMod> {
+        lock(&self.mods).clone()
+    }
+
+    /// Finds the mods and their configs anew.
+    pub fn scan(&self) {
+        let mut roots = paths::folders_in(&self.folder);
+        roots.retain(|root| is_safe_stem(&paths::file_name(root)));
+        roots.retain(|root| mod_folder::has_folder(root, MODS));
+        roots.sort();
+        *lock(&self.mods) = roots.into_iter().map(WorkMod::at).collect();
+    }
+
+    /// The mod of that name, which need not exist yet. Fails if changing it could reach outside.
+    pub fn writable_mod(&self, name: &str) -> Result<WorkingMod, Refusal> {
+        if !is_safe_stem(name) {
+            let advice =
+                "A mod cannot have that name. Use letters, digits, spaces and underscores.";
+            return Err(Refusal::Failed(advice.to_owned()));
+        }
+        let root = PathFinder::default().nearest(&self.folder, name);
+        let working = WorkingMod::at(&root)?;
+        self.check_inside(&working.root, &root)?;
+        for entry in WalkDir::new(&root).into_iter().flatten() {
+            if entry.path_is_symlink() {
+                // One that leads nowhere yet could come to lead anywhere.
+                let target = entry.path().canonicalize().unwrap_or_default();
+                self.check_inside(&target, entry.path())?;
+            }
+        }
+        for path in config::all_configs_in(&root) {
+            // One that cannot be read is not built or added to.
+            if let Ok(config) = Config::read(&path, &()) {
+                // `pack` lets the config find its root, and `add` gives it the mod's.
+                for start in [None, Some(root.as_path())] {
+                    let pictures = config.picture_folder(start, &PathFinder::default());
+                    self.check_inside(&pictures, &path)?;
+                    self.check_inside(&config.set_path(start), &path)?;
+                }
+            }
+        }
+        Ok(working)
+    }
+
+    /// `culprit` is what leads to `place`.
+    fn check_inside(&self, place: &Path, culprit: &Path) -> Result<()> {
+        let is_empty = place.as_os_str().is_empty();
+        if !is_empty && resolved(place).starts_with(resolved(&self.folder)) {
+            return Ok(());
+        }
+        Err(Error::OutsideWork {
+            path: culprit.to_owned(),
+            work: self.folder.clone(),
+        })
+    }
+}
+
+/// `path` with its links followed, as far as it exists.
+fn resolved(path: &Path) -> PathBuf {
+    for above in path.ancestors() {
+        if let Ok(real) = above.canonicalize()
+            && let Ok(rest) = path.strip_prefix(above)
+        {
+            return paths::absolute(&real.join(rest));
+        }
+    }
+    paths::absolute(path)
+}
+
+impl WorkMod {
+    fn at(root: PathBuf) -> Self {
+        let configs = config::all_configs_in(&root).into_iter();
+        let groups = configs.map(|path| Arc::new(Group::of_config(&path, Role::Work)));
+        Self {
+            name: paths::file_name(&root),
+            groups: groups.collect(),
+            root,
+        }
+    }
+}

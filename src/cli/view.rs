@@ -25,6 +25,9 @@ pub struct Args {
     /// The folder for the mods that you make [default: vtex in your documents]
     #[arg(long, value_name = "DIR")]
     work: Option<PathBuf>,
+    /// The language of items' names [default: English]
+    #[arg(long)]
+    language: Option<String>,
     /// The port on this computer [default: a free one]
     #[arg(long, value_name = "N")]
     port: Option<u16>,
@@ -38,6 +41,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     options.sources = args.sources;
     options.against = args.against;
     options.work = args.work;
+    options.language = args.language;
     options.port = args.port.unwrap_or(0);
 
     let viewer = Viewer::open(&options, console)?;

@@ -1,5 +1,6 @@
 //! The sets and configs that some SOURCEs stand for.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -15,14 +16,26 @@ pub struct Collection {
     pub groups: Vec<Arc<Group>>,
     source: Arc<Source>,
     has_names: AtomicBool,
-    /// What it was opened from, and as what.
-    paths: Vec<PathBuf>,
-    role: Role,
+    subject: Subject,
+}
+
+/// What a collection is opened from, and as what.
+#[derive(Clone)]
+pub struct Subject {
+    /// At least one.
+    pub paths: Vec<PathBuf>,
+    pub role: Role,
+    pub language: Option<String>,
 }
 
 impl Collection {
-    /// Fails if there is nothing to show. `paths` is not empty.
-    pub fn open(paths: &[PathBuf], role: Role, observer: &dyn Observer) -> Result<Self> {
+    /// Fails if there is nothing to show.
+    pub fn open(subject: Subject, observer: &dyn Observer) -> Result<Self> {
+        let Subject {
+            paths,
+            role,
+            language,
+        } = &subject;
         let mut groups = Vec::new();
         let mut built = BuiltFiles::default();
         for path in paths {
@@ -32,26 +45,34 @@ impl Collection {
             if configs.is_empty() {
                 added?;
             }
-            groups.extend(configs.iter().map(|path| Group::of_config(path, role)));
+            groups.extend(configs.iter().map(|path| Group::of_config(path, *role)));
         }
         let first = paths.first().map_or(Path::new(""), PathBuf::as_path);
         let mut source = Source::list(first, SourceFiles::of_all(&built.sources)?, observer);
         if groups.is_empty() {
             source = source.with_sets()?;
         }
+        // Most mods have only English, so a language is a slip only if the game lacks it.
+        let spoken = source.speak(language.as_deref());
+        if source
+            .sets
+            .iter()
+            .any(|set| layout::is_base_game_set(set.file.name()))
+        {
+            spoken?;
+        }
         source.warn_of_failures(observer);
         source.warn_of_hidden_sets(observer);
 
         let source = Arc::new(source);
-        groups.extend(sets_of(&source, &groups, role));
-        let mut seen = std::collections::HashSet::new();
+        groups.extend(sets_of(&source, &groups, *role));
+        let mut seen = HashSet::new();
         groups.retain(|group| seen.insert(group.id));
         Ok(Self {
             groups: groups.into_iter().map(Arc::new).collect(),
             source,
             has_names: AtomicBool::new(false),
-            paths: paths.to_vec(),
-            role,
+            subject,
         })
     }
 
@@ -59,7 +80,7 @@ impl Collection {
     pub fn reopened(&self, observer: &dyn Observer) -> Option<Self> {
         let mut sets = self.groups.iter().filter_map(|group| group.set());
         let is_stale = sets.any(StoredSet::is_stale);
-        is_stale.then(|| Self::open(&self.paths, self.role, observer).ok())?
+        is_stale.then(|| Self::open(self.subject.clone(), observer).ok())?
     }
 
     pub fn has_the_game(&self) -> bool {

@@ -43,7 +43,11 @@ impl Converted {
                 let convert = || convert(file, light).map_err(|error| error.to_string());
                 match slot.get_or_init(convert) {
                     Ok(mips) => Ok(work(mips, layer)?),
-                    Err(message) => Err(Refusal::Failed(message.clone())),
+                    Err(message) => {
+                        // The file may only have been held by another program.
+                        lock(&self.slots).retain(|(_, kept)| !Arc::ptr_eq(kept, &slot));
+                        Err(Refusal::Failed(message.clone()))
+                    }
                 }
             }
             _ => Ok(work(&*content.open(light, &())?, layer)?),

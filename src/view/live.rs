@@ -19,12 +19,26 @@ use crate::{Mistake, Result};
 
 /// How long files must have stayed as they are to count as saved.
 const SETTLING_TIME: Duration = Duration::from_millis(200);
+/// A file that could not be read may only have been held by another program.
+const RETRY_TIME: Duration = Duration::from_secs(2);
 
 pub struct LiveConfig {
     path: PathBuf,
     snapshot: Mutex<Arc<Snapshot>>,
-    /// The stamps that differ from the snapshot's, and when they were first seen.
-    unsettled: Mutex<Option<(Stamps, Instant)>>,
+    seen: Mutex<Seen>,
+}
+
+/// What the files have looked like, and since when.
+struct Seen {
+    stamps: Stamps,
+    since: Instant,
+}
+
+impl Seen {
+    fn now(stamps: Stamps) -> Self {
+        let since = Instant::now();
+        Self { stamps, since }
+    }
 }
 
 /// `None` stands for a file that is missing.
@@ -53,10 +67,11 @@ pub struct LiveTexture {
 
 impl LiveConfig {
     pub fn open(path: &Path) -> Self {
+        let snapshot = Snapshot::default().renewed(path);
         Self {
             path: path.to_owned(),
-            snapshot: Mutex::new(Arc::new(Snapshot::default().renewed(path))),
-            unsettled: Mutex::default(),
+            seen: Mutex::new(Seen::now(snapshot.stamps.clone())),
+            snapshot: Mutex::new(Arc::new(snapshot)),
         }
     }
 
@@ -66,21 +81,26 @@ impl LiveConfig {
 
     /// Takes in any changes that have settled. Returns whether there were such.
     pub fn refresh(&self) -> bool {
-        let mut unsettled = lock(&self.unsettled);
-        let snapshot = self.snapshot();
-        let stamps: Stamps = snapshot.stamps.keys().cloned().map(stamped).collect();
-        match &*unsettled {
-            _ if stamps == snapshot.stamps => *unsettled = None,
-            Some((seen, since)) if *seen == stamps => {
-                if since.elapsed() >= SETTLING_TIME {
-                    *unsettled = None;
-                    *lock(&self.snapshot) = Arc::new(snapshot.renewed(&self.path));
-                    return true;
-                }
-            }
-            _ => *unsettled = Some((stamps, Instant::now())),
+        let mut seen = lock(&self.seen);
+        let old = self.snapshot();
+        let stamps: Stamps = old.stamps.keys().cloned().map(stamped).collect();
+        if stamps != seen.stamps {
+            *seen = Seen::now(stamps);
         }
-        false
+        let has_changed = seen.stamps != old.stamps;
+        let waited = seen.since.elapsed();
+        let is_due = if has_changed {
+            waited >= SETTLING_TIME
+        } else {
+            waited >= RETRY_TIME && old.problem_count() > 0
+        };
+        if !is_due {
+            return false;
+        }
+        let new = Arc::new(old.renewed(&self.path));
+        *seen = Seen::now(new.stamps.clone());
+        *lock(&self.snapshot) = Arc::clone(&new);
+        new.stamps != old.stamps || new.problem_count() != old.problem_count()
     }
 }
 
@@ -90,6 +110,11 @@ fn stamped(path: PathBuf) -> (PathBuf, Option<Stamp>) {
 }
 
 impl Snapshot {
+    fn problem_count(&self) -> usize {
+        let unreadable = self.textures.iter().filter(|found| found.content.is_err());
+        unreadable.count() + usize::from(self.problem.is_some())
+    }
+
     /// If the config cannot be read, the textures stay as they were.
     fn renewed(&self, path: &Path) -> Self {
         let stamps = Stamps::from([stamped(path.to_owned())]);

@@ -50,6 +50,8 @@ pub struct ViewOptions {
     pub against: Option<PathBuf>,
     /// The folder for the mods that are made on the page. By default, `vtex` in the documents.
     pub work: Option<PathBuf>,
+    /// The language of display names. By default, English.
+    pub language: Option<String>,
     /// The port on 127.0.0.1, or 0 for a free one.
     pub port: u16,
 }

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::Instant;
 
 use super::ViewOptions;
-use super::collection::Collection;
+use super::collection::{Collection, Subject};
 use super::converted::Converted;
 use super::group::{Group, Id, Role};
 use super::jobs::Jobs;
@@ -31,6 +31,7 @@ pub struct Session {
     /// What is shown, then any `--against`, and then the game if it is neither.
     collections: Mutex<Vec<Arc<Collection>>>,
     has_against: bool,
+    language: Option<String>,
     /// How many threads are reading names.
     name_readers: AtomicU64,
     /// Grows whenever the page has reason to ask again for what it shows.
@@ -48,6 +49,7 @@ impl Session {
         Ok(Arc::new(Self {
             collections: Mutex::new(collections?),
             has_against: options.against.is_some(),
+            language: options.language.clone(),
             work: Work::new(options.work.as_deref()),
             jobs: Jobs::default(),
             converted: Converted::default(),
@@ -144,7 +146,12 @@ impl Session {
             return;
         }
         // That it is not installed is no fault.
-        if let Ok(game) = Collection::open(&[GAME_WORD.into()], Role::Reference, &()) {
+        let subject = Subject {
+            paths: vec![GAME_WORD.into()],
+            role: Role::Reference,
+            language: self.language.clone(),
+        };
+        if let Ok(game) = Collection::open(subject, &()) {
             let mut collections = lock(&self.collections);
             if game.has_the_game() && !is_there(&collections) {
                 collections.push(Arc::new(game));
@@ -160,6 +167,9 @@ impl Session {
         let started = Instant::now();
         if started < *next_refresh {
             return;
+        }
+        if self.work.refresh() {
+            self.note_change();
         }
         for group in self.groups() {
             if group.config().is_some_and(|config| config.refresh()) {
@@ -178,14 +188,25 @@ impl Session {
 }
 
 fn open_collections(options: &ViewOptions, log: &Log) -> Result<Vec<Arc<Collection>>> {
-    let shown = match &options.sources[..] {
-        [] => Collection::open(&[GAME_WORD.into()], Role::Shown, log)?,
-        paths => Collection::open(paths, Role::Shown, log)?,
+    let open = |paths, role| {
+        let language = options.language.clone();
+        Collection::open(
+            Subject {
+                paths,
+                role,
+                language,
+            },
+            log,
+        )
+        .map(Arc::new)
     };
-    let mut collections = vec![Arc::new(shown)];
+    let mut shown = options.sources.clone();
+    if shown.is_empty() {
+        shown.push(GAME_WORD.into());
+    }
+    let mut collections = vec![open(shown, Role::Shown)?];
     if let Some(against) = &options.against {
-        let against = Collection::open(std::slice::from_ref(against), Role::Reference, log)?;
-        collections.push(Arc::new(against));
+        collections.push(open(vec![against.clone()], Role::Reference)?);
     }
     Ok(collections)
 }

@@ -9,7 +9,7 @@ use super::group::{Group, Role};
 use super::reply::Refusal;
 use crate::config::{self, Config};
 use crate::game::layout::MODS;
-use crate::game::mod_folder;
+use crate::game::mod_folder::{self, ModPlace};
 use crate::game::working_mod::WorkingMod;
 use crate::names::is_safe_stem;
 use crate::parallel::lock;
@@ -53,11 +53,28 @@ impl Work {
 
     /// Finds the mods and their configs anew.
     pub fn scan(&self) {
+        *lock(&self.mods) = self.roots().into_iter().map(WorkMod::at).collect();
+    }
+
+    /// Takes in mods that other programs have made or removed. Returns whether there were such.
+    pub fn refresh(&self) -> bool {
+        let mods = self.mods();
+        let has_new_config =
+            |own: &WorkMod| own.groups.is_empty() && !config::all_configs_in(&own.root).is_empty();
+        let has_same_roots = mods.iter().map(|own| &own.root).eq(&self.roots());
+        let has_changed = !has_same_roots || mods.iter().any(has_new_config);
+        if has_changed {
+            self.scan();
+        }
+        has_changed
+    }
+
+    fn roots(&self) -> Vec<PathBuf> {
         let mut roots = paths::folders_in(&self.folder);
         roots.retain(|root| is_safe_stem(&paths::file_name(root)));
         roots.retain(|root| mod_folder::has_folder(root, MODS));
         roots.sort();
-        *lock(&self.mods) = roots.into_iter().map(WorkMod::at).collect();
+        roots
     }
 
     /// The mod of that name, which need not exist yet. Fails if changing it could reach outside.
@@ -80,15 +97,23 @@ impl Work {
         for path in config::all_configs_in(&root) {
             // One that cannot be read is not built or added to.
             if let Ok(config) = Config::read(&path, &()) {
-                // `pack` lets the config find its root, and `add` gives it the mod's.
-                for start in [None, Some(root.as_path())] {
-                    let pictures = config.picture_folder(start, &PathFinder::default());
-                    self.check_inside(&pictures, &path)?;
-                    self.check_inside(&config.set_path(start), &path)?;
-                }
+                self.check_config(&config, &root)?;
             }
         }
         Ok(working)
+    }
+
+    fn check_config(&self, config: &Config, root: &Path) -> Result<()> {
+        // `pack` lets the config find its root, and `add` gives it the mod's.
+        for start in [None, Some(root)] {
+            let pictures = config.picture_folder(start, &PathFinder::default());
+            let set = config.set_path(start);
+            let root_of_mappings = ModPlace::of(&set).map(|place| place.root);
+            for place in [pictures, set].into_iter().chain(root_of_mappings) {
+                self.check_inside(&place, &config.path)?;
+            }
+        }
+        Ok(())
     }
 
     /// `culprit` is what leads to `place`.

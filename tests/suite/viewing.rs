@@ -272,6 +272,28 @@ fn a_search_finds_what_find_does() {
 }
 
 #[test]
+fn names_come_in_the_language_that_was_asked_for() {
+    let sandbox = Sandbox::with_game();
+    let viewer = view(&sandbox, "view --language german");
+    viewer.wait_for_names();
+    assert_eq!(cards(&viewer, "degen")[0]["label"], "New_Steel");
+    sandbox
+        .vtex("view --no-open --language Klingon")
+        .fails("German");
+}
+
+#[test]
+fn a_mod_that_is_made_beside_the_viewer_appears() {
+    let sandbox = Sandbox::with_game();
+    let viewer = view(&sandbox, "view");
+    sandbox.vtex("add Work/M epee").ok();
+    let overview = viewer.wait_for("api/overview", |all| {
+        all["mods"][0]["groups"][0].is_number()
+    });
+    assert_eq!(overview["mods"][0]["name"], "M");
+}
+
+#[test]
 fn a_working_folder_has_the_games_names_and_is_compared_with_the_game() {
     let sandbox = Sandbox::with_game();
     sandbox.vtex("add M epee").ok();

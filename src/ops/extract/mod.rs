@@ -199,7 +199,7 @@ impl Run<'_> {
         Ok(file)
     }
 
-    /// A PNG file's bytes depend on the program that saved it, so there the pixels decide.
+    /// A picture's bytes depend on the program that saved it, so there the pixels decide.
     fn is_there_already(&self, staged: &StagedFile, path: &Path) -> bool {
         let has_equal_pixels = || {
             let new = self.output.staged_path(&paths::file_name(path));
@@ -207,7 +207,7 @@ impl Run<'_> {
             new.has_pixels_of(&PictureFile::probe(path, Reading::default())?)
         };
         staged.equals_target().unwrap_or(false)
-            || paths::extension(path) == "png" && has_equal_pixels().unwrap_or(false)
+            || !FileFormat::Dds.is_of(path) && has_equal_pixels().unwrap_or(false)
     }
 
     fn tell_of_kept(&mut self, path: &Path) {

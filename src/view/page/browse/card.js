@@ -8,12 +8,16 @@ import { sizeText } from "../parts/words.js";
 import { link } from "../route.js";
 import { selection } from "./selection.js";
 
+/** A card that is scrolled past within this many milliseconds costs no request. */
+const LOADING_DELAY = 60;
+
 export class CardView {
-  #image = el("img", { alt: "", draggable: false });
+  #image = el("img", { alt: "", draggable: false, decoding: "async" });
   #problem = el("span", { className: "problem" });
   #name = el("span", { className: "name" });
   #details = el("span", { className: "details" });
   #address = "";
+  #timer = 0;
   #box;
 
   /**
@@ -54,7 +58,8 @@ export class CardView {
     const address = addressOf("thumbnail", { group, gtex, version });
     if (address !== this.#address) {
       this.#address = address;
-      this.#image.src = address;
+      clearTimeout(this.#timer);
+      this.#timer = setTimeout(() => this.#image.setAttribute("src", address), LOADING_DELAY);
     }
   }
 
@@ -63,6 +68,7 @@ export class CardView {
   }
 
   remove() {
+    clearTimeout(this.#timer);
     // This stops a download that is no longer wanted.
     this.#image.onerror = null;
     this.#image.removeAttribute("src");
@@ -78,6 +84,5 @@ export class CardView {
   #showProblem(message) {
     this.#problem.textContent = message;
     this.#image.hidden = message !== "";
-    this.#image.classList.add("loaded");
   }
 }

@@ -57,6 +57,8 @@ export function openAddDialog(textures, onAdded) {
   const form = el("form", {}, fields, outcome, footer);
   const dialog = openDialog(`Add ${counted(textures.length, "texture")} to a mod`, form);
   name.select();
+  // While the job runs, closing would hide its warnings. It has a button that stops it.
+  dialog.oncancel = (event) => footer.hidden && event.preventDefault();
 
   form.onsubmit = async (event) => {
     event.preventDefault();

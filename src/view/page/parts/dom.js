@@ -44,7 +44,7 @@ export function facts(rows) {
 }
 
 /**
- * Calls `act` for each key that is pressed outside of a field or a dialog.
+ * Calls `act` for each key that is pressed outside of a field, while no dialog is open.
  * @param {AbortSignal} signal
  * @param {(key: string) => boolean} act Returns whether the key meant something.
  */
@@ -52,7 +52,7 @@ export function onShortcut(signal, act) {
   /** @param {KeyboardEvent} event */
   const listen = (event) => {
     const target = event.target instanceof Element ? event.target : document.body;
-    const isTyped = target.closest("dialog, select, input[type=search]");
+    const isTyped = target.closest("select, [type=search]") ?? document.querySelector("dialog");
     const isTheBrowsers = event.ctrlKey || event.metaKey || event.altKey;
     if (!isTyped && !isTheBrowsers && act(event.key.toLowerCase())) event.preventDefault();
   };

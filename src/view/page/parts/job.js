@@ -8,16 +8,19 @@ import { foldersOf, splitPath } from "./words.js";
 
 /** In milliseconds. */
 const PULSE = 120;
+/** Further faults of one kind are folded away, so that the remedy stays in sight. */
+const MAX_PLACES = 3;
 
 /**
  * Starts a job. `done` gives its outcome, or null if it could not be started or followed.
  * @param {"add" | "pack" | "verify"} what
  * @param {object} body
+ * @param {AbortSignal} [signal] Stops the job.
  * @returns {{element: HTMLElement, done: Promise<Outcome | null>}}
  */
-export function startJob(what, body) {
+export function startJob(what, body, signal) {
   const element = el("div", { className: "job", role: "status" });
-  const done = run(what, body, element).catch((failure) => {
+  const done = run(what, body, element, signal).catch((failure) => {
     fill(element, note("error", messageOf(failure)));
     return null;
   });
@@ -28,9 +31,10 @@ export function startJob(what, body) {
  * @param {string} what
  * @param {object} body
  * @param {HTMLElement} element
+ * @param {AbortSignal | undefined} signal
  * @returns {Promise<Outcome>}
  */
-async function run(what, body, element) {
+async function run(what, body, element, signal) {
   const task = el("span", {}, "Starting…");
   const bar = el("progress", { ariaLabel: "Progress" });
   const row = el("div", { className: "row" }, task, bar);
@@ -40,8 +44,10 @@ async function run(what, body, element) {
   /** @type {number} */
   const job = await post(what, body);
   // If this fails, so does the next look at the job.
-  row.append(button("Stop", () => post("cancel", { job }).catch(() => {})));
+  const stop = () => post("cancel", { job }).catch(() => {});
+  row.append(button("Stop", stop));
   for (;;) {
+    if (signal?.aborted) await stop();
     /** @type {JobStatus} */
     const status = await get("job", { job });
     fill(warnings, ...status.warnings.map((warning) => note("warning", warning)));
@@ -85,10 +91,13 @@ function faultNotes(faults) {
     const places = ofOneKind.map(({ path, message }) =>
       el("li", {}, message, el("div", { className: "path quiet" }, path)),
     );
+    const rest = places.splice(MAX_PLACES);
+    const more = el("summary", {}, `${rest.length} more`);
     return note(
       severity,
       el("strong", {}, meaning),
       el("ul", {}, ...places),
+      rest.length > 0 && el("details", {}, more, el("ul", {}, ...rest)),
       el("p", {}, el("strong", {}, "What to do: "), remedy),
     );
   });

@@ -62,7 +62,7 @@ export function setScreen(signal) {
   }
 
   const side = el("aside", {}, about, el("h2", {}, "Tile"), tile, el("h2", {}, "Faults"));
-  if (group) side.append(faults(group));
+  if (group) side.append(faults(group, signal));
   const title = el("h1", {}, group?.name);
   const element = el(
     "section",
@@ -105,11 +105,12 @@ function tileFacts({ level, column, row }, tile, textureLink) {
 /**
  * The game's sets are gigabytes each, so they are checked only when the user asks.
  * @param {Group} group
+ * @param {AbortSignal} signal
  */
-function faults(group) {
+function faults(group, signal) {
   const element = el("div", { className: "faults" });
   function check() {
-    const job = startJob("verify", { group: group.id });
+    const job = startJob("verify", { group: group.id }, signal);
     fill(element, job.element);
     job.done.then(() => element.append(button("Check again", check)));
   }

@@ -12,6 +12,8 @@ export const SIDE = 256;
 /** Enough for the largest screen. */
 export const MAX_SQUARES = 400;
 const MAX_REQUESTS = 4;
+/** After this many milliseconds, the next move of the pointer tries a failed square again. */
+const RETRY_TIME = 5000;
 
 /**
  * @param {Size} size
@@ -46,7 +48,7 @@ function keyOf({ mip, column, row }) {
 export class Pyramid {
   /** @type {Map<string, Square>} Those that were wanted last come last. */
   #squares = new Map();
-  /** @type {Map<string, string>} Why some squares of this version cannot be had. */
+  /** @type {Map<string, {message: string, time: number}>} Why some squares of this version cannot be had. */
   #failures = new Map();
   /** @type {Set<string>} */
   #requested = new Set();
@@ -97,7 +99,8 @@ export class Pyramid {
 
   /** Why one of the wanted squares cannot be had, if so. */
   get failure() {
-    return this.#wanted.map((place) => this.#failures.get(keyOf(place))).find(Boolean) ?? null;
+    const failures = this.#wanted.map((place) => this.#failures.get(keyOf(place)));
+    return failures.find(Boolean)?.message ?? null;
   }
 
   get isLoading() {
@@ -120,7 +123,8 @@ export class Pyramid {
     for (const place of this.#wanted) {
       if (this.#requested.size >= MAX_REQUESTS) return;
       const key = keyOf(place);
-      const isSettled = this.square(place)?.version === this.#version || this.#failures.has(key);
+      const hasJustFailed = Date.now() < (this.#failures.get(key)?.time ?? 0) + RETRY_TIME;
+      const isSettled = this.square(place)?.version === this.#version || hasJustFailed;
       if (!isSettled && !this.#requested.has(key)) this.#request(place, key);
     }
   }
@@ -135,8 +139,10 @@ export class Pyramid {
     try {
       const square = await fetchSquare(this.#origin, this.size, place);
       this.#squares.set(key, { ...square, version });
+      this.#failures.delete(key);
     } catch (failure) {
-      if (version === this.#version) this.#failures.set(key, messageOf(failure));
+      const message = messageOf(failure);
+      if (version === this.#version) this.#failures.set(key, { message, time: Date.now() });
     }
     const [oldest] = this.#squares.keys();
     if (this.#squares.size > MAX_SQUARES) this.#squares.delete(oldest);

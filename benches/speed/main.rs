@@ -3,7 +3,7 @@
 //!     cargo bench --bench speed [-- FOLDER]
 //!
 //! FOLDER has a `VTexConfig.xml` of textures with three BC3 layers. Without it, a workload of four
-//! 4096² and eight 2048² textures is drawn. Needs `cp` from GNU coreutils, and about 12 GB of disk.
+//! 4096² and eight 2048² textures is drawn. Needs GNU `cp`, and about 12 GB of disk.
 
 #![allow(
     clippy::unwrap_used,

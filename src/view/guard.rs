@@ -1,4 +1,4 @@
-//! Who may ask. Any web page can send requests to this computer, so each must prove that it is ours.
+//! Who may ask. Any web page can send requests to this computer, so each must prove to be ours.
 
 use std::io;
 use std::net::SocketAddr;

@@ -1,4 +1,4 @@
-//! Long work that the page has asked for. It goes on in the background, and the page looks in on it.
+//! Long work that the page has asked for. It runs in the background, and the page looks in on it.
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -163,7 +163,7 @@ impl<'a> BatchMaker<'a> {
         self.finish_tile(tile);
     }
 
-    /// `chunk` has been decoded all the same: that finds duplicates across compressions, and damage.
+    /// `chunk` was decoded all the same: that finds duplicates across compressions, and damage.
     fn add_moved(
         &mut self,
         position: TilePosition,

@@ -138,11 +138,11 @@ pub fn write_set(
     Ok(StagedSet { page_files, tally })
 }
 
-/// Converting a pixel is one step. The best compression takes about as long.
+/// Converting a pixel is one step. The best compression takes about half as long.
 fn steps_per_tile(settings: Settings) -> u64 {
     match settings.compressor() {
-        Compressor::Lz4Small => settings.tile.area(),
-        _ => settings.tile.area() / 4,
+        Compressor::Lz4Small => settings.tile.area() / 2,
+        _ => settings.tile.area() / 8,
     }
 }
 

@@ -90,7 +90,7 @@ fn any_edit() -> impl Strategy<Value = Edit> {
     let which = any::<Index>;
     let painting = prop::option::of(any_painting());
     prop_oneof![
-        3 => (which(), 0..3usize, painting).prop_map(|(at, layer, new)| Edit::Paint(at, layer, new)),
+        3 => (which(), 0..3usize, painting).prop_map(|(at, layer, to)| Edit::Paint(at, layer, to)),
         1 => (which(), any_size()).prop_map(|(at, size)| Edit::Resize(at, size)),
         1 => (which(), any::<u16>()).prop_map(|(at, name)| Edit::Rename(at, name)),
         3 => any_texture().prop_map(Edit::Add),

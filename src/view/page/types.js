@@ -79,7 +79,14 @@
  * @property {Outline[]} textures
  */
 
-/** @typedef {{page_file: string, page: number, chunk: number, codec: string, bytes: number}} Tile */
+/**
+ * @typedef {object} Tile
+ * @property {string} page_file
+ * @property {number} page
+ * @property {number} chunk
+ * @property {string} codec
+ * @property {number} bytes
+ */
 
 /**
  * @typedef {object} Fault

@@ -123,6 +123,6 @@ export function browseScreen(signal) {
 function nothingFound(text, { dead_ends }) {
   if (text === "") return empty("There are no textures here");
   if (overview.is_reading_names) return loading("vtex is still reading the names…");
-  const advice = "Try a part of the name, or choose “All textures” in the list beside the search.";
+  const advice = "Try a part of the name, or choose “All textures” beside the search field.";
   return empty(`No texture fits “${text}”`, ...(dead_ends.length > 0 ? dead_ends : [advice]));
 }

@@ -21,7 +21,7 @@ export function modsScreen() {
     const { mods, work_folder } = overview;
     const folder = el("span", { className: "path" }, work_folder);
     if (mods.length === 0) {
-      const advice = "Tick some textures, and choose “Add to a mod”. You get pictures to paint.";
+      const advice = "Tick some textures and choose “Add to a mod”, to get pictures to paint.";
       const place = el("span", {}, "Your mods will be in ", folder);
       const start = el(
         "a",

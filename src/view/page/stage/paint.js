@@ -5,7 +5,7 @@
 import { el } from "../parts/dom.js";
 
 /** @typedef {number} Channel 0 to 3, for red, green, blue and alpha. */
-/** @typedef {[Channel, Channel, Channel]} Swizzle The channels that are shown as red, green and blue. */
+/** @typedef {[Channel, Channel, Channel]} Swizzle What is shown as red, green and blue. */
 
 /**
  * Something that can be drawn on a stage.

@@ -48,7 +48,7 @@ function keyOf({ mip, column, row }) {
 export class Pyramid {
   /** @type {Map<string, Square>} Those that were wanted last come last. */
   #squares = new Map();
-  /** @type {Map<string, {message: string, time: number}>} Why some squares of this version cannot be had. */
+  /** @type {Map<string, {message: string, time: number}>} Why some squares cannot be had. */
   #failures = new Map();
   /** @type {Set<string>} */
   #requested = new Set();

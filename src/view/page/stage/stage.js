@@ -1,4 +1,4 @@
-// A canvas that is panned and zoomed with the mouse or the keyboard. What is on it is drawn by others.
+// A canvas that is panned and zoomed with the mouse or the keyboard. Others draw what is on it.
 
 /** @import {Pixels, Point, Size} from "../types.js" */
 import { button, el } from "../parts/dom.js";

@@ -1,6 +1,6 @@
 // Draws a texture's three layers as one material, with WebGL 2.
 
-/** @import {Size, Texture} from "../types.js" */
+/** @import {Rect, Size, Texture} from "../types.js" */
 import { fetchSquare, mipSize, SIDE } from "../stage/pyramid.js";
 import { FRAGMENT_SHADER, VERTEX_SHADER } from "./shaders.js";
 
@@ -12,7 +12,7 @@ import { FRAGMENT_SHADER, VERTEX_SHADER } from "./shaders.js";
  * @property {boolean} flipsGreen
  */
 
-/** @typedef {Size & {squares: (Size & {x: number, y: number, pixels: Uint8ClampedArray})[]}} Image */
+/** @typedef {Size & {squares: (Rect & {pixels: Uint8ClampedArray})[]}} Image */
 
 /** How much of the canvas the shape takes. */
 const FILL = 0.88;

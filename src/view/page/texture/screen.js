@@ -15,7 +15,9 @@ import { lookPanel } from "./look.js";
 
 /**
  * `update` is called at once, and then whenever the pixels may have changed but the sizes have not.
- * @typedef {{element: HTMLElement, update: (texture: Texture, other: Texture | null) => void}} Panel
+ * @typedef {object} Panel
+ * @property {HTMLElement} element
+ * @property {(texture: Texture, other: Texture | null) => void} update
  */
 /** @typedef {{texture: Texture, other: Texture | null}} Pair */
 

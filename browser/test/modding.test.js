@@ -22,7 +22,10 @@ test("a mod is made by clicks alone, and passes verify", async (context) => {
   );
 
   await page.getByRole("link", { name: "Go to my mods" }).click();
-  await page.getByRole("article").getByText("Work/MyMod/Public/MyMod/Assets/Textures").waitFor();
+  await page
+    .getByRole("article")
+    .getByText(/Work.MyMod.Public.MyMod.Assets.Textures/)
+    .waitFor();
   await click("Pack and install");
   await page.getByText("Enable it in your mod manager").waitFor();
   assert.match(sandbox.vtex("verify", "game", "mods"), /Checked 2 tile sets: no faults/);

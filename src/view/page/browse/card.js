@@ -56,7 +56,8 @@ export class CardView {
     this.#box.ariaLabel = `Choose ${label}`;
     this.#box.checked = selection.has(card);
     const address = addressOf("thumbnail", { group, gtex, version });
-    if (address !== this.#address) {
+    const hasFailed = this.#problem.textContent !== "";
+    if (address !== this.#address || hasFailed) {
       this.#address = address;
       clearTimeout(this.#timer);
       this.#timer = setTimeout(() => this.#image.setAttribute("src", address), LOADING_DELAY);

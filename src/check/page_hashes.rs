@@ -54,14 +54,10 @@ pub fn check(set: &TileSet, faults: &mut Faults, observer: &dyn Observer) -> Res
 /// Whether every page file of `set` is there, with the very bytes that vtex wrote.
 pub fn is_as_written(set: &TileSet, observer: &dyn Observer) -> Result<bool> {
     let page_size = set.header.page_size;
-    let page_count = |file: &PageFile| u64::from(file.page_count);
-    observer.start(
-        "Checking pages",
-        set.page_files.iter().map(page_count).sum(),
-    );
+    observer.start("Checking pages", set.page_count());
     let is_whole = |page_file: &PageFile| {
         page_file.open(set).is_ok_and(|file| {
-            file.size() == page_count(page_file) * u64::from(page_size)
+            file.size() == u64::from(page_file.page_count) * u64::from(page_size)
                 && has_its_hash(&file, page_file, page_size, observer).unwrap_or(false)
         })
     };

@@ -47,14 +47,10 @@ impl Earlier {
     }
 
     fn tally(&self) -> Result<Tally> {
-        let page_files = &self.set.page_files;
         Ok(Tally {
             index_bytes: self.set.file.blob.disk_size()?,
-            page_files: page_files.len(),
-            pages: page_files
-                .iter()
-                .map(|file| u64::from(file.page_count))
-                .sum(),
+            page_files: self.set.page_files.len(),
+            pages: self.set.page_count(),
             tiles: self.record.tiles,
             duplicates: self.record.duplicates,
             ..Tally::default()
@@ -71,7 +67,12 @@ impl Publication<'_> {
             return self.publish(Output::open(folder, observer)?, observer);
         };
         let record_file = RecordFile::of(self.path, cache.folder);
-        let find_earlier = || Earlier::find(self.path, &record_file).filter(|_| cache.may_reuse);
+        let find_earlier = || {
+            if !cache.may_reuse {
+                return None;
+            }
+            Earlier::find(self.path, &record_file)
+        };
         // Taking the folder's lock would itself touch a file.
         if Output::is_at_rest(folder)
             && let Some(earlier) = find_earlier()

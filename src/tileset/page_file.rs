@@ -66,6 +66,11 @@ impl PageFile {
 }
 
 impl TileSet {
+    pub(crate) fn page_count(&self) -> u64 {
+        let page_files = self.page_files.iter();
+        page_files.map(|file| u64::from(file.page_count)).sum()
+    }
+
     pub(crate) fn page_file(&self, address: ChunkAddress) -> Result<&PageFile> {
         let ChunkAddress {
             page_file, page, ..

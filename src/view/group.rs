@@ -171,7 +171,7 @@ impl Group {
                     gtex: texture.name.clone(),
                     size: texture.content.as_ref().ok().map(|content| content.size),
                     version: texture.version,
-                    picture: texture.pictures.iter().flatten().next().cloned(),
+                    picture: texture.first_picture.clone(),
                 });
                 listed.collect()
             }

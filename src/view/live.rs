@@ -58,8 +58,7 @@ pub struct Snapshot {
 #[derive(Clone)]
 pub struct LiveTexture {
     pub name: String,
-    /// One for each layer of the set.
-    pub pictures: Vec<Option<PathBuf>>,
+    pub first_picture: Option<PathBuf>,
     pub content: Result<TextureContent, String>,
     /// Changes whenever its pixels may have.
     pub version: Id,
@@ -145,23 +144,22 @@ impl Snapshot {
     }
 
     fn add(&mut self, texture: &ConfigTexture, config: &mut Config, finder: &PathFinder) {
-        let mut pictures = Vec::new();
+        let mut first_picture = None;
         let mut identities = Vec::new();
-        for layer in &texture.layers {
+        for (index, layer) in texture.layers.iter().enumerate() {
             let Some(layer) = layer else {
-                pictures.push(None);
                 continue;
             };
             // Stamped before it is read, so that a save in between counts as a change.
             let (path, stamp) = stamped(finder.nearest(&self.picture_folder, &layer.picture.text));
-            identities.push((pictures.len(), path.clone(), stamp, layer.reading));
-            pictures.push(Some(path.clone()));
+            identities.push((index, path.clone(), stamp, layer.reading));
+            first_picture.get_or_insert_with(|| path.clone());
             self.stamps.insert(path, stamp);
         }
         let content = config.content_alone(texture, &self.picture_folder, finder);
         self.textures.push(LiveTexture {
             name: texture.name.clone(),
-            pictures,
+            first_picture,
             content: content.map_err(|mistakes| told(&mistakes, &texture.name)),
             version: Id::of((identities, &self.layers, config.settings.tile)),
         });

@@ -37,8 +37,7 @@ impl PageStats {
         set: &TileSet,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<Self>>> {
-        let page_counts = set.page_files.iter().map(|file| u64::from(file.page_count));
-        observer.start("Reading pages", page_counts.sum());
+        observer.start("Reading pages", set.page_count());
         let embeds_mips = Settings::of(set).embed_mips;
         // A set could have one large file read thousands of times.
         let mut seen = HashSet::new();

@@ -16,7 +16,7 @@ use crate::words::{printable, shown};
 
 const MAX_DEAD_ENDS: usize = 5;
 
-/// The page asks for this twice a second.
+/// The page asks for this several times a second.
 pub fn pulse(session: &Arc<Session>) -> Answer {
     session.refresh();
     Reply::json(&session.revision())

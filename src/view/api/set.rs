@@ -56,7 +56,6 @@ pub fn describe(session: &Session, Which { group }: Which) -> Answer {
         info.mip_count = set.index.level_count();
         info
     };
-    let pages = set.page_files.iter().map(|file| u64::from(file.page_count));
     Reply::json(&SetInfo {
         group: GroupInfo::of(&group),
         version: stored.version,
@@ -64,7 +63,7 @@ pub fn describe(session: &Session, Which { group }: Which) -> Answer {
         tile: set.shape.inner_pixels(),
         layers: set.layers().iter().map(of_atlas).collect(),
         page_file_count: set.page_files.len(),
-        page_bytes: pages.sum::<u64>() * u64::from(set.header.page_size),
+        page_bytes: set.page_count() * u64::from(set.header.page_size),
         textures: outlines.collect(),
     })
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use crate::catalog::banks::Banks;
 pub use crate::codec::bc::{Texels, decode as decode_block, encode as encode_blocks};
 pub use crate::codec::{Compressor, Encoders, SLACK, decompress};
 use crate::config::{self, AssignedLayer, Assignment, Config};
@@ -14,7 +15,6 @@ pub use crate::format::parameters::Method;
 use crate::format::read::ReadAt;
 use crate::format::resource::FromResource;
 use crate::format::{FormatError, metadata, stats, text};
-use crate::game::banks::Banks;
 use crate::game::mappings::{LoadedMappings, MappingsDraft};
 use crate::source::{Source, SourceFiles};
 use crate::storage::{self, Archive, Member, Output, Transfer};

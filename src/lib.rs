@@ -55,9 +55,12 @@ mod tileset;
 // Textures in, tile set out.
 mod write;
 
-// The XML; the game's rules, mod folders, mappings and banks.
+// The XML.
 mod config;
+// The install as the game and Script Extender see it.
 mod game;
+// From names to things, and from a thing to its look.
+mod catalog;
 
 // What a SOURCE and a NAME stand for.
 mod source;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::FaultCode::ReadableNameAsGtex;
 use super::across::Role;
 use super::{CheckedSet, Faults};
-use crate::game::banks::Banks;
+use crate::catalog::banks::Banks;
 use crate::names::folded;
 use crate::words::quoted;
 

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::catalog::NameFiles;
 use super::layout;
 use super::load_order::{LoadOrder, Standing};
 use super::module::Module;
@@ -54,12 +53,6 @@ impl GameFiles {
     /// Every tile set, whether or not something hides it.
     pub fn all_sets(&self) -> Vec<TreeFile> {
         self.tree.all(is_set)
-    }
-
-    pub fn name_files(&self) -> NameFiles {
-        let mut files = NameFiles::default();
-        files.add_game(self);
-        files
     }
 
     /// The modules whose `meta.lsx` is in `package`.

@@ -1,7 +1,6 @@
 //! What Baldur's Gate 3 and Script Extender want, and how they see their files.
 
-pub mod banks;
-pub mod catalog;
+pub mod file_kinds;
 mod files;
 pub mod install;
 pub mod layout;

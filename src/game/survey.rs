@@ -7,7 +7,7 @@ use std::sync::Arc;
 use walkdir::{DirEntry, WalkDir};
 
 use super::GameFiles;
-use super::catalog::holds_names;
+use super::file_kinds::holds_names;
 use super::layout::{self, EXTENDER_CONFIG_FILE, MAPPINGS_FILE, META_FILE};
 use super::mod_folder::ModPlace;
 use crate::names::has_extension;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::game::banks::Banks;
-use crate::game::catalog::{DeadEnd, Reach, Route, User};
+use crate::catalog::banks::Banks;
+use crate::catalog::{DeadEnd, Reach, Route, User};
 use crate::names::folded;
 use crate::source::{Search, Source, SourceFiles};
 use crate::tileset::Texture;

@@ -20,9 +20,9 @@ mod pack;
 mod preview;
 mod verify;
 
+pub use crate::catalog::{DeadEnd, Route, User, UserKind};
 pub use crate::check::{Fault, FaultCode, Severity};
 pub use crate::config::grouping::Unplaced;
-pub use crate::game::catalog::{DeadEnd, Route, User, UserKind};
 pub use crate::publish::{MappingsTarget, SetReport};
 #[cfg(feature = "view")]
 pub(crate) use add::add_chosen;

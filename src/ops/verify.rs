@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::{DiffOptions, diff};
+use crate::catalog::NameFiles;
+use crate::catalog::banks::Banks;
 use crate::check::across::{self, Role};
 use crate::check::mappings::Claims;
 use crate::check::packages::{self, Packages};
 use crate::check::{CheckedSet, Fault, FaultCode, Faults, Severity, check_set, naming};
 use crate::config::{self, Config};
-use crate::game::banks::Banks;
 use crate::game::layout;
 use crate::game::load_order::Standing;
 use crate::names::has_extension;
@@ -83,7 +84,7 @@ pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyRepo
     let silent = WithoutWarnings(observer);
     naming::check(
         &roles,
-        || Banks::read(&files.game.name_files().banks, &silent),
+        || Banks::read(&NameFiles::of(&files.game).banks, &silent),
         &mut of_mods,
     );
     built.configs.extend(configs_among(&files));

@@ -5,9 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::page_file::{PageFileSource, owner_on_disk};
+use crate::catalog::NameFiles;
 use crate::error::refuse;
-use crate::game::banks::may_be_bank;
-use crate::game::catalog::{NameFiles, holds_names};
+use crate::game::file_kinds::{holds_names, may_be_bank};
 use crate::game::mod_folder::ModPlace;
 use crate::game::{GameFiles, Survey, install, layout};
 use crate::names::{folded, has_extension};

@@ -18,9 +18,9 @@ pub use query::Query;
 pub use search::Search;
 pub use select::Selector;
 
+use crate::catalog::banks::Banks;
+use crate::catalog::{Catalog, NameFiles};
 use crate::error::refuse;
-use crate::game::banks::Banks;
-use crate::game::catalog::{Catalog, NameFiles};
 use crate::names::folded;
 use crate::parallel::map_files;
 use crate::storage::TreeFile;

@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use wildmatch::WildMatch;
 
-use crate::game::catalog::User;
+use crate::catalog::User;
 use crate::names::folded;
 
 /// Shorter text is in too many IDs by chance.

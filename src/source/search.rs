@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::{Query, Source};
 use crate::Observer;
-use crate::game::banks::Banks;
-use crate::game::catalog::Reach;
+use crate::catalog::Reach;
+use crate::catalog::banks::Banks;
 use crate::names::folded;
 
 pub struct Search<'a> {

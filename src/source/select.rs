@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use wildmatch::WildMatch;
 
 use super::{Query, Source};
+use crate::catalog::banks::Banks;
 use crate::error::refuse;
-use crate::game::banks::Banks;
 use crate::names::{closest, folded};
 use crate::words::quoted;
 use crate::{Error, Observer, Result};

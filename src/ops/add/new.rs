@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use uuid::Uuid;
 
 use super::{AddOptions, AddReport, AddedTexture, complete};
+use crate::catalog::NameFiles;
+use crate::catalog::banks::{Banks, Resource};
 use crate::config::grouping::{GroupedPicture, GroupedTexture, Grouping, files_under};
 use crate::config::{self, AssignedLayer, Assignment, Stems, WorkingConfig};
 use crate::error::InFile;
-use crate::game::banks::{Banks, Resource};
 use crate::game::rules::LAYER_SUFFIXES;
 use crate::game::working_mod::WorkingMod;
 use crate::game::{Survey, layout};
@@ -127,7 +128,7 @@ impl<'a> Adder<'a> {
             config_path,
             stems: Stems::of(&config),
             config,
-            banks: Banks::read(&survey.finish().name_files().banks, observer),
+            banks: Banks::read(&NameFiles::of(&survey.finish()).banks, observer),
             assignments: Vec::new(),
             backup: Backup::default(),
         })

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::source_pictures::SourcePictures;
+use crate::catalog::banks::Banks;
 use crate::format::pak::write::{MAX_ENTRY_BYTES, MAX_NAME_BYTES};
-use crate::game::banks::{Banks, is_in_content_folder, may_be_bank};
-use crate::game::catalog::is_template_file;
+use crate::game::file_kinds::{is_in_content_folder, is_template_file, may_be_bank};
 use crate::game::layout::PACKED_FOLDERS;
 use crate::names::{folded, has_extension};
 use crate::observer::WithoutWarnings;

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::catalog::looks::Looks;
-use super::catalog::{Key, read_resources};
+use super::looks::Looks;
+use super::{Key, read_resources};
 use crate::format::FormatError;
 use crate::format::lsf::{Lsf, NewNode, NewValue};
 use crate::format::resource::{FromResource, ResourceNode};
-use crate::names::{folded, has_extension};
+use crate::names::folded;
 use crate::storage::TreeFile;
 use crate::{Observer, limits};
 
@@ -76,18 +76,6 @@ impl FromResource for Banks {
         }
         Ok(())
     }
-}
-
-pub fn may_be_bank(name: &str) -> bool {
-    has_extension(name, "lsf") || has_extension(name, "lsx")
-}
-
-/// The game has over 100,000 other `.lsf` files, so in archives only these are read.
-pub fn is_in_content_folder(name: &str) -> bool {
-    may_be_bank(name)
-        && name
-            .split('/')
-            .any(|part| part.eq_ignore_ascii_case("Content"))
 }
 
 impl Banks {

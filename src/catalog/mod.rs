@@ -3,6 +3,7 @@
 //! An item's name leads through its template, visuals and materials to a resource, which has a
 //! GTex name. The links cross files and archives, so all is read before any is followed.
 
+pub mod banks;
 mod files;
 mod graph;
 mod key;
@@ -12,14 +13,14 @@ mod templates;
 mod texts;
 mod user;
 
-pub use files::{NameFiles, holds_names, is_template_file, read_resources};
+pub use files::{NameFiles, read_resources};
 pub use graph::{Catalog, DeadEnd, Reach, Route};
 pub use key::Key;
 pub use templates::Templates;
 pub use user::{User, UserKind};
 
-use super::banks::Banks;
 use crate::Observer;
+use banks::Banks;
 
 impl Catalog {
     /// `language` is that of display names. English stands in where it has none.

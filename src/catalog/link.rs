@@ -7,7 +7,7 @@ use super::graph::{Link, Node, NodeIndex, Role, Wearing};
 use super::looks::{Looks, Material, Parameter, Shader, Swaps, Visual};
 use super::templates::{Equipment, Template, Templates};
 use super::{Catalog, Key, User, UserKind};
-use crate::game::banks::Banks;
+use crate::catalog::banks::Banks;
 use crate::names::folded;
 use crate::{Observer, limits};
 

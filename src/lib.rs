@@ -61,6 +61,8 @@ mod config;
 mod game;
 // From names to things, and from a thing to its look.
 mod catalog;
+// The mod that the user is making.
+mod project;
 
 // What a SOURCE and a NAME stand for.
 mod source;

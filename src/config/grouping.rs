@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::search::unhidden_entries;
 use super::{AssignedLayer, Assignment};
 use crate::geometry::LayerIndex;
 use crate::names::folded;
@@ -81,7 +80,7 @@ pub struct GroupedPicture {
 /// The files in and under `folder`, but for hidden ones.
 pub fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
-    for entry in unhidden_entries(folder) {
+    for entry in paths::unhidden_entries(folder) {
         let entry = entry.map_err(|error| Error::read(folder, error.into()))?;
         if entry.path().is_file() {
             files.push(entry.into_path());

@@ -7,18 +7,13 @@ mod nodes;
 mod parse;
 mod pictures;
 mod resolve;
-mod search;
-mod stems;
+
 mod text_edit;
-mod working;
 
 use std::path::{Path, PathBuf};
 
 pub use edit::{AssignedLayer, Assignment, assign, new_text};
 pub use resolve::ResolvedConfig;
-pub use search::{all_configs_in, configs_in, is_config};
-pub use stems::Stems;
-pub use working::WorkingConfig;
 
 use crate::storage::{Blob, read_text};
 use crate::texture::Reading;

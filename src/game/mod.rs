@@ -10,7 +10,6 @@ pub mod mod_folder;
 pub mod module;
 pub mod rules;
 mod survey;
-pub mod working_mod;
 
 pub use files::GameFiles;
 pub use survey::Survey;

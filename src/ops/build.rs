@@ -7,8 +7,8 @@ use super::{Compression, MappingsTarget, SetReport};
 use crate::config::{self, Config, ResolvedConfig};
 use crate::error::refuse;
 use crate::game::install;
+use crate::project;
 use crate::publish::{Cache, MappingUpdate, Publication};
-use crate::source::same_mod;
 use crate::storage::{Durability, Output, paths};
 use crate::write::Plan;
 use crate::{Error, Observer, Result};
@@ -95,7 +95,7 @@ fn configs_for(path: &Path) -> Vec<PathBuf> {
     if !path.is_dir() {
         return vec![path.to_owned()];
     }
-    let mut configs = same_mod::configs_of(path);
+    let mut configs = project::configs_of(path);
     if configs.is_empty() {
         // So that the failure names the file that is missing.
         configs.push(path.join(config::FILE_NAME));

@@ -23,6 +23,7 @@ mod verify;
 pub use crate::catalog::{DeadEnd, Route, User, UserKind};
 pub use crate::check::{Fault, FaultCode, Severity};
 pub use crate::config::grouping::Unplaced;
+pub use crate::project::contents::{LeftOut, Omission};
 pub use crate::publish::{MappingsTarget, SetReport};
 #[cfg(feature = "view")]
 pub(crate) use add::add_chosen;
@@ -38,7 +39,7 @@ pub use info::{
 };
 pub use init::{InitOptions, InitReport, init};
 pub use merge::{MergeOptions, MergeReport, Replacement, merge};
-pub use pack::{LeftOut, Omission, PackOptions, PackReport, pack};
+pub use pack::{PackOptions, PackReport, pack};
 pub use preview::{PreviewOptions, PreviewReport, preview};
 pub use verify::{VerifyReport, verify};
 

@@ -12,12 +12,13 @@ use crate::check::across::{self, Role};
 use crate::check::mappings::Claims;
 use crate::check::packages::{self, Packages};
 use crate::check::{CheckedSet, Fault, FaultCode, Faults, Severity, check_set, naming};
-use crate::config::{self, Config};
+use crate::config::Config;
 use crate::game::layout;
 use crate::game::load_order::Standing;
 use crate::names::has_extension;
 use crate::observer::WithoutWarnings;
-use crate::source::same_mod::BuiltFiles;
+use crate::project;
+use crate::source::BuiltFiles;
 use crate::source::{SourceFiles, no_sets};
 use crate::storage::{TreeFile, paths};
 use crate::words::{listed, quoted, shown};
@@ -130,7 +131,7 @@ fn configs_among(files: &SourceFiles) -> Vec<PathBuf> {
     let xml_files = files.game.tree.all(|name| has_extension(name, "xml"));
     let paths = xml_files.iter().map(TreeFile::path);
     paths
-        .filter(|path| config::is_config(path))
+        .filter(|path| project::is_config(path))
         .map(Path::to_owned)
         .collect()
 }

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{ListedSet, Source, SourceFiles, same_mod};
+use super::{ListedSet, Source, SourceFiles};
 use crate::config::ResolvedConfig;
+use crate::project;
 use crate::tileset::{Layer, Texture, TileSet};
 use crate::write::{Settings, TextureContent};
 use crate::{Observer, Result};
@@ -42,16 +43,16 @@ pub struct InputTexture<'a> {
 impl Input {
     /// `root` is where a config's paths start. A folder without sets stands for its mod.
     pub fn open(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
-        if same_mod::names_a_config(path) {
+        if project::names_a_config(path) {
             return Self::of_configs(&[path.to_owned()], root, observer);
         }
         let files = SourceFiles::find(path)?;
         if files.sets.is_empty() && files.game.unreadable.is_empty() && path.is_dir() {
-            let own_configs = crate::config::configs_in(path);
+            let own_configs = project::configs_in(path);
             if !own_configs.is_empty() {
                 return Self::of_configs(&own_configs, root, observer);
             }
-            if let Some(mod_root) = same_mod::root_of(path) {
+            if let Some(mod_root) = project::root_of(path) {
                 return Self::open(&mod_root, root, observer);
             }
         }

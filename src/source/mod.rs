@@ -1,17 +1,19 @@
 //! From the SOURCE and the NAMEs that a user gives to tile sets and textures.
 
+mod built;
 mod choose;
 mod discover;
 pub mod input;
 mod page_file;
 mod query;
-pub mod same_mod;
+
 mod search;
 mod select;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+pub use built::BuiltFiles;
 pub use choose::Chosen;
 pub use discover::SourceFiles;
 pub use query::Query;
@@ -23,6 +25,7 @@ use crate::catalog::{Catalog, NameFiles};
 use crate::error::refuse;
 use crate::names::folded;
 use crate::parallel::map_files;
+use crate::project;
 use crate::storage::TreeFile;
 use crate::tileset::{Texture, TileSet, list_textures, set_guid};
 use crate::words::{counted, shown};
@@ -226,7 +229,7 @@ pub fn no_sets(path: &Path, files: &SourceFiles) -> Error {
             };
         }
     }
-    let advice = if path.is_dir() && !same_mod::configs_of(path).is_empty() {
+    let advice = if path.is_dir() && !project::configs_of(path).is_empty() {
         "It has a config, so run `vtex build` or `vtex pack` on it first."
     } else {
         "Give a .gts, a .gtp, a .pak, or a folder that has some."

@@ -2,6 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use walkdir::{DirEntry, WalkDir};
+
 use crate::names::is_device;
 
 /// The folder of `path`, which is empty for a bare name.
@@ -34,6 +36,15 @@ pub fn files_in(folder: &Path) -> Vec<PathBuf> {
 
 pub fn folders_in(folder: &Path) -> Vec<PathBuf> {
     entries_of(folder).filter(|path| path.is_dir()).collect()
+}
+
+/// All that is in and under `folder`, by name, but for what starts with a dot.
+pub fn unhidden_entries(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> {
+    let is_shown = |entry: &DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+    };
+    let walk = WalkDir::new(folder).sort_by_file_name();
+    walk.into_iter().filter_entry(is_shown)
 }
 
 /// `folder` and each one above it, as relative as they can be.

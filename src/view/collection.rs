@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::group::{Group, Role, StoredSet};
 use crate::game::layout;
-use crate::source::same_mod::{self, BuiltFiles};
+use crate::project;
+use crate::source::BuiltFiles;
 use crate::source::{Source, SourceFiles};
 use crate::storage::paths;
 use crate::{Observer, Result};
@@ -101,10 +102,10 @@ impl Collection {
 
 /// The game's `Data` is no one's working folder.
 fn configs_for(path: &Path) -> Vec<PathBuf> {
-    if same_mod::names_a_config(path) && path.exists() {
+    if project::names_a_config(path) && path.exists() {
         vec![path.to_owned()]
     } else if path.is_dir() && !layout::is_data_folder(path) {
-        same_mod::configs_of(path)
+        project::configs_of(path)
     } else {
         Vec::new()
     }

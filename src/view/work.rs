@@ -7,12 +7,13 @@ use walkdir::WalkDir;
 
 use super::group::{Group, Role};
 use super::reply::Refusal;
-use crate::config::{self, Config};
+use crate::config::Config;
 use crate::game::layout::MODS;
 use crate::game::mod_folder::{self, ModPlace};
-use crate::game::working_mod::WorkingMod;
 use crate::names::is_safe_stem;
 use crate::parallel::lock;
+use crate::project;
+use crate::project::working_mod::WorkingMod;
 use crate::storage::{PathFinder, paths};
 use crate::{Error, Result};
 
@@ -60,7 +61,7 @@ impl Work {
     pub fn refresh(&self) -> bool {
         let mods = self.mods();
         let has_new_config =
-            |own: &WorkMod| own.groups.is_empty() && !config::all_configs_in(&own.root).is_empty();
+            |own: &WorkMod| own.groups.is_empty() && !project::all_configs_in(&own.root).is_empty();
         let has_same_roots = mods.iter().map(|own| &own.root).eq(&self.roots());
         let has_changed = !has_same_roots || mods.iter().any(has_new_config);
         if has_changed {
@@ -94,7 +95,7 @@ impl Work {
                 self.check_inside(&target, entry.path())?;
             }
         }
-        for path in config::all_configs_in(&root) {
+        for path in project::all_configs_in(&root) {
             // One that cannot be read is not built or added to.
             if let Ok(config) = Config::read(&path, &()) {
                 self.check_config(&config, &root)?;
@@ -143,7 +144,7 @@ fn resolved(path: &Path) -> PathBuf {
 
 impl WorkMod {
     fn at(root: PathBuf) -> Self {
-        let configs = config::all_configs_in(&root).into_iter();
+        let configs = project::all_configs_in(&root).into_iter();
         let groups = configs.map(|path| Arc::new(Group::of_config(&path, Role::Work)));
         Self {
             name: paths::file_name(&root),

@@ -11,7 +11,7 @@ pub use new::add_new;
 use super::extract::extract_chosen;
 use super::{ExtractOptions, ExtractedFile, FileFormat, Naming, Normals, Unplaced, User};
 use crate::game::install::GAME_WORD;
-use crate::game::working_mod::WorkingMod;
+use crate::project::working_mod::WorkingMod;
 use crate::source::{Chosen, Source};
 use crate::storage::Output;
 use crate::words::{counted, printable};

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::job::{LayerJob, TextureJob};
 use super::{ExtractOptions, ExtractedFile, Naming, Outcome};
-use crate::config::{self, AssignedLayer, Assignment, Stems, WorkingConfig};
+use crate::config::{self, AssignedLayer, Assignment};
 use crate::error::InFile;
 use crate::game::layout::{self, MODS, SCRIPT_EXTENDER};
 use crate::game::rules::LAYER_SUFFIXES;
 use crate::geometry::LayerIndex;
 use crate::names::safe_stem;
+use crate::project::{Stems, WorkingConfig};
 use crate::storage::{Blob, Output, PathFinder, check_replaceable, paths, read_text};
 use crate::texture::Reading;
 use crate::tileset::{Layer, Texture, TileSet};

@@ -1,23 +1,20 @@
 //! From a mod's folder to the archive that players install.
 
-mod contents;
 mod place;
-mod source_pictures;
 
 use std::path::{Path, PathBuf};
 
-use contents::Contents;
-pub use contents::{LeftOut, Omission};
 use place::Place;
 
-use super::{BuildOptions, Fault, MappingsTarget, SetReport, Severity, build_all, verify};
+use super::{BuildOptions, Fault, LeftOut, MappingsTarget, SetReport, Severity, build_all, verify};
 use crate::game::layout::{self, MAPPINGS_FILE, PACKED_FOLDERS};
-use crate::game::working_mod::WorkingMod;
 use crate::game::{install, mod_folder, rules};
 use crate::names::has_extension;
+use crate::project::working_mod::WorkingMod;
+use crate::project::{self, contents::Contents};
 use crate::storage::{MAX_PART_BYTES, Member, Output, Transfer, paths, write_archive};
 use crate::words::shown;
-use crate::{Error, Observer, Result, config};
+use crate::{Error, Observer, Result};
 
 /// Where [`pack`] is to put the archive.
 #[derive(Debug, Clone, Default)]
@@ -63,7 +60,7 @@ pub struct PackReport {
 pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Result<PackReport> {
     let working = WorkingMod::at(folder)?;
     check_has_content(&working)?;
-    let configs = config::all_configs_in(&working.root);
+    let configs = project::all_configs_in(&working.root);
     // Whatever stands in the way is told before the long work.
     let places = Places::choose(&working, options, observer)?;
 

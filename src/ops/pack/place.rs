@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use crate::game::layout;
 use crate::game::module::Module;
-use crate::game::working_mod::is_players_mods_folder;
+use crate::project::working_mod::is_players_mods_folder;
 use crate::storage::{Archive, Backup, PathFinder, Transfer, part_path, paths, replace_archive};
 use crate::words::{listed, shown};
 use crate::{Error, Observer, Result};

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use walkdir::{DirEntry, WalkDir};
+use walkdir::DirEntry;
 
+use crate::config::FILE_NAME;
 use crate::format::read::ReadAt;
 use crate::format::text;
 use crate::names::folded;
@@ -14,7 +15,7 @@ const SNIFFED_BYTES: u64 = 16 << 10;
 
 /// The `VTexConfig.xml` at the top of `folder`, or else every config in and under it.
 pub fn configs_in(folder: &Path) -> Vec<PathBuf> {
-    let usual = PathFinder::default().nearest(folder, super::FILE_NAME);
+    let usual = PathFinder::default().nearest(folder, FILE_NAME);
     if usual.is_file() {
         return vec![usual];
     }
@@ -22,18 +23,9 @@ pub fn configs_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 pub fn all_configs_in(folder: &Path) -> Vec<PathBuf> {
-    let entries = unhidden_entries(paths::or_here(folder)).flatten();
+    let entries = paths::unhidden_entries(paths::or_here(folder)).flatten();
     let paths = entries.map(DirEntry::into_path);
     paths.filter(|path| is_config(path)).collect()
-}
-
-/// All that is in and under `folder`, by name, but for what starts with a dot.
-pub(super) fn unhidden_entries(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> {
-    let is_shown = |entry: &DirEntry| {
-        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
-    };
-    let walk = WalkDir::new(folder).sort_by_file_name();
-    walk.into_iter().filter_entry(is_shown)
 }
 
 /// Whether a file is meant as a config, even if it has mistakes.
@@ -45,7 +37,7 @@ pub fn is_config(path: &Path) -> bool {
         let length = SNIFFED_BYTES.min(file.size());
         file.bytes("the file", 0, length)
     });
-    let is_named_so = folded(&paths::file_name(path)) == folded(super::FILE_NAME);
+    let is_named_so = folded(&paths::file_name(path)) == folded(FILE_NAME);
     start.is_ok_and(|start| is_named_so || has_tile_set_element(&text::decode(&start)))
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::Config;
+use crate::config::Config;
 use crate::geometry::LayerIndex;
 use crate::storage::{PathFinder, paths};
 use crate::texture::Reading;

@@ -1,32 +1,14 @@
-//! A mod's folder, its folder under `Mods` and its config all mean that mod.
+//! What a mod's folder or its config stands for, where built files are wanted.
 
 use std::path::{Path, PathBuf};
 
 use super::SourceFiles;
-use crate::config::{self, Config};
+use crate::config::Config;
 use crate::game::layout::{self, MODS};
 use crate::game::mod_folder::{self, ModPlace};
+use crate::project::{self, names_a_config, root_of};
 use crate::storage::paths;
 use crate::{Error, Result};
-
-/// The root of the mod whose folder under `Mods` has `path`. The game's `Data` is no one mod.
-pub fn root_of(path: &Path) -> Option<PathBuf> {
-    mod_folder::root_above(path).filter(|root| !layout::is_data_folder(root))
-}
-
-/// The configs that `folder` stands for: its own, or else those of the mod that it is part of.
-pub fn configs_of(folder: &Path) -> Vec<PathBuf> {
-    let own = config::configs_in(folder);
-    match root_of(folder) {
-        Some(root) if own.is_empty() => config::configs_in(&root),
-        _ => own,
-    }
-}
-
-/// Whether `path` is given as a config, and not as a SOURCE.
-pub fn names_a_config(path: &Path) -> bool {
-    !path.is_dir() && paths::extension(path) == "xml"
-}
 
 /// What a path stands for where built files are wanted.
 #[derive(Debug, Default)]
@@ -46,7 +28,7 @@ impl BuiltFiles {
             return Ok(());
         }
         let mut configs = if path.is_dir() {
-            config::configs_in(path)
+            project::configs_in(path)
         } else {
             Vec::new()
         };

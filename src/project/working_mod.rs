@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use uuid::Uuid;
 
-use super::layout::{self, EXTENDER_CONFIG_FILE, META_FILE, MODS, PUBLIC, SCRIPT_EXTENDER};
-use super::load_order::LoadOrder;
-use super::module::{self, Module};
-use super::{install, mod_folder, rules};
+use crate::game::layout::{self, EXTENDER_CONFIG_FILE, META_FILE, MODS, PUBLIC, SCRIPT_EXTENDER};
+use crate::game::load_order::LoadOrder;
+use crate::game::module::{self, Module};
+use crate::game::{install, mod_folder, rules};
 use crate::names::{folded, is_safe_stem, safe_stem};
 use crate::storage::{Blob, Output, PathFinder, paths};
 use crate::words::{listed, quoted};

@@ -15,7 +15,7 @@ use crate::names::{folded, has_extension};
 use crate::observer::WithoutWarnings;
 use crate::storage::{Member, Output, TreeFile, paths};
 use crate::words::{listed, shown};
-use crate::{Error, Observer, Result, config};
+use crate::{Error, Observer, Result, project};
 
 /// Why a file is not in the archive.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -99,7 +99,7 @@ impl Contents {
             }
             _ if Output::is_own_file(&name) || has_extension(&name, "pak") => {}
             _ if is_hidden(&name) => self.leave_out(path, Omission::Hidden),
-            _ if config::is_config(path) => self.leave_out(path, Omission::Config),
+            _ if project::is_config(path) => self.leave_out(path, Omission::Config),
             _ => self.leave_out(path, Omission::Outside),
         }
         Ok(())
@@ -174,7 +174,7 @@ impl Contents {
         let sources = SourcePictures::of(configs);
         let in_banks = self.named_by_banks(observer);
         for member in std::mem::take(&mut self.members) {
-            if config::is_config(&member.path) {
+            if project::is_config(&member.path) {
                 self.leave_out(&member.path, Omission::Config);
             } else if sources.has(&member.path) && !in_banks.contains(&folded(&member.name)) {
                 self.leave_out(&member.path, Omission::SourcePicture);

@@ -35,6 +35,7 @@ mod limits;
 mod names;
 mod observer;
 mod parallel;
+mod user;
 mod words;
 
 // Bytes to plain structs and back.

@@ -1,14 +1,14 @@
 //! Who leads to which texture, and the walks along that in both directions.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::fmt;
+
 use std::sync::{Arc, OnceLock};
 
 use serde::Serialize;
 
 use super::{Key, User};
 use crate::names::folded;
-use crate::words::{listed, printable, quoted};
+use crate::user::DeadEnd;
 
 /// An index into a catalog's nodes.
 pub(super) type NodeIndex = usize;
@@ -68,42 +68,6 @@ pub struct Route {
     pub races: Vec<String>,
     /// Whether the item shows it only when it is not worn.
     pub is_dropped: bool,
-}
-
-/// Something that a search matched, and that leads to no virtual texture.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct DeadEnd {
-    /// What it is.
-    #[serde(flatten)]
-    pub user: Arc<User>,
-    /// Whether it has ordinary DDS textures. If not, its way leads out of the source, or nowhere.
-    pub has_plain_textures: bool,
-    /// The paths of those, as far as they are known.
-    pub plain_textures: Vec<String>,
-}
-
-impl fmt::Display for DeadEnd {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "The {} {} ",
-            self.user.kind,
-            quoted(self.user.best_name())
-        )?;
-        if !self.has_plain_textures {
-            return f.write_str("leads to no texture in this SOURCE.");
-        }
-        f.write_str("has only plain textures, which are ordinary DDS files, and no virtual one")?;
-        if self.plain_textures.is_empty() {
-            return f.write_str(".");
-        }
-        let paths = self
-            .plain_textures
-            .iter()
-            .map(|path| printable(path).into_owned());
-        write!(f, ": {}.", listed(paths))
-    }
 }
 
 /// Where the things that a name matches lead.

@@ -69,6 +69,14 @@ pub(super) struct Swaps {
     pub textures: HashMap<Key, Vec<Parameter>>,
 }
 
+impl User {
+    /// That of a bank's `Resource` node.
+    fn of_resource<'a>(kind: UserKind, node: impl ResourceNode<'a>) -> Option<Self> {
+        let name = node.spelt("Name").unwrap_or_default();
+        Some(Self::new(kind, name.into(), node.spelt("ID")?.into()))
+    }
+}
+
 impl Looks {
     /// Takes the resources of `bank`, if it is one of those that have to do with looks.
     pub fn add_bank<'a>(&mut self, bank: impl ResourceNode<'a>) -> Result<(), FormatError> {

@@ -11,13 +11,12 @@ mod link;
 pub mod looks;
 mod templates;
 mod texts;
-mod user;
 
+pub use crate::user::{DeadEnd, User, UserKind};
 pub use files::{NameFiles, read_resources};
-pub use graph::{Catalog, DeadEnd, Reach, Route};
+pub use graph::{Catalog, Reach, Route};
 pub use key::Key;
 pub use templates::Templates;
-pub use user::{User, UserKind};
 
 use crate::Observer;
 use banks::Banks;

@@ -12,8 +12,8 @@ use std::path::{Path, PathBuf};
 pub use phrases::{ended, is_held_open};
 use phrases::{explained, how_to_set, indented, languages, lines, suggested};
 
-use crate::catalog::DeadEnd;
 use crate::format::FormatError;
+use crate::user::DeadEnd;
 use crate::words::{counted, listed, printable, quoted, shown};
 
 /// The result of anything that can fail with an [`Error`].

@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use super::group::{Id, Opened};
+use super::group::Opened;
+use super::id::Id;
 use super::reply::Refusal;
 use crate::Result;
 use crate::geometry::LayerIndex;

@@ -1,12 +1,11 @@
 //! A group is one tile set or one config: a list of textures that the page can name.
 
-use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use serde::{Deserialize, Serialize};
-use twox_hash::XxHash3_128;
+use serde::Serialize;
 
+use super::id::Id;
 use super::live::LiveConfig;
 use super::reply::Refusal;
 use crate::Result;
@@ -21,19 +20,6 @@ use crate::write::TextureContent;
 
 /// An open set keeps what it has read of its index, so it is opened anew after this many uses.
 const USES_OF_AN_OPEN_SET: u32 = 12;
-
-/// A hash that stands for something in an address, so that no request need hold a path.
-///
-/// It has 48 bits, which a number in JavaScript holds exactly.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Id(u64);
-
-impl Id {
-    pub fn of(value: impl Debug) -> Self {
-        let hash = XxHash3_128::oneshot(format!("{value:?}").as_bytes());
-        Self(hash as u64 >> 16)
-    }
-}
 
 /// Why a group is there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]

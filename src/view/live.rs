@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::group::Id;
+use super::id::Id;
 use crate::config::{Config, ConfigTexture};
 use crate::parallel::lock;
 use crate::storage::{PathFinder, Stamp};

@@ -14,6 +14,7 @@ mod atlas;
 mod collection;
 mod converted;
 mod group;
+mod id;
 mod live;
 mod names;
 mod work;

@@ -19,6 +19,7 @@ mod hostile_names;
 mod installs;
 mod item_names;
 mod large_pictures;
+mod layering;
 mod limits;
 mod links;
 mod losing_nothing;

@@ -19,6 +19,7 @@ pub use write::PictureFormat;
 
 use super::band::{Band, Bands};
 use super::dds::{self, DdsInfo};
+use crate::Error;
 use crate::format::read::ReadAt;
 use crate::format::{FormatError, require};
 use crate::geometry::{Pixels, Size};
@@ -154,6 +155,10 @@ fn check_size(size: Size<Pixels>, file: &Reader) -> Result<Size<Pixels>, FormatE
     limits::PICTURE_PIXELS.check(size.area())?;
     limits::picture_pixels(file.size()).check(size.area())?;
     Ok(size)
+}
+
+fn cannot_save(cause: impl std::fmt::Display) -> Error {
+    Error::Refused(format!("The picture cannot be saved: {cause}."))
 }
 
 fn damaged(kind: &str, cause: impl std::fmt::Display) -> FormatError {

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use png::chunk::IDAT;
 use png::{BitDepth, ColorType};
 
-use super::write::cannot_save;
+use super::cannot_save;
 use crate::Result;
 use crate::geometry::{Pixels, Size};
 use crate::texture::Picture;

@@ -1,13 +1,12 @@
 //! Writes pictures, some rows at a time.
 
-use std::fmt::Display;
 use std::thread;
 
-use super::{png_writer, tga};
+use super::{cannot_save, png_writer, tga};
 use crate::geometry::{Mip, Pixels, Size};
 use crate::parallel::{self, ordered_map};
 use crate::texture::{Band, Mips, Picture, Reading};
-use crate::{Error, Observer, Result};
+use crate::{Observer, Result};
 
 /// One thread encodes a file, and these can decode as fast as that.
 const MAX_DECODERS: usize = 2;
@@ -87,8 +86,4 @@ fn write_tga(
         emit(part.pixels().as_flattened())?;
     }
     Ok(())
-}
-
-pub(super) fn cannot_save(cause: impl Display) -> Error {
-    Error::Refused(format!("The picture cannot be saved: {cause}."))
 }

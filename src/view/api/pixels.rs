@@ -10,7 +10,7 @@ use crate::texture::light::Light;
 use crate::texture::{FullChain, Mips, Picture, PictureFormat, Reading, dds};
 use crate::tileset::Layer;
 use crate::view::atlas::AtlasLayer;
-use crate::view::group::Id;
+use crate::view::id::Id;
 use crate::view::reply::{Answer, Content, Emit, Refusal, Reply};
 use crate::view::session::Session;
 use crate::{Result, draw};

@@ -6,7 +6,7 @@ use super::browse::GroupInfo;
 use super::texture::LayerInfo;
 use crate::geometry::{LayerIndex, Level, Pixels, Point, Rect, Size};
 use crate::tileset::{ChunkReader, Layer};
-use crate::view::group::Id;
+use crate::view::id::Id;
 use crate::view::reply::{Answer, Refusal, Reply};
 use crate::view::session::Session;
 use crate::words::printable;

@@ -9,7 +9,7 @@ use crate::geometry::{Mip, Pixels, Size};
 use crate::ops::User;
 use crate::storage::paths;
 use crate::tileset::Layer;
-use crate::view::group::Id;
+use crate::view::id::Id;
 use crate::view::reply::{Answer, Refusal, Reply};
 use crate::view::session::Session;
 use crate::words::{printable, shown};

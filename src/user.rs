@@ -1,10 +1,11 @@
 //! The things that have a name, and use a texture.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::format::resource::ResourceNode;
+use crate::words::{listed, printable, quoted};
 
 /// The steps from a name that players see to a texture, in their order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -63,12 +64,6 @@ impl User {
         }
     }
 
-    /// That of a bank's `Resource` node.
-    pub(crate) fn of_resource<'a>(kind: UserKind, node: impl ResourceNode<'a>) -> Option<Self> {
-        let name = node.spelt("Name").unwrap_or_default();
-        Some(Self::new(kind, name.into(), node.spelt("ID")?.into()))
-    }
-
     /// The name that most people would know it by.
     pub fn best_name(&self) -> &str {
         match &self.display_name {
@@ -76,5 +71,41 @@ impl User {
             None if self.name.is_empty() => &self.id,
             None => &self.name,
         }
+    }
+}
+
+/// Something that a search matched, and that leads to no virtual texture.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct DeadEnd {
+    /// What it is.
+    #[serde(flatten)]
+    pub user: Arc<User>,
+    /// Whether it has ordinary DDS textures. If not, its way leads out of the source, or nowhere.
+    pub has_plain_textures: bool,
+    /// The paths of those, as far as they are known.
+    pub plain_textures: Vec<String>,
+}
+
+impl fmt::Display for DeadEnd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "The {} {} ",
+            self.user.kind,
+            quoted(self.user.best_name())
+        )?;
+        if !self.has_plain_textures {
+            return f.write_str("leads to no texture in this SOURCE.");
+        }
+        f.write_str("has only plain textures, which are ordinary DDS files, and no virtual one")?;
+        if self.plain_textures.is_empty() {
+            return f.write_str(".");
+        }
+        let paths = self
+            .plain_textures
+            .iter()
+            .map(|path| printable(path).into_owned());
+        write!(f, ": {}.", listed(paths))
     }
 }

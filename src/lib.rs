@@ -36,6 +36,7 @@ mod names;
 mod observer;
 mod parallel;
 mod user;
+mod warning;
 mod words;
 
 // Bytes to plain structs and back.
@@ -86,6 +87,7 @@ pub use limits::LimitExceeded;
 pub use observer::Observer;
 pub use texture::MipChain;
 pub use tileset::{Layer, Texture, TileSet};
+pub use warning::{ModStep, Remedy, Warning};
 pub use words::printable;
 
 #[cfg(feature = "internals")]

@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 /// Hears of progress and warnings, from any thread. Every method does nothing by default, and `()`
 /// ignores all.
@@ -15,6 +15,12 @@ pub trait Observer: Sync {
     fn advance(&self, _steps: u64) {}
 
     /// Something that the user should know, but that does not stop the work.
+    fn notice(&self, warning: &Warning) {
+        self.warn(&warning.to_string());
+    }
+
+    /// The words of a warning, without its remedies. It is called only by the default
+    /// [`notice`](Self::notice).
     fn warn(&self, _message: &str) {}
 
     /// Return `true` to stop soon, with [`Error::Cancelled`] and no temporary files left.
@@ -26,6 +32,22 @@ pub trait Observer: Sync {
 impl Observer for () {}
 
 impl dyn Observer + '_ {
+    pub(crate) fn tell(&self, warning: impl Into<Warning>) {
+        self.notice(&warning.into());
+    }
+
+    /// Tells the warning that `about` makes of `things`, if there are any.
+    pub(crate) fn tell_of<T, W: Into<Warning>>(
+        &self,
+        things: impl IntoIterator<Item = T>,
+        about: impl FnOnce(Vec<T>) -> W,
+    ) {
+        let things: Vec<T> = things.into_iter().collect();
+        if !things.is_empty() {
+            self.tell(about(things));
+        }
+    }
+
     /// Counts progress, and is where work stops when it is cancelled.
     pub(crate) fn step(&self, steps: u64) -> Result<()> {
         self.advance(steps);
@@ -92,8 +114,8 @@ impl Observer for Share<'_> {
         self.whole.advance(after - self.in_steps_of_whole(before));
     }
 
-    fn warn(&self, message: &str) {
-        self.whole.warn(message);
+    fn notice(&self, warning: &Warning) {
+        self.whole.notice(warning);
     }
 
     fn is_cancelled(&self) -> bool {

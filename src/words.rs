@@ -1,7 +1,7 @@
 //! The pieces that messages are made of. Each is safe to show, whatever a stranger's file said.
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// How many items a message names before it only counts them.
 const MAX_LISTED: usize = 4;
@@ -57,6 +57,14 @@ pub fn listed(items: impl IntoIterator<Item = String>) -> String {
         Some((only, [])) => only.clone(),
         Some((last, earlier)) => format!("{} and {last}", earlier.join(", ")),
     }
+}
+
+pub fn listed_names(names: &[String]) -> String {
+    listed(names.iter().map(|name| quoted(name)))
+}
+
+pub fn listed_paths(paths: &[PathBuf]) -> String {
+    listed(paths.iter().map(|path| shown(path)))
 }
 
 #[cfg(test)]

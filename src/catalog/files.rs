@@ -11,6 +11,7 @@ use crate::game::{GameFiles, layout};
 use crate::names::has_extension;
 use crate::parallel::map_files;
 use crate::storage::TreeFile;
+use crate::warning::SourceWarning;
 use crate::{Error, Observer, codec, limits};
 
 /// Where two files define one thing, the later counts.
@@ -97,7 +98,9 @@ pub fn read_each<T: Send>(
         match outcome {
             Ok(found) => parsed.push(found),
             Err(Error::Cancelled) => break,
-            Err(error) => observer.warn(&format!("{error} Its readable names are left out.")),
+            Err(error) => observer.tell(SourceWarning::NamesUnread {
+                cause: error.to_string(),
+            }),
         }
     }
     parsed

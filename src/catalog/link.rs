@@ -9,6 +9,7 @@ use super::templates::{Equipment, Template, Templates};
 use super::{Catalog, Key, User, UserKind};
 use crate::catalog::banks::Banks;
 use crate::names::folded;
+use crate::warning::SourceWarning;
 use crate::{Observer, limits};
 
 /// A link to something that no file defines is left out.
@@ -35,7 +36,7 @@ pub fn link(
     let items = linker.add_templates(templates, texts);
     linker.add_stats(templates, &items);
     if let Err(error) = limits::NAME_LINKS.check(linker.steps) {
-        observer.warn(&format!("Some names cannot be followed, because {error}."));
+        observer.tell(SourceWarning::TooManyLinks(error));
     }
     linker.catalog.race_names = templates.race_names.clone();
     linker.catalog

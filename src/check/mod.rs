@@ -27,6 +27,7 @@ use crate::game::rules;
 use crate::geometry::{Size, Tiles};
 use crate::storage::{Blob, TreeFile};
 use crate::tileset::TileSet;
+use crate::warning::FileWarning;
 use crate::words::{listed, shown};
 use crate::{Observer, Result};
 
@@ -120,7 +121,10 @@ pub fn validate(staged: &TreeFile, target: &Path, observer: &dyn Observer) -> Re
     }
     let describe = |fault: Fault| format!("[{}] {}", fault.code, fault.message);
     for fault in of_rules.finish() {
-        observer.warn(&format!("verify: {}", describe(fault)));
+        observer.tell(FileWarning::Fault {
+            code: fault.code.name(),
+            message: fault.message,
+        });
     }
     let faults = listed(of_structure.finish().into_iter().map(describe));
     if !faults.is_empty() {

@@ -5,7 +5,7 @@ use vtex::ops::{self, AddOptions, AddReport, AddedTexture, Outcome};
 
 use super::extract::{FormatArg, NormalsArg};
 use super::init::warn_of_unplaced;
-use super::{Console, Status, source_help, text, users};
+use super::{Console, Status, shell, source_help, users};
 use crate::words::{counted, printable, shown};
 
 /// The files of more textures than this are not listed.
@@ -95,7 +95,7 @@ fn summary(report: &AddReport) -> String {
     }
     text + &format!(
         "\nThen run: vtex pack {} --install",
-        text::argument(&report.folder)
+        shell::path(&report.folder)
     )
 }
 

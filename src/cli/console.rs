@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 use anstyle::{AnsiColor, Style};
 use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use serde::Serialize;
-use vtex::{Error, Observer};
+use vtex::{Error, Observer, Warning};
 
 use super::hints::CommandLine;
-use super::{Status, interrupts};
+use super::{Status, interrupts, remedies};
 use crate::words::{is_unprintable, printable};
 
 /// Work that is done sooner shows no progress bar.
@@ -107,7 +107,7 @@ impl Console {
             return Status::Done;
         }
         for error in errors {
-            self.error(&error.to_string());
+            self.error(&remedies::after(&error.to_string(), error.remedies()));
         }
         self.hint(
             errors
@@ -143,6 +143,11 @@ impl Observer for Console {
         if steps > 0 {
             self.bar.inc(steps);
         }
+    }
+
+    fn notice(&self, warning: &Warning) {
+        let text = remedies::after(&printable(&warning.to_string()), warning.remedies());
+        self.tell("warning", AnsiColor::Yellow, &text);
     }
 
     fn warn(&self, message: &str) {

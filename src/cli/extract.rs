@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use vtex::Result;
 use vtex::ops::{self, ExtractOptions, ExtractReport, FileFormat, Naming, Normals, Outcome};
 
-use super::{Console, Status, source_help, text};
+use super::{Console, Status, shell, source_help};
 use crate::words::{counted, shown};
 
 /// More files than this are only counted.
@@ -157,7 +157,7 @@ fn summary(report: &ExtractReport, is_mod: bool, console: &Console) -> String {
     }
     if let Some(config) = report.config.as_ref().filter(|_| textures > 0) {
         let flags = if is_mod { " --mappings" } else { "" };
-        text += &format!("\nTo build: vtex build {}{flags}", text::argument(config));
+        text += &format!("\nTo build: vtex build {}{flags}", shell::path(config));
     }
     text
 }

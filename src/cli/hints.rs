@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use vtex::Error;
 
-use super::text::argument;
+use super::shell::path as argument;
 use crate::words::{quoted, shown};
 
 /// The most words that one path is taken to have been split into.
@@ -95,7 +95,9 @@ impl CommandLine {
     /// To Windows, the `\"` of `"Data\"` is a quote that is part of the path.
     fn stray_quote(&self) -> Option<String> {
         let (path, _) = self.words.iter().find_map(|word| word.split_once('"'))?;
-        (!path.is_empty()).then(|| {
+        // A name can have a quote in it too.
+        let is_path = Path::new(path).exists() || path.contains(['/', '\\']);
+        is_path.then(|| {
             format!(
                 "The path {0} ends in a stray quote, because Windows misreads \\\" at the end of \
                 a path. Leave out the last backslash, and write {0}.",

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use vtex::ops::{self, InitOptions, InitReport, Unplaced};
 use vtex::{Observer, Result};
 
-use super::{Console, Status, help, text};
+use super::{Console, Status, help, shell};
 use crate::words::{counted, printable, shown};
 
 const GROUPING: &str = "Pictures are grouped by how their names end, such as _BM, _NM and _PM.";
@@ -47,5 +47,5 @@ fn summary(report: &InitReport) -> String {
         text += "\nTo replace one of the game's textures, change the Name to its GTex name, which \
             `vtex find` shows.";
     }
-    text + &format!("\nTo build: vtex build {}", text::argument(&report.config))
+    text + &format!("\nTo build: vtex build {}", shell::path(&report.config))
 }

@@ -15,6 +15,8 @@ mod merge;
 mod pack;
 mod panics;
 mod preview;
+mod remedies;
+mod shell;
 mod text;
 mod users;
 mod verify;

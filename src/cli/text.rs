@@ -1,10 +1,8 @@
-//! Numbers, tables and commands as text.
-
-use std::path::Path;
+//! Numbers and tables as text.
 
 use comfy_table::{CellAlignment, Table, presets};
 
-use crate::words::{printable, shown};
+use crate::words::printable;
 
 const KIB: u64 = 1 << 10;
 const MIB: u64 = 1 << 20;
@@ -46,14 +44,4 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 /// A GTex name can be all digits, but it is longer.
 fn is_number(cell: &str) -> bool {
     cell.len() < 16 && cell.trim_end_matches('%').parse::<f64>().is_ok()
-}
-
-/// A path as one word of a command to copy.
-pub fn argument(file: &Path) -> String {
-    let text = shown(file);
-    if text.contains([' ', '&', '(', '\'']) {
-        format!("\"{text}\"")
-    } else {
-        text
-    }
 }

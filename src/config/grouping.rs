@@ -11,6 +11,7 @@ use crate::texture::light::Light;
 use crate::texture::normals::{Flaw, Normals, flaw_of};
 use crate::texture::{PictureFile, Reading, project_name};
 use crate::tileset::Layer;
+use crate::warning::PictureWarning;
 use crate::words::{listed, quoted, shown};
 use crate::{Error, Observer, Result};
 
@@ -187,20 +188,12 @@ impl Grouping {
             picture.reading.normals = earlier(texture).and_then(|reading| reading.normals);
             if picture.reading.normals.is_none() {
                 picture.reading.normals = Some(Normals::DirectX);
-                converted.push(shown(&picture.path));
+                converted.push(picture.path.clone());
             }
         }
-        if !converted.is_empty() {
-            observer.warn(&format!(
-                "The config converts {} from an ordinary normal map, and vtex assumed the DirectX \
-                kind. If green points up, as in Blender's maps, change Normals=\"directx\" to \
-                \"opengl\" there.",
-                listed(converted)
-            ));
-        }
+        observer.tell_of(converted, PictureWarning::AssumedDirectX);
     }
 }
-
 fn is_ordinary_normal_map(path: &Path) -> Result<bool> {
     let mips = PictureFile::probe(path, Reading::default())?.load(Light::Linear, &())?;
     Ok(flaw_of(&*mips)? == Some(Flaw::Ordinary))

@@ -19,7 +19,7 @@ use crate::storage::{Blob, read_text};
 use crate::texture::Reading;
 use crate::tileset::Layer;
 use crate::write::Settings;
-use crate::{Error, Mistake, Observer, Result};
+use crate::{Error, Mistake, Observer, Remedy, Result};
 
 pub const FILE_NAME: &str = "VTexConfig.xml";
 
@@ -73,10 +73,15 @@ impl Config {
     }
 
     fn mistake(&mut self, line: u32, message: impl ToString) {
+        self.mendable_mistake(line, message, Vec::new());
+    }
+
+    fn mendable_mistake(&mut self, line: u32, message: impl ToString, remedies: Vec<Remedy>) {
         self.mistakes.push(Mistake {
             line,
             column: None,
             message: message.to_string(),
+            remedies,
         });
     }
 

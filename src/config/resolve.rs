@@ -8,7 +8,7 @@ use crate::storage::{PathFinder, paths};
 use crate::tileset::Layer;
 use crate::words::{quoted, shown};
 use crate::write::{Settings, TextureContent};
-use crate::{Observer, Result};
+use crate::{Observer, Remedy, Result};
 
 /// A config without mistakes, whose pictures have been found.
 #[derive(Debug)]
@@ -123,22 +123,20 @@ impl Config {
 
     fn missing_folder(&mut self, folder: &Path, is_root_given: bool) {
         let Located { text, line } = self.source_textures.clone().unwrap_or_default();
-        let message = if is_root_given {
-            format!(
+        if is_root_given {
+            let message = format!(
                 "The SourceTextures folder, {}, does not exist.",
                 shown(folder)
-            )
-        } else {
-            format!(
-                "There is no folder {} beside the config or above it. Correct SourceTextures, or \
-                give the mod's folder with --root.",
-                quoted(&text)
-            )
-        };
-        self.mistake(line, message);
+            );
+            return self.mistake(line, message);
+        }
+        let message = format!(
+            "There is no folder {} beside the config or above it. Correct SourceTextures.",
+            quoted(&text)
+        );
+        self.mendable_mistake(line, message, vec![Remedy::GiveRoot]);
     }
 }
-
 fn text(path: &Option<Located>) -> &str {
     path.as_ref().map_or("", |path| &path.text)
 }

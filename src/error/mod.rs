@@ -14,6 +14,7 @@ use phrases::{explained, how_to_set, indented, languages, lines, suggested};
 
 use crate::format::FormatError;
 use crate::user::DeadEnd;
+use crate::warning::Remedy;
 use crate::words::{counted, listed, printable, quoted, shown};
 
 /// The result of anything that can fail with an [`Error`].
@@ -267,6 +268,18 @@ pub enum Error {
 }
 
 impl Error {
+    /// What vtex can do about it.
+    pub fn remedies(&self) -> Vec<&Remedy> {
+        match self {
+            Self::Config { mistakes, .. } => mistakes
+                .iter()
+                .flat_map(|mistake| &mistake.remedies)
+                .collect(),
+            Self::Texture { cause, .. } => cause.remedies(),
+            _ => Vec::new(),
+        }
+    }
+
     pub(crate) fn read(path: &Path, cause: io::Error) -> Self {
         let path = path.to_owned();
         Self::Read { path, cause }
@@ -335,6 +348,8 @@ pub struct Mistake {
     pub column: Option<u32>,
     /// What is wrong, and what to do.
     pub message: String,
+    /// What vtex can do about it.
+    pub remedies: Vec<Remedy>,
 }
 
 impl fmt::Display for Mistake {

@@ -11,7 +11,7 @@ use crate::catalog::{DeadEnd, Reach, Route, User};
 use crate::names::folded;
 use crate::source::{Search, Source, SourceFiles};
 use crate::tileset::Texture;
-use crate::words::{counted, listed, quoted};
+use crate::warning::SourceWarning;
 use crate::{Error, Observer, Result};
 
 /// A search for a common word fits thousands of things that have no texture.
@@ -133,12 +133,9 @@ fn warn_of_textures_elsewhere(
     let found: HashSet<String> = found.iter().map(|found| folded(&found.name)).collect();
     let mut elsewhere = reach.gtex_names.clone();
     elsewhere.retain(|gtex| !found.contains(&folded(gtex)));
-    if !elsewhere.is_empty() {
-        let name_of = |gtex| quoted(banks.names_of(gtex).next().unwrap_or(gtex));
-        observer.warn(&format!(
-            "The search also leads to {} in no tile set here: {}.",
-            counted(elsewhere.len(), "texture"),
-            listed(elsewhere.into_iter().map(name_of))
-        ));
-    }
+    let name_of = |gtex| banks.names_of(gtex).next().unwrap_or(gtex).to_owned();
+    observer.tell_of(
+        elsewhere.into_iter().map(name_of),
+        SourceWarning::TexturesElsewhere,
+    );
 }

@@ -21,6 +21,7 @@ use crate::project;
 use crate::source::BuiltFiles;
 use crate::source::{SourceFiles, no_sets};
 use crate::storage::{TreeFile, paths};
+use crate::warning::SourceWarning;
 use crate::words::{listed, quoted, shown};
 use crate::{Observer, Result};
 
@@ -55,7 +56,9 @@ pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyRepo
         return Err(no_sets(first, &files));
     }
     if let Some(problem) = &files.game.load_order_problem {
-        observer.warn(&format!("{problem} All mods are taken to be enabled."));
+        observer.tell(SourceWarning::LoadOrderUnread {
+            cause: problem.to_string(),
+        });
     }
     let mut of_sets = Faults::default();
     for error in &files.game.unreadable {

@@ -14,7 +14,8 @@ use crate::game::layout::PACKED_FOLDERS;
 use crate::names::{folded, has_extension};
 use crate::observer::WithoutWarnings;
 use crate::storage::{Member, Output, TreeFile, paths};
-use crate::words::{listed, shown};
+use crate::warning::ModWarning;
+use crate::words::shown;
 use crate::{Error, Observer, Result, project};
 
 /// Why a file is not in the archive.
@@ -228,15 +229,11 @@ impl Contents {
             .left_out
             .iter()
             .filter(|file| file.reason == Omission::Link);
-        let links = listed(links.map(|link| shown(&link.path)));
-        if !links.is_empty() {
-            observer.warn(&format!(
-                "vtex does not follow a link that leads out of the mod's folder, or nowhere, so \
-                the archive lacks {links}. Copy the files in, if the mod needs them."
-            ));
-        }
+        observer.tell_of(
+            links.map(|link| link.path.clone()),
+            ModWarning::LinksLeftOut,
+        );
     }
-
     fn warn_of_uncompiled(&self, observer: &dyn Observer) {
         let names: HashSet<String> = self
             .members
@@ -254,16 +251,12 @@ impl Contents {
             lacks_twin && (is_in_content_folder(&name) || is_root_template)
         };
         let files = self.members.iter().filter(is_uncompiled);
-        let files = listed(files.map(|member| shown(&member.path)));
-        if !files.is_empty() {
-            observer.warn(&format!(
-                "There is no .lsf beside {files}. Published mods have their banks as .lsf, and \
-                the game may not read an .lsx. Convert it with LSLib."
-            ));
-        }
+        observer.tell_of(
+            files.map(|member| member.path.clone()),
+            ModWarning::Uncompiled,
+        );
     }
 }
-
 fn is_hidden(name: &str) -> bool {
     let mut hidden_by_windows = ["Thumbs.db", "desktop.ini"].into_iter();
     name.starts_with('.') || hidden_by_windows.any(|hidden| hidden.eq_ignore_ascii_case(name))

@@ -9,7 +9,8 @@ use crate::game::mappings::{LoadedMappings, Mapping, MappingsDraft};
 use crate::game::mod_folder::{self, ModPlace};
 use crate::storage::{Backup, Blob, Output, PathFinder, check_replaceable, paths};
 use crate::tileset::is_tile_set;
-use crate::words::{counted, listed, quoted, shown};
+use crate::warning::{FileWarning, Remedy, Warning};
+use crate::words::{listed, quoted, shown};
 use crate::{Observer, Result, limits};
 
 /// Which of Script Extender's `VirtualTextures.json` files is to list a new set's textures.
@@ -110,20 +111,13 @@ impl MappingUpdate {
 
     fn drop_dead_entries(&self, draft: &mut MappingsDraft, ours: &HashSet<&str>) {
         let finder = PathFinder::default();
-        let set_of = |mapping: &Mapping| finder.nearest(&self.set.root, &mapping.gts);
-        let is_among = |sets: &[PathBuf], mapping: &Mapping| {
-            let set = paths::real(&set_of(mapping));
-            sets.iter().any(|other| paths::real(other) == set)
-        };
         let is_gone = |mapping: &Mapping| {
-            !self.may_have_set(&mapping.gts, &finder) && !is_among(&self.coming_sets, mapping)
+            !self.may_have_set(&mapping.gts, &finder) && !self.is_among(&self.coming_sets, mapping)
         };
         draft.remove(|mapping| {
-            let is_taken_over =
-                ours.contains(mapping.gtex.as_str()) && !mapping.is_for(&self.set.name);
-            is_taken_over && (is_among(&self.merged_sets, mapping) || is_gone(mapping))
+            self.is_rival(mapping, ours)
+                && (self.is_among(&self.merged_sets, mapping) || is_gone(mapping))
         });
-
         let gone = draft.remove(is_gone);
         let mut sets: Vec<String> = gone.iter().map(|mapping| quoted(&mapping.gts)).collect();
         sets.dedup();
@@ -146,19 +140,27 @@ impl MappingUpdate {
         })
     }
 
+    /// That two sets of one run have a texture is told of their configs.
     fn warn_of_rivals(&self, draft: &MappingsDraft, ours: &HashSet<&str>, observer: &dyn Observer) {
-        let rivals = draft.mappings().filter(|mapping| {
-            ours.contains(mapping.gtex.as_str()) && !mapping.is_for(&self.set.name)
+        let is_rival = |mapping: &&Mapping| {
+            self.is_rival(mapping, ours) && !self.is_among(&self.coming_sets, mapping)
+        };
+        let rivals = draft.mappings().filter(is_rival);
+        let entries = rivals.map(|rival| (rival.gtex.clone(), rival.gts.clone()));
+        let mappings = self.file.clone();
+        observer.tell_of(entries, |entries| FileWarning::RivalMappings {
+            mappings,
+            entries,
         });
-        let describe =
-            |rival: &Mapping| format!("{} to {}", quoted(&rival.gtex), quoted(&rival.gts));
-        let rivals = listed(rivals.map(describe));
-        if !rivals.is_empty() {
-            observer.warn(&format!(
-                "{} also maps {rivals}. Remove those entries if this set replaces them.",
-                shown(&self.file)
-            ));
-        }
+    }
+
+    fn is_rival(&self, mapping: &Mapping, ours: &HashSet<&str>) -> bool {
+        ours.contains(mapping.gtex.as_str()) && !mapping.is_for(&self.set.name)
+    }
+
+    fn is_among(&self, sets: &[PathBuf], mapping: &Mapping) -> bool {
+        let set = paths::real(&PathFinder::default().nearest(&self.set.root, &mapping.gts));
+        sets.iter().any(|other| paths::real(other) == set)
     }
 }
 
@@ -177,13 +179,9 @@ pub fn warn_of_unmapped(gts: &Path, textures: &[&str], observer: &dyn Observer) 
         mapped.extend(of_this_set.map(|mapping| mapping.gtex));
     }
     let unmapped = textures.iter().filter(|name| !mapped.contains(**name));
-    let unmapped: Vec<String> = unmapped.map(|name| quoted(name)).collect();
-    if !folders.is_empty() && !unmapped.is_empty() {
-        observer.warn(&format!(
-            "The game will not use {} that VirtualTextures.json does not map ({}). Build again \
-            with --mappings.",
-            counted(unmapped.len(), "texture"),
-            listed(unmapped)
-        ));
+    if !folders.is_empty() {
+        observer.tell_of(unmapped.map(|&name| name.to_owned()), |names| {
+            Warning::new(FileWarning::Unmapped(names), [Remedy::WriteMappings])
+        });
     }
 }

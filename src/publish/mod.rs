@@ -17,6 +17,7 @@ use crate::format::PageFileRecord;
 use crate::game::rules;
 use crate::geometry::{Size, Tiles};
 use crate::storage::{Durability, Output, TreeFile, check_replaceable, paths};
+use crate::warning::FileWarning;
 use crate::write::{self, Plan, Reuse, StagedSet, Tally};
 use crate::{Observer, Result, check};
 
@@ -127,13 +128,12 @@ impl Publication<'_> {
             settings.page_size,
             layers,
         ) {
-            observer.warn(&format!(
-                "This set is not for Baldur's Gate 3. {}",
-                breach.message
-            ));
+            observer.tell(FileWarning::NotForTheGame {
+                breach: breach.message,
+            });
         }
         if let Some(problem) = rules::layer_order_problem(layers) {
-            observer.warn(&format!("This set will look wrong in the game. {problem}"));
+            observer.tell(FileWarning::LayerOrder { problem });
         }
     }
 

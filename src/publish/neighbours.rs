@@ -8,6 +8,7 @@ use crate::format::gts::records::Header;
 use crate::format::{PageFileRecord, gtp};
 use crate::names::{folded, has_extension};
 use crate::storage::{Blob, PathFinder, paths};
+use crate::warning::FileWarning;
 use crate::words::shown;
 use crate::{Observer, Result};
 
@@ -50,18 +51,19 @@ pub fn obsolete(
     for other in other_sets_beside(gts) {
         let theirs: HashSet<String> = own_page_files(&other).into_iter().collect();
         for name in theirs.iter().filter(|name| new.contains(&folded(name))) {
-            let file = shown(&gts.with_file_name(name));
-            let other = shown(&other);
+            let page_file = gts.with_file_name(name);
             if !old.contains(name) {
                 refuse!(
-                    "{file} belongs to {other}, and would be overwritten. Give the new set \
-                    another name, or move that one."
+                    "{} belongs to {}, and would be overwritten. Give the new set another name, or \
+                    move that one.",
+                    shown(&page_file),
+                    shown(&other)
                 );
             }
-            observer.warn(&format!(
-                "{other} also lists {file}, which is being replaced. A copy of a set needs copies \
-                of its page files, in another folder."
-            ));
+            observer.tell(FileWarning::SharedPageFile {
+                other_set: other.clone(),
+                page_file,
+            });
         }
         old.retain(|name| !theirs.contains(name));
     }

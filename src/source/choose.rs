@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::{HiddenSet, Selector, Source};
 use crate::game::layout;
 use crate::tileset::Texture;
-use crate::words::{listed, quoted, shown};
+use crate::warning::SourceWarning;
 use crate::{Error, Observer, Result};
 
 /// An index into [`Source::sets`].
@@ -112,48 +112,52 @@ impl Source {
             } else {
                 let names = passed_over.entry((matching[winner].set, chosen.set));
                 let name = chosen.asked_as.unwrap_or(&chosen.texture.name);
-                names.or_default().push(quoted(name));
+                names.or_default().push(name.to_owned());
             }
         }
         for ((used, other), names) in passed_over {
-            observer.warn(&self.passed_over_message(used, other, &listed(names)));
+            observer.tell(self.passed_over(used, other, names));
         }
         Ok(winners)
     }
 
-    fn passed_over_message(&self, used: SetIndex, other: SetIndex, names: &str) -> String {
-        let used_path = shown(self.sets[used].file.path());
-        let other_path = shown(self.sets[other].file.path());
+    fn passed_over(
+        &self,
+        winner: SetIndex,
+        loser: SetIndex,
+        textures: Vec<String>,
+    ) -> SourceWarning {
+        let used = self.sets[winner].file.path().to_owned();
+        let hidden = self.sets[loser].file.path().to_owned();
         let is_the_games = |set: SetIndex| layout::is_base_game_set(self.sets[set].file.name());
-        if used == other {
-            format!("{used_path} lists {names} more than once. vtex is using the last.")
-        } else if is_the_games(other) && !is_the_games(used) {
-            format!(
-                "A mod's tile set hides the game's own texture: vtex is using {names} from \
-                {used_path}. To get the game's, give {other_path} as the SOURCE."
-            )
+        if winner == loser {
+            SourceWarning::ListedTwice {
+                set: used,
+                textures,
+            }
+        } else if is_the_games(loser) && !is_the_games(winner) {
+            SourceWarning::HidesTheGames {
+                textures,
+                used,
+                hidden,
+            }
         } else {
-            format!(
-                "Two tile sets have the same texture: vtex is using {names} from {used_path}. To \
-                get the one that this hides, give {other_path} as the SOURCE."
-            )
+            SourceWarning::InTwoSets {
+                textures,
+                used,
+                hidden,
+            }
         }
     }
 }
 
 impl HiddenSet {
     pub fn warn(&self, observer: &dyn Observer) {
-        let whose = if layout::is_base_game_set(self.set.file.name()) {
-            "the game's own"
-        } else {
-            "the packed"
-        };
-        observer.warn(&format!(
-            "The loose file {} hides {whose} tile set of the same name. To get that one's \
-            textures, give {} as the SOURCE.",
-            shown(&self.hidden_by),
-            shown(self.set.file.path())
-        ));
+        observer.tell(SourceWarning::LooseSetHides {
+            loose: self.hidden_by.clone(),
+            hidden: self.set.file.path().to_owned(),
+            is_the_games: layout::is_base_game_set(self.set.file.name()),
+        });
     }
 
     fn error_for(&self, name: &str) -> Error {

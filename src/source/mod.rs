@@ -28,6 +28,7 @@ use crate::parallel::map_files;
 use crate::project;
 use crate::storage::TreeFile;
 use crate::tileset::{Texture, TileSet, list_textures, set_guid};
+use crate::warning::SourceWarning;
 use crate::words::{counted, shown};
 use crate::{Error, Observer, Result};
 
@@ -200,7 +201,9 @@ impl Source {
 }
 
 fn warn_of_skipped(error: &Error, observer: &dyn Observer) {
-    observer.warn(&format!("{error} It is skipped."));
+    observer.tell(SourceWarning::Skipped {
+        cause: error.to_string(),
+    });
 }
 
 /// A loose copy of the very same set hides nothing.

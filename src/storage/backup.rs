@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use super::paths;
 use super::replace::{check_replaceable, copy_whole, through_links};
-use crate::words::{listed, shown};
+use crate::warning::FileWarning;
 use crate::{Error, Observer, Result};
 
 /// The old files of one folder that one run has kept.
@@ -44,11 +44,12 @@ impl Backup {
         let Some(folder) = self.dated_folder.as_ref() else {
             return;
         };
-        let names = listed(self.originals.iter().map(|file| paths::file_name(file)));
-        observer.warn(&format!(
-            "{reason} vtex moved the old {names} to {}.",
-            shown(folder)
-        ));
+        let names = self.originals.iter().map(|file| paths::file_name(file));
+        observer.tell(FileWarning::BackedUp {
+            reason: reason.to_owned(),
+            names: names.collect(),
+            folder: folder.clone(),
+        });
     }
 }
 

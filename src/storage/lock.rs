@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::paths::or_here;
-use crate::words::shown;
+use crate::warning::FileWarning;
 use crate::{Error, Observer, Result};
 
 const LOCK_NAME: &str = ".vtex-lock";
@@ -31,10 +31,7 @@ impl FolderLock {
                 Ok(Some(lock)) => return Ok(lock),
                 Ok(None) if is_waiting => {}
                 Ok(None) => {
-                    observer.warn(&format!(
-                        "This run is waiting for another vtex that is writing to {}.",
-                        shown(or_here(folder))
-                    ));
+                    observer.tell(FileWarning::Waiting(or_here(folder).to_owned()));
                     is_waiting = true;
                 }
                 Err(_) if failures < RETRIES => failures += 1,

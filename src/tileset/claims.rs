@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Texture, TileSet};
 use crate::format::{FormatError, require};
 use crate::geometry::Tiles;
-use crate::words::shown;
+use crate::warning::SourceWarning;
 use crate::{Error, Observer, Result, limits};
 
 /// How many times over the textures may cover the atlas.
@@ -56,13 +56,11 @@ impl TileSet {
             return Err(Error::format(self.path(), FormatError::invalid(problem)));
         }
         if limits::is_surprising_growth(stored, claimed) {
-            observer.warn(&format!(
-                "The files of {} take only {} KiB, but its textures unpack to {} MiB. That is \
-                usual only if they are mostly flat colour.",
-                shown(self.path()),
-                stored >> 10,
-                claimed >> 20
-            ));
+            observer.tell(SourceWarning::SurprisingGrowth {
+                set: self.path().to_owned(),
+                stored_bytes: stored,
+                claimed_bytes: claimed,
+            });
         }
         Ok(())
     }

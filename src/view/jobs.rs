@@ -7,6 +7,7 @@ use std::thread::{self, JoinHandle};
 
 use serde::Serialize;
 
+use super::advice;
 use super::log::{Heard, Log};
 use super::reply::Refusal;
 use crate::ops::Fault;
@@ -73,7 +74,7 @@ impl Job {
         match catch_unwind(AssertUnwindSafe(|| work(&self.log))) {
             Ok(Ok(done)) => outcome = done,
             Ok(Err(Error::Cancelled)) => outcome.was_cancelled = true,
-            Ok(Err(error)) => outcome.errors.push(error.to_string()),
+            Ok(Err(error)) => outcome.errors.push(advice::of_error(&error)),
             Err(_) => outcome.errors.push(Refusal::Fault.to_string()),
         }
         self.outcome.get_or_init(|| outcome);

@@ -4,10 +4,11 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use crate::Observer;
+use super::advice;
 use crate::parallel::lock;
+use crate::{Observer, Warning};
 
 /// A player's install can have a warning for each of hundreds of mods.
 const MAX_WARNINGS: usize = 200;
@@ -23,7 +24,12 @@ pub struct Heard {
     task: String,
     steps: u64,
     steps_done: u64,
-    pub warnings: Vec<String>,
+    #[serde(serialize_with = "worded")]
+    pub warnings: Vec<Warning>,
+}
+
+fn worded<S: Serializer>(warnings: &[Warning], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(warnings.iter().map(advice::of_warning))
 }
 
 impl Log {
@@ -48,10 +54,10 @@ impl Observer for Log {
         lock(&self.heard).steps_done += steps;
     }
 
-    fn warn(&self, message: &str) {
+    fn notice(&self, warning: &Warning) {
         let warnings = &mut lock(&self.heard).warnings;
-        if warnings.len() < MAX_WARNINGS && !warnings.iter().any(|known| known == message) {
-            warnings.push(message.to_owned());
+        if warnings.len() < MAX_WARNINGS && !warnings.contains(warning) {
+            warnings.push(warning.clone());
         }
     }
 

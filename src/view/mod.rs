@@ -20,6 +20,7 @@ mod names;
 mod work;
 
 // What goes on.
+mod advice;
 mod jobs;
 mod log;
 mod session;

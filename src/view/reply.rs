@@ -3,6 +3,7 @@
 use hyper::StatusCode;
 use serde::Serialize;
 
+use super::advice;
 use crate::{Error, Result};
 
 pub type Answer = Result<Reply, Refusal>;
@@ -50,7 +51,7 @@ pub enum Refusal {
 
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
-        Self::Failed(error.to_string())
+        Self::Failed(advice::of_error(&error))
     }
 }
 

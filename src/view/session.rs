@@ -45,7 +45,7 @@ impl Session {
         let log = Log::default();
         let collections = open_collections(options, &log);
         for warning in log.heard().warnings {
-            observer.warn(&warning);
+            observer.notice(&warning);
         }
         Ok(Arc::new(Self {
             collections: Mutex::new(collections?),

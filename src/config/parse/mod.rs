@@ -17,7 +17,8 @@ use crate::format::text::Lines;
 use crate::format::xml::Xml;
 use crate::names::{folded, is_safe_stem, likely_meant, misspelling_of};
 use crate::tileset::Layer;
-use crate::words::{quoted, shown};
+use crate::warning::FileWarning;
+use crate::words::quoted;
 use crate::write::Settings;
 use crate::{Error, Mistake, Observer, Result, limits};
 
@@ -33,6 +34,7 @@ impl Config {
                 line: error.line,
                 column: Some(error.column),
                 message: error.problem,
+                remedies: Vec::new(),
             }],
         })?;
         let mut parser = Parser {
@@ -85,9 +87,12 @@ impl Parser<'_> {
         self.config.mistake(self.line(node), message);
     }
 
-    fn warn(&self, node: Node<'_, '_>, message: &str) {
-        let place = format!("{}, line {}", shown(&self.config.path), self.line(node));
-        self.observer.warn(&format!("{place}: {message}"));
+    fn warn(&self, node: Node<'_, '_>, remark: &str) {
+        self.observer.tell(FileWarning::InConfig {
+            config: self.config.path.clone(),
+            line: self.line(node),
+            remark: remark.to_owned(),
+        });
     }
 
     fn pass_over(&mut self, node: Node<'_, '_>) {

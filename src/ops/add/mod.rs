@@ -14,7 +14,7 @@ use crate::game::install::GAME_WORD;
 use crate::project::working_mod::WorkingMod;
 use crate::source::{Chosen, Source};
 use crate::storage::Output;
-use crate::words::{counted, printable};
+use crate::warning::SourceWarning;
 use crate::{Error, Observer, Result};
 
 /// More textures than this do not fit a screen.
@@ -173,12 +173,13 @@ fn tell_of_many(source: &Source, chosen: &[Chosen<'_>], observer: &dyn Observer)
     if chosen.len() <= SCREENFUL {
         return;
     }
-    let name_of = |chosen| printable(source.readable_name(chosen).unwrap_or(&chosen.texture.name));
+    let name_of = |chosen| {
+        source
+            .readable_name(chosen)
+            .unwrap_or(&chosen.texture.name)
+            .to_owned()
+    };
     let mut names: Vec<_> = chosen.iter().map(name_of).collect();
     names.sort();
-    observer.warn(&format!(
-        "That is {}. If you want fewer, press Ctrl-C, and ask for some of these by name: {}.",
-        counted(names.len(), "texture"),
-        names.join(", ")
-    ));
+    observer.tell(SourceWarning::ManyTextures(names));
 }

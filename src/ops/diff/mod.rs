@@ -102,7 +102,7 @@ fn by_name<'a>(input: &'a Input, observer: &dyn Observer) -> Result<ByName<'a>> 
         if let Some(hidden) = textures.insert(texture.name(), texture)
             && input.source.is_none()
         {
-            observer.warn(&notes::hidden_in_config(hidden, texture));
+            observer.tell(notes::hidden_in_config(hidden, texture));
         }
     }
     Ok(textures)

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Pair;
 use crate::source::input::{Input, InputTexture, Part};
 use crate::tileset::Layer;
-use crate::words::{quoted, shown};
+use crate::warning::SourceWarning;
 use crate::write::{Compression, Settings};
 
 pub fn between(before: &Input, after: &Input, pairs: &[Pair<'_>]) -> Vec<String> {
@@ -56,11 +56,10 @@ fn comparable(mut settings: Settings, is_exact: bool) -> Settings {
     settings
 }
 
-pub fn hidden_in_config(hidden: InputTexture<'_>, used: InputTexture<'_>) -> String {
-    format!(
-        "Two configs have the same texture: vtex is using {} from {}, which hides the one in {}.",
-        quoted(used.name()),
-        shown(&used.part.path),
-        shown(&hidden.part.path)
-    )
+pub fn hidden_in_config(hidden: InputTexture<'_>, used: InputTexture<'_>) -> SourceWarning {
+    SourceWarning::InTwoConfigs {
+        texture: used.name().to_owned(),
+        used: used.part.path.clone(),
+        hidden: hidden.part.path.clone(),
+    }
 }

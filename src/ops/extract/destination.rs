@@ -15,7 +15,7 @@ use crate::project::{Stems, WorkingConfig};
 use crate::storage::{Blob, Output, PathFinder, check_replaceable, paths, read_text};
 use crate::texture::Reading;
 use crate::tileset::{Layer, Texture, TileSet};
-use crate::words::{listed, printable, quoted, shown};
+use crate::warning::{FileWarning, Remedy, Warning};
 use crate::write::Settings;
 use crate::{Error, Observer, Result};
 
@@ -210,12 +210,10 @@ impl<'a> Destination<'a> {
         observer: &dyn Observer,
     ) -> Vec<Assignment> {
         if !Layer::agree(&config.layers, &extraction.layers) {
-            observer.warn(&format!(
-                "{} has other layers than {}, so that set's textures were not added to it. \
-                Extract them into a folder of their own.",
-                shown(&self.config_path),
-                shown(&extraction.set)
-            ));
+            observer.tell(FileWarning::OtherLayers {
+                config: self.config_path.clone(),
+                set: extraction.set.clone(),
+            });
             return Vec::new();
         }
         let may_switch = self.options.switch || self.options.force;
@@ -237,7 +235,7 @@ impl<'a> Destination<'a> {
                         continue;
                     }
                     if !is_this_file && known.path.exists() && !may_switch {
-                        still_used.push(shown(&known.path));
+                        still_used.push(known.path.clone());
                         continue;
                     }
                 }
@@ -249,14 +247,13 @@ impl<'a> Destination<'a> {
             }
             assignments.push(assignment);
         }
-        if !still_used.is_empty() {
-            observer.warn(&format!(
-                "{} still builds from {}. To point it at the new files, run this again with \
-                --switch, which overwrites nothing.",
-                shown(&self.config_path),
-                listed(still_used)
-            ));
-        }
+        observer.tell_of(still_used, |pictures| {
+            let config = self.config_path.clone();
+            Warning::new(
+                FileWarning::StillBuildsFrom { config, pictures },
+                [Remedy::Switch],
+            )
+        });
         self.warn_of_surplus_layers(extraction, config, observer);
         assignments
     }
@@ -267,22 +264,18 @@ impl<'a> Destination<'a> {
         config: &WorkingConfig,
         observer: &dyn Observer,
     ) {
-        let surplus = extraction.absent.iter().filter_map(|(gtex, layer)| {
-            let picture = shown(&config.picture(gtex, *layer)?.path);
-            let layer = printable(&config.layers[*layer].name);
-            Some(format!("the {layer} layer of {} ({picture})", quoted(gtex)))
-        });
-        let surplus = listed(surplus);
-        if !surplus.is_empty() {
-            observer.warn(&format!(
-                "{} still has {surplus}, which {} does not have. Remove its line unless you mean \
-                to add that layer.",
-                shown(&self.config_path),
-                shown(&extraction.set)
-            ));
+        for (gtex, layer) in &extraction.absent {
+            if let Some(picture) = config.picture(gtex, *layer) {
+                observer.tell(FileWarning::SurplusLayer {
+                    config: self.config_path.clone(),
+                    set: extraction.set.clone(),
+                    texture: gtex.clone(),
+                    layer: config.layers[*layer].name.clone(),
+                    picture: picture.path.clone(),
+                });
+            }
         }
     }
-
     fn create_mod_folders(&self) -> Result<()> {
         let Some(name) = &self.options.mod_name else {
             return Ok(());

@@ -21,7 +21,7 @@ use crate::source::{Chosen, Source};
 use crate::storage::{Backup, Output, StagedFile, paths};
 use crate::texture::{PictureFile, Reading};
 use crate::tileset::TileSet;
-use crate::words::{counted, listed, quoted, shown};
+use crate::warning::{FileWarning, PictureWarning, Remedy, SourceWarning, Warning};
 use crate::{Error, Observer, Result};
 
 /// Each texture that is being written has all its layers' files open.
@@ -70,7 +70,7 @@ pub(super) fn extract_chosen(
 
     // Even after an interruption, so that the files which did appear are told of and in the config.
     run.backup
-        .warn("--force replaced files that had other content.", observer);
+        .warn("Files that had other content were replaced.", observer);
     let config = run.destination.save(&output, observer);
     finished?;
     let mut report = run.report;
@@ -79,10 +79,7 @@ pub(super) fn extract_chosen(
         warn_of_shared_gtex(source, &report.files, observer);
     }
     if report.files.is_empty() && report.failures.is_empty() {
-        observer.warn(
-            "Nothing was written, because no texture has the layers that you asked for. \
-            `vtex info` shows which they have.",
-        );
+        observer.tell(SourceWarning::NoSuchLayers);
     }
     Ok(report)
 }
@@ -132,11 +129,8 @@ impl Run<'_> {
         let layers = self.options.layers_of(&set)?;
         let is_normal_map = |&layer: &LayerIndex| set.layers()[layer].has_x_in_alpha();
         if self.options.normals.is_some() && !layers.iter().any(is_normal_map) {
-            self.observer.warn(&format!(
-                "--normals changes nothing, since no layer that is taken from {} is a normal map \
-                in the game's layout.",
-                shown(set.path())
-            ));
+            self.observer
+                .tell(SourceWarning::NoNormalMap(set.path().to_owned()));
         }
         Ok((set, layers))
     }
@@ -211,14 +205,13 @@ impl Run<'_> {
     }
 
     fn tell_of_kept(&mut self, path: &Path) {
-        let message = format!(
-            "vtex kept {}, which has other content. To replace it, add --force.",
-            shown(path)
-        );
+        let kept = FileWarning::Kept(path.to_owned());
         if self.options.mod_name.is_some() || self.options.switch {
-            self.observer.warn(&message);
+            self.observer.tell(Warning::new(kept, [Remedy::Overwrite]));
         } else {
-            self.report.failures.push(Error::Refused(message));
+            self.report.failures.push(Error::Refused(format!(
+                "{kept} To replace it, add --force."
+            )));
         }
     }
 }
@@ -232,19 +225,11 @@ fn spoils_the_rest(error: &Error) -> bool {
 }
 
 fn warn_of_unbuildable(files: &[ExtractedFile], observer: &dyn Observer) {
-    let is_odd = |file: &&ExtractedFile| !file.size.is_power_of_two();
-    let odd: Vec<String> = files
-        .iter()
-        .filter(is_odd)
-        .map(|file| shown(&file.path))
-        .collect();
-    if !odd.is_empty() {
-        observer.warn(&format!(
-            "Before you build again, resize {} to powers of two: {}.",
-            counted(odd.len(), "picture"),
-            listed(odd)
-        ));
-    }
+    let odd = files.iter().filter(|file| !file.size.is_power_of_two());
+    observer.tell_of(
+        odd.map(|file| file.path.clone()),
+        PictureWarning::Unbuildable,
+    );
 }
 
 /// Script Extender applies a mapping only to the first resource that has its GTex name.
@@ -254,15 +239,9 @@ fn warn_of_shared_gtex(source: &Source, files: &[ExtractedFile], observer: &dyn 
         let gtex = &of_one_texture[0].texture;
         let resources = source.banks(observer).distinct_resources(gtex);
         if resources.len() > 1 {
-            let names = listed(resources.iter().map(|resource| quoted(&resource.name)));
-            shared.push(format!("{} ({names})", quoted(gtex)));
+            let names = resources.iter().map(|resource| resource.name.clone());
+            shared.push((gtex.clone(), names.collect()));
         }
     }
-    if !shared.is_empty() {
-        observer.warn(&format!(
-            "Several of the game's resources share the GTex name {}. Script Extender gives your \
-            texture to only one of them, so some items may keep the game's.",
-            listed(shared)
-        ));
-    }
+    observer.tell_of(shared, SourceWarning::SharedGtex);
 }

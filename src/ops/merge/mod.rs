@@ -15,7 +15,8 @@ use crate::source::Selector;
 use crate::source::input::{Input, InputTexture, Part};
 use crate::storage::{Durability, Output, paths};
 use crate::tileset::Layer;
-use crate::words::{listed, shown};
+use crate::warning::FileWarning;
+use crate::words::shown;
 use crate::write::{Plan, Settings, TextureContent};
 use crate::{Observer, Result};
 
@@ -192,20 +193,8 @@ fn load(
         replaced.extend(combined.replaced_layers);
         misshapen.extend(combined.misshapen_layers);
     }
-    if !replaced.is_empty() {
-        observer.warn(&format!(
-            "A later tile set replaces a texture as a whole, so the result lacks {}. To replace \
-            only some layers, merge a config that names those.",
-            listed(replaced)
-        ));
-    }
-    if !misshapen.is_empty() {
-        observer.warn(&format!(
-            "The new pictures have another aspect ratio than the old ones, so the result lacks \
-            {}. Give them the old shape, or add pictures for those layers to the config.",
-            listed(misshapen)
-        ));
-    }
+    observer.tell_of(replaced, |layers| FileWarning::LayersReplaced { layers });
+    observer.tell_of(misshapen, |layers| FileWarning::LayersMisshapen { layers });
     Ok(textures)
 }
 

@@ -10,7 +10,7 @@ use crate::game::layout;
 use crate::game::module::Module;
 use crate::project::working_mod::is_players_mods_folder;
 use crate::storage::{Archive, Backup, PathFinder, Transfer, part_path, paths, replace_archive};
-use crate::words::{listed, shown};
+use crate::warning::ModWarning;
 use crate::{Error, Observer, Result};
 
 /// Whether `archive` has the module with `uuid`.
@@ -53,12 +53,7 @@ impl Place {
         versions.retain(|path| paths::extension(path) == "pak" && is_of_module(path, uuid));
         versions.sort_by_key(|path| *path == usual);
         let path = versions.pop().unwrap_or(usual);
-        if !versions.is_empty() {
-            observer.warn(&format!(
-                "This mod is also installed as {}. Remove that, or the game may use it.",
-                listed(versions.iter().map(|path| shown(path)))
-            ));
-        }
+        observer.tell_of(versions, ModWarning::AlsoInstalled);
         Self::at(path, uuid)
     }
 

@@ -8,6 +8,7 @@ use crate::geometry::{Pixels, Size};
 use crate::limits;
 use crate::names::folded;
 use crate::storage::paths;
+use crate::view::advice;
 use crate::view::group::{Group, Role};
 use crate::view::id::Id;
 use crate::view::reply::{Answer, Refusal, Reply};
@@ -100,10 +101,11 @@ pub fn overview(session: &Session) -> Answer {
     // First, so that a change while the rest is gathered makes the page ask again.
     let revision = session.revision();
     let groups = session.groups();
+    let warnings = session.log.heard().warnings;
     Reply::json(&Overview {
         revision,
         is_reading_names: session.is_reading_names(),
-        warnings: session.log.heard().warnings,
+        warnings: warnings.iter().map(advice::of_warning).collect(),
         groups: groups.iter().map(|group| GroupInfo::of(group)).collect(),
         work_folder: shown(&session.work.folder),
         mods: session.work.mods().into_iter().map(ModInfo::of).collect(),

@@ -7,17 +7,18 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::{set, texture};
+use crate::Observer;
 use crate::game::layout::{self, MODS};
 use crate::game::mod_folder;
 use crate::ops::{self, AddOptions, AddReport, FileFormat, PackOptions, PackReport};
 use crate::source::{Chosen, Source};
 use crate::storage::paths;
+use crate::view::advice;
 use crate::view::group::Group;
 use crate::view::jobs::{JobNumber, Outcome};
 use crate::view::reply::{Answer, Refusal, Reply};
 use crate::view::session::Session;
 use crate::words::{counted, shown};
-use crate::{Error, Observer};
 
 const MAX_ADDED: usize = 200;
 
@@ -127,7 +128,7 @@ fn of_addition(report: AddReport) -> Outcome {
     let files = report.textures.iter().flat_map(|texture| &texture.files);
     let mut outcome = Outcome {
         files: files.map(|file| shown(&file.path)).collect(),
-        errors: report.failures.iter().map(Error::to_string).collect(),
+        errors: report.failures.iter().map(advice::of_error).collect(),
         ..Outcome::default()
     };
     if !report.textures.is_empty() {
@@ -157,7 +158,7 @@ pub fn pack(session: &Session, packing: Packing) -> Answer {
 
 fn of_packing(report: PackReport) -> Outcome {
     let mut outcome = Outcome {
-        errors: report.failures.iter().map(Error::to_string).collect(),
+        errors: report.failures.iter().map(advice::of_error).collect(),
         faults: report.faults.into_iter().map(Into::into).collect(),
         ..Outcome::default()
     };

@@ -1,0 +1,73 @@
+//! Remedies, as flags and as commands to copy.
+
+use std::path::Path;
+
+use vtex::{ModStep, Remedy};
+
+use super::shell;
+
+/// One or more sentences. A command is on a line of its own, with nothing after it.
+pub fn advice(remedy: &Remedy) -> String {
+    let sentence = match remedy {
+        Remedy::Overwrite => "To replace it, add --force.",
+        Remedy::Switch => "To point it at the new files, run this again with --switch.",
+        Remedy::WriteMappings => "Build again with --mappings.",
+        Remedy::GiveRoot => "If that folder is elsewhere, give the one that it is in with --root.",
+        Remedy::InMod { folder, step, .. } => return in_mod(folder, step),
+        _ => "",
+    };
+    sentence.to_owned()
+}
+
+fn in_mod(folder: &Path, step: &ModStep) -> String {
+    let purpose = match step {
+        ModStep::Add => "To add a texture",
+        ModStep::AddOwn => "Name your pictures with _BM, _NM and _PM, and add them",
+        ModStep::UseNewer(_) => "To use the newer file as it is",
+        ModStep::Revert(..) => "To bring the original back",
+        ModStep::Remove(_) => "To take the texture out",
+        ModStep::NewUuid => "To give the mod a new UUID",
+        ModStep::SetVersion(_) => "To set the version",
+        ModStep::Rename(_) => "To rename the mod everywhere",
+        ModStep::Pack => "To pack the mod",
+        ModStep::PackWithConfig => "If its config is kept outside the mod",
+        ModStep::Install => "To pack and install the mod",
+        _ => return String::new(),
+    };
+    format!("{purpose}: {}", command(folder, step))
+}
+
+pub fn command(folder: &Path, step: &ModStep) -> String {
+    let folder = shell::path(folder);
+    match step {
+        ModStep::Add => format!("vtex add {folder} NAME"),
+        ModStep::AddOwn => format!("vtex add {folder} --new PICTURES"),
+        ModStep::UseNewer(name) => format!("vtex add {folder} {} --switch", shell::word(name)),
+        ModStep::Revert(name, layers) => {
+            let flag = |layer: &String| format!(" --layer {}", shell::word(layer));
+            let flags: String = layers.iter().map(flag).collect();
+            format!("vtex revert {folder} {}{flags}", shell::word(name))
+        }
+        ModStep::Remove(name) => format!("vtex remove {folder} {}", shell::word(name)),
+        ModStep::NewUuid => format!("vtex meta {folder} --new-uuid"),
+        ModStep::SetVersion(version) => format!("vtex meta {folder} --mod-version {version}"),
+        ModStep::Rename(name) if name.starts_with('-') => {
+            format!("vtex meta {folder} --folder={}", shell::word(name))
+        }
+        ModStep::Rename(name) => format!("vtex meta {folder} --folder {}", shell::word(name)),
+        ModStep::Pack => format!("vtex pack {folder}"),
+        ModStep::PackWithConfig => format!("vtex pack {folder} --config CONFIG.xml"),
+        _ => format!("vtex pack {folder} --install"),
+    }
+}
+
+/// `message`, and under it a line for each of `remedies`.
+pub fn after<'a>(message: &str, remedies: impl IntoIterator<Item = &'a Remedy>) -> String {
+    let mut lines = vec![message.to_owned()];
+    for line in remedies.into_iter().map(advice) {
+        if !lines.contains(&line) {
+            lines.push(line);
+        }
+    }
+    lines.join("\n  ")
+}

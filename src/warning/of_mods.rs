@@ -1,0 +1,182 @@
+//! Warnings about the user's mod, and its archives.
+
+use std::path::PathBuf;
+
+use crate::words::{listed, listed_names, listed_paths, printable, quoted, shown};
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum ModWarning {
+    #[error(
+        "{} would lie inside the mod {}, so vtex took that mod.",
+        shown(given),
+        shown(root)
+    )]
+    InsideAnother { given: PathBuf, root: PathBuf },
+
+    #[error("An earlier run was stopped while it changed this mod. The next change undoes that.")]
+    Unsettled,
+
+    #[error("An earlier run was stopped while it changed this mod. vtex has undone that change.")]
+    Settled,
+
+    #[error("These textures were added before vtex stopped, and no others: {}.", printable(&.0.join(", ")))]
+    AddedSoFar(Vec<String>),
+
+    #[error(
+        "The texture {} is not the same there as when you added it. The mod keeps the original \
+        that it has.",
+        listed_names(.0)
+    )]
+    OriginalDiffers(Vec<String>),
+
+    #[error(
+        "{0} and {1} are both painted. The mod now has the newer painting, which is that of {0}.",
+        shown(used),
+        shown(other)
+    )]
+    TwoPaintings { used: PathBuf, other: PathBuf },
+
+    #[error(
+        "vtex kept {}, which is newer than {}. To replace it all the same, delete it, and add \
+        your picture again.",
+        shown(copy),
+        shown(given)
+    )]
+    CopyIsNewer { copy: PathBuf, given: PathBuf },
+
+    #[error(
+        "{} has no picture for {}, which will be black in the game.",
+        quoted(texture), listed(layers.iter().map(|layer| format!("its {} layer", printable(layer))))
+    )]
+    LayersLacking {
+        texture: String,
+        layers: Vec<String>,
+    },
+
+    #[error(
+        "{} stays in the mod, since {} is missing, and may have been painted.",
+        quoted(texture),
+        listed_paths(pictures)
+    )]
+    NotKnownUnpainted {
+        texture: String,
+        pictures: Vec<PathBuf>,
+    },
+
+    #[error("{} is your own picture, so there is no original to bring back.", shown(.0))]
+    NothingToRevertTo(PathBuf),
+
+    #[error(
+        "The original of {} cannot be had, so vtex cannot keep the smaller mips of what you have \
+        not painted.",
+        listed_paths(.0)
+    )]
+    OriginalsGone(Vec<PathBuf>),
+
+    #[error(
+        "No config builds {}, so the game will not show what is painted there.{}",
+        listed_paths(pictures),
+        misnamed_config.as_ref().map_or(String::new(), |config| format!(
+            " {} is a config, but its name must end in .xml.", shown(config)
+        ))
+    )]
+    NothingBuilds {
+        pictures: Vec<PathBuf>,
+        misnamed_config: Option<PathBuf>,
+    },
+
+    #[error(
+        "{} builds into {}, which is not packed, so vtex passed over it. Its VirtualTextures must \
+        be under the mod's Public folder.",
+        shown(config),
+        shown(set)
+    )]
+    BuildsElsewhere { config: PathBuf, set: PathBuf },
+
+    #[error(
+        "{} is in several configs, and the game shows only one of them. Keep it in just one of {}.",
+        listed_names(textures),
+        configs.iter().map(|config| shown(config)).collect::<Vec<_>>().join(", ")
+    )]
+    InSeveralConfigs {
+        textures: Vec<String>,
+        configs: Vec<PathBuf>,
+    },
+
+    #[error(
+        "No config builds {}, but it has textures that one does, and the game may show its old \
+        ones. Delete it and its page files, unless you need its other textures.",
+        shown(.0)
+    )]
+    OldSetOverlaps(PathBuf),
+
+    #[error(
+        "The mod {}, and the game resets the whole load order when it meets such a mod.",
+        .0.as_ref().map_or("has no UUID".to_owned(), |uuid| format!("has {} for its UUID, which is not one", quoted(uuid)))
+    )]
+    BadUuid(Option<String>),
+
+    #[error("The mod's Version64 is {}, but the game wants one whole number there.", quoted(.0))]
+    BadVersion(String),
+
+    #[error(
+        "The mod's Folder is {} in its meta.lsx, but its folder is called {}. The two disagree, so \
+        the game will not find its files.",
+        quoted(stated),
+        quoted(actual)
+    )]
+    FolderDisagrees { stated: String, actual: String },
+
+    #[error("The mod has the Folder {}, which is one of the game's own modules.", quoted(.0))]
+    NamedLikeTheGame(String),
+
+    #[error(
+        "Mod managers cannot tell that this mod needs Script Extender{}. Save this as {}: {text}",
+        if *is_there { ", because its Config.json is not valid JSON" } else { "" }, shown(path)
+    )]
+    ExtenderConfig {
+        path: PathBuf,
+        is_there: bool,
+        text: String,
+    },
+
+    #[error(
+        "vtex does not follow a link that leads out of the mod's folder, or nowhere, so the \
+        archive lacks {}. Copy the files in, if the mod needs them.",
+        listed_paths(.0)
+    )]
+    LinksLeftOut(Vec<PathBuf>),
+
+    #[error(
+        "There is no .lsf beside {}. Published mods have their banks as .lsf, and the game may \
+        not read an .lsx. Convert it with LSLib.",
+        listed_paths(.0)
+    )]
+    Uncompiled(Vec<PathBuf>),
+
+    #[error("This mod is also installed as {}. Remove that, or the game may use it.", listed_paths(.0))]
+    AlsoInstalled(Vec<PathBuf>),
+
+    #[error(
+        "That name is taken: {} is installed, and is another mod. If it is an earlier try of \
+        yours, delete it before you install this one.",
+        shown(.0)
+    )]
+    NameTaken(PathBuf),
+
+    #[error(
+        "{} is the mod {}, which has this mod's UUID, {}, so the game takes them for one. vtex \
+        moved it to {}. If they are two mods, this one needs a UUID of its own, and then install \
+        both again.",
+        shown(archive),
+        quoted(other_folder),
+        printable(uuid),
+        shown(backup)
+    )]
+    SharedUuid {
+        archive: PathBuf,
+        other_folder: String,
+        uuid: String,
+        backup: PathBuf,
+    },
+}

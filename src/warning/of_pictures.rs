@@ -1,0 +1,98 @@
+//! Warnings about pictures that build, but probably not as their painter means.
+
+use std::path::PathBuf;
+
+use binrw::binrw;
+
+use crate::words::{counted, listed_paths, shown};
+
+const KEEP_ALPHA: &str = "Save the picture again with its alpha channel, and lock that channel \
+    while you paint.";
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum PictureWarning {
+    #[error(
+        "The colours of {} are marked as multiplied by alpha. vtex never changes BC3, so they \
+        will look dark in the game. Save without premultiplied alpha.",
+        listed_paths(.0)
+    )]
+    Premultiplied(Vec<PathBuf>),
+
+    #[error(
+        "The config does not use the newest picture: {}. If you painted the newer file, save it \
+        under the name and in the format of the other.",
+        .0.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+    )]
+    NewerUnused(Vec<NewerPicture>),
+
+    #[error(
+        "Alpha was lost in {}: the picture is opaque all over, and its original is not. \
+        Cut-outs will be solid in the game. {KEEP_ALPHA}",
+        listed_paths(.0)
+    )]
+    AlphaLost(Vec<PathBuf>),
+
+    #[error("The game will light {} wrongly. {flaw}", listed_paths(pictures))]
+    NormalMaps {
+        flaw: NormalFlaw,
+        pictures: Vec<PathBuf>,
+    },
+
+    #[error(
+        "The config converts {} from an ordinary normal map, and vtex assumed the DirectX kind. \
+        If green points up, as in Blender's maps, change Normals=\"directx\" to \"opengl\" there.",
+        listed_paths(.0)
+    )]
+    AssumedDirectX(Vec<PathBuf>),
+
+    #[error(
+        "Before you build again, resize {} to powers of two: {}.",
+        counted(.0.len(), "picture"), listed_paths(.0)
+    )]
+    Unbuildable(Vec<PathBuf>),
+
+    #[error(
+        "You saved {} while vtex was at work, so the result may not have that change.",
+        listed_paths(.0)
+    )]
+    SavedMeanwhile(Vec<PathBuf>),
+}
+
+/// A file that is named much like a picture of a config, and that nothing reads.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{} is newer than {}", shown(unused), shown(used.file_name().unwrap_or_default().as_ref()))]
+pub struct NewerPicture {
+    pub unused: PathBuf,
+    pub used: PathBuf,
+}
+
+/// Why the game would light a Normal layer wrongly.
+#[binrw]
+#[brw(repr = u8)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
+pub enum NormalFlaw {
+    #[error(
+        "That is an ordinary normal map, with X in red, and the game wants X in alpha. To have \
+        vtex convert it, add Normals=\"directx\" to its <Layer> in the config, or \
+        Normals=\"opengl\" if its green points up, as Blender's does."
+    )]
+    Ordinary,
+
+    #[error(
+        "It is converted as an ordinary normal map, but its red channel is blank. If it has X in \
+        alpha already, remove Normals from its <Layer> in the config."
+    )]
+    ConvertedTwice,
+
+    #[error(
+        "Its alpha was lost, all over or where you painted, and the game reads a normal map's X \
+        from the alpha channel. {KEEP_ALPHA}"
+    )]
+    AlphaLost,
+
+    #[error(
+        "The game reads a normal map's Z from the blue channel, which is black. Fill that channel \
+        with white. If X is in red, add Normals=\"directx\" to its <Layer> in the config instead."
+    )]
+    NoZ,
+}

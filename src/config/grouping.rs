@@ -8,10 +8,10 @@ use crate::geometry::LayerIndex;
 use crate::names::folded;
 use crate::storage::paths;
 use crate::texture::light::Light;
-use crate::texture::normals::{Flaw, Normals, flaw_of};
-use crate::texture::{PictureFile, Reading, project_name};
+use crate::texture::normals::Normals;
+use crate::texture::{PictureFile, Reading, flaw_of, project_name};
 use crate::tileset::Layer;
-use crate::warning::PictureWarning;
+use crate::warning::{NormalFlaw, PictureWarning};
 use crate::words::{listed, quoted, shown};
 use crate::{Error, Observer, Result};
 
@@ -194,9 +194,10 @@ impl Grouping {
         observer.tell_of(converted, PictureWarning::AssumedDirectX);
     }
 }
-fn is_ordinary_normal_map(path: &Path) -> Result<bool> {
-    let mips = PictureFile::probe(path, Reading::default())?.load(Light::Linear, &())?;
-    Ok(flaw_of(&*mips)? == Some(Flaw::Ordinary))
+pub fn is_ordinary_normal_map(path: &Path) -> Result<bool> {
+    let file = PictureFile::probe(path, Reading::default())?;
+    let mips = file.load(Light::Linear, &())?;
+    Ok(flaw_of(&file, &*mips)? == Some(NormalFlaw::Ordinary))
 }
 
 /// The texture and the layer that a file's name stands for, or why there are none.

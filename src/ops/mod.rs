@@ -30,9 +30,7 @@ pub(crate) use add::add_chosen;
 pub use add::{AddOptions, AddReport, AddedTexture, add, add_new};
 pub use build::{BuildOptions, BuildReport, build, build_all, cache_folder};
 pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};
-pub use extract::{
-    ExtractOptions, ExtractReport, ExtractedFile, FileFormat, Naming, Outcome, extract,
-};
+pub use extract::{ExtractOptions, ExtractReport, ExtractedFile, Naming, Outcome, extract};
 pub use find::{FindOptions, FindReport, FoundTexture, find, find_with};
 pub use info::{
     InfoOptions, InfoReport, LayerInfo, PageFileInfo, PageStats, SetInfo, TextureInfo, info,
@@ -43,5 +41,6 @@ pub use pack::{PackOptions, PackReport, pack};
 pub use preview::{PreviewOptions, PreviewReport, preview};
 pub use verify::{VerifyReport, verify};
 
+pub use crate::texture::FileFormat;
 pub use crate::texture::normals::Normals;
 pub use crate::write::Compression;

@@ -6,7 +6,7 @@ use binrw::binrw;
 use twox_hash::XxHash3_128;
 
 use crate::parallel::map_files;
-use crate::write::{LayerPlace, PlacedLayer, Plan, Settings};
+use crate::write::{LayerPlace, PlacedLayer, Plan};
 use crate::{Error, Observer, Result};
 
 #[binrw]
@@ -46,7 +46,7 @@ impl Keys {
         );
         let found = map_files(plan.placed_layers(), |placed| {
             observer.step(0)?;
-            let key = layer_key(placed, plan.settings);
+            let key = layer_key(placed, plan);
             observer.advance(pixels(placed));
             Ok::<_, Error>(key.map(|key| (placed.place(), key)))
         });
@@ -89,9 +89,25 @@ impl Keys {
     }
 }
 
-fn layer_key(placed: PlacedLayer<'_>, settings: Settings) -> Option<Key> {
+fn layer_key(placed: PlacedLayer<'_>, plan: &Plan<'_>) -> Option<Key> {
+    let is_normal_map = plan.layers[placed.layer].has_x_in_alpha();
     let file = placed.content.picture()?;
     let content = file.blob().content_hash().ok()?;
-    let picture = (content, file.reading(), file.size(), placed.light);
-    Some(Key::of((picture, placed.first_level, settings.of_tiles())))
+    let original = file
+        .original()
+        .map(|original| original.blob().content_hash());
+    let original = original.transpose().ok()?;
+    let picture = (
+        content,
+        original,
+        file.reading(),
+        file.size(),
+        placed.light,
+        is_normal_map,
+    );
+    Some(Key::of((
+        picture,
+        placed.first_level,
+        plan.settings.of_tiles(),
+    )))
 }

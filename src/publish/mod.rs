@@ -108,6 +108,7 @@ impl Publication<'_> {
 
     /// Sees to the mappings of the set, which is in place.
     fn conclude(self, tally: Tally, observer: &dyn Observer) -> Result<SetReport> {
+        tally.normal_maps.warn(self.plan, observer);
         let mut report = self.report(tally);
         let textures = self.plan.textures.iter();
         let names: Vec<&str> = textures.map(|texture| texture.name.as_str()).collect();

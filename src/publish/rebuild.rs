@@ -36,18 +36,21 @@ impl Earlier {
         plan: &Plan<'_>,
         keys: &Keys,
         observer: &dyn Observer,
-    ) -> Result<Option<Reuse>> {
+    ) -> Result<Option<(Reuse, Record)>> {
         let places: HashMap<_, _> = self.record.keys.layers().collect();
         let is_of_use = keys.layers().any(|(key, _)| places.contains_key(&key));
         if !is_of_use || !check::is_as_written(&self.set, observer)? {
             return Ok(None);
         }
         let twin = |place| places.get(&keys.of_layer(place)).copied();
-        Ok(Some(Reuse::new(plan, self.set, twin)))
+        Ok(Some((Reuse::new(plan, self.set, twin), self.record)))
     }
 
     fn tally(&self) -> Result<Tally> {
+        let normal_maps = NormalMaps::default();
+        self.record.recall_flaws(&self.record.keys, &normal_maps);
         Ok(Tally {
+            normal_maps,
             index_bytes: self.set.file.blob.disk_size()?,
             page_files: self.set.page_files.len(),
             pages: self.set.page_count(),
@@ -83,15 +86,21 @@ impl Publication<'_> {
         }
 
         let output = Output::open(folder, observer)?;
-        let reuse = match find_earlier() {
-            Some(earlier) => earlier.into_reuse(self.plan, &keys, observer)?,
-            None => None,
+        let (reuse, earlier_record) = match find_earlier() {
+            Some(earlier) => earlier.into_reuse(self.plan, &keys, observer)?.unzip(),
+            None => (None, None),
         };
         let staged = self.stage(reuse, &output, observer)?;
+        let normal_maps = &staged.tally.normal_maps;
+        if let Some(record) = earlier_record {
+            record.recall_flaws(&keys, normal_maps);
+        }
         let index_hash = Blob::loose(&output.staged_path(&index_name)).content_hash()?;
         self.commit(&staged, output, observer)?;
         if are_pictures_untouched(self.plan) {
+            let flaw = |(key, place)| Some((key, normal_maps.flaw_at(place)?));
             let record = Record {
+                flaws: keys.layers().filter_map(flaw).collect(),
                 tiles: staged.tally.tiles,
                 duplicates: staged.tally.duplicates,
                 keys,
@@ -104,7 +113,7 @@ impl Publication<'_> {
 
     fn leave_as_it_is(self, earlier: &Earlier, observer: &dyn Observer) -> Result<SetReport> {
         self.warn_of_game_rules(observer);
-        NormalMaps::warn_of_built(self.plan, &earlier.set, observer)?;
+
         if self.plan.settings.validate {
             check::validate(&TreeFile::alone(self.path), self.path, observer)?;
         }

@@ -3,6 +3,7 @@
 //! It ends in a seal, which is a hash of the rest, of the program, and of the set's `.gts`. So a
 //! record that is damaged, stale or another program's is never believed, and costs only time.
 
+use std::collections::HashMap;
 use std::io::{self, Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -11,9 +12,11 @@ use binrw::{BinRead, BinWrite, binrw};
 use tempfile::NamedTempFile;
 use twox_hash::XxHash3_128;
 
-use super::keys::Keys;
+use super::keys::{Key, Keys};
 use crate::limits;
 use crate::storage::{Blob, Stamp, paths};
+use crate::warning::NormalFlaw;
+use crate::write::NormalMaps;
 
 const FOLDER: &str = "builds";
 const EXTENSION: &str = "record";
@@ -28,6 +31,23 @@ pub struct Record {
     pub tiles: u64,
     pub duplicates: u64,
     pub keys: Keys,
+    #[bw(calc = flaws.len() as u32)]
+    flaw_count: u32,
+    /// Of normal maps, so that they are told of again without being read again.
+    #[br(count = flaw_count)]
+    pub flaws: Vec<(Key, NormalFlaw)>,
+}
+
+impl Record {
+    /// Notes the flaws that it has for any of `keys`.
+    pub fn recall_flaws(&self, keys: &Keys, normal_maps: &NormalMaps) {
+        let flaws: HashMap<Key, NormalFlaw> = self.flaws.iter().copied().collect();
+        for (key, place) in keys.layers() {
+            if let Some(&flaw) = flaws.get(&key) {
+                normal_maps.note(place, flaw);
+            }
+        }
+    }
 }
 
 /// The place of one set's record.

@@ -38,6 +38,16 @@ impl Band {
         Ok(Self { rows, top, whole })
     }
 
+    /// All of a picture, yet to be filled.
+    pub fn of_size(whole: Size<Pixels>) -> Result<Self> {
+        let rows = Picture::new(whole)?;
+        Ok(Self {
+            rows,
+            top: 0,
+            whole,
+        })
+    }
+
     /// The only band of `picture`.
     pub fn all_of(picture: Picture) -> Bands<'static> {
         let band = Self {
@@ -69,10 +79,14 @@ impl Band {
 
     /// Its part of the picture at half the size, if it has one. It must start on an even row.
     pub fn halved(&self, light: Light) -> Option<Self> {
+        self.halved_by(|upper, lower, out| light.halve_rows(upper, lower, out))
+    }
+
+    pub fn halved_by(&self, halve_rows: impl Fn(&[Rgba], &[Rgba], &mut [Rgba])) -> Option<Self> {
         let whole = self.whole.halved(1);
         let top = self.top / 2;
         (top < whole.height).then(|| Self {
-            rows: self.rows.halved(light),
+            rows: self.rows.halved_by(halve_rows),
             top,
             whole,
         })

@@ -6,10 +6,12 @@
 use std::ops::Range;
 use std::{env, thread};
 
+use super::Mips;
 use super::band::{Band, UsualBands};
 use super::light::Light;
+use super::original::{Original, Painting};
 use super::packed::{MipLayout, PackedMips};
-use super::{Mips, Picture};
+use crate::format::BlockFormat;
 use crate::geometry::{BLOCK_SIDE, Mip, Pixels, Point, Size};
 use crate::parallel::{self, ordered_map};
 use crate::storage::Spool;
@@ -42,7 +44,7 @@ struct EncodedBand {
     pixel_count: u64,
     blocks: Vec<BlockRows>,
     /// Its pixels on the next mip.
-    rest: Option<Band>,
+    rest: Option<Painting>,
 }
 
 impl MipEncoder {
@@ -62,13 +64,7 @@ impl MipEncoder {
             count: mips.count(),
         };
         let mut copy = Self::new(layout, Light::Linear)?;
-        let mut buffer = Vec::new();
-        for mip in 0..layout.count {
-            for band in mips.bands(mip) {
-                let blocks = mips.read_to(mip, band, &mut buffer)?;
-                copy.write(mip, band.y * BLOCK_SIDE, blocks)?;
-            }
-        }
+        copy.copy(mips)?;
         Ok(copy.finish())
     }
 
@@ -92,37 +88,58 @@ impl MipEncoder {
         mips: Range<Mip>,
         observer: &dyn Observer,
     ) -> Result<()> {
+        self.encode_over(None, bands, mips, observer)
+    }
+
+    /// The same, with the blocks of `original` wherever the pixels are its own.
+    pub fn encode_over(
+        &mut self,
+        original: Option<&Original<'_>>,
+        bands: impl Iterator<Item = Result<Band>> + Send,
+        mips: Range<Mip>,
+        observer: &dyn Observer,
+    ) -> Result<()> {
         let in_bands = mips.start..mips.end.min(mips.start + BAND_MIPS);
         let held_whole = in_bands.end..mips.end;
-        let mut rest = self.blank_mip(held_whole.start)?;
+        let blank = || Band::of_size(self.layout.size.halved(held_whole.start));
+        let mut rest = Painting {
+            band: blank()?,
+            reach: original.map(|_| blank()).transpose()?,
+        };
         let workers = worker_count(self.layout.size.halved(mips.start));
-        let Self { layout, light, .. } = *self;
+        let encoder = BandEncoder {
+            format: self.layout.format,
+            light: self.light,
+            original,
+        };
         let encode = |(): &mut (), band: Result<Band>| {
-            band.map(|band| encode_band(band, in_bands.clone(), layout, light))
+            encoder.encode(encoder.painting_of(band?)?, in_bands.clone())
         };
         thread::scope(|scope| {
             for encoded in ordered_map(scope, UsualBands::new(bands), workers, workers, encode) {
                 let encoded = encoded?;
                 self.write_all(&encoded.blocks)?;
-                if let Some(band) = &encoded.rest {
-                    rest.copy_from(band);
+                if let Some(painting) = &encoded.rest {
+                    rest.copy_from(painting);
                 }
                 observer.step(encoded.pixel_count)?;
             }
             Ok::<(), Error>(())
         })?;
-        self.write_all(&encode_band(rest, held_whole, layout, light).blocks)
+        self.write_all(&encoder.encode(rest, held_whole)?.blocks)
     }
 
-    fn blank_mip(&self, mip: Mip) -> Result<Band> {
-        let whole = self.layout.size.halved(mip);
-        Ok(Band {
-            rows: Picture::new(whole)?,
-            top: 0,
-            whole,
-        })
+    /// Takes all the mips that `source` has, as they are.
+    pub fn copy(&mut self, source: &dyn Mips) -> Result<()> {
+        let mut buffer = Vec::new();
+        for mip in 0..source.count() {
+            for band in source.bands(mip) {
+                let blocks = source.read_to(mip, band, &mut buffer)?;
+                self.write(mip, band.y * BLOCK_SIDE, blocks)?;
+            }
+        }
+        Ok(())
     }
-
     fn write_all(&mut self, blocks: &[BlockRows]) -> Result<()> {
         let mut all = blocks.iter();
         all.try_for_each(|rows| self.write(rows.mip, rows.top, &rows.bytes))
@@ -143,23 +160,44 @@ fn worker_count(size: Size<Pixels>) -> usize {
     parallel::threads().min(worthwhile as usize)
 }
 
-fn encode_band(band: Band, mips: Range<Mip>, layout: MipLayout, light: Light) -> EncodedBand {
-    let pixel_count = band.rows.size().area();
-    let mut blocks = Vec::new();
-    let mut rest = Some(band);
-    for mip in mips {
-        let Some(band) = rest else { break };
-        blocks.push(BlockRows {
-            mip,
-            top: band.top,
-            bytes: band.rows.encode(layout.format),
-        });
-        rest = band.halved(light);
+struct BandEncoder<'a> {
+    format: BlockFormat,
+    light: Light,
+    original: Option<&'a Original<'a>>,
+}
+
+impl BandEncoder<'_> {
+    fn painting_of(&self, band: Band) -> Result<Painting> {
+        let reach = self.original.map(|original| original.reach_of(&band));
+        Ok(Painting {
+            reach: reach.transpose()?,
+            band,
+        })
     }
-    EncodedBand {
-        pixel_count,
-        blocks,
-        rest,
+
+    fn encode(&self, painting: Painting, mips: Range<Mip>) -> Result<EncodedBand> {
+        let pixel_count = painting.band.rows.size().area();
+        let mut blocks = Vec::new();
+        let mut rest = Some(painting);
+        for mip in mips {
+            let Some(painting) = rest else { break };
+            let Painting { band, reach } = &painting;
+            let bytes = match self.original.zip(reach.as_ref()) {
+                Some((original, reach)) => original.repaint(mip, band, reach)?,
+                None => band.rows.encode(self.format),
+            };
+            blocks.push(BlockRows {
+                mip,
+                top: band.top,
+                bytes,
+            });
+            rest = painting.halved(self.light);
+        }
+        Ok(EncodedBand {
+            pixel_count,
+            blocks,
+            rest,
+        })
     }
 }
 
@@ -168,6 +206,7 @@ mod tests {
     use super::*;
     use crate::format::BlockFormat::Bc3;
     use crate::texture::MipChain;
+    use crate::texture::Picture;
 
     /// The plain way: each mip is halved and encoded whole.
     fn whole_mips(mut picture: Picture) -> Vec<Vec<u8>> {

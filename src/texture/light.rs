@@ -82,7 +82,7 @@ impl Light {
 }
 
 #[inline]
-fn halve_rows_by(
+pub fn halve_rows_by(
     upper: &[Rgba],
     lower: &[Rgba],
     out: &mut [Rgba],

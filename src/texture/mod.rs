@@ -2,13 +2,17 @@
 
 mod band;
 mod blocks;
+mod comparing;
 mod complete;
-pub mod dds;
+mod dds;
 mod encoder;
 mod files;
+mod layer_file;
 pub mod light;
 mod mips;
+mod normal_flaws;
 pub mod normals;
+mod original;
 mod packed;
 mod picture;
 mod picture_file;
@@ -21,7 +25,9 @@ pub use complete::FullChain;
 #[cfg(feature = "view")]
 pub use encoder::MipEncoder;
 pub use files::{PictureFormat, project_name};
+pub use layer_file::{FileFormat, Recipe, Sink};
 pub use mips::{BAND_ROWS, MipChain, Mips};
+pub use normal_flaws::flaw_of;
 #[cfg(feature = "view")]
 pub use packed::PackedMips;
 pub use picture::Picture;

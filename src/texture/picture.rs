@@ -98,14 +98,19 @@ impl Picture {
         })
     }
 
-    pub fn halved(&self, light: Light) -> Self {
+    /// `halve_rows` makes one row of two.
+    pub fn halved_by(&self, halve_rows: impl Fn(&[Rgba], &[Rgba], &mut [Rgba])) -> Self {
         let size = self.size.halved(1);
         let bytes = vec![0; 4 * size.area() as usize];
         let mut half = Self { size, bytes };
         for (y, out) in half.rows_mut().enumerate() {
-            light.halve_rows(self.row(2 * y), self.row(2 * y + 1), out);
+            halve_rows(self.row(2 * y), self.row(2 * y + 1), out);
         }
         half
+    }
+
+    pub fn halved(&self, light: Light) -> Self {
+        self.halved_by(|upper, lower, out| light.halve_rows(upper, lower, out))
     }
 
     /// Decodes on all cores.
@@ -148,6 +153,15 @@ impl Picture {
             bc::encode(format, &blocks, out);
         }
         bytes
+    }
+
+    /// Its blocks' pixels, row by row.
+    pub fn blocks(&self) -> impl Iterator<Item = Texels> {
+        (0..self.size.blocks().height as usize).flat_map(|row| {
+            let mut blocks = Vec::new();
+            self.gather_blocks(row, &mut blocks);
+            blocks
+        })
     }
 
     /// Appends one row of blocks. Those that reach past the edge repeat it.

@@ -6,12 +6,15 @@ use super::encoder::MipEncoder;
 use super::files::{self, Header, Kind};
 use super::light::Light;
 use super::normals::Normals;
-use super::packed::MipLayout;
-use super::{Mips, Reading};
+use super::original::Original;
+use super::packed::{MipLayout, PackedMips};
+use super::reading::Conversion;
+use super::{Band, FullChain, Mips, Reading};
 use crate::error::InFile;
 use crate::format::BlockFormat::Bc3;
+use crate::format::FormatError;
 use crate::geometry::{BLOCK_SIDE, Pixels, Size};
-use crate::storage::Blob;
+use crate::storage::{Blob, Reader};
 use crate::{Observer, Result};
 
 /// A picture file whose header has been checked.
@@ -22,6 +25,8 @@ pub struct PictureFile {
     reading: Reading,
     /// That of the layer which it gives: its own, unless it is enlarged.
     size: Size<Pixels>,
+    /// The DDS file of the layer that it was made from.
+    original: Option<Box<Self>>,
 }
 
 impl PictureFile {
@@ -35,6 +40,7 @@ impl PictureFile {
             header,
             reading,
             size: header.size,
+            original: None,
         })
     }
 
@@ -52,6 +58,44 @@ impl PictureFile {
 
     pub fn reading(&self) -> Reading {
         self.reading
+    }
+
+    pub fn original(&self) -> Option<&Self> {
+        self.original.as_deref()
+    }
+
+    /// Fails unless `original` is a DDS file of blocks.
+    pub fn set_original(&mut self, original: Self) -> Result<()> {
+        original.stored_mips()?;
+        self.original = Some(Box::new(original));
+        Ok(())
+    }
+
+    /// The mips of a DDS file of blocks, as it has them.
+    pub fn stored_mips(&self) -> Result<PackedMips> {
+        let mips = match self.header.kind {
+            Kind::Dds(info) => info.stored_mips(&self.blob)?,
+            _ => None,
+        };
+        let expected = "a DDS file as vtex wrote it";
+        mips.ok_or(FormatError::WrongKind { expected })
+            .in_file(self.path())
+    }
+
+    /// Whether a build can keep blocks of its original.
+    pub fn fits_its_original(&self) -> bool {
+        let fits = |original: &Self| original.is_plain_bc3() && original.size == self.size;
+        self.size == self.header.size && self.original().is_some_and(fits)
+    }
+
+    pub fn original_of_its_size(&self) -> Result<Option<PackedMips>> {
+        let original = self.original().filter(|_| self.fits_its_original());
+        original.map(Self::stored_mips).transpose()
+    }
+
+    /// Whether its blocks go into a set as they are.
+    pub(super) fn is_plain_bc3(&self) -> bool {
+        matches!(self.header.kind, Kind::Dds(info) if info.is_bc3()) && self.is_used_as_it_is()
     }
 
     /// Says that it is the game's Normal layer. BC5 has no alpha, so it must be an ordinary map.
@@ -110,33 +154,55 @@ impl PictureFile {
 
     /// The mips that the file has, and for plain pixels the rest too.
     pub fn load(&self, light: Light, observer: &dyn Observer) -> Result<Box<dyn Mips>> {
+        let is_whole = self.conversion().is_none();
+        let original = if is_whole {
+            None
+        } else {
+            self.original_of_its_size()?
+        };
         if let Kind::Dds(info) = self.header.kind
             && self.is_used_as_it_is()
+            && original.is_none()
         {
             return Ok(Box::new(info.load(&self.blob, light, observer)?));
         }
-        let file = self.blob.open()?;
-        let bands = self.reading.apply(|| self.header.bands(&file));
-        let bands = bands.in_file(self.path())?;
-        let bands = bands.map(|band| band.in_file(self.path())?.enlarged(self.size));
 
+        let file = self.blob.open()?;
+        let (conversion, bands) = self.layer_bands(&file)?;
+        let bands = bands.map(|band| band?.enlarged(self.size));
+        let mips = original
+            .map(|mips| FullChain::new(Box::new(mips), light, &()))
+            .transpose()?;
+        let original = mips.as_ref().map(|mips| Original { mips, conversion });
         let layout = MipLayout::full(Bc3, self.size);
         let mut encoder = MipEncoder::new(layout, light)?;
-        encoder.encode(bands, 0..layout.count, observer)?;
+        encoder.encode_over(original.as_ref(), bands, 0..layout.count, observer)?;
+        if self.is_plain_bc3() {
+            encoder.copy(&self.stored_mips()?)?;
+        }
         Ok(Box::new(encoder.finish()))
     }
 
-    /// Whether `other` is known to show the same, though its bytes may differ.
-    pub fn has_pixels_of(&self, other: &Self) -> Result<bool> {
-        let our_file = self.blob.open()?;
-        let their_file = other.blob.open()?;
-        let ours = self.header.bands(&our_file).in_file(self.path())?;
-        let theirs = other.header.bands(&their_file).in_file(other.path())?;
-        for (ours, theirs) in ours.zip(theirs) {
-            if ours.in_file(self.path())? != theirs.in_file(other.path())? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    /// The pixels as the open `file` has them.
+    pub(super) fn bands<'a>(
+        &'a self,
+        file: &'a Reader,
+    ) -> Result<impl Iterator<Item = Result<Band>> + Send + 'a> {
+        let bands = self.header.bands(file).in_file(self.path())?;
+        Ok(bands.map(|band| band.in_file(self.path())))
+    }
+
+    /// The pixels as the layer has them, and what made them so.
+    pub(super) fn layer_bands<'a>(
+        &'a self,
+        file: &'a Reader,
+    ) -> Result<(Conversion, impl Iterator<Item = Result<Band>> + Send + 'a)> {
+        let conversion = self.reading.conversion(|| self.header.bands(file));
+        let conversion = conversion.in_file(self.path())?;
+        let bands = self.bands(file)?;
+        Ok((
+            conversion,
+            bands.map(move |band| Ok(conversion.apply(band?))),
+        ))
     }
 }

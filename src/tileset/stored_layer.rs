@@ -1,11 +1,13 @@
 //! Getting the blocks of one layer out of the atlas.
 
 use super::{ChunkReader, Extent, TileBuffer, TileSet};
+use crate::Observer;
 use crate::Result;
 use crate::format::BlockFormat;
 use crate::geometry::{Blocks, Mip, Pixels, Point, Rect, Size, Tiles};
 use crate::storage::Reader;
 use crate::texture::{BlockImage, Mips, WindowMut};
+use crate::texture::{Recipe, Sink};
 
 /// A layer's exact mips, decoded from its tiles as they are asked for.
 pub struct StoredLayer<'a> {
@@ -35,6 +37,28 @@ impl<'a> StoredLayer<'a> {
             layer.embedded = layer.read_embedded()?;
         }
         Ok(layer)
+    }
+
+    /// Writes the file that `recipe` asks for, and returns its size.
+    pub fn write(
+        set: &'a TileSet,
+        extent: Extent,
+        recipe: Recipe,
+        sink: Sink<'_>,
+        observer: &dyn Observer,
+    ) -> Result<Size<Pixels>> {
+        // The coarsest levels are often in another page file, which need not be there if not wanted.
+        let layer = if recipe.mips_of(extent.size()).end <= extent.level_count {
+            Self::stored_levels(set, extent)
+        } else {
+            Self::open(set, extent)?
+        };
+        recipe.write(
+            &layer,
+            set.layers()[extent.layer].data_type.into(),
+            sink,
+            observer,
+        )
     }
 
     fn read_embedded(&self) -> Result<Option<BlockImage>> {

@@ -59,7 +59,9 @@ impl<'a> Loader<'a> {
         normal_maps: &NormalMaps,
     ) -> Result<Vec<TileJob<'a>>> {
         let mut mips = self.open(placed)?;
-        normal_maps.check(self.plan, placed, &mips)?;
+        if self.earlier(placed).is_none() {
+            normal_maps.check(self.plan, placed, &mips)?;
+        }
         mips.hold_from(self.plan.own_levels(placed).count() as Mip)?;
         shared.add(placed, &mips)?;
 

@@ -75,6 +75,8 @@ pub struct Tally {
     pub new_layers: usize,
     /// How many of those had to be converted, by their kinds of picture.
     pub converted: BTreeMap<String, usize>,
+    /// What is wrong with the normal maps among them.
+    pub normal_maps: NormalMaps,
 }
 
 /// Writes the planned set aside, as `index_name` and its page files.
@@ -116,7 +118,8 @@ pub fn write_set(
         duplicates: 0,
         moved: 0,
     };
-    writer.write_all(loader, shared)?;
+    let normal_maps = NormalMaps::default();
+    writer.write_all(loader, shared, &normal_maps)?;
 
     let page_files = writer.pages.finish()?;
     let target = output.folder().join(index_name);
@@ -134,6 +137,7 @@ pub fn write_set(
         moved: writer.moved,
         new_layers: loader.new_layers().count(),
         converted: count_conversions(loader),
+        normal_maps,
     };
     Ok(StagedSet { page_files, tally })
 }
@@ -169,10 +173,14 @@ struct TileWriter<'a> {
 }
 
 impl TileWriter<'_> {
-    fn write_all(&mut self, loader: Loader<'_>, shared: SharedTiles<'_>) -> Result<()> {
+    fn write_all(
+        &mut self,
+        loader: Loader<'_>,
+        shared: SharedTiles<'_>,
+        normal_maps: &NormalMaps,
+    ) -> Result<()> {
         let Loader { plan, observer, .. } = loader;
-        let normal_maps = NormalMaps::default();
-        let jobs_of_layer = |(): &mut (), placed| match loader.load(placed, &shared, &normal_maps) {
+        let jobs_of_layer = |(): &mut (), placed| match loader.load(placed, &shared, normal_maps) {
             Ok(rows) => rows.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error.in_texture(&plan.textures[placed.texture].name))],
         };
@@ -181,7 +189,7 @@ impl TileWriter<'_> {
             let jobs = ordered_map(scope, plan.placed_layers(), loaders, loaders, jobs_of_layer);
             self.run(jobs.flatten(), observer)
         })?;
-        normal_maps.warn(observer);
+
         self.run(shared.finish()?, observer)
     }
 

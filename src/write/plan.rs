@@ -32,7 +32,7 @@ pub struct PlacedLayer<'a> {
 }
 
 /// Which layer of which texture is meant.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LayerPlace {
     /// An index into the set's textures.
     pub texture: usize,

@@ -63,7 +63,7 @@ fn each_folder_uses_only_those_above_it() {
         if ["lib", "main", "internals"].contains(&top) {
             continue;
         }
-        let is_shared = top == "error" || path.iter().count() == 1;
+        let is_shared = ["error", "warning"].contains(&top) || path.iter().count() == 1;
         assert!(
             is_shared || rank(top).is_some(),
             "{top} is not in the table"

@@ -137,7 +137,7 @@ pub(crate) fn add_chosen(
     }
     let mut to_paint = HashMap::<String, Vec<ExtractedFile>>::new();
     for file in extracted.files {
-        if options.format.is_of(&file.path) {
+        if FileFormat::of(&file.path) == Some(options.format) {
             to_paint.entry(file.texture.clone()).or_default().push(file);
         }
     }

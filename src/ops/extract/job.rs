@@ -4,14 +4,13 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::layer_file::{self, Recipe};
 use super::{ExtractedFile, Outcome};
 use crate::error::refuse;
 use crate::geometry::{LayerIndex, Size};
 use crate::observer::Share;
 use crate::storage::{Output, StagedFile};
-use crate::texture::Reading;
-use crate::tileset::{Extent, Texture, TileSet};
+use crate::texture::{Reading, Recipe, Sink};
+use crate::tileset::{Extent, StoredLayer, Texture, TileSet};
 use crate::words::shown;
 use crate::{Observer, Result};
 
@@ -86,7 +85,7 @@ impl TextureJob<'_> {
                 texture: self.texture.name.clone(),
                 layer: job.layer,
                 path: job.path.clone(),
-                size: layer_file::write(set, extent, job.recipe, &staged, &share)?,
+                size: StoredLayer::write(set, extent, job.recipe, Sink::File(&staged), &share)?,
                 outcome: Outcome::Written,
             };
             let reading = job.recipe.reading;

@@ -2,7 +2,7 @@
 
 mod destination;
 mod job;
-mod layer_file;
+
 mod options;
 mod report;
 
@@ -12,14 +12,14 @@ use std::thread;
 
 use destination::Destination;
 use job::{StagedLayer, StagedTexture, TextureJob};
-pub use options::{ExtractOptions, FileFormat, Naming};
+pub use options::{ExtractOptions, Naming};
 pub use report::{ExtractReport, ExtractedFile, Outcome};
 
 use crate::geometry::LayerIndex;
 use crate::parallel::{heavy_workers, ordered_map};
 use crate::source::{Chosen, Source};
 use crate::storage::{Backup, Output, StagedFile, paths};
-use crate::texture::{PictureFile, Reading};
+use crate::texture::{FileFormat, PictureFile, Reading};
 use crate::tileset::TileSet;
 use crate::warning::{FileWarning, PictureWarning, Remedy, SourceWarning, Warning};
 use crate::{Error, Observer, Result};
@@ -201,7 +201,7 @@ impl Run<'_> {
             new.has_pixels_of(&PictureFile::probe(path, Reading::default())?)
         };
         staged.equals_target().unwrap_or(false)
-            || !FileFormat::Dds.is_of(path) && has_equal_pixels().unwrap_or(false)
+            || FileFormat::of(path) != Some(FileFormat::Dds) && has_equal_pixels().unwrap_or(false)
     }
 
     fn tell_of_kept(&mut self, path: &Path) {

@@ -1,44 +1,13 @@
 //! What to extract, and how.
 
-use std::path::Path;
-
-use super::layer_file::Recipe;
 use crate::Result;
 use crate::error::refuse;
 use crate::geometry::LayerIndex;
 use crate::names::{hint, is_safe_stem, safe_stem};
-use crate::storage::paths;
-use crate::texture::Reading;
 use crate::texture::normals::Normals;
+use crate::texture::{FileFormat, Reading, Recipe};
 use crate::tileset::{Layer, TileSet};
 use crate::words::{quoted, shown};
-
-/// The kind of file that a layer is written to.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FileFormat {
-    /// The blocks as they are stored, with mips.
-    #[default]
-    Dds,
-    /// The first mip, decoded.
-    Png,
-    /// The first mip, decoded.
-    Tga,
-}
-
-impl FileFormat {
-    pub(in crate::ops) fn is_of(self, path: &Path) -> bool {
-        paths::extension(path) == self.extension()
-    }
-
-    pub(super) fn extension(self) -> &'static str {
-        match self {
-            Self::Dds => "dds",
-            Self::Png => "png",
-            Self::Tga => "tga",
-        }
-    }
-}
 
 /// What files are named after.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -52,6 +52,22 @@ impl DdsInfo {
         })
     }
 
+    /// The file's mips in their own format, if that is one of blocks.
+    pub fn stored_mips(self, blob: &Blob) -> Result<Option<PackedMips>> {
+        let PixelLayout::Blocks(format) = self.layout else {
+            return Ok(None);
+        };
+        Ok(Some(PackedMips {
+            layout: MipLayout {
+                format,
+                ..self.as_bc3()
+            },
+            file: blob.open()?,
+            start: self.offset(0),
+            path: blob.path().to_owned(),
+        }))
+    }
+
     fn as_bc3(self) -> MipLayout {
         MipLayout {
             format: Bc3,

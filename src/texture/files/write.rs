@@ -3,7 +3,7 @@
 use std::thread;
 
 use super::{cannot_save, png_writer, tga};
-use crate::geometry::{Mip, Pixels, Size};
+use crate::geometry::{Pixels, Size};
 use crate::parallel::{self, ordered_map};
 use crate::texture::{Band, Mips, Picture, Reading};
 use crate::{Observer, Result};
@@ -25,21 +25,22 @@ impl PictureFormat {
         bands_at_once * 4 * band.area()
     }
 
-    /// Gives `emit` the bytes of the file from which `reading` gives `mip`. Each pixel is a step.
-    pub fn write_mip(
+    /// Gives `emit` the bytes of the file from which `reading` gives a layer. `band_at` gives that
+    /// layer's pixels in each of `areas`, which cover it from the top. Each pixel is a step.
+    pub fn write_bands<Area: Send>(
         self,
-        mips: &dyn Mips,
-        mip: Mip,
+        size: Size<Pixels>,
+        mut areas: Vec<Area>,
+        band_at: impl Fn(Area) -> Result<Band> + Sync,
         reading: Reading,
         observer: &dyn Observer,
         emit: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
-        let mut areas = mips.bands(mip);
         if reading.is_upside_down {
             areas.reverse();
         }
         let decode = |(): &mut (), area| {
-            let mut band = Band::decode(mips, mip, area)?;
+            let mut band = band_at(area)?;
             reading.undo(&mut band);
             observer.step(band.rows.size().area())?;
             Ok(band.rows)
@@ -47,7 +48,7 @@ impl PictureFormat {
         let decoders = parallel::threads().min(MAX_DECODERS).min(areas.len());
         thread::scope(|scope| {
             let parts = ordered_map(scope, areas.into_iter(), decoders, decoders, decode);
-            self.write(mips.size().halved(mip), parts, emit)
+            self.write(size, parts, emit)
         })
     }
 

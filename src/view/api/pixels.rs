@@ -6,8 +6,7 @@ use serde::Deserialize;
 
 use super::texture::Which;
 use crate::geometry::{LayerIndex, Mip, Pixels, Rect, Size};
-use crate::texture::light::Light;
-use crate::texture::{FullChain, Mips, Picture, PictureFormat, Reading, dds};
+use crate::texture::{FileFormat, FullChain, Mips, Picture, PictureFormat, Reading, Recipe, Sink};
 use crate::tileset::Layer;
 use crate::view::atlas::AtlasLayer;
 use crate::view::id::Id;
@@ -107,9 +106,15 @@ pub fn download(session: &Arc<Session>, file: LayerFile) -> Answer {
         .with_layer(&opened, file.layer, |_, _| Ok(()))?;
     let session = Arc::clone(session);
     let download = move |emit: Emit<'_>| {
-        let write = |mips: &dyn Mips, layer: &Layer| match file.format {
-            FileKind::Png => PictureFormat::Png.write_mip(mips, 0, Reading::default(), &(), emit),
-            FileKind::Dds => write_dds(&all_mips(mips, layer)?, layer.data_type.into(), emit),
+        let format = match file.format {
+            FileKind::Png => FileFormat::Png,
+            FileKind::Dds => FileFormat::Dds,
+        };
+        let recipe = Recipe::whole(format, Reading::default());
+        let write = |mips: &dyn Mips, layer: &Layer| {
+            recipe
+                .write(mips, layer.data_type.into(), Sink::Stream(emit), &())
+                .map(drop)
         };
         session.converted.with_layer(&opened, file.layer, write)
     };
@@ -117,20 +122,4 @@ pub fn download(session: &Arc<Session>, file: LayerFile) -> Answer {
         Reply::BYTES,
         Content::Download(Box::new(download)),
     ))
-}
-
-fn write_dds(mips: &dyn Mips, light: Light, emit: Emit<'_>) -> Result<()> {
-    emit(&dds::header(
-        mips.format(),
-        light,
-        mips.size(),
-        mips.count(),
-    )?)?;
-    let mut buffer = Vec::new();
-    for mip in 0..mips.count() {
-        for band in mips.bands(mip) {
-            emit(mips.read_to(mip, band, &mut buffer)?)?;
-        }
-    }
-    Ok(())
 }

@@ -1,0 +1,104 @@
+//! Comparing pictures by their pixels. Their bytes depend on the program that saved them.
+
+use twox_hash::XxHash3_128;
+
+use super::band::UsualBands;
+use super::original::Original;
+use super::{Band, Mips, PictureFile};
+use crate::Result;
+use crate::geometry::{Mip, Pixels, Size};
+
+/// Any set stores the mips that fill a tile. Smaller ones may have been computed, in any way.
+const ALWAYS_STORED: Size<Pixels> = Size::new(128, 128);
+/// An alpha over this looks opaque.
+const NEARLY_OPAQUE: u8 = 240;
+
+impl PictureFile {
+    /// The same for any two files with the same pixels, in every release.
+    pub fn pixel_hash(&self) -> Result<u128> {
+        let file = self.blob().open()?;
+        let mut sum = 0u128;
+        // Added up, since a file's bands come in any order.
+        for band in UsualBands::new(self.bands(&file)?) {
+            let Band { rows, top, whole } = band?;
+            let place = u64::from(whole.width) << 32 | u64::from(top);
+            let pixels = rows.pixels().as_flattened();
+            sum = sum.wrapping_add(XxHash3_128::oneshot_with_seed(place, pixels));
+        }
+        Ok(sum)
+    }
+
+    pub fn has_pixels_of(&self, other: &Self) -> Result<bool> {
+        Ok(self.size() == other.size() && self.pixel_hash()? == other.pixel_hash()?)
+    }
+
+    /// Whether it shows anything else than `original`.
+    pub fn is_painted_over(&self, original: &dyn Mips) -> Result<bool> {
+        if self.size() != original.size() {
+            return Ok(true);
+        }
+        let file = self.blob().open()?;
+        let (conversion, bands) = self.layer_bands(&file)?;
+        let under = Original {
+            mips: original,
+            conversion,
+        };
+        // Turned over, a file's bands need not start on a block.
+        for band in UsualBands::new(bands) {
+            let reach = under.reach_of(&band?)?;
+            if reach.rows.pixels().iter().any(|pixel| *pixel != [0; 4]) {
+                return Ok(true);
+            }
+        }
+        // A build takes such a file's own mips.
+        Ok(self.is_plain_bc3() && has_other_small_mips(&self.stored_mips()?, original)?)
+    }
+
+    /// Whether it is opaque all over, and its original is not.
+    pub fn has_lost_alpha(&self) -> Result<bool> {
+        let Some(original) = self.original() else {
+            return Ok(false);
+        };
+        Ok(original.has_alpha_under(NEARLY_OPAQUE)? && !self.has_alpha_under(u8::MAX)?)
+    }
+
+    fn has_alpha_under(&self, bound: u8) -> Result<bool> {
+        let file = self.blob().open()?;
+        for band in self.bands(&file)? {
+            if band?.rows.pixels().iter().any(|[.., alpha]| *alpha < bound) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+fn has_other_small_mips(ours: &dyn Mips, theirs: &dyn Mips) -> Result<bool> {
+    let is_stored = |&mip: &Mip| ours.size().halved(mip).holds(ALWAYS_STORED);
+    for mip in (1..ours.count().min(theirs.count())).take_while(is_stored) {
+        for area in ours.bands(mip) {
+            if Band::decode(ours, mip, area)? != Band::decode(theirs, mip, area)? {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// Whether the first `count` mips of both are the same blocks.
+pub fn have_equal_blocks(ours: &dyn Mips, theirs: &dyn Mips, count: Mip) -> Result<bool> {
+    let have_them = ours.count().min(theirs.count()) >= count;
+    if !have_them || ours.size() != theirs.size() || ours.format() != theirs.format() {
+        return Ok(false);
+    }
+    let [mut our_buffer, mut their_buffer] = [Vec::new(), Vec::new()];
+    for mip in 0..count {
+        for band in ours.bands(mip) {
+            let our_blocks = ours.read_to(mip, band, &mut our_buffer)?;
+            if our_blocks != theirs.read_to(mip, band, &mut their_buffer)? {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,103 @@
+//! Judges a Normal layer by the pixels of its first mip.
+
+use super::{Mips, PictureFile};
+use crate::Result;
+use crate::codec::bc::{self, Rgba, Texels};
+use crate::format::BlockFormat::Bc3;
+use crate::warning::NormalFlaw;
+
+/// Real maps have a stray pixel or two that look filled.
+const MIN_FILLED_PIXELS: usize = 32;
+
+/// Why the game would light `mips` wrongly, which are the BC3 of `file`.
+pub fn flaw_of(file: &PictureFile, mips: &dyn Mips) -> Result<Option<NormalFlaw>> {
+    let original = file.original_of_its_size()?;
+    let [mut buffer, mut old_buffer] = [Vec::new(), Vec::new()];
+    let mut seen = Seen::default();
+    let mut is_painted = original.is_none();
+    for band in mips.bands(0) {
+        let blocks = mips.read_to(0, band, &mut buffer)?;
+        let old_blocks = match &original {
+            Some(original) => original.read_to(0, band, &mut old_buffer)?,
+            None => &[],
+        };
+        is_painted |= blocks != old_blocks;
+        let mut old_blocks = old_blocks.chunks(Bc3.block_bytes());
+        for block in blocks.chunks(Bc3.block_bytes()) {
+            seen.add(block, old_blocks.next());
+        }
+    }
+    let is_converted = file.reading().normals.is_some();
+    Ok(seen.flaw(is_converted).filter(|_| is_painted))
+}
+
+#[derive(Default)]
+struct Seen {
+    pixels: u64,
+    red_sum: u64,
+    green_sum: u64,
+    /// Whether some alpha is neither black nor white.
+    has_x: bool,
+    has_z: bool,
+    /// How many pixels a brush or a fill has made opaque.
+    filled_pixels: usize,
+}
+
+impl Seen {
+    fn add(&mut self, block: &[u8], old_block: Option<&[u8]>) {
+        if !(self.has_x && self.has_z) {
+            self.add_pixels(&bc::decode(Bc3, block));
+        }
+        if may_have_full_alpha(block) {
+            self.filled_pixels += count_filled(block, old_block);
+        }
+    }
+
+    fn add_pixels(&mut self, texels: &Texels) {
+        for &[red, green, blue, alpha] in texels {
+            self.pixels += 1;
+            self.red_sum += u64::from(red);
+            self.green_sum += u64::from(green);
+            self.has_x |= alpha != u8::MIN && alpha != u8::MAX;
+            self.has_z |= blue > 0;
+        }
+    }
+
+    fn flaw(&self, is_converted: bool) -> Option<NormalFlaw> {
+        // A surface leans one way about as much as the other, so X and Y are mid-grey on average.
+        // A map that was flattened on white has such a red too, but its green is pale.
+        let mean = |sum: u64| sum / self.pixels.max(1);
+        let looks_ordinary = (32..224).contains(&mean(self.red_sum)) && mean(self.green_sum) < 176;
+        match (self.has_x, self.has_z) {
+            (true, true) if is_converted || self.filled_pixels < MIN_FILLED_PIXELS => None,
+            _ if is_converted => Some(NormalFlaw::ConvertedTwice),
+            (true, false) => Some(NormalFlaw::NoZ),
+            (false, _) if looks_ordinary => Some(NormalFlaw::Ordinary),
+            _ => Some(NormalFlaw::AlphaLost),
+        }
+    }
+}
+
+/// Spares nearly every block from being decoded.
+fn may_have_full_alpha(block: &[u8]) -> bool {
+    const LOWEST_BITS: u64 = 0o1111_1111_1111_1111;
+    let Some(&alpha @ [first, second, ..]) = block.first_chunk::<8>() else {
+        return false;
+    };
+    let indices = u64::from_le_bytes(alpha) >> 16;
+    let has_last_index = indices & (indices >> 1) & (indices >> 2) & LOWEST_BITS != 0;
+    first == u8::MAX || second == u8::MAX || (first <= second && has_last_index)
+}
+
+/// No normal points wholly sideways and well outward at once.
+fn count_filled(block: &[u8], old_block: Option<&[u8]>) -> usize {
+    let looks_filled = |&[_, _, blue, alpha]: &Rgba| alpha == u8::MAX && blue > 160;
+    let texels = bc::decode(Bc3, block);
+    let Some(old_block) = old_block else {
+        // With nothing to compare with, only whole blocks tell.
+        return usize::from(texels.iter().all(looks_filled)) * texels.len();
+    };
+    let pairs = texels.iter().zip(bc::decode(Bc3, old_block));
+    let filled = pairs.filter(|(new, [.., old_alpha])| looks_filled(new) && *old_alpha < 224);
+    filled.count()
+}

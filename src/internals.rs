@@ -115,7 +115,14 @@ pub fn write_archive(
     let members: Vec<Member> = files.iter().map(member).collect();
     let output = Output::open(storage::paths::parent(target), &())?;
     let staged = storage::write_archive(&members, target, max_part_bytes, &output, &())?;
-    storage::replace_archive(&staged.parts, target, &[], Transfer::Move)
+    storage::replace_archive(
+        &staged.parts,
+        target,
+        Transfer::Move,
+        &output,
+        || Ok(()),
+        &(),
+    )
 }
 
 /// Parses `bytes` as metadata, and writes the tree back.
@@ -128,16 +135,14 @@ pub fn rewrite_metadata(bytes: &[u8]) -> Result<Vec<u8>, FormatError> {
 /// Adds a texture to a config, as `extract` does. `None` if the config has mistakes.
 pub fn add_to_config(bytes: &[u8], texture: &str) -> Option<String> {
     let text = text::decode(bytes);
-    let config = Config::parse(Path::new(config::FILE_NAME), &text, &())
-        .ok()?
-        .sound()
-        .ok()?;
+    let config = Config::parse(Path::new(config::FILE_NAME), &text, &()).ok()?;
+    config.check().ok()?;
     let assignment = Assignment {
         texture: texture.to_owned(),
         layers: vec![AssignedLayer {
             name: config.layers.first()?.name.clone(),
             picture: "added.dds".to_owned(),
-            reading: Reading::default(),
+            ..AssignedLayer::default()
         }],
     };
     config::assign(&text, &[assignment]).ok()

@@ -78,6 +78,14 @@ pub const XML_ATTRIBUTES: Limit = Limit::new("the number of attributes on an XML
 pub const XML_NAMESPACES: Limit = Limit::new("the number of XML namespace declarations", 128);
 pub const XML_NODES: Limit = Limit::new("the number of XML tags and attributes", 1 << 22);
 
+pub const JSON_VALUES: Limit = Limit::new("the number of JSON values", 1 << 21);
+pub const LSF_NODE_BYTES: Limit = Limit::new("the size in bytes of the nodes", 32 * MIB);
+pub const LSF_ATTRIBUTE_BYTES: Limit = Limit::new("the size in bytes of the attributes", 64 * MIB);
+
+pub const USED_ENTRIES: Limit = Limit::new(
+    "the number of sets, banks and the like in the archive",
+    1 << 18,
+);
 pub const ARCHIVE_ENTRIES: Limit = Limit::new("the number of files in the archive", 1 << 21);
 pub const BANK_BYTES: Limit = Limit::new("the bank's unpacked size in bytes", 256 * MIB);
 pub const NAMED_THINGS: Limit = Limit::new("the number of resources or entries", 1 << 18);

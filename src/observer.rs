@@ -1,8 +1,10 @@
 //! How the library, which never prints, tells its caller what is going on.
 
+use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::parallel::lock;
 use crate::{Error, Result, Warning};
 
 /// Hears of progress and warnings, from any thread. Every method does nothing by default, and `()`
@@ -73,6 +75,43 @@ impl Observer for WithoutWarnings<'_> {
 
     fn is_cancelled(&self) -> bool {
         self.0.is_cancelled()
+    }
+}
+
+/// Keeps the warnings for a report, and passes the rest on.
+pub struct Collector<'a> {
+    rest: WithoutWarnings<'a>,
+    warnings: Mutex<Vec<Warning>>,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(observer: &'a dyn Observer) -> Self {
+        Self {
+            rest: WithoutWarnings(observer),
+            warnings: Mutex::default(),
+        }
+    }
+
+    pub fn into_warnings(self) -> Vec<Warning> {
+        std::mem::take(&mut lock(&self.warnings))
+    }
+}
+
+impl Observer for Collector<'_> {
+    fn start(&self, task: &str, steps: u64) {
+        self.rest.start(task, steps);
+    }
+
+    fn advance(&self, steps: u64) {
+        self.rest.advance(steps);
+    }
+
+    fn notice(&self, warning: &Warning) {
+        lock(&self.warnings).push(warning.clone());
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.rest.is_cancelled()
     }
 }
 

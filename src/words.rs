@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 /// How many items a message names before it only counts them.
-const MAX_LISTED: usize = 4;
+pub const MAX_LISTED: usize = 4;
 
 /// `text` with control characters, and those that reorder text, spelt out as escapes.
 pub fn printable(text: &str) -> Cow<'_, str> {

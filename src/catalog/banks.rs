@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::looks::Looks;
 use super::{Key, read_resources};
-use crate::format::FormatError;
-use crate::format::lsf::{Lsf, NewNode, NewValue};
+use crate::format::lsf::{self, Lsf, NewNode, NewValue};
 use crate::format::resource::{FromResource, ResourceNode};
+use crate::format::{FormatError, lsx, text, text_edit};
 use crate::names::folded;
 use crate::storage::TreeFile;
-use crate::{Observer, limits};
+use crate::{Observer, codec, limits};
 
 const BANK: &str = "VirtualTextureBank";
 const RESOURCE: &str = "Resource";
@@ -129,4 +129,29 @@ impl Banks {
             .map(|resource| (key(resource), resource))
             .collect()
     }
+}
+
+/// The bytes of an `.lsf` or `.lsx` without the resources of `gtex_names`, unless no other is left.
+pub fn without(file: &[u8], gtex_names: &HashSet<&str>) -> Result<Option<Vec<u8>>, FormatError> {
+    fn is_among<'a>(node: impl ResourceNode<'a>, gtex_names: &HashSet<&str>) -> bool {
+        node.name() == RESOURCE
+            && Resource::of(node).is_some_and(|found| gtex_names.contains(&*found.gtex))
+    }
+    if file.starts_with(lsf::MAGIC) {
+        let mut lsf = Lsf::parse(file, codec::unpack)?;
+        lsf.remove_nodes(|node| is_among(node, gtex_names));
+        let has_more = lsf.nodes().any(|node| node.children().next().is_some());
+        return has_more.then(|| lsf.to_bytes()).transpose();
+    }
+    let mut has_more = false;
+    let edited = text_edit::edited(&text::decode(file), |editor, root| {
+        for node in lsx::nodes(root, RESOURCE) {
+            if is_among(node, gtex_names) {
+                editor.remove(node.range());
+            } else {
+                has_more = true;
+            }
+        }
+    })?;
+    Ok(has_more.then(|| text::encode_like(file, &edited)))
 }

@@ -90,7 +90,14 @@ pub fn read_each<T: Send>(
 ) -> Vec<T> {
     let read = |file: &TreeFile| {
         observer.step(1)?;
-        let bytes = file.blob.read_all(limits::BANK_BYTES)?;
+        // Decoding can make a text three times as long.
+        let is_binary = has_extension(file.name(), "lsf") || has_extension(file.name(), "loca");
+        let limit = if is_binary {
+            limits::BANK_BYTES
+        } else {
+            limits::TEXT_BYTES
+        };
+        let bytes = file.blob.read_all(limit)?;
         parse(&bytes, file).in_file(file.path())
     };
     let mut parsed = Vec::new();

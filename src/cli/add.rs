@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
-use vtex::Result;
 use vtex::ops::{self, AddOptions, AddReport, AddedTexture, Outcome};
+use vtex::{ModStep, Result};
 
 use super::extract::{FormatArg, NormalsArg};
 use super::init::warn_of_unplaced;
-use super::{Console, Status, shell, source_help, users};
+use super::{Console, Status, remedies, source_help, users};
 use crate::words::{counted, printable, shown};
 
 /// The files of more textures than this are not listed.
@@ -36,9 +36,9 @@ pub struct Args {
     /// Where the textures are
     #[arg(long, value_name = "SOURCE", default_value = "game")]
     from: PathBuf,
-    /// The kind of file to paint
-    #[arg(long, value_enum, ignore_case = true, default_value = "png")]
-    format: FormatArg,
+    /// The kind of file to paint. What you have painted is carried over [default: the texture's own, or png]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<FormatArg>,
     /// A layer to paint, by index or name; repeat for more. The rest come as DDS [default: all]
     #[arg(long = "layer", value_name = "L")]
     layers: Vec<String>,
@@ -48,7 +48,7 @@ pub struct Args {
     /// The language of the item's name [default: English]
     #[arg(long)]
     language: Option<String>,
-    /// Point the config at these files where it has others. Nothing is overwritten
+    /// Use a painting that you saved beside a picture, under another name or in another format
     #[arg(long)]
     switch: bool,
     /// Replace pictures that you have changed, and keep yours in .vtex-backup
@@ -59,11 +59,12 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = AddOptions::default();
     options.from = args.from;
-    options.format = args.format.into();
+    options.format = args.format.map_or(options.format, Into::into);
+    options.keep_format = args.format.is_none();
     options.layers = args.layers;
     options.normals = args.normals.map(Into::into);
     options.language = args.language;
-    options.switch = args.switch;
+    options.switch = args.switch || args.format.is_some();
     options.force = args.force;
 
     let report = if args.new.is_empty() {
@@ -94,8 +95,8 @@ fn summary(report: &AddReport) -> String {
         text += &section(texture);
     }
     text + &format!(
-        "\nThen run: vtex pack {} --install",
-        shell::path(&report.folder)
+        "\nThen run: {}",
+        remedies::command(&report.folder, &ModStep::Install)
     )
 }
 

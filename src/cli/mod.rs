@@ -12,11 +12,15 @@ mod info;
 mod init;
 mod interrupts;
 mod merge;
+mod meta;
 mod pack;
 mod panics;
 mod preview;
 mod remedies;
+mod remove;
+mod revert;
 mod shell;
+mod status;
 mod text;
 mod users;
 mod verify;
@@ -51,7 +55,7 @@ and 2 for a failure.";
     "vtex view",
     "vtex find game wavemother",
     r#"vtex add MyMod "Wavemother's Robe""#,
-    "vtex pack MyMod --install",
+    "vtex status MyMod", "vtex pack MyMod --install",
     "vtex verify game mods",
 ]) + "\n\n" + STATUSES)]
 struct Cli {
@@ -77,7 +81,11 @@ enum Command {
     View(view::Args),
     Find(find::Args),
     Add(add::Args),
+    Status(status::Args),
     Pack(pack::Args),
+    Revert(revert::Args),
+    Remove(remove::Args),
+    Meta(meta::Args),
     Info(info::Args),
     Extract(extract::Args),
     Init(init::Args),
@@ -183,7 +191,11 @@ impl Command {
     fn writes_files(&self) -> bool {
         !matches!(
             self,
-            Self::Info(_) | Self::Find(_) | Self::Verify(_) | Self::Completions(_)
+            Self::Info(_)
+                | Self::Status(_)
+                | Self::Find(_)
+                | Self::Verify(_)
+                | Self::Completions(_)
         )
     }
 
@@ -194,7 +206,11 @@ impl Command {
             Self::Info(args) => info::run(args, console),
             Self::Find(args) => find::run(args, console),
             Self::Add(args) => add::run(args, console),
+            Self::Status(args) => status::run(&args, console),
             Self::Pack(args) => pack::run(args, console),
+            Self::Revert(args) => revert::run(args, console),
+            Self::Remove(args) => remove::run(args, console),
+            Self::Meta(args) => meta::run(args, console),
             Self::Extract(args) => extract::run(args, console),
             Self::Init(args) => init::run(args, console),
             Self::Build(args) => build::run(args, console),

@@ -23,6 +23,9 @@ pub struct Args {
     /// Also put it into your Mods folder
     #[arg(long)]
     install: bool,
+    /// Also build this config, which is kept outside the mod, or all in this folder; repeat for more
+    #[arg(long = "config", value_name = "CONFIG_OR_FOLDER")]
+    configs: Vec<PathBuf>,
     /// Build everything anew, and take nothing from the last build
     #[arg(long)]
     clean: bool,
@@ -32,11 +35,12 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = PackOptions::default();
     options.output = args.output;
     options.install = args.install;
+    options.configs = args.configs;
     options.cache = ops::cache_folder();
     options.clean = args.clean;
     let report = ops::pack(&args.folder, &options, console)?;
 
-    verify::print_faults(&report.faults, console);
+    verify::print_faults(&report.faults, "", console);
     let Some(archive) = &report.archive else {
         console.failures(&report.failures);
         console.error("The mod was not packed. Mend the errors above, and run this again.");
@@ -56,6 +60,9 @@ fn summary(archive: &Path, report: &PackReport, console: &Console) -> String {
             &format!("{} in {sets}", counted(textures, "texture")),
         );
         text += &writing::reuse_line(&report.sets);
+    }
+    for set in &report.unbuilt_sets {
+        text += &fact_line("not built", &format!("{} is packed as it was", shown(set)));
     }
     let mut size = format!(
         "{}, {}",

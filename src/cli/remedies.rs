@@ -23,8 +23,9 @@ fn in_mod(folder: &Path, step: &ModStep) -> String {
     let purpose = match step {
         ModStep::Add => "To add a texture",
         ModStep::AddOwn => "Name your pictures with _BM, _NM and _PM, and add them",
-        ModStep::UseNewer(_) => "To use the newer file as it is",
+        ModStep::UseNewer(_) => "To have vtex put that file in the picture's place",
         ModStep::Revert(..) => "To bring the original back",
+        ModStep::FetchOriginals(_) => "To fetch the original again",
         ModStep::Remove(_) => "To take the texture out",
         ModStep::NewUuid => "To give the mod a new UUID",
         ModStep::SetVersion(_) => "To set the version",
@@ -48,6 +49,7 @@ pub fn command(folder: &Path, step: &ModStep) -> String {
             let flags: String = layers.iter().map(flag).collect();
             format!("vtex revert {folder} {}{flags}", shell::word(name))
         }
+        ModStep::FetchOriginals(name) => format!("vtex add {folder} {}", shell::word(name)),
         ModStep::Remove(name) => format!("vtex remove {folder} {}", shell::word(name)),
         ModStep::NewUuid => format!("vtex meta {folder} --new-uuid"),
         ModStep::SetVersion(version) => format!("vtex meta {folder} --mod-version {version}"),

@@ -32,7 +32,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     if args.json {
         console.json(&report);
     } else {
-        print_faults(&report.faults, console);
+        print_faults(&report.faults, ", which --json lists", console);
         console.summary(&summary(&report));
     }
     let mut unreadable = report
@@ -43,17 +43,17 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     Ok(Status::answer(report.is_sound()))
 }
 
-/// By kind, with errors first.
-pub fn print_faults(faults: &[Fault], console: &Console) {
+/// By kind, with errors first. `list_all` ends the sentence on those that are left out.
+pub fn print_faults(faults: &[Fault], list_all: &str, console: &Console) {
     let mut faults: Vec<&Fault> = faults.iter().collect();
     faults.sort_by_key(|fault| (fault.severity != Severity::Error, fault.code, &fault.path));
     for of_one_kind in faults.chunk_by(|a, b| a.code == b.code) {
-        console.print(&section(of_one_kind));
+        console.print(&section(of_one_kind, list_all));
     }
 }
 
 /// What the faults of one kind mean, where they are, and the remedy.
-fn section(faults: &[&Fault]) -> String {
+fn section(faults: &[&Fault], list_all: &str) -> String {
     let Fault {
         severity,
         code,
@@ -67,22 +67,22 @@ fn section(faults: &[&Fault]) -> String {
     };
     let mut text = format!("{label}[{code}] {}\n", code.meaning());
     for of_one_file in files.iter().take(most_files) {
-        text += &file_lines(of_one_file);
+        text += &file_lines(of_one_file, list_all);
     }
     if files.len() > most_files {
         let others = counted(files.len() - most_files, "more file");
-        text += &format!("  The same goes for {others}, which --json lists.\n");
+        text += &format!("  The same goes for {others}{list_all}.\n");
     }
     text + &format!("  What to do: {remedy}\n")
 }
 
-fn file_lines(faults: &[&Fault]) -> String {
+fn file_lines(faults: &[&Fault], list_all: &str) -> String {
     let mut text = format!("  {}\n", shown(&faults[0].path));
     for fault in faults.iter().take(MAX_PER_FILE) {
         text += &format!("    {}\n", printable(&fault.message));
     }
     if faults.len() > MAX_PER_FILE {
-        text += "    There are more like it, which --json shows.\n";
+        text += &format!("    There are more like it{list_all}.\n");
     }
     text
 }

@@ -13,7 +13,7 @@ use crate::texture::{PictureFile, Reading, flaw_of, project_name};
 use crate::tileset::Layer;
 use crate::warning::{NormalFlaw, PictureWarning};
 use crate::words::{listed, quoted, shown};
-use crate::{Error, Observer, Result};
+use crate::{Observer, Result};
 
 /// For each of the game's layers, how its pictures' names end. A blank stands for any separator,
 /// or for none.
@@ -63,6 +63,7 @@ impl GroupedTexture {
             name: Layer::GAME_NAMES[picture.layer].to_owned(),
             picture: paths::slashed(picture.path.strip_prefix(folder).unwrap_or(&picture.path)),
             reading: picture.reading,
+            ..AssignedLayer::default()
         };
         Assignment {
             texture: self.name.clone(),
@@ -76,18 +77,6 @@ pub struct GroupedPicture {
     pub layer: LayerIndex,
     pub path: PathBuf,
     pub reading: Reading,
-}
-
-/// The files in and under `folder`, but for hidden ones.
-pub fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for entry in paths::unhidden_entries(folder) {
-        let entry = entry.map_err(|error| Error::read(folder, error.into()))?;
-        if entry.path().is_file() {
-            files.push(entry.into_path());
-        }
-    }
-    Ok(files)
 }
 
 /// The pictures whose names say that they are of one texture.
@@ -148,7 +137,11 @@ impl Grouping {
 
     /// Why there is no texture.
     pub fn first_obstacle(&self) -> String {
-        match self.unplaced.first() {
+        let first_picture = self
+            .unplaced
+            .iter()
+            .find(|file| PictureFile::is_named_so(&file.path));
+        match first_picture.or(self.unplaced.first()) {
             Some(first) => format!("The first file is {}. {}", shown(&first.path), first.reason),
             None => "It has no files.".to_owned(),
         }
@@ -205,7 +198,7 @@ fn classify(path: &Path) -> Result<(String, LayerIndex), String> {
     if let Some(project) = project_name(path) {
         return Err(format!("It is {project}. Export it as PNG."));
     }
-    if !PictureFile::EXTENSIONS.contains(&paths::extension(path).as_str()) {
+    if !PictureFile::is_named_so(path) {
         return Err("It is not a DDS, PNG, TGA, TIFF or JPEG file.".to_owned());
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -220,7 +213,7 @@ fn classify(path: &Path) -> Result<(String, LayerIndex), String> {
 }
 
 /// What comes before a known ending, which may be nothing, and the ending's layer.
-fn split_ending(stem: &str) -> Option<(&str, LayerIndex)> {
+pub fn split_ending(stem: &str) -> Option<(&str, LayerIndex)> {
     for (layer, endings) in ENDINGS.iter().enumerate() {
         for ending in *endings {
             let Some(before) = without_ending(stem, ending) else {

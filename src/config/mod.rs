@@ -1,6 +1,5 @@
 //! The tile set XML: reading it, finding its pictures, and writing or adding to it.
 
-mod advice;
 mod edit;
 pub mod grouping;
 mod nodes;
@@ -8,15 +7,13 @@ mod parse;
 mod pictures;
 mod resolve;
 
-mod text_edit;
-
 use std::path::{Path, PathBuf};
 
-pub use edit::{AssignedLayer, Assignment, assign, new_text};
+pub use edit::{AssignedLayer, Assignment, assign, new_text, remove_textures, rename_set};
 pub use resolve::ResolvedConfig;
 
 use crate::storage::{Blob, read_text};
-use crate::texture::Reading;
+use crate::texture::{PixelHash, Reading};
 use crate::tileset::Layer;
 use crate::write::Settings;
 use crate::{Error, Mistake, Observer, Remedy, Result};
@@ -31,7 +28,7 @@ pub struct Located {
 }
 
 /// A `<Texture>`.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct ConfigTexture {
     pub name: String,
     /// One for each layer of the set.
@@ -43,12 +40,20 @@ pub struct ConfigTexture {
 pub struct ConfigLayer {
     pub picture: Located,
     pub reading: Reading,
+    /// The DDS file of the layer that the picture was made from, from the root.
+    pub original: Option<String>,
+    /// For a copy of the user's own picture, what that showed when it was copied.
+    pub copy_of: Option<PixelHash>,
 }
 
 /// As much of a config as made sense. Its mistakes are kept, to be told with those of its pictures.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Config {
     pub path: PathBuf,
+    /// Where its `Paths` start. Until it is told otherwise, its own folder.
+    pub root: PathBuf,
+    /// Whether the root was given, and not looked for.
+    pub is_root_given: bool,
     pub name: String,
     pub source_textures: Option<Located>,
     pub virtual_textures: Option<Located>,
@@ -63,12 +68,20 @@ impl Config {
         Self::parse(path, &read_text(&Blob::loose(path))?, observer)
     }
 
+    /// One that is yet to be written, from [`new_text`]. XML may not hold the names of `layers`.
+    pub fn fresh(path: &Path, text: &str, layers: &[Layer]) -> Result<Self> {
+        Ok(Self {
+            layers: layers.to_vec(),
+            ..Self::parse(path, text, &())?
+        })
+    }
+
     /// Fails if it has any mistakes.
-    pub fn sound(self) -> Result<Self> {
+    pub fn check(&self) -> Result<()> {
         if self.mistakes.is_empty() {
-            Ok(self)
+            Ok(())
         } else {
-            Err(self.into_error())
+            Err(self.to_error())
         }
     }
 
@@ -85,11 +98,12 @@ impl Config {
         });
     }
 
-    fn into_error(mut self) -> Error {
-        self.mistakes.sort_by_key(|mistake| mistake.line);
+    fn to_error(&self) -> Error {
+        let mut mistakes = self.mistakes.clone();
+        mistakes.sort_by_key(|mistake| mistake.line);
         Error::Config {
-            path: self.path,
-            mistakes: self.mistakes,
+            path: self.path.clone(),
+            mistakes,
         }
     }
 }

@@ -6,6 +6,8 @@ use crate::format::xml;
 
 pub const TEXTURE: &str = "Texture";
 pub const LAYER: &str = "Layer";
+pub const ORIGINAL: &str = "Original";
+pub const COPY_OF: &str = "CopyOf";
 
 /// Holds a texture's exact name where `Name` cannot: XML has no way to write most control
 /// characters, and spaces at the ends would be trimmed.

@@ -1,23 +1,29 @@
 //! Finds a config's pictures, and checks that they make textures.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::slice;
 
+use super::grouping::split_ending;
 use super::{Config, ConfigLayer, ConfigTexture};
 use crate::geometry::{Pixels, Size};
 use crate::names::likely_meant;
 use crate::parallel::map_files;
 use crate::storage::{PathFinder, paths};
-use crate::texture::PictureFile;
+use crate::texture::{PictureFile, Reading};
 use crate::words::{quoted, shown};
 use crate::write::{LayerContent, TextureContent};
-use crate::{Mistake, limits};
+use crate::{Error, Mistake, limits};
 
 /// How many missing files get a suggestion. Each takes a pass over its folder.
 const MAX_SUGGESTIONS: usize = 50;
+const MAX_SIDE: u32 = limits::TEXTURE_SIDE.most as u32;
 
 /// Why a picture cannot be used.
 enum Unusable {
     Missing(PathBuf),
+    /// Its sides are not powers of two.
+    OddSize(PictureFile),
     Other(String),
 }
 
@@ -31,12 +37,16 @@ impl Config {
         finder: &PathFinder,
     ) -> Vec<TextureContent> {
         let textures = std::mem::take(&mut self.textures);
-        let probed = map_files(textures.iter(), |texture| {
-            probe_all(folder, texture, finder)
-        });
+        let place = Place {
+            root: &self.root,
+            folder,
+            finder,
+        };
+        let probed = map_files(textures.iter(), |texture| place.probe_all(texture));
+        let used = place.files_if_any_is_missing(&textures, &probed);
         let pairs = textures.into_iter().zip(probed);
         pairs
-            .filter_map(|(texture, probed)| self.content_of(&texture, probed))
+            .filter_map(|(texture, probed)| self.content_of(&texture, probed, &used))
             .collect()
     }
 
@@ -48,18 +58,34 @@ impl Config {
         finder: &PathFinder,
     ) -> Result<TextureContent, Vec<Mistake>> {
         let earlier_mistakes = self.mistakes.len();
-        let content = self.content_of(texture, probe_all(folder, texture, finder));
+        let place = Place {
+            root: &self.root,
+            folder,
+            finder,
+        };
+        let probed = place.probe_all(texture);
+        let used =
+            place.files_if_any_is_missing(slice::from_ref(texture), slice::from_ref(&probed));
+        let content = self.content_of(texture, probed, &used);
         let mistakes = self.mistakes.split_off(earlier_mistakes);
         content.filter(|_| mistakes.is_empty()).ok_or(mistakes)
     }
 
-    fn content_of(&mut self, texture: &ConfigTexture, probed: Probed) -> Option<TextureContent> {
+    /// `used` are the files that some layer has, which no other can have meant.
+    fn content_of(
+        &mut self,
+        texture: &ConfigTexture,
+        probed: Probed,
+        used: &HashSet<PathBuf>,
+    ) -> Option<TextureContent> {
+        let usable = probed.iter().flatten().flatten();
+        let shape = usable.map(PictureFile::size).max_by_key(|size| size.area());
         let mut files = Vec::new();
         for (layer, probed) in texture.layers.iter().zip(probed) {
             files.push(match layer.as_ref().zip(probed) {
                 Some((_, Ok(file))) => Some(file),
                 Some((layer, Err(unusable))) => {
-                    self.tell(layer, unusable);
+                    self.tell(layer, unusable, shape, used);
                     None
                 }
                 None => None,
@@ -100,7 +126,10 @@ impl Config {
             let (Some(layer), Some(file)) = (layer, slot.as_mut()) else {
                 continue;
             };
-            if file.size().holds(tile) {
+            // A small layer of a larger texture stays as the game has it.
+            let is_as_found =
+                file.fits_its_original() && shape.holds(tile) && file.size().has_shape_of(shape);
+            if file.size().holds(tile) || is_as_found {
                 continue;
             }
             if let Some(size) = smallest_of_shape(shape, [tile, file.size()]) {
@@ -142,13 +171,24 @@ impl Config {
         Some(largest_size)
     }
 
-    fn tell(&mut self, layer: &ConfigLayer, unusable: Unusable) {
+    /// `shape` is that of the texture's other pictures.
+    fn tell(
+        &mut self,
+        layer: &ConfigLayer,
+        unusable: Unusable,
+        shape: Option<Size<Pixels>>,
+        used: &HashSet<PathBuf>,
+    ) {
         let message = match unusable {
+            Unusable::OddSize(file) => odd_size(&file, shape),
             Unusable::Other(message) => message,
             Unusable::Missing(path) => {
                 let may_suggest = self.mistakes.len() < MAX_SUGGESTIONS;
-                let suggestion = may_suggest.then(|| suggest_neighbour(&path)).flatten();
-                let general = "Correct Source, which starts at the SourceTextures folder.";
+                let suggestion = may_suggest
+                    .then(|| suggest_neighbour(&path, used))
+                    .flatten();
+                let general =
+                    "Put it back, or correct Source, which starts at the SourceTextures folder.";
                 let advice = suggestion.as_deref().unwrap_or(general);
                 format!("{} does not exist. {advice}", shown(&path))
             }
@@ -157,57 +197,130 @@ impl Config {
     }
 }
 
-fn probe_all(folder: &Path, texture: &ConfigTexture, finder: &PathFinder) -> Probed {
-    let layers = texture.layers.iter().map(Option::as_ref);
-    let probe = |layer| probe(folder, layer, finder);
-    layers.map(|layer| layer.map(probe)).collect()
+/// Where a config's files are looked for.
+struct Place<'a> {
+    root: &'a Path,
+    folder: &'a Path,
+    finder: &'a PathFinder,
 }
 
-fn probe(folder: &Path, layer: &ConfigLayer, finder: &PathFinder) -> Result<PictureFile, Unusable> {
-    let written = &layer.picture.text;
-    let path = finder
-        .follow_to_file(folder, written)
-        .map_err(|rivals| Unusable::Other(ambiguous(written, &rivals)))?;
-    if !path.exists() {
-        return Err(Unusable::Missing(path));
+impl Place<'_> {
+    /// They matter only to the advice for a missing one.
+    fn files_if_any_is_missing(
+        &self,
+        textures: &[ConfigTexture],
+        probed: &[Probed],
+    ) -> HashSet<PathBuf> {
+        let is_any_missing = probed
+            .iter()
+            .flatten()
+            .flatten()
+            .any(|found| matches!(found, Err(Unusable::Missing(_))));
+        let layers = textures
+            .iter()
+            .flat_map(|texture| texture.layers.iter().flatten());
+        layers
+            .filter(|_| is_any_missing)
+            .map(|layer| self.finder.nearest(self.folder, &layer.picture.text))
+            .collect()
     }
-    let file = PictureFile::probe(&path, layer.reading)
-        .map_err(|error| Unusable::Other(error.to_string()))?;
-    check_size(&path, file.size()).map_err(Unusable::Other)?;
-    Ok(file)
+
+    fn probe_all(&self, texture: &ConfigTexture) -> Probed {
+        let layers = texture.layers.iter().map(Option::as_ref);
+        layers
+            .map(|layer| layer.map(|layer| self.probe(layer)))
+            .collect()
+    }
+
+    fn probe(&self, layer: &ConfigLayer) -> Result<PictureFile, Unusable> {
+        let written = &layer.picture.text;
+        let path = self
+            .finder
+            .follow_to_file(self.folder, written)
+            .map_err(|rivals| Unusable::Other(ambiguous(written, &rivals)))?;
+        if !paths::is_there(&path)? {
+            return Err(Unusable::Missing(path));
+        }
+        let mut file = PictureFile::probe(&path, layer.reading)?;
+        let original = layer
+            .original
+            .as_ref()
+            .map(|written| self.finder.nearest(self.root, written));
+        // One that is gone is a warning, since the picture builds without it.
+        if let Some(original) = original
+            && paths::is_there(&original)?
+        {
+            file.set_original(PictureFile::probe(&original, Reading::default())?)?;
+        }
+        let size = file.size();
+        if !size.is_power_of_two() || size.longer_side() > MAX_SIDE {
+            return Err(Unusable::OddSize(file));
+        }
+        Ok(file)
+    }
 }
 
-/// The smallest allowed size that has the aspect ratio of `shape`, and holds both `contents`.
-fn smallest_of_shape(shape: Size<Pixels>, contents: [Size<Pixels>; 2]) -> Option<Size<Pixels>> {
+impl From<Error> for Unusable {
+    fn from(error: Error) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
+/// The allowed sizes that have the aspect ratio of `shape`, the smallest first.
+fn sizes_of_shape(shape: Size<Pixels>) -> impl Iterator<Item = Size<Pixels>> {
     let unit: Size<Pixels> = shape.halved(shape.shorter_side().ilog2());
-    let doublings = (limits::TEXTURE_SIDE.most as u32 / unit.longer_side()).ilog2();
-    let mut sizes =
-        (0..=doublings).map(|times| Size::new(unit.width << times, unit.height << times));
-    sizes.find(|size| contents.iter().all(|&content| size.holds(content)))
+    let doublings = (MAX_SIDE / unit.longer_side()).max(1).ilog2();
+    (0..=doublings).map(move |times| Size::new(unit.width << times, unit.height << times))
+}
+fn smallest_of_shape(shape: Size<Pixels>, contents: [Size<Pixels>; 2]) -> Option<Size<Pixels>> {
+    sizes_of_shape(shape).find(|size| contents.iter().all(|&content| size.holds(content)))
 }
 
-fn check_size(path: &Path, size: Size<Pixels>) -> Result<(), String> {
-    let most = limits::TEXTURE_SIDE.most as u32;
-    if size.is_power_of_two() && size.longer_side() <= most {
-        return Ok(());
-    }
-    let width = size.width.min(most);
-    let height = size.height.min(most);
-    let smaller = Size::<Pixels>::new(1 << width.ilog2(), 1 << height.ilog2());
-    let larger = Size::new(width.next_power_of_two(), height.next_power_of_two());
-    let choices = if smaller == larger {
-        smaller.to_string()
+/// Advises only sizes that go with the texture's other layers, which have `shape`.
+fn odd_size(file: &PictureFile, shape: Option<Size<Pixels>>) -> String {
+    let size = file.size();
+    let of_original = file
+        .original()
+        .map(PictureFile::size)
+        .filter(|size| size.is_power_of_two());
+    let shape = shape.or(of_original).unwrap_or_else(|| nearest_shape(size));
+    let smaller = sizes_of_shape(shape)
+        .take_while(|other| other.longer_side() < size.longer_side())
+        .last();
+    let larger = sizes_of_shape(shape).find(|other| other.longer_side() >= size.longer_side());
+    let sizes = [smaller, larger];
+    let choices: Vec<String> = sizes.iter().flatten().map(Size::to_string).collect();
+    format!(
+        "{} is {size}, but its sides must be powers of two, up to {MAX_SIDE}. Resize it to {}.",
+        shown(file.path()),
+        choices.join(" or ")
+    )
+}
+
+fn nearest_shape(size: Size<Pixels>) -> Size<Pixels> {
+    let ratio = f64::from(size.longer_side()) / f64::from(size.shorter_side());
+    let longer = (ratio.log2().round().exp2() as u32).min(MAX_SIDE);
+    if size.width >= size.height {
+        Size::new(longer, 1)
     } else {
-        format!("{smaller} or {larger}")
-    };
-    Err(format!(
-        "{} is {size}, but its sides must be powers of two, up to {most}. Resize it to {choices}.",
-        shown(path)
-    ))
+        Size::new(1, longer)
+    }
 }
 
-fn suggest_neighbour(missing: &Path) -> Option<String> {
-    let neighbours = paths::files_in(paths::parent(missing));
+/// Another layer's picture is no likely slip for this one's.
+fn suggest_neighbour(missing: &Path, used: &HashSet<PathBuf>) -> Option<String> {
+    let layer_of = |path: &Path| {
+        let (_, layer) = split_ending(path.file_stem()?.to_str()?)?;
+        Some(layer)
+    };
+    let is_other_layer = |path: &Path| {
+        layer_of(path)
+            .zip(layer_of(missing))
+            .is_some_and(|(theirs, ours)| theirs != ours)
+    };
+    let mut neighbours = paths::files_in(paths::parent(missing));
+    neighbours
+        .retain(|path| !(is_other_layer(path) || layer_of(path).is_some() && used.contains(path)));
     let names: Vec<_> = neighbours
         .iter()
         .map(|path| paths::file_name(path))
@@ -215,7 +328,6 @@ fn suggest_neighbour(missing: &Path) -> Option<String> {
     let likely = likely_meant(&paths::file_name(missing), names.iter().map(String::as_str))?;
     Some(format!("Did you mean {}?", quoted(likely)))
 }
-
 pub fn ambiguous(written: &str, rivals: &[PathBuf]) -> String {
     let rivals: Vec<_> = rivals.iter().map(|path| shown(path)).collect();
     format!(

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::pictures::ambiguous;
-use super::{Config, Located, advice};
+use super::{Config, ConfigLayer, Located};
 use crate::storage::{PathFinder, paths};
 use crate::tileset::Layer;
 use crate::words::{quoted, shown};
 use crate::write::{Settings, TextureContent};
-use crate::{Observer, Remedy, Result};
+use crate::{Remedy, Result};
 
 /// A config without mistakes, whose pictures have been found.
 #[derive(Debug)]
@@ -20,82 +20,52 @@ pub struct ResolvedConfig {
     pub set_path: PathBuf,
 }
 
-impl ResolvedConfig {
-    /// Fails with every mistake in the config and its pictures. `root` is where its paths start.
-    pub fn read(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
-        let resolved = Config::read(path, observer)?.resolve(root)?;
-        advice::warn(&resolved, observer);
-        Ok(resolved)
-    }
-}
-
 impl Config {
-    /// `given`, or else the nearest folder, from the config's own up, that has `SourceTextures`.
-    pub fn root(&self, given: Option<&Path>, finder: &PathFinder) -> PathBuf {
-        if let Some(given) = given {
-            return given.to_owned();
-        }
-        let has_pictures = |root: &PathBuf| match finder.follow(root, text(&self.source_textures)) {
-            Ok(folder) => paths::or_here(&folder).is_dir(),
-            // That the folder is there twice is told later.
-            Err(_rivals) => true,
-        };
-        let own_folder = paths::parent(&self.path);
-        let root = paths::upward(own_folder).find(has_pictures);
-        root.unwrap_or_else(|| own_folder.to_owned())
+    pub fn source_textures(&self) -> &str {
+        text(&self.source_textures)
+    }
+
+    pub fn virtual_textures(&self) -> &str {
+        text(&self.virtual_textures)
     }
 
     /// Where its `Source` paths start.
-    pub fn picture_folder(&self, given_root: Option<&Path>, finder: &PathFinder) -> PathBuf {
-        finder.nearest(&self.root(given_root, finder), text(&self.source_textures))
-    }
-
-    /// The files that it names, whether or not they exist.
-    pub fn picture_paths(&self) -> Vec<PathBuf> {
-        let finder = PathFinder::default();
-        let folder = self.picture_folder(None, &finder);
-        let layers = self
-            .textures
-            .iter()
-            .flat_map(|texture| texture.layers.iter().flatten());
-        layers
-            .map(|layer| finder.nearest(&folder, &layer.picture.text))
-            .collect()
+    pub fn picture_folder(&self, finder: &PathFinder) -> PathBuf {
+        finder.nearest(&self.root, self.source_textures())
     }
 
     /// Where its `.gts` goes.
-    pub fn set_path(&self, given_root: Option<&Path>) -> PathBuf {
-        let finder = PathFinder::default();
-        let root = self.root(given_root, &finder);
-        let folder = finder.nearest(&root, text(&self.virtual_textures));
+    pub fn set_path(&self) -> PathBuf {
+        let folder = PathFinder::default().nearest(&self.root, self.virtual_textures());
         folder.join(format!("{}.gts", self.name))
     }
 
-    fn resolve(mut self, given_root: Option<&Path>) -> Result<ResolvedConfig> {
+    /// Fails with every mistake in the config and its pictures.
+    pub fn resolve(mut self) -> Result<ResolvedConfig> {
         let finder = PathFinder::default();
-        let root = self.root(given_root, &finder);
+        let root = self.root.clone();
         let picture_folder = self.follow(self.source_textures.clone(), &root, &finder);
         self.follow(self.virtual_textures.clone(), &root, &finder);
         if self.textures.is_empty() && self.mistakes.is_empty() {
             self.mistake(1, "There are no textures. Add a <Texture> to <Textures>.");
         }
         let textures = match picture_folder {
-            Some(folder) if self.can_have_pictures_in(&folder) => {
+            Some(folder) if self.can_have_pictures_in(&folder, &finder) => {
                 self.find_pictures(&folder, &finder)
             }
             // One mistake for a missing folder says more than one for each file in it.
             Some(folder) => {
-                self.missing_folder(&folder, given_root.is_some());
+                self.missing_folder(&folder);
                 Vec::new()
             }
             None => Vec::new(),
         };
-        let config = self.sound()?;
+        self.check()?;
         Ok(ResolvedConfig {
-            set_path: config.set_path(Some(&root)),
-            layers: config.layers,
+            set_path: self.set_path(),
+            layers: self.layers,
             textures,
-            settings: config.settings,
+            settings: self.settings,
         })
     }
 
@@ -115,15 +85,21 @@ impl Config {
         }
     }
 
-    fn can_have_pictures_in(&self, folder: &Path) -> bool {
+    /// A `Source` can lead out of the folder, and an original shows that the root is right.
+    fn can_have_pictures_in(&self, folder: &Path, finder: &PathFinder) -> bool {
         let all_layers = self.textures.iter().flat_map(|texture| &texture.layers);
-        let mut pictures = all_layers.flatten().map(|layer| &layer.picture.text);
-        paths::or_here(folder).is_dir() || pictures.all(|picture| Path::new(picture).is_absolute())
+        let mut layers = all_layers.flatten().peekable();
+        let is_found = |layer: &ConfigLayer| {
+            let original = layer.original.as_ref();
+            finder.nearest(folder, &layer.picture.text).exists()
+                || original.is_some_and(|original| finder.nearest(&self.root, original).exists())
+        };
+        paths::or_here(folder).is_dir() || layers.peek().is_none() || layers.any(is_found)
     }
 
-    fn missing_folder(&mut self, folder: &Path, is_root_given: bool) {
+    fn missing_folder(&mut self, folder: &Path) {
         let Located { text, line } = self.source_textures.clone().unwrap_or_default();
-        if is_root_given {
+        if self.is_root_given {
             let message = format!(
                 "The SourceTextures folder, {}, does not exist.",
                 shown(folder)

@@ -9,12 +9,12 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use phrases::{GUARDED, explained, how_to_set, indented, languages, lines, offered, suggested};
 pub use phrases::{ended, is_held_open};
-use phrases::{explained, how_to_set, indented, languages, lines, suggested};
 
 use crate::format::FormatError;
 use crate::user::DeadEnd;
-use crate::warning::Remedy;
+use crate::warning::{ModWarning, Remedy};
 use crate::words::{counted, listed, printable, quoted, shown};
 
 /// The result of anything that can fail with an [`Error`].
@@ -223,14 +223,77 @@ pub enum Error {
     },
     /// An archive would replace a file that is not an earlier version of the same mod.
     #[error(
-        "{} is already there, and is not this mod, so vtex leaves it alone. Move it away, or give \
-        your mod another Folder name.",
+        "{} is already there, and is not this mod, so vtex leaves it alone. If it is an earlier try \
+        of yours, delete it.",
         shown(path)
     )]
     #[non_exhaustive]
     AnotherMod {
         /// The file that is in the way.
         path: PathBuf,
+        /// What else can be done.
+        remedy: Option<Remedy>,
+    },
+    /// A mod's `meta.lsx` names another Folder than the one that it is in.
+    #[error("{}", ModWarning::FolderDisagrees { stated: stated.clone(), actual: actual.clone() })]
+    #[non_exhaustive]
+    FolderDisagrees {
+        /// What the file says.
+        stated: String,
+        /// The folder's name.
+        actual: String,
+        /// What can be done.
+        remedy: Remedy,
+    },
+    /// A name matches none of a mod's textures.
+    #[error(
+        "{} has no texture {}. {}",
+        shown(folder),
+        quoted(name),
+        offered(names)
+    )]
+    #[non_exhaustive]
+    NotInMod {
+        /// The mod's folder.
+        folder: PathBuf,
+        /// The name or pattern that was asked for.
+        name: String,
+        /// The mod's textures, those that are most like it first.
+        names: Vec<String>,
+    },
+    /// A picture is to be made anew, and there is nothing to make it from.
+    #[error(
+        "{} has no original in the mod or in the game, so vtex cannot make it anew.",
+        shown(picture)
+    )]
+    #[non_exhaustive]
+    NoOriginal {
+        /// The picture.
+        picture: PathBuf,
+    },
+    /// A mod cannot be renamed, because that would put two files in one place.
+    #[error(
+        "{} is in the way of {}. Move one of them away.",
+        shown(path),
+        shown(of)
+    )]
+    #[non_exhaustive]
+    InTheWay {
+        /// The file that is there.
+        path: PathBuf,
+        /// The one that is to take its place.
+        of: PathBuf,
+    },
+    /// A text is not a mod's version.
+    #[error(
+        "{} is not a version. Give up to four numbers, as in 1.2 or 1.2.0.0. The first can be at most \
+        127, the second 255, and the third 65535.",
+        quoted(text)
+    )]
+    #[non_exhaustive]
+    NotAVersion {
+        /// What was given.
+        text: String,
     },
     /// The viewer cannot take connections.
     #[error(
@@ -276,16 +339,29 @@ impl Error {
                 .flat_map(|mistake| &mistake.remedies)
                 .collect(),
             Self::Texture { cause, .. } => cause.remedies(),
+            Self::AnotherMod { remedy, .. } => remedy.iter().collect(),
+            Self::FolderDisagrees { remedy, .. } => vec![remedy],
             _ => Vec::new(),
         }
     }
 
-    pub(crate) fn read(path: &Path, cause: io::Error) -> Self {
+    pub(crate) fn read(path: &Path, mut cause: io::Error) -> Self {
+        if cause.kind() == io::ErrorKind::NotFound && path.is_symlink() {
+            cause = io::Error::new(cause.kind(), "it is a link that leads nowhere");
+        }
         let path = path.to_owned();
         Self::Read { path, cause }
     }
 
-    pub(crate) fn write(path: &Path, cause: io::Error) -> Self {
+    pub(crate) fn write(path: &Path, mut cause: io::Error) -> Self {
+        // vtex makes the folders that it needs, so "not found" is how a guard says no.
+        let has_place = || {
+            let whole = std::path::absolute(path).unwrap_or_default();
+            whole.ancestors().skip(1).any(Path::is_dir)
+        };
+        if cause.kind() == io::ErrorKind::NotFound && has_place() {
+            cause = io::Error::new(cause.kind(), GUARDED);
+        }
         let path = path.to_owned();
         Self::Write { path, cause }
     }
@@ -305,6 +381,14 @@ impl Error {
                 Some(path)
             }
             _ => None,
+        }
+    }
+
+    /// A full disk would fail all that follows, unlike one locked file.
+    pub(crate) fn spoils_the_rest(&self) -> bool {
+        match self {
+            Self::Write { cause, .. } => cause.kind() != io::ErrorKind::PermissionDenied,
+            other => matches!(other, Self::Cancelled),
         }
     }
 

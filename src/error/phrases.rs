@@ -4,7 +4,10 @@ use std::path::PathBuf;
 use std::{fmt, io};
 
 use super::Mistake;
-use crate::words::{printable, quoted, shown};
+use crate::words::{listed_names, printable, quoted, shown};
+
+pub const GUARDED: &str = "the system lets no file be made there. On Windows, Controlled Folder \
+    Access does that in Documents. Allow vtex in Windows Security, or work in another folder";
 
 /// `text` with the full stop that it may lack.
 pub fn ended(text: impl fmt::Display) -> String {
@@ -49,6 +52,13 @@ pub fn suggested(closest: &[String]) -> String {
     }
     let names: Vec<_> = closest.iter().map(|name| quoted(name)).collect();
     format!("Did you mean {}?", names.join(" or "))
+}
+
+pub fn offered(names: &[String]) -> String {
+    if names.is_empty() {
+        return "It has no textures at all.".to_owned();
+    }
+    format!("It has {}.", listed_names(names))
 }
 
 /// Whether Windows says that another program has the file open.

@@ -7,6 +7,7 @@ use serde::de::{self, MapAccess, SeqAccess};
 use serde_json::{Map, Value};
 
 use super::{FormatError, require};
+use crate::limits;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Json {
@@ -36,6 +37,7 @@ impl Json {
     }
 
     pub fn parse(text: &str) -> Result<Self, FormatError> {
+        limits::JSON_VALUES.check(text.bytes().filter(|byte| b",[{".contains(byte)).count())?;
         serde_json_lenient::from_str(text).map_err(|error| {
             let advice = if error.to_string().contains("escape") {
                 ". Write paths with forward slashes"

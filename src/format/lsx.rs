@@ -33,9 +33,14 @@ pub fn children<'a, 'input>(parent: Node<'a, 'input>) -> impl Iterator<Item = No
     candidates.filter(|node| node.has_tag_name("node"))
 }
 
+/// The element of a node's attribute.
+pub fn attribute<'a, 'input>(node: Node<'a, 'input>, id: &str) -> Option<Node<'a, 'input>> {
+    node.children().find(|&child| is(child, "attribute", id))
+}
+
 /// The value of a node's attribute, or the handle of one that is translated.
 pub fn value<'a>(node: Node<'a, '_>, id: &str) -> Option<&'a str> {
-    let attribute = node.children().find(|&child| is(child, "attribute", id))?;
+    let attribute = attribute(node, id)?;
     attribute
         .attribute("handle")
         .or(attribute.attribute("value"))

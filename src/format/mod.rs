@@ -19,6 +19,7 @@ pub(crate) mod read;
 pub(crate) mod resource;
 pub(crate) mod stats;
 pub(crate) mod text;
+pub(crate) mod text_edit;
 pub(crate) mod xml;
 
 pub use error::FormatError;

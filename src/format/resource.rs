@@ -42,7 +42,7 @@ pub trait FromResource: Default {
 
     fn parse(file: &[u8], is_named_lsx: bool, unpack: Unpack) -> Result<Self, FormatError> {
         let mut found = Self::default();
-        if file.starts_with(b"LSOF") || !is_named_lsx {
+        if file.starts_with(lsf::MAGIC) || !is_named_lsx {
             let lsf = Lsf::parse(file, unpack)?;
             lsf.nodes().try_for_each(|node| found.visit(node))?;
             return Ok(found);

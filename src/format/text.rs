@@ -17,20 +17,45 @@ pub fn utf16_until_nul(bytes: &[u8]) -> String {
         .collect()
 }
 
-/// Decodes a text file. The bytes are trusted over an XML declaration, which editors leave as it
-/// was.
-pub fn decode(bytes: &[u8]) -> String {
-    let encoding = match bytes {
+/// The bytes are trusted over an XML declaration, which editors leave as it was.
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    if let Some((marked, _)) = Encoding::for_bom(bytes) {
+        return marked;
+    }
+    match bytes {
         [0, 1..=255, ..] => UTF_16BE,
         [1..=255, 0, ..] => UTF_16LE,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => declared_code_page(bytes).unwrap_or(WINDOWS_1252),
-    };
-    // A byte-order mark overrides the guess.
-    let (text, _, _) = encoding.decode(bytes);
+    }
+}
+
+/// Decodes a text file.
+pub fn decode(bytes: &[u8]) -> String {
+    let (text, _, _) = encoding_of(bytes).decode(bytes);
     // Some tools write two marks, or end with DOS's end-of-file mark.
     let text = text.trim_start_matches('\u{FEFF}');
     text.trim_end_matches(['\0', '\x1A']).to_owned()
+}
+
+/// `text` in the encoding of the file `old`, with its byte-order mark. What a code page lacks is
+/// spelt as XML spells it.
+pub fn encode_like(old: &[u8], text: &str) -> Vec<u8> {
+    let mark_bytes = Encoding::for_bom(old).map_or(0, |(_, length)| length);
+    let mut bytes = old[..mark_bytes].to_vec();
+    match encoding_of(old) {
+        encoding if encoding == UTF_16LE => {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes))
+        }
+        encoding if encoding == UTF_16BE => {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes))
+        }
+        encoding => {
+            let (encoded, _, _) = encoding.encode(text);
+            bytes.extend_from_slice(&encoded);
+        }
+    }
+    bytes
 }
 
 fn declared_code_page(bytes: &[u8]) -> Option<&'static Encoding> {

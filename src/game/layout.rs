@@ -18,11 +18,23 @@ pub const EXTENDER_CONFIG_FILE: &str = "Config.json";
 pub const PACKED_FOLDERS: [&str; 4] = [MODS, PUBLIC, GENERATED, LOCALIZATION];
 
 /// The game's own modules. A later one overrides an earlier one, and a mod overrides them all.
-const GAME_MODULES: [&str; 9] = [
+const GAME_MODULES: [&str; 21] = [
     "Engine",
     "Game",
     "Shared",
     "SharedDev",
+    "DiceSet_01",
+    "DiceSet_02",
+    "DiceSet_03",
+    "DiceSet_04",
+    "DiceSet_05",
+    "DiceSet_06",
+    "DiceSet_07",
+    "PhotoMode",
+    "MainUI",
+    "ModBrowser",
+    "CrossplayUI",
+    "FW3",
     "Gustav",
     "GustavDev",
     "Honour",

@@ -1,28 +1,14 @@
-//! A mod's working folder on disk.
+//! A file's place in a mod's folder on disk, and the mappings that it belongs in.
 
 use std::path::{Path, PathBuf};
 
-use super::layout::{self, MAPPINGS_FILE, META_FILE, MODS, PUBLIC, SCRIPT_EXTENDER};
+use super::layout::{self, GENERATED, MAPPINGS_FILE, META_FILE, MODS, PUBLIC};
 use super::mappings::MappingsDraft;
 use super::module::{Module, rightful_module};
 use crate::error::refuse;
 use crate::storage::{Blob, PathFinder, paths};
 use crate::words::{listed, quoted, shown};
 use crate::{Result, limits};
-
-/// The root of the mod that has `path` at or under its `Mods/<folder>`.
-pub fn root_above(path: &Path) -> Option<PathBuf> {
-    let absolute = paths::absolute(path);
-    let is_mods = |above: &Path| paths::file_name(above).eq_ignore_ascii_case(MODS);
-    let steps_to_mods = 1 + absolute.ancestors().skip(1).position(is_mods)?;
-    // People also keep whole mods in a folder that is called Mods.
-    let module_folder = absolute.ancestors().nth(steps_to_mods - 1)?;
-    let has = |name: &str| PathFinder::default().nearest(module_folder, name).exists();
-    let is_module_folder = module_folder.is_dir() && !has(MODS) && !has(PUBLIC);
-    let root = paths::upward(path).nth(steps_to_mods + 1)?;
-    let is_mod = has(META_FILE) || has(SCRIPT_EXTENDER) || has_folder(&root, PUBLIC);
-    (is_module_folder && is_mod).then(|| paths::or_here(&root).to_owned())
-}
 
 pub fn has_folder(root: &Path, name: &str) -> bool {
     PathFinder::default().nearest(root, name).is_dir()
@@ -40,6 +26,15 @@ impl ModPlace {
     pub fn of(file: &Path) -> Option<Self> {
         let slashed = paths::slashed(&paths::absolute(file));
         let (_, name) = layout::split_at_public(&slashed)?;
+        let place = Self::with_name(file, name)?;
+        // A mod's own folder can be called Generated.
+        let (first, rest) = name.split_once('/')?;
+        let inner = Self::with_name(file, rest)
+            .filter(|inner| first.eq_ignore_ascii_case(GENERATED) && has_folder(&inner.root, MODS));
+        Some(inner.unwrap_or(place))
+    }
+
+    fn with_name(file: &Path, name: &str) -> Option<Self> {
         let depth = name.matches('/').count();
         Some(Self {
             root: paths::upward(paths::parent(file)).nth(depth)?,

@@ -1,10 +1,13 @@
 //! A mod's module file, `meta.lsx`, by which the game knows it.
 
+use std::fmt;
+
+use roxmltree::Node;
 use uuid::Uuid;
 
 use crate::error::InFile;
 use crate::format::xml::escaped;
-use crate::format::{FormatError, lsx};
+use crate::format::{FormatError, lsx, text_edit};
 use crate::names::folded;
 use crate::storage::{Blob, paths, read_text};
 use crate::{Error, Result};
@@ -29,18 +32,14 @@ impl Module {
     }
 
     pub fn try_read(meta: &Blob) -> Result<Self> {
-        let found = lsx::read(&read_text(meta)?, |root| {
-            let info = lsx::nodes(root, "ModuleInfo").next()?;
-            let folder = lsx::value(info, "Folder").filter(|name| paths::is_plain_name(name))?;
-            Some(Self {
-                folder: folder.to_owned(),
-                uuid: lsx::value(info, "UUID").map(str::to_owned),
-                problem: None,
-            })
-        });
+        let details = Details::parse(&read_text(meta)?).in_file(meta.path())?;
+        let folder = details.folder.filter(|name| paths::is_plain_name(name));
         let lacks_folder = || FormatError::invalid("it has no ModuleInfo that names a Folder");
-        let module = found.and_then(|module| module.ok_or_else(lacks_folder));
-        module.in_file(meta.path())
+        Ok(Self {
+            folder: folder.ok_or_else(lacks_folder).in_file(meta.path())?,
+            uuid: details.uuid,
+            problem: None,
+        })
     }
 
     pub fn has_folder(&self, folder: &str) -> bool {
@@ -48,9 +47,122 @@ impl Module {
     }
 }
 
+/// What a module file says of its mod, each as it is written there.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Details {
+    pub name: Option<String>,
+    pub author: Option<String>,
+    pub description: Option<String>,
+    pub folder: Option<String>,
+    pub uuid: Option<String>,
+    pub version: Option<String>,
+}
+
+impl Details {
+    pub fn parse(text: &str) -> Result<Self, FormatError> {
+        lsx::read(text, |root| {
+            let info = module_info(root)?;
+            let value = |id| lsx::value(info, id).map(str::to_owned);
+            Ok(Self {
+                name: value("Name"),
+                author: value("Author"),
+                description: value("Description"),
+                folder: value("Folder"),
+                uuid: value("UUID"),
+                version: value("Version64"),
+            })
+        })?
+    }
+
+    /// The module file `text` with those that are given, and with all else as it is.
+    pub fn written_into(&self, text: &str) -> Result<String, FormatError> {
+        Self::parse(text)?;
+        let attributes = [
+            ("Author", "LSString", &self.author),
+            ("Description", "LSString", &self.description),
+            ("Folder", "LSString", &self.folder),
+            ("Name", "LSString", &self.name),
+            ("UUID", "FixedString", &self.uuid),
+            ("Version64", "int64", &self.version),
+        ];
+        text_edit::edited(text, |editor, root| {
+            let Ok(info) = module_info(root) else { return };
+            let mut new_lines = Vec::new();
+            for (id, kind, value) in attributes {
+                let Some(value) = value else { continue };
+                match lsx::attribute(info, id) {
+                    Some(old) => editor.set_attribute(old, "value", Some(value)),
+                    None => new_lines.push(format!(
+                        r#"<attribute id="{id}" type="{kind}" value="{}"/>"#,
+                        escaped(value)
+                    )),
+                }
+            }
+            editor.prepend(info, &new_lines);
+        })
+    }
+}
+
+fn module_info<'a, 'input>(root: Node<'a, 'input>) -> Result<Node<'a, 'input>, FormatError> {
+    lsx::nodes(root, "ModuleInfo")
+        .next()
+        .ok_or_else(|| FormatError::invalid("it has no ModuleInfo"))
+}
+
+/// Whether it has the one form that the game takes.
+pub fn is_uuid(text: &str) -> bool {
+    text.parse::<uuid::fmt::Hyphenated>().is_ok()
+}
+
+/// A mod's version, as `Version64` packs it.
+#[derive(Debug, Clone, Copy)]
+pub struct Version(u64);
+
+impl Version {
+    pub const FIRST: Self = Self(1 << 55);
+    /// The lowest bit and the number of bits of major, minor, revision and build.
+    const PARTS: [(u32, u32); 4] = [(55, 7), (47, 8), (31, 16), (0, 31)];
+
+    /// From one to four numbers, with dots between them.
+    pub fn parse(text: &str) -> Option<Self> {
+        let mut places = Self::PARTS.into_iter();
+        let mut packed = 0;
+        for part in text.trim().split('.') {
+            let (shift, bits) = places.next()?;
+            packed |= part
+                .parse::<u64>()
+                .ok()
+                .filter(|number| number >> bits == 0)?
+                << shift;
+        }
+        Some(Self(packed))
+    }
+
+    pub fn from_stored(text: &str) -> Option<Self> {
+        text.trim()
+            .parse::<i64>()
+            .ok()
+            .map(|number| Self(number as u64))
+    }
+
+    pub fn stored(self) -> String {
+        let Self(packed) = self;
+        packed.to_string()
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(packed) = self;
+        let parts =
+            Self::PARTS.map(|(shift, bits)| (packed >> shift & ((1 << bits) - 1)).to_string());
+        f.write_str(&parts.join("."))
+    }
+}
+
 /// A module file as Patch 8 has them, for version 1.0.0.0 of a mod.
 pub fn new_text(folder: &str, uuid: Uuid) -> String {
-    const FIRST_VERSION: u64 = 1 << 55;
+    let version = Version::FIRST.stored();
     let folder = escaped(folder);
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -76,10 +188,10 @@ pub fn new_text(folder: &str, uuid: Uuid) -> String {
           <attribute id="PublishHandle" type="uint64" value="0"/>
           <attribute id="StartupLevelName" type="FixedString" value=""/>
           <attribute id="UUID" type="FixedString" value="{uuid}"/>
-          <attribute id="Version64" type="int64" value="{FIRST_VERSION}"/>
+          <attribute id="Version64" type="int64" value="{version}"/>
           <children>
             <node id="PublishVersion">
-              <attribute id="Version64" type="int64" value="{FIRST_VERSION}"/>
+              <attribute id="Version64" type="int64" value="{version}"/>
             </node>
             <node id="Scripts"/>
           </children>

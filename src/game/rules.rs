@@ -1,7 +1,7 @@
 //! What a set must be like for the game and Script Extender.
 
 use crate::format::DataType;
-use crate::geometry::{Pixels, Size};
+use crate::geometry::{LayerIndex, Pixels, Size};
 use crate::tileset::Layer;
 use crate::write::Settings;
 
@@ -15,7 +15,15 @@ pub const EXTENDER_VERSION: u64 = 32;
 pub const MAX_TOOLKIT_SETS: usize = 47;
 
 /// What modders call the pictures of the three layers.
-pub const LAYER_SUFFIXES: [&str; 3] = ["BM", "NM", "PM"];
+const LAYER_SUFFIXES: [&str; 3] = ["BM", "NM", "PM"];
+
+/// How the name of a picture ends, in a set with `layer_count` layers.
+pub fn layer_suffix(layer: LayerIndex, layer_count: usize, is_readable: bool) -> String {
+    let usual = LAYER_SUFFIXES
+        .get(layer)
+        .filter(|_| is_readable && layer_count == LAYER_SUFFIXES.len());
+    usual.map_or_else(|| layer.to_string(), |&suffix| suffix.to_owned())
+}
 
 /// The measures without which Script Extender refuses a set.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

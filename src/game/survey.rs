@@ -136,10 +136,7 @@ impl Survey {
             match entry {
                 Ok(entry) if entry.depth() == 0 => {}
                 Ok(entry) => found.add(entry.into_path()),
-                Err(error) => {
-                    let path = error.path().unwrap_or(folder).to_owned();
-                    self.unreadable.push(Error::read(&path, error.into()));
-                }
+                Err(error) => self.unreadable.push(paths::walk_error(folder, error)),
             }
         }
         found

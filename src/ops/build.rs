@@ -2,12 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::{Compression, MappingsTarget, SetReport};
-use crate::config::{self, Config, ResolvedConfig};
+use crate::config::{self, Config};
 use crate::error::refuse;
 use crate::game::install;
-use crate::project;
+use crate::project::{self, advice};
 use crate::publish::{Cache, MappingUpdate, Publication};
 use crate::storage::{Durability, Output, paths};
 use crate::write::Plan;
@@ -18,7 +19,7 @@ use crate::{Error, Observer, Result};
 #[non_exhaustive]
 pub struct BuildOptions {
     /// Where the config's paths start. By default, the nearest folder from its own upward that has
-    /// `SourceTextures`.
+    /// `SourceTextures`, or else its mod's.
     pub root: Option<PathBuf>,
     /// The folder to write to, in place of `VirtualTextures`.
     pub output_folder: Option<PathBuf>,
@@ -64,60 +65,93 @@ pub struct BuildReport {
 ///
 /// An earlier set that has a texture or a layer which the new one lacks is kept in `.vtex-backup`.
 pub fn build(config: &Path, options: &BuildOptions, observer: &dyn Observer) -> Result<SetReport> {
-    build_among(config, &[], options, observer)
+    let config = project::read_config(config, options.root.as_deref(), observer)?;
+    build_among(&Arc::new(config), &Company::default(), options, observer)
 }
 
 /// Builds each of `paths`, which are configs or mods' folders. One that fails does not stop others.
 ///
-/// A folder stands for its `VTexConfig.xml`, or else for every config in the mod.
+/// A mod's folder stands for every config in the mod, and any other for its `VTexConfig.xml`, or else
+/// for every config under it.
 pub fn build_all(
     paths: &[PathBuf],
     options: &BuildOptions,
     observer: &dyn Observer,
 ) -> Result<BuildReport> {
-    let mut configs: Vec<PathBuf> = paths.iter().flat_map(|path| configs_for(path)).collect();
-    let mut seen = HashSet::new();
-    configs.retain(|config| seen.insert(paths::real(config)));
-    let sets = distinct_sets(&configs, options)?;
-
     let mut report = BuildReport::default();
-    for config in &configs {
-        match build_among(config, &sets, options, observer) {
-            Ok(set) => report.sets.push(set),
-            Err(Error::Cancelled) => return Err(Error::Cancelled),
+    let mut configs = Vec::new();
+    let mut seen = HashSet::new();
+    for path in paths
+        .iter()
+        .map(|path| configs_for(path))
+        .collect::<Result<Vec<_>>>()?
+        .concat()
+    {
+        if !seen.insert(paths::real(&path)) {
+            continue;
+        }
+        match project::read_config(&path, options.root.as_deref(), observer) {
+            Ok(config) => configs.push(Arc::new(config)),
             Err(error) => report.failures.push(error),
         }
+    }
+    let company = Company {
+        sets: distinct_sets(&configs, options)?,
+        old_sets: Vec::new(),
+    };
+    for config in &configs {
+        report.note(build_among(config, &company, options, observer))?;
     }
     Ok(report)
 }
 
-fn configs_for(path: &Path) -> Vec<PathBuf> {
-    if !path.is_dir() {
-        return vec![path.to_owned()];
+impl BuildReport {
+    /// Fails only if the build was cancelled.
+    pub(super) fn note(&mut self, built: Result<SetReport>) -> Result<()> {
+        match built {
+            Ok(set) => self.sets.push(set),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) => self.failures.push(error),
+        }
+        Ok(())
     }
-    let mut configs = project::configs_of(path);
+}
+
+fn configs_for(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut configs = project::configs_of(path)?;
     if configs.is_empty() {
         // So that the failure names the file that is missing.
         configs.push(path.join(config::FILE_NAME));
     }
-    configs
+    Ok(configs)
+}
+
+/// The other sets that the mappings of a new one are to heed.
+#[derive(Default)]
+pub(super) struct Company {
+    /// Those that this run builds.
+    pub sets: Vec<PathBuf>,
+    /// Those that lose their textures to the new ones.
+    pub old_sets: Vec<PathBuf>,
 }
 
 /// The sets that `configs` build. Fails if one would overwrite another.
-fn distinct_sets(configs: &[PathBuf], options: &BuildOptions) -> Result<Vec<PathBuf>> {
+pub(super) fn distinct_sets(
+    configs: &[Arc<Config>],
+    options: &BuildOptions,
+) -> Result<Vec<PathBuf>> {
     let mut builders = HashMap::new();
     let mut sets = Vec::new();
-    for path in configs {
-        // Its mistakes are told when its turn comes.
-        let Ok(config) = Config::read(path, &()).and_then(Config::sound) else {
-            continue;
-        };
-        let set = options.set_path(config.set_path(options.root.as_deref()));
-        let key = crate::names::folded(&paths::absolute(&set).to_string_lossy());
-        if let Some(first) = builders.insert(key, path) {
+    // Their mistakes are told when their turn comes.
+    for config in configs.iter().filter(|config| config.check().is_ok()) {
+        let set = options.set_path(config.set_path());
+        if let Some(first) = builders.insert(paths::key(&set), &config.path) {
             return Err(Error::SameOutput {
                 first: first.clone(),
-                second: path.clone(),
+                second: config.path.clone(),
                 set,
             });
         }
@@ -126,14 +160,14 @@ fn distinct_sets(configs: &[PathBuf], options: &BuildOptions) -> Result<Vec<Path
     Ok(sets)
 }
 
-/// `all_sets` are those that this run builds.
-fn build_among(
-    config_path: &Path,
-    all_sets: &[PathBuf],
+pub(super) fn build_among(
+    config: &Arc<Config>,
+    company: &Company,
     options: &BuildOptions,
     observer: &dyn Observer,
 ) -> Result<SetReport> {
-    let config = ResolvedConfig::read(config_path, options.root.as_deref(), observer)?;
+    let config_path = &config.path;
+    let config = advice::resolve(config, observer)?;
     let mut settings = config.settings;
     settings.compression = options.compression.unwrap_or(settings.compression);
     settings.fast_build |= options.fast;
@@ -149,7 +183,8 @@ fn build_among(
     let plan = Plan::new(&config.layers, &config.textures, settings)?;
     let mut mappings = MappingUpdate::prepare(&options.mappings, &path, Some(config_path))?;
     if let Some(update) = &mut mappings {
-        update.coming_sets = all_sets.to_vec();
+        update.coming_sets.clone_from(&company.sets);
+        update.merged_sets.clone_from(&company.old_sets);
     }
     let publication = Publication {
         plan: &plan,

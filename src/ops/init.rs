@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::config::grouping::{Grouping, Unplaced, files_under};
+use crate::config::grouping::{Grouping, Unplaced};
 use crate::config::{self, Assignment};
 use crate::error::{InFile, refuse};
 use crate::names::{is_safe_stem, safe_stem};
@@ -59,7 +59,7 @@ pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Re
         );
     }
 
-    let mut grouping = Grouping::of(files_under(folder)?);
+    let mut grouping = Grouping::of(paths::files_under(folder, |_| false)?);
     if grouping.textures.is_empty() {
         refuse!(
             "There is no picture in {} that can be placed. {}",

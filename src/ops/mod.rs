@@ -16,29 +16,40 @@ mod find;
 mod info;
 mod init;
 mod merge;
+mod meta;
 mod pack;
 mod preview;
+mod remove;
+mod revert;
+mod status;
 mod verify;
 
 pub use crate::catalog::{DeadEnd, Route, User, UserKind};
 pub use crate::check::{Fault, FaultCode, Severity};
 pub use crate::config::grouping::Unplaced;
 pub use crate::project::contents::{LeftOut, Omission};
+pub use crate::project::{ExtractedFile, Outcome, PictureState};
 pub use crate::publish::{MappingsTarget, SetReport};
 #[cfg(feature = "view")]
 pub(crate) use add::add_chosen;
 pub use add::{AddOptions, AddReport, AddedTexture, add, add_new};
 pub use build::{BuildOptions, BuildReport, build, build_all, cache_folder};
 pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};
-pub use extract::{ExtractOptions, ExtractReport, ExtractedFile, Naming, Outcome, extract};
+pub use extract::{ExtractOptions, ExtractReport, Naming, extract};
 pub use find::{FindOptions, FindReport, FoundTexture, find, find_with};
 pub use info::{
     InfoOptions, InfoReport, LayerInfo, PageFileInfo, PageStats, SetInfo, TextureInfo, info,
 };
 pub use init::{InitOptions, InitReport, init};
 pub use merge::{MergeOptions, MergeReport, Replacement, merge};
+pub use meta::{MetaOptions, MetaReport, meta};
 pub use pack::{PackOptions, PackReport, pack};
 pub use preview::{PreviewOptions, PreviewReport, preview};
+pub use remove::{RemoveOptions, RemoveReport, remove};
+pub use revert::{RevertOptions, RevertReport, revert};
+pub use status::{
+    Freshness, NextStep, PictureStatus, StatusOptions, StatusReport, TextureStatus, status,
+};
 pub use verify::{VerifyReport, verify};
 
 pub use crate::texture::FileFormat;

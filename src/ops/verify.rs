@@ -12,10 +12,8 @@ use crate::check::across::{self, Role};
 use crate::check::mappings::Claims;
 use crate::check::packages::{self, Packages};
 use crate::check::{CheckedSet, Fault, FaultCode, Faults, Severity, check_set, naming};
-use crate::config::Config;
 use crate::game::layout;
 use crate::game::load_order::Standing;
-use crate::names::has_extension;
 use crate::observer::WithoutWarnings;
 use crate::project;
 use crate::source::BuiltFiles;
@@ -130,12 +128,11 @@ fn unclaimed<'a>(sets: &'a [CheckedSet], claims: &Claims<'_>) -> Vec<&'a TreeFil
         .collect()
 }
 
+/// A folder that cannot be searched is a fault already.
 fn configs_among(files: &SourceFiles) -> Vec<PathBuf> {
-    let xml_files = files.game.tree.all(|name| has_extension(name, "xml"));
-    let paths = xml_files.iter().map(TreeFile::path);
-    paths
-        .filter(|path| project::is_config(path))
-        .map(Path::to_owned)
+    let folders = files.game.tree.searched_folders();
+    folders
+        .flat_map(|folder| project::configs_under(folder).unwrap_or_default())
         .collect()
 }
 
@@ -148,8 +145,8 @@ fn check_builds(
 ) {
     let mut outputs = Vec::new();
     for path in configs {
-        if let Ok(config) = Config::read(path, observer) {
-            outputs.push((path, paths::real(&config.set_path(None))));
+        if let Ok(config) = project::read_config(path, None, observer) {
+            outputs.push((path, paths::real(&config.set_path())));
         }
     }
     for set in sets.iter().map(|set| set.file.path()) {

@@ -3,20 +3,38 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use walkdir::WalkDir;
 
+use super::configs::{is_config, is_misnamed_config};
+use super::folders::ORIGINALS;
 use super::source_pictures::SourcePictures;
-use crate::catalog::banks::Banks;
+use super::{OwnBanks, Project};
+use crate::config::Config;
 use crate::format::pak::write::{MAX_ENTRY_BYTES, MAX_NAME_BYTES};
-use crate::game::file_kinds::{is_in_content_folder, is_template_file, may_be_bank};
+use crate::game::file_kinds::{is_in_content_folder, is_template_file};
 use crate::game::layout::PACKED_FOLDERS;
 use crate::names::{folded, has_extension};
-use crate::observer::WithoutWarnings;
-use crate::storage::{Member, Output, TreeFile, paths};
-use crate::warning::ModWarning;
+use crate::storage::{Archive, Blob, Member, Output, paths};
+use crate::warning::{ModStep, ModWarning, Warning};
 use crate::words::shown;
-use crate::{Error, Observer, Result, project};
+use crate::{Error, Observer, Result};
+
+const WORK_EXTENSIONS: [&str; 12] = [
+    "afphoto",
+    "bak",
+    "blend",
+    "blend1",
+    "blend2",
+    "clip",
+    "ora",
+    "pdn",
+    "procreate",
+    "sbs",
+    "spp",
+    "tmp",
+];
 
 /// Why a file is not in the archive.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +50,8 @@ pub enum Omission {
     Outside,
     /// It is a link that leads out of the mod's folder, or nowhere.
     Link,
+    /// It is a program's own file, or the backup that an editor made.
+    WorkFile,
 }
 
 impl fmt::Display for Omission {
@@ -42,6 +62,7 @@ impl fmt::Display for Omission {
             Self::Hidden => "hidden files",
             Self::Outside => "what is not under Mods, Public, Generated or Localization",
             Self::Link => "links",
+            Self::WorkFile => "other programs' files",
         })
     }
 }
@@ -65,15 +86,20 @@ pub struct Contents {
 
 impl Contents {
     /// `configs` are all of the mod's.
-    pub fn of(root: &Path, configs: &[PathBuf], observer: &dyn Observer) -> Result<Self> {
+    pub fn of(
+        project: &Project,
+        configs: &[Arc<Config>],
+        banks: &OwnBanks,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
         let mut contents = Self::default();
-        let root = paths::or_here(root);
+        let root = paths::or_here(&project.root);
         for entry in root.read_dir().map_err(|error| Error::read(root, error))? {
             let entry = entry.map_err(|error| Error::read(root, error))?;
             contents.add_top(root, &entry.path())?;
         }
         contents.members.sort_by(|a, b| a.name.cmp(&b.name));
-        contents.leave_out_sources(configs, observer);
+        contents.leave_out_sources(project, configs, banks, observer)?;
         contents
             .left_out
             .sort_by(|a, b| (a.reason, &a.path).cmp(&(b.reason, &b.path)));
@@ -81,6 +107,27 @@ impl Contents {
         contents.warn_of_links(observer);
         contents.warn_of_uncompiled(observer);
         Ok(contents)
+    }
+
+    /// Whether `archive` has just these files, byte for byte.
+    pub fn are_in(&self, archive: &Archive) -> Result<bool> {
+        let entries: HashMap<&str, _> = archive
+            .entries()
+            .iter()
+            .map(|entry| (&*entry.name, entry))
+            .collect();
+        for member in &self.members {
+            let Some(entry) = entries.get(&*member.name) else {
+                return Ok(false);
+            };
+            if !archive
+                .blob(entry)
+                .has_bytes_of(&Blob::loose(&member.path))?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(entries.len() == self.members.len())
     }
 
     fn leave_out(&mut self, path: &Path, reason: Omission) {
@@ -99,8 +146,11 @@ impl Contents {
                 return self.add_scripts(root, path);
             }
             _ if Output::is_own_file(&name) || has_extension(&name, "pak") => {}
+            _ if name.eq_ignore_ascii_case(ORIGINALS) => {}
             _ if is_hidden(&name) => self.leave_out(path, Omission::Hidden),
-            _ if project::is_config(path) => self.leave_out(path, Omission::Config),
+            _ if path.is_file() && (is_config(path)? || is_misnamed_config(path)) => {
+                self.leave_out(path, Omission::Config)
+            }
             _ => self.leave_out(path, Omission::Outside),
         }
         Ok(())
@@ -130,7 +180,7 @@ impl Contents {
                 Err(error) => {
                     let path = error.path().unwrap_or(folder).to_owned();
                     if !path.is_symlink() {
-                        return Err(Error::read(&path, error.into()));
+                        return Err(paths::walk_error(folder, error));
                     }
                     self.leave_out(&path, Omission::Link);
                     continue;
@@ -171,32 +221,66 @@ impl Contents {
         Ok(())
     }
 
-    fn leave_out_sources(&mut self, configs: &[PathBuf], observer: &dyn Observer) {
-        let sources = SourcePictures::of(configs);
-        let in_banks = self.named_by_banks(observer);
+    fn leave_out_sources(
+        &mut self,
+        project: &Project,
+        configs: &[Arc<Config>],
+        banks: &OwnBanks,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        let has_sets = self
+            .members
+            .iter()
+            .any(|member| has_extension(&member.name, "gts"));
+        let sources = SourcePictures::of(project, configs, has_sets);
+        let files = self
+            .members
+            .iter()
+            .map(|member| &member.path)
+            .chain(self.left_out.iter().map(|file| &file.path));
+        let misnamed: Vec<PathBuf> = files
+            .filter(|path| is_misnamed_config(path))
+            .cloned()
+            .collect();
+        let idle: Vec<_> = misnamed
+            .iter()
+            .filter_map(|path| project.read_config(path, &()).ok())
+            .collect();
+        let all_sources = SourcePictures::of(project, &[configs, &idle].concat(), has_sets);
+        // A bank that cannot be read may name any of them.
+        let may_be_any_dds = banks.are_whole();
+        let mut orphans = Vec::new();
         for member in std::mem::take(&mut self.members) {
-            if project::is_config(&member.path) {
-                self.leave_out(&member.path, Omission::Config);
-            } else if sources.has(&member.path) && !in_banks.contains(&folded(&member.name)) {
-                self.leave_out(&member.path, Omission::SourcePicture);
+            let path = &member.path;
+            if is_config(path)? || misnamed.contains(path) {
+                self.leave_out(path, Omission::Config);
+            } else if is_work_file(&member.name) {
+                self.leave_out(path, Omission::WorkFile);
+            } else if all_sources.has(path, may_be_any_dds) && !banks.name_as_texture(&member.name)
+            {
+                self.leave_out(path, Omission::SourcePicture);
+                if !sources.knows(path) && all_sources.looks_current(path) {
+                    orphans.push(member.path);
+                }
             } else {
                 self.members.push(member);
             }
         }
-    }
-
-    /// The folded names of the files that the game loads as plain textures.
-    fn named_by_banks(&self, observer: &dyn Observer) -> HashSet<String> {
-        let members = self
-            .members
-            .iter()
-            .filter(|member| may_be_bank(&member.name));
-        let files: Vec<_> = members
-            .map(|member| TreeFile::alone(&member.path))
-            .collect();
-        let banks = Banks::read(&files, &WithoutWarnings(observer));
-        let paths = banks.looks.plain_texture_paths();
-        paths.map(|path| folded(&path.replace('\\', "/"))).collect()
+        observer.tell_of(orphans, |pictures| {
+            let misnamed_config = misnamed
+                .into_iter()
+                .find(|path| !is_work_file(&paths::file_name(path)));
+            let may_be_outside = configs.is_empty() && misnamed_config.is_none();
+            let remedy = may_be_outside.then(|| project.remedy(ModStep::PackWithConfig));
+            Warning::new(
+                ModWarning::NothingBuilds {
+                    pictures,
+                    misnamed_config,
+                },
+                remedy,
+            )
+        });
+        Ok(())
     }
 
     fn check_members(&self) -> Result<()> {
@@ -257,6 +341,14 @@ impl Contents {
         );
     }
 }
+
+fn is_work_file(name: &str) -> bool {
+    name.ends_with('~')
+        || WORK_EXTENSIONS
+            .iter()
+            .any(|extension| has_extension(name, extension))
+}
+
 fn is_hidden(name: &str) -> bool {
     let mut hidden_by_windows = ["Thumbs.db", "desktop.ini"].into_iter();
     name.starts_with('.') || hidden_by_windows.any(|hidden| hidden.eq_ignore_ascii_case(name))

@@ -1,14 +1,33 @@
 //! The mod that the user is making: its root, identity, configs, pictures, originals and outputs.
 
+pub mod adding;
+pub mod advice;
+mod banks;
+mod configs;
 pub mod contents;
-mod same_mod;
-mod search;
+mod folders;
+mod identity;
+mod outcome;
+pub mod outputs;
+pub mod own_pictures;
+pub mod place;
+mod removing;
+mod renaming;
+pub mod revision;
+mod root;
 mod source_pictures;
+mod state;
 mod stems;
-mod working;
-pub mod working_mod;
+mod strays;
+mod textures;
 
-pub use same_mod::{configs_of, names_a_config, root_of};
-pub use search::{all_configs_in, configs_in, is_config};
+pub use configs::{configs_of, configs_under, names_a_config, read_config};
+pub use folders::Project;
+
+pub use banks::OwnBanks;
+pub use outcome::{ExtractedFile, Outcome};
+pub use root::{is_one_mod, root_of};
+pub use state::{Found, PictureState};
 pub use stems::Stems;
-pub use working::WorkingConfig;
+pub use strays::have_equal_pixels;
+pub use textures::{ModPicture, ModTexture, name_in, textures_of};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::WorkingConfig;
+use super::{ModPicture, ModTexture};
 use crate::names::{folded, free_stem};
 use crate::storage::paths;
 
@@ -14,11 +14,14 @@ pub struct Stems {
 }
 
 impl Stems {
-    pub fn of(config: &WorkingConfig) -> Self {
+    pub fn of(textures: &[ModTexture]) -> Self {
         let mut stems = Self::default();
-        for ((gtex, _), picture) in &config.pictures {
-            if let Some((stem, _)) = paths::file_name(&picture.path).rsplit_once('_') {
-                stems.note(stem, gtex);
+        for texture in textures {
+            let pictures = texture.pictures.iter();
+            for path in pictures.flat_map(ModPicture::files) {
+                if let Some((stem, _)) = paths::file_name(path).rsplit_once('_') {
+                    stems.note(stem, &texture.gtex);
+                }
             }
         }
         stems

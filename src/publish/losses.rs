@@ -3,8 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
-use super::neighbours::own_page_files;
+use crate::game::mod_folder::ModPlace;
 use crate::storage::Backup;
+use crate::tileset::own_page_files;
 use crate::tileset::{Extent, Layer, TileSet};
 use crate::words::{listed, printable, quoted, shown};
 use crate::write::{Plan, TextureContent};
@@ -17,10 +18,11 @@ pub fn back_up_if_any(
     new_page_files: &[String],
     observer: &dyn Observer,
 ) -> Result<()> {
+    let is_kept = || ModPlace::of(gts).is_some_and(|place| Backup::has(&place.root, gts));
     if !gts.exists() {
         return Ok(());
     }
-    let Some(reason) = reason_to_keep(gts, plan) else {
+    let Some(reason) = reason_to_keep(gts, plan).filter(|_| !is_kept()) else {
         return Ok(());
     };
     let mut page_files = BTreeSet::from_iter(own_page_files(gts));

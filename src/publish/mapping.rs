@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use crate::error::{InFile, refuse};
 use crate::game::layout;
 use crate::game::mappings::{LoadedMappings, Mapping, MappingsDraft};
-use crate::game::mod_folder::{self, ModPlace};
+use crate::game::mod_folder::ModPlace;
+use crate::project;
 use crate::storage::{Backup, Blob, Output, PathFinder, check_replaceable, paths};
 use crate::tileset::is_tile_set;
 use crate::warning::{FileWarning, Remedy, Warning};
@@ -132,7 +133,7 @@ impl MappingUpdate {
         let Some(name) = paths::confined("", name) else {
             return false;
         };
-        let own_root = mod_folder::root_above(paths::parent(&self.file));
+        let own_root = project::root_of(paths::parent(&self.file));
         let mut roots = std::iter::once(&self.set.root).chain(&own_root);
         roots.any(|root| match finder.file_under(root, &name) {
             Some(file) => paths::extension(&file) == "gts" || is_tile_set(&Blob::loose(&file)),

@@ -4,29 +4,12 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::error::refuse;
-use crate::format::gts::records::Header;
-use crate::format::{PageFileRecord, gtp};
-use crate::names::{folded, has_extension};
-use crate::storage::{Blob, PathFinder, paths};
+use crate::names::folded;
+use crate::storage::paths;
+use crate::tileset::own_page_files;
 use crate::warning::FileWarning;
 use crate::words::shown;
 use crate::{Observer, Result};
-
-/// The page files directly beside `gts` that it lists, and that really are its own.
-pub fn own_page_files(gts: &Path) -> Vec<String> {
-    let records = Blob::loose(gts).parse(|file| Header::parse(file)?.read_page_files(file));
-    let finder = PathFinder::default();
-    let own = |record: PageFileRecord| {
-        let name = record.name();
-        if !paths::is_plain_name(&name) || !has_extension(&name, "gtp") {
-            return None;
-        }
-        let path = finder.beside(gts, &name);
-        let header = Blob::loose(&path).parse(gtp::Header::parse).ok()?;
-        (header.guid == record.guid).then(|| paths::file_name(&path))
-    };
-    records.into_iter().flatten().filter_map(own).collect()
-}
 
 /// The page files that only the old set at `gts` lists. Fails if a `new` one would destroy
 /// another's.

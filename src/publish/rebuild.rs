@@ -31,6 +31,10 @@ impl Earlier {
         Some(Self { set, record })
     }
 
+    fn is_current(&self, keys: &Keys, observer: &dyn Observer) -> Result<bool> {
+        Ok(self.record.keys.set == keys.set && check::is_as_written(&self.set, observer)?)
+    }
+
     fn into_reuse(
         self,
         plan: &Plan<'_>,
@@ -61,6 +65,17 @@ impl Earlier {
     }
 }
 
+impl Cache<'_> {
+    /// Whether the set at `gts` is known to be just what `plan` gives.
+    pub fn vouches_for(self, gts: &Path, plan: &Plan<'_>, observer: &dyn Observer) -> Result<bool> {
+        let Some(earlier) = Earlier::find(gts, &RecordFile::of(gts, self.folder)) else {
+            return Ok(false);
+        };
+        let keys = Keys::of(plan, &paths::file_name(gts), observer)?;
+        keys.map_or(Ok(false), |keys| earlier.is_current(&keys, observer))
+    }
+}
+
 impl Publication<'_> {
     /// As [`publish`](Self::publish), with whatever the last build of this set can give.
     pub fn rebuild(self, cache: Cache<'_>, observer: &dyn Observer) -> Result<SetReport> {
@@ -79,8 +94,7 @@ impl Publication<'_> {
         // Taking the folder's lock would itself touch a file.
         if Output::is_at_rest(folder)
             && let Some(earlier) = find_earlier()
-            && earlier.record.keys.set == keys.set
-            && check::is_as_written(&earlier.set, observer)?
+            && earlier.is_current(&keys, observer)?
         {
             return self.leave_as_it_is(&earlier, observer);
         }

@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::SourceFiles;
-use crate::config::Config;
-use crate::game::layout::{self, MODS};
-use crate::game::mod_folder::{self, ModPlace};
+use crate::game::layout::{self};
+use crate::game::mod_folder::ModPlace;
 use crate::project::{self, names_a_config, root_of};
 use crate::storage::paths;
 use crate::{Error, Result};
@@ -23,15 +22,17 @@ impl BuiltFiles {
         if names_a_config(path) {
             return self.add_config(path);
         }
-        if let Some(root) = root_of(path).filter(|_| holds(path, |files| files.sets.is_empty())) {
+        if let Some(root) =
+            root_of(path).filter(|root| root != path && holds(path, |files| files.sets.is_empty()))
+        {
             self.sources.push(root);
             return Ok(());
         }
-        let mut configs = if path.is_dir() {
-            project::configs_in(path)
-        } else {
-            Vec::new()
-        };
+        let mut configs = Vec::new();
+        // A folder that cannot be searched is told of as a SOURCE.
+        if path.is_dir() && !layout::is_data_folder(path) {
+            configs = project::configs_of(path).unwrap_or_default();
+        }
         configs.retain(|config| is_built_outside(config, path));
         if !configs.is_empty() && holds(path, SourceFiles::is_empty) {
             return configs
@@ -43,11 +44,11 @@ impl BuiltFiles {
     }
 
     fn add_config(&mut self, path: &Path) -> Result<()> {
-        let set = Config::read(path, &())?.sound()?.set_path(None);
-        let is_one_mod =
-            |root: &PathBuf| mod_folder::has_folder(root, MODS) && !layout::is_data_folder(root);
+        let config = project::read_config(path, None, &())?;
+        config.check()?;
+        let set = config.set_path();
         let root = ModPlace::of(&set).map(|place| paths::or_here(&place.root).to_owned());
-        match root.filter(is_one_mod) {
+        match root.filter(|root| project::is_one_mod(root)) {
             Some(root) => self.sources.push(root),
             None if set.exists() => self.sources.push(set),
             None => {
@@ -66,6 +67,6 @@ fn holds(path: &Path, condition: impl Fn(&SourceFiles) -> bool) -> bool {
 }
 
 fn is_built_outside(config: &Path, folder: &Path) -> bool {
-    let set = Config::read(config, &()).map(|config| config.set_path(None));
+    let set = project::read_config(config, None, &()).map(|config| config.set_path());
     set.is_ok_and(|set| set.exists() && !paths::real(&set).starts_with(paths::real(folder)))
 }

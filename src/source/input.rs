@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{ListedSet, Source, SourceFiles};
-use crate::config::ResolvedConfig;
-use crate::project;
+use crate::project::{self, advice};
 use crate::tileset::{Layer, Texture, TileSet};
 use crate::write::{Settings, TextureContent};
 use crate::{Observer, Result};
@@ -48,11 +47,11 @@ impl Input {
         }
         let files = SourceFiles::find(path)?;
         if files.sets.is_empty() && files.game.unreadable.is_empty() && path.is_dir() {
-            let own_configs = project::configs_in(path);
-            if !own_configs.is_empty() {
-                return Self::of_configs(&own_configs, root, observer);
+            let configs = project::configs_of(path)?;
+            if !configs.is_empty() {
+                return Self::of_configs(&configs, root, observer);
             }
-            if let Some(mod_root) = project::root_of(path) {
+            if let Some(mod_root) = project::root_of(path).filter(|mod_root| mod_root != path) {
                 return Self::open(&mod_root, root, observer);
             }
         }
@@ -88,7 +87,10 @@ impl Input {
 
 impl Part {
     fn of_config(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
-        let config = ResolvedConfig::read(path, root, observer)?;
+        let config = advice::resolve(
+            &Arc::new(project::read_config(path, root, observer)?),
+            observer,
+        )?;
         Ok(Self {
             path: path.to_owned(),
             set_path: config.set_path,

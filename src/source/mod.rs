@@ -3,6 +3,7 @@
 mod built;
 mod choose;
 mod discover;
+mod game;
 pub mod input;
 mod page_file;
 mod query;
@@ -16,6 +17,7 @@ use std::sync::{Arc, OnceLock};
 pub use built::BuiltFiles;
 pub use choose::Chosen;
 pub use discover::SourceFiles;
+pub use game::Game;
 pub use query::Query;
 pub use search::Search;
 pub use select::Selector;
@@ -164,6 +166,11 @@ impl Source {
         self.catalog.get_or_init(read)
     }
 
+    pub fn has(&self, gtex: &str) -> bool {
+        let mut textures = self.sets.iter().flat_map(|set| set.textures.iter());
+        textures.any(|texture| texture.name == gtex)
+    }
+
     /// The GTex names of the textures that a page file's name stands for.
     pub fn textures_of_page_file(&self, name: &str) -> Vec<String> {
         let named = self
@@ -232,11 +239,12 @@ pub fn no_sets(path: &Path, files: &SourceFiles) -> Error {
             };
         }
     }
-    let advice = if path.is_dir() && !project::configs_of(path).is_empty() {
-        "It has a config, so run `vtex build` or `vtex pack` on it first."
-    } else {
-        "Give a .gts, a .gtp, a .pak, or a folder that has some."
-    };
+    let advice =
+        if path.is_dir() && project::configs_of(path).is_ok_and(|configs| !configs.is_empty()) {
+            "It has a config, so run `vtex build` or `vtex pack` on it first."
+        } else {
+            "Give a .gts, a .gtp, a .pak, or a folder that has some."
+        };
     Error::Refused(format!(
         "There is no tile set (.gts) in {}. {advice}",
         shown(path)

@@ -64,6 +64,13 @@ impl Archive {
         header.is_err().then(main)
     }
 
+    /// `main`, and the later parts that are beside it.
+    pub fn files_of(main: &Path) -> Vec<PathBuf> {
+        let later = (1..).map(|number| part_path(main, number));
+        let own = later.take_while(|path| path.exists() && Self::main_of(path).is_some());
+        std::iter::once(main.to_owned()).chain(own).collect()
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }

@@ -2,17 +2,19 @@
 
 use std::fs;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
-use super::paths;
 use super::replace::{check_replaceable, copy_whole, through_links};
+use super::{Blob, paths};
 use crate::warning::FileWarning;
 use crate::{Error, Observer, Result};
 
-/// The old files of one folder that one run has kept.
+/// The old files that one run has kept.
 #[derive(Debug, Default)]
 pub struct Backup {
+    /// The folder that it is in. By default, that of the first file.
+    home: Option<PathBuf>,
     /// It is made when the first file needs it.
     dated_folder: Option<PathBuf>,
     originals: Vec<PathBuf>,
@@ -21,22 +23,63 @@ pub struct Backup {
 impl Backup {
     pub const FOLDER_NAME: &str = ".vtex-backup";
 
+    pub fn in_folder(home: &Path) -> Self {
+        Self {
+            home: Some(home.to_owned()),
+            ..Self::default()
+        }
+    }
+
+    /// Where the files are, if there are any.
+    pub fn folder(&self) -> Option<&Path> {
+        self.dated_folder.as_deref()
+    }
+
     /// Keeps the present content of `file`, which stays in place until a rename replaces it.
     pub fn keep(&mut self, file: &Path) -> Result<()> {
         check_replaceable(file)?;
+        if self.originals.iter().any(|kept| kept == file) {
+            return Ok(());
+        }
+        let home = self
+            .home
+            .get_or_insert_with(|| paths::parent(file).to_owned());
         let folder = match self.dated_folder.take() {
             Some(folder) => folder,
-            None => create_dated_folder(paths::parent(file))?,
+            None => create_dated_folder(home)?,
         };
-        let folder = self.dated_folder.insert(folder);
-        let kept = folder.join(paths::file_name(file));
+        let kept = self
+            .dated_folder
+            .insert(folder)
+            .join(place_in_backup(home, file));
         let original = through_links(file);
-        let is_linked = !original.is_symlink() && fs::hard_link(&original, &kept).is_ok();
-        if !is_linked {
-            copy_whole(&original, &kept).map_err(|error| Error::write(&kept, error))?;
-        }
+        let keep = || {
+            fs::create_dir_all(paths::parent(&kept))?;
+            let is_linked = !original.is_symlink() && fs::hard_link(&original, &kept).is_ok();
+            if is_linked {
+                Ok(())
+            } else {
+                copy_whole(&original, &kept)
+            }
+        };
+        keep().map_err(|error| Error::write(&kept, error))?;
         self.originals.push(file.to_owned());
         Ok(())
+    }
+
+    /// Whether one of the backups in `home` has `file` as it is now.
+    pub fn has(home: &Path, file: &Path) -> bool {
+        let place = place_in_backup(home, file);
+        let is_it = |kept: PathBuf| {
+            Blob::loose(&kept)
+                .has_bytes_of(&Blob::loose(file))
+                .unwrap_or(false)
+        };
+        let dated_folders = paths::folders_in(&home.join(Self::FOLDER_NAME));
+        dated_folders
+            .iter()
+            .map(|folder| folder.join(&place))
+            .any(is_it)
     }
 
     /// Tells what was kept and where, after the sentence `reason`. Silent if nothing was.
@@ -51,6 +94,14 @@ impl Backup {
             folder: folder.clone(),
         });
     }
+}
+
+/// Its path from `home`, less any steps upward.
+fn place_in_backup(home: &Path, file: &Path) -> PathBuf {
+    let way = paths::relative(home, file);
+    way.components()
+        .filter(|part| matches!(part, Component::Normal(_)))
+        .collect()
 }
 
 fn create_dated_folder(beside: &Path) -> Result<PathBuf> {

@@ -26,6 +26,11 @@ pub struct Stamp {
 }
 
 impl Stamp {
+    /// `None` for a file that is missing.
+    pub fn at(path: &Path) -> Option<Self> {
+        path.metadata().ok().as_ref().map(Self::of)
+    }
+
     pub fn of(file: &Metadata) -> Self {
         Self {
             size: file.len(),
@@ -202,6 +207,27 @@ impl Blob {
             }
             Ok(hasher.finish_128())
         })
+    }
+
+    pub fn has_bytes_of(&self, other: &Self) -> Result<bool> {
+        const STEP_BYTES: u64 = 1 << 18;
+        let ours = self.open()?;
+        let theirs = other.open()?;
+        if ours.size() != theirs.size() {
+            return Ok(false);
+        }
+        for offset in (0..ours.size()).step_by(STEP_BYTES as usize) {
+            let length = STEP_BYTES.min(ours.size() - offset);
+            let our_part = ours.bytes("the file", offset, length).in_file(&self.path)?;
+            if our_part
+                != theirs
+                    .bytes("the file", offset, length)
+                    .in_file(&other.path)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub fn read_all(&self, limit: Limit) -> Result<Vec<u8>> {

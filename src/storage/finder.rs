@@ -41,6 +41,10 @@ impl PathFinder {
             let exact = path.join(component);
             path = match component {
                 Component::CurDir => continue,
+                // Windows goes back out of a folder that does not exist.
+                Component::ParentDir if path.file_name().is_some() && !path.is_symlink() => {
+                    parent(&path).to_owned()
+                }
                 Component::Normal(name) if !exact.exists() => {
                     let mut found = self.spellings(&path, &name.to_string_lossy());
                     if found.len() > 1 {

@@ -49,12 +49,24 @@ impl Staging {
         self.folder().join("new")
     }
 
-    fn old_files(&self) -> PathBuf {
+    pub fn old_files(&self) -> PathBuf {
         self.folder().join("old")
     }
 
     fn journal(&self) -> PathBuf {
         self.folder().join("journal.json")
+    }
+
+    pub fn output(&self) -> &Path {
+        &self.output
+    }
+
+    pub fn rename_list(&self) -> PathBuf {
+        self.folder().join("renames.json")
+    }
+
+    pub fn has_rename_list(&self) -> bool {
+        is_real_folder(&self.folder()) && self.rename_list().is_file()
     }
 
     /// The file that the staged file `name` is to replace.
@@ -73,6 +85,11 @@ impl Staging {
     pub fn clear(&self) -> io::Result<()> {
         if !is_real_folder(&self.folder()) {
             return allow_missing(fs::remove_file(self.folder()));
+        }
+        if self.has_rename_list() {
+            return Err(io::Error::other(
+                "an earlier change to it could not be undone",
+            ));
         }
         if let Some(unfinished) = self.read_journal() {
             unfinished.settle(self)?;

@@ -4,13 +4,12 @@ use std::fs::{self, File};
 use std::io::{Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::journal::{Durability, Journal, Staging};
 use super::lock::FolderLock;
 use super::replace::{check_replaceable, move_file, through_links};
-use super::{Backup, Blob, paths};
-use crate::error::InFile;
-use crate::format::read::ReadAt;
+use super::{Backup, paths, renames};
 use crate::parallel::lock;
 use crate::{Error, Observer, Result};
 
@@ -19,6 +18,7 @@ use crate::{Error, Observer, Result};
 pub struct Output {
     folder: PathBuf,
     staging: Staging,
+    names_given: AtomicU64,
     // Dropped in this order: the lock file must go before its folder can.
     _lock: FolderLock,
     _created: CreatedFolders,
@@ -43,9 +43,11 @@ impl Output {
         let output = Self {
             folder: folder.to_owned(),
             staging: Staging::inside(folder),
+            names_given: AtomicU64::new(0),
             _lock: FolderLock::take(folder, observer)?,
             _created: created,
         };
+        renames::settle(&output.staging, observer)?;
         let prepared = output.staging.prepare();
         prepared.map_err(|error| Error::write(paths::or_here(folder), error))?;
         Ok(output)
@@ -54,6 +56,11 @@ impl Output {
     /// Whether no run is writing to `folder`, and none was killed there.
     pub fn is_at_rest(folder: &Path) -> bool {
         fs::symlink_metadata(folder.join(Staging::FOLDER_NAME)).is_err()
+    }
+
+    /// Whether a [`Change`](super::Change) in `folder` is under way, or was killed halfway.
+    pub fn is_half_changed(folder: &Path) -> bool {
+        Staging::inside(folder).has_rename_list()
     }
 
     /// Whether a folder of this name holds unfinished or replaced files, which no search wants.
@@ -75,15 +82,23 @@ impl Output {
         self.staging.new_files().join(name)
     }
 
+    pub(super) fn staging(&self) -> &Staging {
+        &self.staging
+    }
+
+    pub(super) fn free_name(&self) -> String {
+        format!("~{}", self.names_given.fetch_add(1, Ordering::Relaxed))
+    }
+
+    /// It keeps the extension, by which a TGA file is known.
+    pub(super) fn free_staged_path(&self, target: &Path) -> PathBuf {
+        self.staged_path(&self.free_name())
+            .with_extension(paths::extension(target))
+    }
+
     /// Starts the file that is to become `target`, which is in or under the folder.
     pub fn stage(&self, target: &Path) -> Result<StagedFile> {
-        let path = self.staged_path(&paths::file_name(target));
-        let file = File::create(&path).map_err(|error| Error::write(target, error))?;
-        Ok(StagedFile {
-            file: Mutex::new(file),
-            path,
-            target: target.to_owned(),
-        })
+        StagedFile::create(self.staged_path(&paths::file_name(target)), target)
     }
 
     /// Puts `bytes` at `target`, which is in or under the folder.
@@ -122,30 +137,32 @@ pub struct StagedFile {
 }
 
 impl StagedFile {
+    pub(super) fn create(path: PathBuf, target: &Path) -> Result<Self> {
+        let file = File::create(&path).map_err(|error| Error::write(target, error))?;
+        Ok(Self {
+            file: Mutex::new(file),
+            path,
+            target: target.to_owned(),
+        })
+    }
+
+    /// Gives it the date of `other`, where the system allows that.
+    pub fn date_like(&self, other: &Path) {
+        if let Some(time) = paths::modified(other) {
+            let _ = lock(&self.file).set_modified(time);
+        }
+    }
+
+    /// Where it waits.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub fn write_at(&self, offset: u64, bytes: &[u8]) -> Result<()> {
         let mut file = lock(&self.file);
         file.seek(SeekFrom::Start(offset))
             .and_then(|_| file.write_all(bytes))
             .map_err(|error| Error::write(&self.target, error))
-    }
-
-    /// Whether the target has the very bytes that were written here.
-    pub fn equals_target(&self) -> Result<bool> {
-        const STEP_BYTES: u64 = 1 << 18;
-        let new = Blob::loose(&self.path).open()?;
-        let old = Blob::loose(&self.target).open()?;
-        if new.size() != old.size() {
-            return Ok(false);
-        }
-        for offset in (0..new.size()).step_by(STEP_BYTES as usize) {
-            let length = STEP_BYTES.min(new.size() - offset);
-            let new_part = new.bytes("the file", offset, length);
-            let old_part = old.bytes("the file", offset, length);
-            if new_part.in_file(&self.target)? != old_part.in_file(&self.target)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     pub fn put_in_place(self) -> Result<()> {

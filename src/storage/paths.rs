@@ -1,10 +1,13 @@
 //! Small questions about paths.
 
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
 use walkdir::{DirEntry, WalkDir};
 
-use crate::names::is_device;
+use crate::names::{folded, is_device};
+use crate::{Error, Result};
 
 /// The folder of `path`, which is empty for a bare name.
 pub fn parent(path: &Path) -> &Path {
@@ -38,13 +41,39 @@ pub fn folders_in(folder: &Path) -> Vec<PathBuf> {
     entries_of(folder).filter(|path| path.is_dir()).collect()
 }
 
-/// All that is in and under `folder`, by name, but for what starts with a dot.
-pub fn unhidden_entries(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> {
-    let is_shown = |entry: &DirEntry| {
-        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+/// The files in and under `folder`, by name, but for hidden ones and those in `is_skipped` folders.
+///
+/// Links to folders are not followed. One that leads nowhere counts as a file.
+pub fn files_under(folder: &Path, is_skipped: impl Fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
+    let is_searched = |entry: &DirEntry| {
+        let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
+        entry.depth() == 0 || !(is_hidden || entry.file_type().is_dir() && is_skipped(entry.path()))
     };
-    let walk = WalkDir::new(folder).sort_by_file_name();
-    walk.into_iter().filter_entry(is_shown)
+    let walk = WalkDir::new(or_here(folder)).sort_by_file_name();
+    let mut files = Vec::new();
+    for entry in walk.into_iter().filter_entry(is_searched) {
+        let entry = entry.map_err(|error| walk_error(folder, error))?;
+        if !entry.path().is_dir() {
+            files.push(
+                folder.join(
+                    entry
+                        .path()
+                        .strip_prefix(or_here(folder))
+                        .unwrap_or(entry.path()),
+                ),
+            );
+        }
+    }
+    Ok(files)
+}
+
+pub fn walk_error(folder: &Path, error: walkdir::Error) -> Error {
+    let path = error.path().unwrap_or(folder).to_owned();
+    let cause = error.into_io_error();
+    Error::read(
+        &path,
+        cause.unwrap_or_else(|| std::io::Error::other("its links form a loop")),
+    )
 }
 
 /// `folder` and each one above it, as relative as they can be.
@@ -71,10 +100,46 @@ pub fn absolute(path: &Path) -> PathBuf {
     clean
 }
 
-/// The same for any two ways of naming one file, as far as it exists.
+/// The same for any two ways of naming one file: with its links followed, as far as it exists.
 pub fn real(path: &Path) -> PathBuf {
-    let real = or_here(path).canonicalize();
-    real.unwrap_or_else(|_| absolute(path))
+    if let Ok(real) = or_here(path).canonicalize() {
+        return real;
+    }
+    let path = absolute(path);
+    let from = |above: &Path| {
+        Some(
+            above
+                .canonicalize()
+                .ok()?
+                .join(path.strip_prefix(above).ok()?),
+        )
+    };
+    path.ancestors().find_map(from).unwrap_or(path)
+}
+
+/// Whether `path` is `folder` or under it, by any name. Neither need exist.
+pub fn is_under(path: &Path, folder: &Path) -> bool {
+    real(path).starts_with(real(folder))
+}
+
+/// The same for any two spellings of a path that Windows takes for one.
+pub fn key(path: &Path) -> String {
+    folded(&absolute(path).to_string_lossy())
+}
+
+/// Fails if that cannot be told. A link that leads nowhere is there.
+pub fn is_there(path: &Path) -> Result<bool> {
+    match or_here(path).symlink_metadata() {
+        Ok(_) => Ok(true),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Ok(false)
+        }
+        Err(error) => Err(Error::read(path, error)),
+    }
+}
+
+pub fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().ok()?.modified().ok()
 }
 
 /// The way from `folder` to `target`.

@@ -13,6 +13,7 @@ use crate::{Error, Result};
 const PAUSES_MS: [u64; 7] = [10, 20, 50, 100, 250, 500, 1000];
 /// More links in a row than this are a loop.
 const MAX_LINKS: usize = 16;
+pub const PARTIAL_COPY: &str = ".vtex-copy-";
 
 /// The file that writing to `path` should replace: where it leads, if it is a link.
 ///
@@ -40,7 +41,7 @@ pub fn move_file(from: &Path, to: &Path) -> io::Result<()> {
 
 /// Copies `from` to `to`, by way of a hidden file beside `to`.
 pub fn copy_whole(from: &Path, to: &Path) -> io::Result<()> {
-    let partial = to.with_file_name(format!(".vtex-copy-{}", std::process::id()));
+    let partial = to.with_file_name(format!("{PARTIAL_COPY}{}", std::process::id()));
     let copy = || {
         let mut file = File::create_new(&partial)?;
         io::copy(&mut File::open(from)?, &mut file)?;

@@ -85,6 +85,10 @@ impl Tree {
         })
     }
 
+    pub fn searched_folders(&self) -> impl Iterator<Item = &Path> {
+        self.searched.iter().map(AsRef::as_ref)
+    }
+
     pub fn archives(&self) -> &[Archive] {
         &self.archives
     }

@@ -1,5 +1,7 @@
 //! Comparing pictures by their pixels. Their bytes depend on the program that saved them.
 
+use std::fmt;
+
 use twox_hash::XxHash3_128;
 
 use super::band::UsualBands;
@@ -13,9 +15,30 @@ const ALWAYS_STORED: Size<Pixels> = Size::new(128, 128);
 /// An alpha over this looks opaque.
 const NEARLY_OPAQUE: u8 = 240;
 
+/// The same for any two files with the same pixels.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct PixelHash(u128);
+
+impl PixelHash {
+    /// Configs hold these, so another way of hashing needs another start.
+    const START: &str = "v1:";
+
+    pub fn parse(text: &str) -> Option<Self> {
+        u128::from_str_radix(text.strip_prefix(Self::START)?, 16)
+            .ok()
+            .map(Self)
+    }
+}
+
+impl fmt::Display for PixelHash {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(hash) = self;
+        write!(f, "{}{hash:032x}", Self::START)
+    }
+}
+
 impl PictureFile {
-    /// The same for any two files with the same pixels, in every release.
-    pub fn pixel_hash(&self) -> Result<u128> {
+    pub fn pixel_hash(&self) -> Result<PixelHash> {
         let file = self.blob().open()?;
         let mut sum = 0u128;
         // Added up, since a file's bands come in any order.
@@ -25,7 +48,7 @@ impl PictureFile {
             let pixels = rows.pixels().as_flattened();
             sum = sum.wrapping_add(XxHash3_128::oneshot_with_seed(place, pixels));
         }
-        Ok(sum)
+        Ok(PixelHash(sum))
     }
 
     pub fn has_pixels_of(&self, other: &Self) -> Result<bool> {

@@ -21,6 +21,7 @@ mod samples;
 
 pub use band::Band;
 pub use blocks::{BlockImage, Window, WindowMut, byte_count};
+pub use comparing::{PixelHash, have_equal_blocks};
 pub use complete::FullChain;
 #[cfg(feature = "view")]
 pub use encoder::MipEncoder;

@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use super::light::Light;
 use super::{BAND_ROWS, Band, Mips, byte_count};
 use crate::codec::bc::{self, Rgba, Texels};
 use crate::format::BlockFormat;
@@ -109,7 +108,8 @@ impl Picture {
         half
     }
 
-    pub fn halved(&self, light: Light) -> Self {
+    #[cfg(test)]
+    pub fn halved(&self, light: super::light::Light) -> Self {
         self.halved_by(|upper, lower, out| light.halve_rows(upper, lower, out))
     }
 

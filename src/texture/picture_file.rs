@@ -14,7 +14,7 @@ use crate::error::InFile;
 use crate::format::BlockFormat::Bc3;
 use crate::format::FormatError;
 use crate::geometry::{BLOCK_SIDE, Pixels, Size};
-use crate::storage::{Blob, Reader};
+use crate::storage::{Blob, Reader, paths};
 use crate::{Observer, Result};
 
 /// A picture file whose header has been checked.
@@ -30,7 +30,12 @@ pub struct PictureFile {
 }
 
 impl PictureFile {
-    pub const EXTENSIONS: [&str; 7] = ["dds", "png", "tga", "tif", "tiff", "jpg", "jpeg"];
+    const EXTENSIONS: [&str; 7] = ["dds", "png", "tga", "tif", "tiff", "jpg", "jpeg"];
+
+    /// Whether `path` has the extension of a kind of picture that vtex reads.
+    pub fn is_named_so(path: &Path) -> bool {
+        Self::EXTENSIONS.contains(&paths::extension(path).as_str())
+    }
 
     pub fn probe(path: &Path, reading: Reading) -> Result<Self> {
         let blob = Blob::loose(path);

@@ -6,9 +6,11 @@
 use super::{StoredLayer, Texture, TileSet, TileShape};
 use crate::Result;
 use crate::error::InFile;
+use crate::error::refuse;
 use crate::format::{ChunkAddress, FormatError};
 use crate::geometry::{Blocks, LayerIndex, Level, Mip, Pixels, Point, Rect, Size, Tiles};
 use crate::texture::Mips;
+use crate::words::shown;
 
 /// The run of levels on which a texture's layer is stored as whole blocks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -95,6 +97,19 @@ impl Extent {
     }
 
     /// The layer's own size.
+    /// Fails unless the set stores some layer of `texture`.
+    pub fn check_any(set: &TileSet, texture: &Texture) -> Result<()> {
+        for layer in 0..set.layers().len() {
+            if Self::find(set, texture, layer)?.is_some() {
+                return Ok(());
+            }
+        }
+        refuse!(
+            "{} stores none of its layers. Build the set again.",
+            shown(set.path())
+        )
+    }
+
     pub fn size(self) -> Size<Pixels> {
         self.area.size().halved(self.first_level)
     }

@@ -1,13 +1,19 @@
 //! A set's layers. Their names and formats are scattered over its metadata.
 
+use std::path::Path;
+
 use super::{Index, PROJECT};
+use crate::error::refuse;
 use crate::format::gts::Outline;
 use crate::format::metadata::{self, Element, Span};
 use crate::format::xml::Xml;
 use crate::format::{BlockFormat, DataType, FormatError};
-use crate::limits;
-use crate::names::folded;
+use crate::geometry::LayerIndex;
+use crate::names::{folded, hint};
 use crate::storage::Reader;
+use crate::texture::Reading;
+use crate::words::{quoted, shown};
+use crate::{Result, limits};
 
 /// One of the images that every texture of a set can have.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -56,11 +62,52 @@ impl Layer {
         self.is_called("Normal") && is_plain_bc3
     }
 
+    /// What of `reading` applies to it.
+    pub(crate) fn heeded(&self, reading: Reading) -> Reading {
+        Reading {
+            normals: reading.normals.filter(|_| self.has_x_in_alpha()),
+            ..reading
+        }
+    }
+
     /// Whether two lists of layers mean the same, block formats aside.
     pub(crate) fn agree(ours: &[Self], theirs: &[Self]) -> bool {
         let mut pairs = ours.iter().zip(theirs);
         ours.len() == theirs.len()
             && pairs.all(|(a, b)| a.is_called(&b.name) && a.data_type == b.data_type)
+    }
+
+    /// Those of `layers` that `wanted` give by index or by name, or with none, all. `owner` has them.
+    pub(crate) fn choose(
+        layers: &[Self],
+        wanted: &[String],
+        owner: &Path,
+    ) -> Result<Vec<LayerIndex>> {
+        let find = |wanted: &String| {
+            let by_index = wanted
+                .trim()
+                .parse()
+                .ok()
+                .filter(|&index| index < layers.len());
+            let by_name = layers
+                .iter()
+                .position(|layer| layer.is_called(wanted.trim()));
+            let Some(index) = by_index.or(by_name) else {
+                let names: Vec<_> = layers.iter().map(|layer| layer.name.as_str()).collect();
+                refuse!(
+                    "{} has no layer {}. Its layers are numbered from 0 to {}. {}",
+                    shown(owner),
+                    quoted(wanted),
+                    layers.len().saturating_sub(1),
+                    hint(wanted, &names)
+                );
+            };
+            Ok(index)
+        };
+        if wanted.is_empty() {
+            return Ok((0..layers.len()).collect());
+        }
+        wanted.iter().map(find).collect()
     }
 
     /// The layers as messages list them.

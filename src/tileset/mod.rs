@@ -17,7 +17,7 @@ pub use chunks::{ChunkReader, StoredChunk, TileBuffer};
 pub use extent::Extent;
 pub use index::Index;
 pub use layers::Layer;
-pub use page_file::PageFile;
+pub use page_file::{PageFile, own_page_files};
 pub use shape::TileShape;
 pub use stored_layer::StoredLayer;
 pub use textures::{Texture, list_textures};

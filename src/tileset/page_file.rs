@@ -1,13 +1,16 @@
 //! A page file that a set lists.
 
 use std::io;
+use std::path::Path;
 use std::sync::OnceLock;
 
 use super::TileSet;
 use super::index::cached;
 use crate::error::InFile;
+use crate::format::gts::records::Header;
 use crate::format::{ChunkAddress, FormatError, Guid, PageFileRecord, gtp, require};
-use crate::storage::{Blob, Reader};
+use crate::names::has_extension;
+use crate::storage::{Blob, PathFinder, Reader, paths};
 use crate::{Error, Result};
 
 /// It is looked for when it is first needed.
@@ -85,4 +88,20 @@ impl TileSet {
             }
         }
     }
+}
+
+/// The page files directly beside `gts` that it lists, and that really are its own.
+pub fn own_page_files(gts: &Path) -> Vec<String> {
+    let records = Blob::loose(gts).parse(|file| Header::parse(file)?.read_page_files(file));
+    let finder = PathFinder::default();
+    let own = |record: PageFileRecord| {
+        let name = record.name();
+        if !paths::is_plain_name(&name) || !has_extension(&name, "gtp") {
+            return None;
+        }
+        let path = finder.beside(gts, &name);
+        let header = Blob::loose(&path).parse(gtp::Header::parse).ok()?;
+        (header.guid == record.guid).then(|| paths::file_name(&path))
+    };
+    records.into_iter().flatten().filter_map(own).collect()
 }

@@ -40,7 +40,7 @@ impl Collection {
         let mut groups = Vec::new();
         let mut built = BuiltFiles::default();
         for path in paths {
-            let configs = configs_for(path);
+            let configs = configs_for(path)?;
             let added = built.add(path);
             // A config is shown whether or not it has been built.
             if configs.is_empty() {
@@ -101,13 +101,13 @@ impl Collection {
 }
 
 /// The game's `Data` is no one's working folder.
-fn configs_for(path: &Path) -> Vec<PathBuf> {
+fn configs_for(path: &Path) -> Result<Vec<PathBuf>> {
     if project::names_a_config(path) && path.exists() {
-        vec![path.to_owned()]
+        Ok(vec![path.to_owned()])
     } else if path.is_dir() && !layout::is_data_folder(path) {
         project::configs_of(path)
     } else {
-        Vec::new()
+        Ok(Vec::new())
     }
 }
 

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use super::id::Id;
 use crate::config::{Config, ConfigTexture};
 use crate::parallel::lock;
+use crate::project;
 use crate::storage::{PathFinder, Stamp};
 use crate::tileset::Layer;
 use crate::words::quoted;
@@ -104,7 +105,7 @@ impl LiveConfig {
 }
 
 fn stamped(path: PathBuf) -> (PathBuf, Option<Stamp>) {
-    let stamp = path.metadata().ok().as_ref().map(Stamp::of);
+    let stamp = Stamp::at(&path);
     (path, stamp)
 }
 
@@ -117,7 +118,7 @@ impl Snapshot {
     /// If the config cannot be read, the textures stay as they were.
     fn renewed(&self, path: &Path) -> Self {
         let stamps = Stamps::from([stamped(path.to_owned())]);
-        match Config::read(path, &()) {
+        match project::read_config(path, None, &()) {
             Ok(config) => Self::of(config, stamps),
             Err(error) => Self {
                 problem: Some(error.to_string()),
@@ -131,15 +132,15 @@ impl Snapshot {
         let finder = PathFinder::default();
         let mut snapshot = Self {
             layers: config.layers.clone(),
-            picture_folder: config.picture_folder(None, &finder),
-            set_path: config.set_path(None),
+            picture_folder: config.picture_folder(&finder),
+            set_path: config.set_path(),
             stamps,
             ..Self::default()
         };
         for texture in std::mem::take(&mut config.textures) {
             snapshot.add(&texture, &mut config, &finder);
         }
-        snapshot.problem = config.sound().err().map(|error| error.to_string());
+        snapshot.problem = config.check().err().map(|error| error.to_string());
         snapshot
     }
 
@@ -155,6 +156,11 @@ impl Snapshot {
             identities.push((index, path.clone(), stamp, layer.reading));
             first_picture.get_or_insert_with(|| path.clone());
             self.stamps.insert(path, stamp);
+            if let Some(original) = &layer.original {
+                let (path, stamp) = stamped(finder.nearest(&config.root, original));
+                identities.push((index, path.clone(), stamp, layer.reading));
+                self.stamps.insert(path, stamp);
+            }
         }
         let content = config.content_alone(texture, &self.picture_folder, finder);
         self.textures.push(LiveTexture {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::group::Listed;
 use crate::ops::User;
+use crate::project::name_in;
 use crate::source::{Query, Search, Source};
 use crate::words::printable;
 
@@ -67,12 +68,7 @@ impl NameSearch<'_> {
     }
 }
 
-/// The name of its first picture, less an ending such as `_BM`.
 fn picture_name(texture: &Listed) -> Option<&str> {
-    const LONGEST_ENDING: usize = "BaseColor".len();
-    let stem = texture.picture.as_ref()?.file_stem()?.to_str()?;
-    match stem.rsplit_once('_') {
-        Some((name, ending)) if !name.is_empty() && ending.len() <= LONGEST_ENDING => Some(name),
-        _ => Some(stem),
-    }
+    let picture = texture.picture.as_ref()?;
+    name_in(picture).or_else(|| picture.file_stem()?.to_str())
 }

@@ -13,7 +13,7 @@ use crate::game::mod_folder::{self, ModPlace};
 use crate::names::is_safe_stem;
 use crate::parallel::lock;
 use crate::project;
-use crate::project::working_mod::WorkingMod;
+use crate::project::Project;
 use crate::storage::{PathFinder, paths};
 use crate::{Error, Result};
 
@@ -61,7 +61,7 @@ impl Work {
     pub fn refresh(&self) -> bool {
         let mods = self.mods();
         let has_new_config =
-            |own: &WorkMod| own.groups.is_empty() && !project::all_configs_in(&own.root).is_empty();
+            |own: &WorkMod| own.groups.is_empty() && !configs_in(&own.root).is_empty();
         let has_same_roots = mods.iter().map(|own| &own.root).eq(&self.roots());
         let has_changed = !has_same_roots || mods.iter().any(has_new_config);
         if has_changed {
@@ -79,15 +79,19 @@ impl Work {
     }
 
     /// The mod of that name, which need not exist yet. Fails if changing it could reach outside.
-    pub fn writable_mod(&self, name: &str) -> Result<WorkingMod, Refusal> {
+    pub fn writable_mod(&self, name: &str) -> Result<Project, Refusal> {
         if !is_safe_stem(name) {
             let advice =
                 "A mod cannot have that name. Use letters, digits, spaces and underscores.";
             return Err(Refusal::Failed(advice.to_owned()));
         }
         let root = PathFinder::default().nearest(&self.folder, name);
-        let working = WorkingMod::at(&root)?;
-        self.check_inside(&working.root, &root)?;
+        let project = Project::to_add_to(&root, &())?;
+        // The work folder may itself be in a mod.
+        if project.root != root {
+            return Err(self.outside(&root).into());
+        }
+        self.check_inside(&root, &root)?;
         for entry in WalkDir::new(&root).into_iter().flatten() {
             if entry.path_is_symlink() {
                 // One that leads nowhere yet could come to lead anywhere.
@@ -95,56 +99,49 @@ impl Work {
                 self.check_inside(&target, entry.path())?;
             }
         }
-        for path in project::all_configs_in(&root) {
+        for path in project.config_paths()? {
             // One that cannot be read is not built or added to.
-            if let Ok(config) = Config::read(&path, &()) {
-                self.check_config(&config, &root)?;
+            if let Ok(config) = project.read_config(&path, &()) {
+                self.check_config(&config)?;
             }
         }
-        Ok(working)
+        Ok(project)
     }
 
-    fn check_config(&self, config: &Config, root: &Path) -> Result<()> {
-        // `pack` lets the config find its root, and `add` gives it the mod's.
-        for start in [None, Some(root)] {
-            let pictures = config.picture_folder(start, &PathFinder::default());
-            let set = config.set_path(start);
-            let root_of_mappings = ModPlace::of(&set).map(|place| place.root);
-            for place in [pictures, set].into_iter().chain(root_of_mappings) {
-                self.check_inside(&place, &config.path)?;
-            }
-        }
-        Ok(())
+    fn check_config(&self, config: &Config) -> Result<()> {
+        let pictures = config.picture_folder(&PathFinder::default());
+        let set = config.set_path();
+        let root_of_mappings = ModPlace::of(&set).map(|place| place.root);
+        let mut places = [pictures, set].into_iter().chain(root_of_mappings);
+        places.try_for_each(|place| self.check_inside(&place, &config.path))
     }
 
     /// `culprit` is what leads to `place`.
     fn check_inside(&self, place: &Path, culprit: &Path) -> Result<()> {
-        let is_empty = place.as_os_str().is_empty();
-        if !is_empty && resolved(place).starts_with(resolved(&self.folder)) {
-            return Ok(());
+        let is_inside = !place.as_os_str().is_empty() && paths::is_under(place, &self.folder);
+        if is_inside {
+            Ok(())
+        } else {
+            Err(self.outside(culprit))
         }
-        Err(Error::OutsideWork {
+    }
+
+    fn outside(&self, culprit: &Path) -> Error {
+        Error::OutsideWork {
             path: culprit.to_owned(),
             work: self.folder.clone(),
-        })
+        }
     }
 }
 
-/// `path` with its links followed, as far as it exists.
-fn resolved(path: &Path) -> PathBuf {
-    for above in path.ancestors() {
-        if let Ok(real) = above.canonicalize()
-            && let Ok(rest) = path.strip_prefix(above)
-        {
-            return paths::absolute(&real.join(rest));
-        }
-    }
-    paths::absolute(path)
+/// What keeps them from being found is told when the mod is changed.
+fn configs_in(root: &Path) -> Vec<PathBuf> {
+    project::configs_under(root).unwrap_or_default()
 }
 
 impl WorkMod {
     fn at(root: PathBuf) -> Self {
-        let configs = project::all_configs_in(&root).into_iter();
+        let configs = configs_in(&root).into_iter();
         let groups = configs.map(|path| Arc::new(Group::of_config(&path, Role::Work)));
         Self {
             name: paths::file_name(&root),

@@ -13,7 +13,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 pub use of_files::FileWarning;
 pub use of_mods::ModWarning;
-pub use of_pictures::{NormalFlaw, PictureWarning};
+pub use of_pictures::{NewerPicture, NormalFlaw, PictureWarning};
 pub use of_sources::SourceWarning;
 pub use remedy::{ModStep, Remedy};
 

@@ -19,8 +19,8 @@ pub enum ModWarning {
     #[error("An earlier run was stopped while it changed this mod. vtex has undone that change.")]
     Settled,
 
-    #[error("These textures were added before vtex stopped, and no others: {}.", printable(&.0.join(", ")))]
-    AddedSoFar(Vec<String>),
+    #[error("Before it stopped, vtex finished these textures, and no others: {}.", printable(&.0.join(", ")))]
+    DoneSoFar(Vec<String>),
 
     #[error(
         "The texture {} is not the same there as when you added it. The mod keeps the original \
@@ -44,31 +44,16 @@ pub enum ModWarning {
     )]
     CopyIsNewer { copy: PathBuf, given: PathBuf },
 
-    #[error(
-        "{} has no picture for {}, which will be black in the game.",
-        quoted(texture), listed(layers.iter().map(|layer| format!("its {} layer", printable(layer))))
-    )]
-    LayersLacking {
-        texture: String,
-        layers: Vec<String>,
-    },
+    /// Each texture, with the names of those layers.
+    #[error("A layer without a picture is black in the game, and the config has none for {}.", listed(.0.iter().map(|(texture, layers)| format!("{} of {}", printable(&layers.join(" or ")), quoted(texture)))))]
+    LayersLacking(Vec<(String, Vec<String>)>),
+
+    #[error("vtex cannot tell whether {} is painted, so that stays in the mod.", listed_names(.0))]
+    NotKnownUnpainted(Vec<String>),
 
     #[error(
-        "{} stays in the mod, since {} is missing, and may have been painted.",
-        quoted(texture),
-        listed_paths(pictures)
-    )]
-    NotKnownUnpainted {
-        texture: String,
-        pictures: Vec<PathBuf>,
-    },
-
-    #[error("{} is your own picture, so there is no original to bring back.", shown(.0))]
-    NothingToRevertTo(PathBuf),
-
-    #[error(
-        "The original of {} cannot be had, so vtex cannot keep the smaller mips of what you have \
-        not painted.",
+        "The original of {} is gone, so what you have not painted there will differ a little from \
+        the game's.",
         listed_paths(.0)
     )]
     OriginalsGone(Vec<PathBuf>),

@@ -1,5 +1,6 @@
 //! Warnings about pictures that build, but probably not as their painter means.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use binrw::binrw;
@@ -58,12 +59,31 @@ pub enum PictureWarning {
     SavedMeanwhile(Vec<PathBuf>),
 }
 
+impl PictureWarning {
+    /// One for each kind of flaw.
+    pub fn of_normal_maps(
+        flawed: impl Iterator<Item = (NormalFlaw, PathBuf)>,
+    ) -> impl Iterator<Item = Self> {
+        let mut by_flaw = BTreeMap::<_, BTreeSet<PathBuf>>::new();
+        for (flaw, picture) in flawed {
+            by_flaw.entry(flaw).or_default().insert(picture);
+        }
+        by_flaw
+            .into_iter()
+            .map(|(flaw, pictures)| Self::NormalMaps {
+                flaw,
+                pictures: Vec::from_iter(pictures),
+            })
+    }
+}
+
 /// A file that is named much like a picture of a config, and that nothing reads.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{} is newer than {}", shown(unused), shown(used.file_name().unwrap_or_default().as_ref()))]
+#[error("{} {} {}", shown(unused), if *is_newer { "is newer than" } else { "has a painting that is not in" }, shown(used.file_name().unwrap_or_default().as_ref()))]
 pub struct NewerPicture {
     pub unused: PathBuf,
     pub used: PathBuf,
+    pub is_newer: bool,
 }
 
 /// Why the game would light a Normal layer wrongly.

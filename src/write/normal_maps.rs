@@ -1,7 +1,6 @@
 //! Notices Normal pictures that the game would light wrongly, while their pixels are at hand.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use super::plan::{LayerPlace, PlacedLayer, Plan};
@@ -36,18 +35,10 @@ impl NormalMaps {
     }
 
     pub fn warn(&self, plan: &Plan<'_>, observer: &dyn Observer) {
-        let mut flawed = BTreeMap::<_, BTreeSet<PathBuf>>::new();
-        for placed in plan.placed_layers() {
-            if let Some((flaw, file)) = self.flaw_at(placed.place()).zip(placed.content.picture()) {
-                flawed
-                    .entry(flaw)
-                    .or_default()
-                    .insert(file.path().to_owned());
-            }
-        }
-        for (flaw, pictures) in flawed {
-            let pictures = Vec::from_iter(pictures);
-            observer.tell(PictureWarning::NormalMaps { flaw, pictures });
-        }
+        let flawed = plan.placed_layers().filter_map(|placed| {
+            let flaw = self.flaw_at(placed.place())?;
+            Some((flaw, placed.content.picture()?.path().to_owned()))
+        });
+        PictureWarning::of_normal_maps(flawed).for_each(|warning| observer.tell(warning));
     }
 }

@@ -166,7 +166,11 @@ fn own_pictures_get_a_resource_whose_ids_stay() {
     assert_eq!(sandbox.text(CONFIG).matches("<Texture ").count(), 1);
     assert_eq!(sandbox.backup_in(PICTURES).len(), 1);
 
-    sandbox.vtex("pack MyMod").clean();
+    sandbox
+        .vtex("pack MyMod")
+        .ok()
+        .says("none for Physical of \"Cloak\"")
+        .says("--new");
     sandbox
         .vtex(&format!("find MyMod/MyMod.pak {id}"))
         .clean()

@@ -109,7 +109,11 @@ fn every_command_has_help_with_examples_and_is_in_the_manual() {
         #[cfg(feature = "view")]
         "view",
         "add",
+        "status",
         "pack",
+        "revert",
+        "remove",
+        "meta",
         "info",
         "find",
         "extract",

@@ -21,7 +21,7 @@ fn two_commands_make_a_mod_and_more_can_be_added() {
     let extracted = sandbox
         .vtex("extract Data HUM_F_NKD_Body_A --mod MyMod --format png -o work")
         .ok();
-    image::RgbaImage::from_pixel(256, 256, image::Rgba([10, 200, 30, 255]))
+    image::RgbaImage::from_pixel(256, 256, image::Rgba([10, 200, 30, 200]))
         .save(sandbox.path(&albedo))
         .unwrap();
     let built = sandbox.vtex(&format!("build {CONFIG} --mappings")).clean();
@@ -33,7 +33,7 @@ fn two_commands_make_a_mod_and_more_can_be_added() {
     sandbox.vtex("extract work --layer 0 -o check").clean();
     dds::assert_near(
         dds::first_pixel(&dds::parse(&sandbox.read(&format!("check/{BODY}_0.dds"))).mips[0]),
-        [10, 200, 30, 255],
+        [10, 200, 30, 200],
         "the paint",
     );
 

@@ -133,7 +133,10 @@ fn any_mod_packs_and_a_missing_meta_is_written_once() {
 
     sandbox
         .vtex("pack work/public/Hats")
-        .fails("no Mods or Public folder");
+        .clean()
+        .says("work/Hats.pak");
+    sandbox.write("art/a.png", "");
+    sandbox.vtex("pack art").fails("no Mods or Public folder");
     sandbox.vtex("pack nowhere").fails("does not exist");
     sandbox
         .vtex("pack work -o work/Hats.zip")

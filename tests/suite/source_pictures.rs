@@ -237,7 +237,7 @@ fn each_unusable_picture_gets_its_own_error() {
         (
             "odd.png",
             encoded(&RgbaImage::new(1000, 600).into(), ImageFormat::Png),
-            "Resize it to 512x512 or 1024x1024",
+            "Resize it to 512x256 or 1024x512",
         ),
     ];
     for (name, file, words) in cases {

@@ -16,6 +16,7 @@ use crate::error::InFile;
 use crate::format::text::Lines;
 use crate::format::xml::Xml;
 use crate::names::{folded, is_safe_stem, likely_meant, misspelling_of};
+use crate::storage::paths;
 use crate::tileset::Layer;
 use crate::warning::FileWarning;
 use crate::words::quoted;
@@ -50,7 +51,7 @@ impl Config {
                 tag(root)
             );
             parser.mistake(root, message);
-            return Err(parser.config.into_error());
+            return Err(parser.config.to_error());
         }
         parser.tile_set(root);
         Ok(parser.config)
@@ -59,6 +60,8 @@ impl Config {
     fn empty(path: &Path) -> Self {
         Self {
             path: path.to_owned(),
+            root: paths::parent(path).to_owned(),
+            is_root_given: false,
             name: String::new(),
             source_textures: None,
             virtual_textures: None,

@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use roxmltree::Node;
 
 use super::Parser;
-use crate::config::nodes::{self, LAYER, attribute, find_all, texture_name};
+use crate::config::nodes::{self, COPY_OF, LAYER, ORIGINAL, attribute, find_all, texture_name};
 use crate::config::{ConfigLayer, ConfigTexture, Located};
 use crate::geometry::LayerIndex;
 use crate::limits;
 use crate::names::{folded, hint};
-use crate::texture::Reading;
 use crate::texture::normals::Normals;
+use crate::texture::{PixelHash, Reading};
 use crate::words::quoted;
 
 impl Parser<'_> {
@@ -115,7 +115,13 @@ impl Parser<'_> {
             is_upside_down: flip == Some(true),
             normals: self.choice(node, "Normals", &kinds),
         };
-        Some(ConfigLayer { picture, reading })
+        let original = attribute(node, ORIGINAL).filter(|path| !path.is_empty());
+        Some(ConfigLayer {
+            picture,
+            reading,
+            original: original.map(str::to_owned),
+            copy_of: attribute(node, COPY_OF).and_then(PixelHash::parse),
+        })
     }
 
     /// What an optional attribute means, given the words that it may be and their meanings.

@@ -1,5 +1,6 @@
 //! Larian's binary resource tree, `.lsf`: named nodes with typed attributes.
 
+mod edit;
 mod read;
 mod records;
 mod strings;
@@ -11,6 +12,8 @@ use std::ops::Range;
 use strings::{NameRef, Strings};
 pub use value::Value;
 pub use write::{NewNode, NewValue};
+
+pub const MAGIC: &[u8] = b"LSOF";
 
 /// An index into [`Lsf`]'s nodes.
 type NodeIndex = u32;

@@ -17,6 +17,8 @@ use crate::limits;
 impl Lsf {
     pub fn parse(file: &[u8], unpack: Unpack) -> Result<Self, FormatError> {
         let (header, header_bytes) = read_header(file)?;
+        limits::LSF_NODE_BYTES.check(header.nodes.full)?;
+        limits::LSF_ATTRIBUTE_BYTES.check(header.attributes.full)?;
         let packing = Packing::from_byte(header.compression);
         let later_packing = match packing {
             Packing::Lz4Block if header.version >= 2 => Packing::Lz4Frame,

@@ -175,7 +175,7 @@ impl Lsf {
         file_of([self.strings.to_bytes(), nodes, attributes, values])
     }
 
-    fn parents(&self) -> Vec<u32> {
+    pub(super) fn parents(&self) -> Vec<u32> {
         let mut parents = vec![NONE; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate() {
             if let Some(child) = node.first_child {

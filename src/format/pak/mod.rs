@@ -153,6 +153,7 @@ impl Pak {
             if !wanted(&name) {
                 continue;
             }
+            limits::USED_ENTRIES.check(pak.entries.len() + pak.deleted.len() + 1)?;
             let record = header.parse_record(fields)?;
             if record.offset & 0xFFFF_FFFF_FFFF == DELETED_OFFSET {
                 pak.deleted.push(name.into_owned());

@@ -5,28 +5,22 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::{ExtractedFile, Outcome};
-use crate::error::refuse;
-use crate::geometry::{LayerIndex, Size};
+use crate::geometry::{LayerIndex, Mip, Size};
 use crate::observer::Share;
-use crate::storage::{Output, StagedFile};
-use crate::texture::{Reading, Recipe, Sink};
+use crate::storage::{Blob, Output, StagedFile};
+use crate::texture::{FileFormat, Mips, PictureFile, Reading, Recipe, Sink, have_equal_blocks};
 use crate::tileset::{Extent, StoredLayer, Texture, TileSet};
-use crate::words::shown;
 use crate::{Observer, Result};
 
 pub struct TextureJob<'a> {
     pub texture: &'a Texture,
     pub layers: Vec<LayerJob>,
-    /// Whether a texture without any of them is damaged.
-    pub wants_all_layers: bool,
 }
 
 pub struct LayerJob {
     pub layer: LayerIndex,
     pub path: PathBuf,
     pub recipe: Recipe,
-    /// `false` for a layer that comes along only because a mod needs it.
-    pub was_asked_for: bool,
 }
 
 pub struct StagedTexture {
@@ -41,6 +35,28 @@ pub struct StagedLayer {
     pub staged: StagedFile,
     /// How a build gets the layer back from the file.
     pub reading: Reading,
+    /// How many of its mips are not computed.
+    stored_mips: Mip,
+}
+
+impl StagedLayer {
+    /// A file's bytes depend on the program that wrote it, and so do the mips that were computed.
+    pub fn is_there_already(&self) -> bool {
+        let is_alike = || {
+            let old = PictureFile::probe(&self.file.path, Reading::default())?;
+            let new = PictureFile::probe(self.staged.path(), Reading::default())?;
+            if FileFormat::of(&self.file.path) != Some(FileFormat::Dds) {
+                return new.has_pixels_of(&old);
+            }
+            let old = old.stored_mips()?;
+            let new = new.stored_mips()?;
+            Ok(old.count() == new.count()
+                && have_equal_blocks(&old, &new, self.stored_mips.min(new.count()))?)
+        };
+        let has_equal_bytes =
+            Blob::loose(&self.file.path).has_bytes_of(&Blob::loose(self.staged.path()));
+        has_equal_bytes.unwrap_or(false) || is_alike().unwrap_or(false)
+    }
 }
 
 impl TextureJob<'_> {
@@ -63,18 +79,11 @@ impl TextureJob<'_> {
         for job in &self.layers {
             match Extent::find(set, self.texture, job.layer)? {
                 Some(extent) => present.push((job, extent)),
-                None if job.was_asked_for => absent_layers.push(job.layer),
-                None => {}
+                None => absent_layers.push(job.layer),
             }
         }
-        if present.is_empty() && self.wants_all_layers {
-            refuse!(
-                "{} stores none of its layers. Build the set again.",
-                shown(set.path())
-            );
-        }
-        if !present.iter().any(|(job, _)| job.was_asked_for) {
-            present.clear();
+        if present.is_empty() {
+            Extent::check_any(set, self.texture)?;
         }
 
         let steps = |(job, extent): &(&LayerJob, Extent)| job.recipe.steps(extent.size());
@@ -88,11 +97,12 @@ impl TextureJob<'_> {
                 size: StoredLayer::write(set, extent, job.recipe, Sink::File(&staged), &share)?,
                 outcome: Outcome::Written,
             };
-            let reading = job.recipe.reading;
+            let first_mip = job.recipe.mips_of(extent.size()).start;
             Ok(StagedLayer {
                 file,
                 staged,
-                reading,
+                reading: job.recipe.reading,
+                stored_mips: extent.level_count.saturating_sub(first_mip).max(1),
             })
         };
         // In two steps, so that the error is always that of the first layer to have one.

@@ -1,31 +1,31 @@
 //! Textures out of tile sets, into picture files and the config that rebuilds them.
 
 mod destination;
+mod into_mod;
 mod job;
-
 mod options;
 mod report;
 
-use std::io::ErrorKind;
 use std::path::Path;
 use std::thread;
 
 use destination::Destination;
+pub(super) use into_mod::{take_into_mod, wanted_of};
 use job::{StagedLayer, StagedTexture, TextureJob};
+pub(super) use options::check_recipe;
 pub use options::{ExtractOptions, Naming};
-pub use report::{ExtractReport, ExtractedFile, Outcome};
+pub use report::ExtractReport;
 
 use crate::geometry::LayerIndex;
 use crate::parallel::{heavy_workers, ordered_map};
+use crate::project::adding::MAX_TEXTURES_AT_ONCE;
+use crate::project::{ExtractedFile, Outcome};
 use crate::source::{Chosen, Source};
-use crate::storage::{Backup, Output, StagedFile, paths};
-use crate::texture::{FileFormat, PictureFile, Reading};
+use crate::storage::{Backup, Output};
+use crate::tileset::Layer;
 use crate::tileset::TileSet;
 use crate::warning::{FileWarning, PictureWarning, Remedy, SourceWarning, Warning};
 use crate::{Error, Observer, Result};
-
-/// Each texture that is being written has all its layers' files open.
-const MAX_TEXTURES_AT_ONCE: usize = 4;
 
 /// Writes the textures of `source` into `folder`, and creates or adds to the config there.
 pub fn extract(
@@ -40,14 +40,17 @@ pub fn extract(
     if options.naming == Naming::Readable {
         source.banks(observer);
     }
-    let mut report = extract_chosen(&source, &chosen, folder, options, observer)?;
+    let mut report = match &options.mod_name {
+        Some(name) => into_mod::extract(&source, &chosen, name, folder, options, observer)?,
+        None => extract_chosen(&source, &chosen, folder, options, observer)?,
+    };
     if options.names.is_empty() {
         report.failures.extend(source.failures);
     }
     Ok(report)
 }
 
-pub(super) fn extract_chosen(
+fn extract_chosen(
     source: &Source,
     chosen: &[Chosen<'_>],
     folder: &Path,
@@ -75,13 +78,18 @@ pub(super) fn extract_chosen(
     finished?;
     let mut report = run.report;
     report.config = config?;
-    if options.mod_name.is_some() {
-        warn_of_shared_gtex(source, &report.files, observer);
-    }
+
     if report.files.is_empty() && report.failures.is_empty() {
         observer.tell(SourceWarning::NoSuchLayers);
     }
     Ok(report)
+}
+
+/// The set that all of `chosen` are in.
+fn open_set(source: &Source, chosen: &[Chosen<'_>], observer: &dyn Observer) -> Result<TileSet> {
+    let set = source.sets[chosen[0].set].open()?;
+    set.check_claim(chosen.iter().map(|chosen| chosen.texture), observer)?;
+    Ok(set)
 }
 
 fn steps_for(chosen: &[Chosen<'_>]) -> u64 {
@@ -124,9 +132,8 @@ impl Run<'_> {
 
     /// The set, and the layers of it that were asked for.
     fn open_set(&self, chosen: &[Chosen<'_>]) -> Result<(TileSet, Vec<LayerIndex>)> {
-        let set = self.source.sets[chosen[0].set].open()?;
-        set.check_claim(chosen.iter().map(|chosen| chosen.texture), self.observer)?;
-        let layers = self.options.layers_of(&set)?;
+        let set = open_set(self.source, chosen, self.observer)?;
+        let layers = Layer::choose(set.layers(), &self.options.layers, set.path())?;
         let is_normal_map = |&layer: &LayerIndex| set.layers()[layer].has_x_in_alpha();
         if self.options.normals.is_some() && !layers.iter().any(is_normal_map) {
             self.observer
@@ -147,7 +154,7 @@ impl Run<'_> {
             for (job, staged) in jobs.iter().zip(staged) {
                 match staged.and_then(|staged| self.settle_texture(set, staged)) {
                     Ok(()) => {}
-                    Err(error) if spoils_the_rest(&error) => return Err(error),
+                    Err(error) if error.spoils_the_rest() => return Err(error),
                     Err(error) => self
                         .report
                         .failures
@@ -174,12 +181,13 @@ impl Run<'_> {
 
     /// Puts a file in place, unless that would cost the user's work.
     fn settle_layer(&mut self, layer: StagedLayer) -> Result<ExtractedFile> {
+        let is_there_already = layer.is_there_already();
         let StagedLayer {
             mut file, staged, ..
         } = layer;
         if !file.path.exists() {
             staged.put_in_place()?;
-        } else if self.is_there_already(&staged, &file.path) {
+        } else if is_there_already {
             file.outcome = Outcome::Unchanged;
             staged.discard();
         } else if self.options.force {
@@ -193,20 +201,9 @@ impl Run<'_> {
         Ok(file)
     }
 
-    /// A picture's bytes depend on the program that saved it, so there the pixels decide.
-    fn is_there_already(&self, staged: &StagedFile, path: &Path) -> bool {
-        let has_equal_pixels = || {
-            let new = self.output.staged_path(&paths::file_name(path));
-            let new = PictureFile::probe(&new, Reading::default())?;
-            new.has_pixels_of(&PictureFile::probe(path, Reading::default())?)
-        };
-        staged.equals_target().unwrap_or(false)
-            || FileFormat::of(path) != Some(FileFormat::Dds) && has_equal_pixels().unwrap_or(false)
-    }
-
     fn tell_of_kept(&mut self, path: &Path) {
         let kept = FileWarning::Kept(path.to_owned());
-        if self.options.mod_name.is_some() || self.options.switch {
+        if self.options.switch {
             self.observer.tell(Warning::new(kept, [Remedy::Overwrite]));
         } else {
             self.report.failures.push(Error::Refused(format!(
@@ -216,32 +213,10 @@ impl Run<'_> {
     }
 }
 
-/// A full disk would fail all that follow, unlike one locked file.
-fn spoils_the_rest(error: &Error) -> bool {
-    match error {
-        Error::Write { cause, .. } => cause.kind() != ErrorKind::PermissionDenied,
-        other => matches!(other, Error::Cancelled),
-    }
-}
-
 fn warn_of_unbuildable(files: &[ExtractedFile], observer: &dyn Observer) {
     let odd = files.iter().filter(|file| !file.size.is_power_of_two());
     observer.tell_of(
         odd.map(|file| file.path.clone()),
         PictureWarning::Unbuildable,
     );
-}
-
-/// Script Extender applies a mapping only to the first resource that has its GTex name.
-fn warn_of_shared_gtex(source: &Source, files: &[ExtractedFile], observer: &dyn Observer) {
-    let mut shared = Vec::new();
-    for of_one_texture in files.chunk_by(|a, b| a.texture == b.texture) {
-        let gtex = &of_one_texture[0].texture;
-        let resources = source.banks(observer).distinct_resources(gtex);
-        if resources.len() > 1 {
-            let names = resources.iter().map(|resource| resource.name.clone());
-            shared.push((gtex.clone(), names.collect()));
-        }
-    }
-    observer.tell_of(shared, SourceWarning::SharedGtex);
 }

@@ -2,12 +2,10 @@
 
 use crate::Result;
 use crate::error::refuse;
-use crate::geometry::LayerIndex;
-use crate::names::{hint, is_safe_stem, safe_stem};
+use crate::names::{is_safe_stem, safe_stem};
 use crate::texture::normals::Normals;
 use crate::texture::{FileFormat, Reading, Recipe};
-use crate::tileset::{Layer, TileSet};
-use crate::words::{quoted, shown};
+use crate::words::quoted;
 
 /// What files are named after.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -50,19 +48,8 @@ pub struct ExtractOptions {
 }
 
 impl ExtractOptions {
-    pub(in crate::ops) fn check(&self) -> Result<()> {
-        if self.flip && self.format == FileFormat::Dds {
-            refuse!(
-                "DDS files are written exactly as the set stores them, so they cannot be flipped. \
-                Add --format png or --format tga."
-            );
-        }
-        if self.normals.is_some() && self.format == FileFormat::Dds {
-            refuse!(
-                "DDS files are written exactly as the set stores them, so their normals cannot be \
-                converted. Add --format png or --format tga."
-            );
-        }
+    pub(super) fn check(&self) -> Result<()> {
+        check_recipe(self.recipe())?;
         if let Some(name) = self.mod_name.as_ref().filter(|name| !is_safe_stem(name)) {
             refuse!(
                 "{} cannot name a mod's folder. Try {}.",
@@ -73,60 +60,34 @@ impl ExtractOptions {
         Ok(())
     }
 
-    /// For a layer that was asked for.
-    pub(super) fn recipe(&self, layer: &Layer) -> Recipe {
+    pub(super) fn recipe(&self) -> Recipe {
         Recipe {
             format: self.format,
             with_mips: !self.no_mips,
             max_side: self.max_size,
             reading: Reading {
                 is_upside_down: self.flip,
-                normals: self.normals.filter(|_| layer.has_x_in_alpha()),
+                normals: self.normals,
             },
         }
     }
-
-    /// For a layer that is to go back into a set as it came out.
-    pub(super) fn untouched_recipe(&self) -> Recipe {
-        Recipe {
-            format: FileFormat::Dds,
-            with_mips: true,
-            max_side: self.max_size,
-            reading: Reading::default(),
-        }
-    }
-
-    /// The layers of `set` that were asked for.
-    pub(super) fn layers_of(&self, set: &TileSet) -> Result<Vec<LayerIndex>> {
-        if self.layers.is_empty() {
-            return Ok((0..set.layers().len()).collect());
-        }
-        self.layers
-            .iter()
-            .map(|wanted| find_layer(set, wanted))
-            .collect()
-    }
 }
 
-fn find_layer(set: &TileSet, wanted: &str) -> Result<LayerIndex> {
-    let layers = set.layers();
-    let by_index = wanted
-        .trim()
-        .parse()
-        .ok()
-        .filter(|&index| index < layers.len());
-    let by_name = layers
-        .iter()
-        .position(|layer| layer.is_called(wanted.trim()));
-    let Some(index) = by_index.or(by_name) else {
-        let names: Vec<_> = layers.iter().map(|layer| layer.name.as_str()).collect();
+pub fn check_recipe(recipe: Recipe) -> Result<()> {
+    if recipe.format != FileFormat::Dds {
+        return Ok(());
+    }
+    if recipe.reading.is_upside_down {
         refuse!(
-            "{} has no layer {}. Its layers are numbered from 0 to {}. {}",
-            shown(set.path()),
-            quoted(wanted),
-            layers.len() - 1,
-            hint(wanted, &names)
+            "DDS files are written exactly as the set stores them, so they cannot be flipped. \
+            Add --format png or --format tga."
         );
-    };
-    Ok(index)
+    }
+    if recipe.reading.normals.is_some() {
+        refuse!(
+            "DDS files are written exactly as the set stores them, so their normals cannot be \
+            converted. Add --format png or --format tga."
+        );
+    }
+    Ok(())
 }

@@ -3,35 +3,7 @@
 use std::path::PathBuf;
 
 use crate::Error;
-use crate::geometry::{LayerIndex, Pixels, Size};
-
-/// What became of a file.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Outcome {
-    /// It was written.
-    Written,
-    /// It was there already, with the same bytes.
-    Unchanged,
-    /// It was there already with other content, which was kept.
-    Kept,
-}
-
-/// One layer's file.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct ExtractedFile {
-    /// The GTex name.
-    pub texture: String,
-    /// The layer's index.
-    pub layer: LayerIndex,
-    /// Where the file is.
-    pub path: PathBuf,
-    /// The size of the picture.
-    pub size: Size<Pixels>,
-    /// What became of it.
-    pub outcome: Outcome,
-}
+use crate::project::ExtractedFile;
 
 /// What [`extract`](super::extract) did.
 #[derive(Debug, Default)]

@@ -5,7 +5,7 @@ use std::thread;
 use super::{cannot_save, png_writer, tga};
 use crate::geometry::{Pixels, Size};
 use crate::parallel::{self, ordered_map};
-use crate::texture::{Band, Mips, Picture, Reading};
+use crate::texture::{Band, Picture, Reading};
 use crate::{Observer, Result};
 
 /// One thread encodes a file, and these can decode as fast as that.

@@ -8,9 +8,8 @@ use serde::Deserialize;
 
 use super::{set, texture};
 use crate::Observer;
-use crate::game::layout::{self, MODS};
-use crate::game::mod_folder;
 use crate::ops::{self, AddOptions, AddReport, FileFormat, PackOptions, PackReport};
+use crate::project;
 use crate::source::{Chosen, Source};
 use crate::storage::paths;
 use crate::view::advice;
@@ -61,13 +60,14 @@ pub fn add(session: &Arc<Session>, addition: Addition) -> Answer {
     if addition.textures.len() > MAX_ADDED {
         return Err(Refusal::TooLarge(MAX_ADDED, "textures"));
     }
-    let working = session.work.writable_mod(&addition.mod_name)?;
+    let project = session.work.writable_mod(&addition.mod_name)?;
     let (source, places) = find_all(session, &addition.textures)?;
     let options = AddOptions {
         format: match addition.format {
             PaintedFormat::Png => FileFormat::Png,
             PaintedFormat::Tga => FileFormat::Tga,
         },
+        switch: true,
         ..AddOptions::default()
     };
     let owner = Arc::clone(session);
@@ -78,7 +78,7 @@ pub fn add(session: &Arc<Session>, addition: Addition) -> Answer {
             asked_as: None,
         };
         let chosen: Vec<Chosen<'_>> = places.iter().map(choose).collect();
-        let report = ops::add_chosen(working, &source, &chosen, &options, observer);
+        let report = ops::add_chosen(project, Some((&source, &chosen)), &[], &options, observer);
         owner.work.scan();
         owner.note_change();
         report.map(of_addition)
@@ -169,6 +169,12 @@ fn of_packing(report: PackReport) -> Outcome {
             outcome.errors.insert(0, advice.to_owned());
         }
     }
+    for set in &report.unbuilt_sets {
+        outcome.summary.push(format!(
+            "No config builds {}, so it was packed as it is.",
+            shown(set)
+        ));
+    }
     if let Some(installed) = &report.installed {
         outcome.summary.push(format!(
             "Installed it as {}. Enable it in your mod manager, if you have not yet.",
@@ -199,8 +205,7 @@ pub fn verify(session: &Session, set::Which { group }: set::Which) -> Answer {
 
 /// Most faults are in a set's mod, and not in the set. The game is too large to check as a whole.
 fn checked_with(group: &Group) -> PathBuf {
-    let is_one_mod = group.package.is_file()
-        || mod_folder::has_folder(&group.package, MODS) && !layout::is_data_folder(&group.package);
+    let is_one_mod = group.package.is_file() || project::is_one_mod(&group.package);
     if is_one_mod && !group.is_of_the_game {
         group.package.clone()
     } else {

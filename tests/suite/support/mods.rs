@@ -4,14 +4,16 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use super::larian::{Pak, STORED};
+use super::resources::uuid;
 use super::sets::Spec;
 use super::{Run, Sandbox};
 
 pub fn meta(folder: &str) -> String {
+    let uuid = uuid(folder);
     format!(
         r#"<save><region id="Config"><node id="root"><children><node id="ModuleInfo">
         <attribute id="Folder" type="LSString" value="{folder}"/>
-        <attribute id="UUID" type="FixedString" value="uuid-of-{folder}"/>
+        <attribute id="UUID" type="FixedString" value="{uuid}"/>
         </node></children></node></region></save>"#
     )
 }
@@ -55,9 +57,10 @@ impl Sandbox {
     /// Writes the load order of the mods in `User/Mods`.
     pub fn enable(&self, folders: &[&str]) {
         let node = |folder: &&str| {
+            let uuid = uuid(folder);
             format!(
                 r#"<node id="ModuleShortDesc"><attribute id="Folder" value="{folder}"/>
-                <attribute id="UUID" type="guid" value="uuid-of-{folder}"/></node>"#
+                <attribute id="UUID" type="guid" value="{uuid}"/></node>"#
             )
         };
         let nodes: String = folders.iter().map(node).collect();

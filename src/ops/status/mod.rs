@@ -1,0 +1,189 @@
+//! Where a mod stands: what is painted, what is wrong, and whether players have it.
+
+mod report;
+
+use std::path::{Path, PathBuf};
+
+pub use report::{Freshness, NextStep, PictureStatus, StatusReport, TextureStatus};
+
+use super::build::distinct_sets;
+use super::{BuildOptions, DiffOptions, PictureState, diff};
+use crate::config::{Config, ResolvedConfig};
+use crate::game::install;
+use crate::observer::{Collector, WithoutWarnings};
+use crate::project::contents::Contents;
+use crate::project::outputs::Outputs;
+use crate::project::place::Place;
+use crate::project::{OwnBanks, Project, advice};
+use crate::publish::Cache;
+use crate::source::Game;
+use crate::storage::{Archive, Output};
+use crate::warning::ModWarning;
+use crate::write::Plan;
+use crate::{Error, Observer, Result};
+
+/// What [`status`] may draw on.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct StatusOptions {
+    /// As [`BuildOptions::cache`]. It is only read, and only saves time.
+    pub cache: Option<PathBuf>,
+}
+
+/// Looks at the mod in `folder`, and writes nothing. Fails only if it cannot be read.
+pub fn status(
+    folder: &Path,
+    options: &StatusOptions,
+    observer: &dyn Observer,
+) -> Result<StatusReport> {
+    let project = Project::at(folder)?;
+    let collector = Collector::new(observer);
+    let mut look = Look {
+        project: &project,
+        options,
+        errors: Vec::new(),
+        observer: &collector,
+    };
+    let mut report = look.report()?;
+    observer.step(0)?;
+    report.warnings = collector.into_warnings();
+    Ok(report)
+}
+
+struct Look<'a> {
+    project: &'a Project,
+    options: &'a StatusOptions,
+    errors: Vec<Error>,
+    observer: &'a dyn Observer,
+}
+
+impl Look<'_> {
+    fn report(&mut self) -> Result<StatusReport> {
+        let Self {
+            project, observer, ..
+        } = *self;
+        if Output::is_half_changed(&project.root) {
+            observer.tell(ModWarning::Unsettled);
+        }
+        let mut outputs = Outputs::of(project, &[], observer)?;
+        if let Some(error) = outputs.failures.pop() {
+            return Err(error);
+        }
+        self.note(project.check_identity(!outputs.to_build.is_empty(), observer));
+        self.note(distinct_sets(&outputs.to_build, &BuildOptions::default()));
+        let resolved: Vec<_> = outputs
+            .to_build
+            .iter()
+            .map(|config| self.note(advice::resolve(config, observer)))
+            .collect();
+        let banks = OwnBanks::of(project)?;
+        let textures = self.textures(&outputs, &banks);
+        for config in resolved.iter().flatten() {
+            advice::warn_of_normal_maps(config, observer);
+        }
+        outputs.warn(project, &banks, observer);
+        let contents = self.note(Contents::of(project, &outputs.configs, &banks, observer));
+
+        let can_install = install::mods_folder().is_ok();
+        let may_be_current = self.errors.is_empty() && outputs.superseded.is_empty();
+        let place = can_install
+            .then(|| self.note(Place::among_installed(project, observer)))
+            .flatten();
+        let own_archive =
+            Some(project.archive_path()).filter(|path| path.symlink_metadata().is_ok());
+        let installed = place.as_ref().and_then(Place::present);
+        let mut pairs = outputs.to_build.iter().zip(resolved.iter().flatten());
+        let is_built = may_be_current
+            && (own_archive.is_some() || installed.is_some())
+            && pairs.all(|(config, resolved)| self.is_built(config, resolved));
+        let contents = contents.filter(|_| is_built);
+
+        let mut report = StatusReport {
+            folder: project.root.clone(),
+            archive: self.freshness(own_archive.as_deref(), contents.as_ref()),
+            installed: self.freshness(installed, contents.as_ref()),
+            errors: std::mem::take(&mut self.errors),
+            textures,
+            unbuilt_sets: outputs.unbuilt,
+            warnings: Vec::new(),
+            next: NextStep::Mend,
+        };
+        report.next = report.next_step(can_install);
+        Ok(report)
+    }
+
+    fn note<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        outcome.map_err(|error| self.errors.push(error)).ok()
+    }
+
+    fn textures(&mut self, outputs: &Outputs, banks: &OwnBanks) -> Vec<TextureStatus> {
+        let textures = self.project.textures_in(&outputs.configs, banks);
+        let game = Game::new(self.observer);
+        let states = game.states_of(&textures, banks);
+        // A config's mistakes have told of most pictures that cannot be read.
+        let is_told = !self.errors.is_empty();
+        let mut statuses = Vec::new();
+        for (texture, states) in textures.into_iter().zip(states) {
+            let mut pictures = Vec::new();
+            for (picture, state) in texture.pictures.iter().zip(states) {
+                let state = if is_told {
+                    state.ok()
+                } else {
+                    self.note(state)
+                };
+                pictures.push(PictureStatus {
+                    layer: picture.layer,
+                    layer_name: texture.layer_of(picture).name.clone(),
+                    path: picture.path.clone(),
+                    state: state.unwrap_or(PictureState::Unknown),
+                });
+            }
+            statuses.push(TextureStatus {
+                name: texture.gtex,
+                readable_name: texture.readable_name,
+                pictures,
+            });
+        }
+        statuses
+    }
+
+    /// Whether its set has what it would be given now.
+    fn is_built(&self, config: &Config, resolved: &ResolvedConfig) -> bool {
+        let silent = WithoutWarnings(self.observer);
+        let is_remembered = |folder: &Path| {
+            let plan = Plan::new(&resolved.layers, &resolved.textures, resolved.settings)?;
+            Cache {
+                folder,
+                may_reuse: true,
+            }
+            .vouches_for(&resolved.set_path, &plan, &silent)
+        };
+        let options = DiffOptions {
+            root: Some(config.root.clone()),
+            ..DiffOptions::default()
+        };
+        let has_equal_blocks = || {
+            diff(&resolved.set_path, &config.path, &options, &silent)
+                .is_ok_and(|report| report.is_equal())
+        };
+        self.options
+            .cache
+            .as_deref()
+            .is_some_and(|folder| is_remembered(folder).unwrap_or(false))
+            || has_equal_blocks()
+    }
+
+    /// `contents` are given if they are up to date themselves.
+    fn freshness(&mut self, archive: Option<&Path>, contents: Option<&Contents>) -> Freshness {
+        let Some(path) = archive else {
+            return Freshness::None;
+        };
+        let compared = contents.map(|contents| contents.are_in(&Archive::open(path, |_| true)?));
+        match compared {
+            Some(Ok(true)) => return Freshness::Current,
+            Some(Err(error @ Error::Read { .. })) => self.errors.push(error),
+            _ => {}
+        }
+        Freshness::Stale
+    }
+}

@@ -1,0 +1,134 @@
+//! What `status` finds.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::{Serialize, Serializer};
+
+use crate::geometry::LayerIndex;
+use crate::names::lossy_path;
+use crate::project::PictureState;
+use crate::{Error, Warning};
+
+/// What [`status`](super::status) found.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct StatusReport {
+    /// The mod's folder.
+    #[serde(serialize_with = "lossy_path")]
+    pub folder: PathBuf,
+    /// Those of its configs, in their order.
+    pub textures: Vec<TextureStatus>,
+    /// The sets that are packed as they are, since no config in the mod builds them.
+    #[serde(serialize_with = "lossy_paths")]
+    pub unbuilt_sets: Vec<PathBuf>,
+    /// The archive in the mod's folder.
+    pub archive: Freshness,
+    /// The one in the player's `Mods` folder.
+    pub installed: Freshness,
+    /// What keeps the mod from being packed or installed.
+    #[serde(serialize_with = "messages")]
+    pub errors: Vec<Error>,
+    /// What else is probably not as its author means. The observer is not told of these.
+    pub warnings: Vec<Warning>,
+    /// The next thing to do.
+    pub next: NextStep,
+}
+
+/// A texture in a mod.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct TextureStatus {
+    /// Its GTex name.
+    pub name: String,
+    /// What the mod's banks call it, or else what its files are named after.
+    pub readable_name: Option<String>,
+    /// In the order of their layers.
+    pub pictures: Vec<PictureStatus>,
+}
+
+/// The picture of one layer.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct PictureStatus {
+    /// The layer's index.
+    pub layer: LayerIndex,
+    /// Such as `Albedo`.
+    pub layer_name: String,
+    /// Where the config says that it is.
+    #[serde(serialize_with = "lossy_path")]
+    pub path: PathBuf,
+    /// What has become of it.
+    pub state: PictureState,
+}
+
+/// Whether an archive has the mod as it is now.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Freshness {
+    /// It has.
+    Current,
+    /// The mod has changed since.
+    Stale,
+    /// There is no archive.
+    None,
+}
+
+/// What brings a mod nearer to the game.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum NextStep {
+    /// Mend the errors.
+    Mend,
+    /// Add a texture.
+    Add,
+    /// Paint a picture.
+    Paint,
+    /// Pack the mod. There is no `Mods` folder to install it in.
+    Pack,
+    /// Pack and install the mod.
+    Install,
+    /// Nothing is left to do.
+    Play,
+}
+
+fn lossy_paths<S: Serializer>(paths: &[PathBuf], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(paths.iter().map(|path| path.to_string_lossy()))
+}
+
+fn messages<S: Serializer>(errors: &[Error], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(
+        errors
+            .iter()
+            .map(|error| BTreeMap::from([("message", error.to_string())])),
+    )
+}
+
+impl StatusReport {
+    pub(super) fn next_step(&self, can_install: bool) -> NextStep {
+        let mut pictures = self.textures.iter().flat_map(|texture| &texture.pictures);
+        let is_unpainted = pictures.all(|picture| picture.state == PictureState::Original)
+            && self.unbuilt_sets.is_empty();
+        let delivered = if can_install {
+            self.installed
+        } else {
+            self.archive
+        };
+        let delivery = if can_install {
+            NextStep::Install
+        } else {
+            NextStep::Pack
+        };
+        match delivered {
+            _ if !self.errors.is_empty() => NextStep::Mend,
+            // Even with nothing painted, since the game may still show what was.
+            Freshness::Stale => delivery,
+            Freshness::None if !is_unpainted => delivery,
+            _ if !is_unpainted => NextStep::Play,
+            _ if self.textures.is_empty() => NextStep::Add,
+            _ => NextStep::Paint,
+        }
+    }
+}

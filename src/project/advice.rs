@@ -1,0 +1,222 @@
+//! What is wrong with pictures, told of the texture that they are for.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::configs::is_config;
+use super::root::{is_one_mod, root_around};
+use super::strays::Strays;
+use super::{ModTexture, configs_under, read_config, textures_of};
+use crate::config::{Config, ResolvedConfig};
+use crate::parallel::map_files;
+use crate::storage::paths;
+use crate::texture::{PictureFile, flaw_of};
+use crate::tileset::Layer;
+use crate::warning::{ModStep, ModWarning, NewerPicture, PictureWarning, Remedy, Warning};
+use crate::words::MAX_LISTED;
+use crate::{Error, Observer, Result};
+
+/// Makes `config` ready to build, and warns of what its author probably does not mean.
+pub fn resolve(config: &Arc<Config>, observer: &dyn Observer) -> Result<ResolvedConfig> {
+    let adviser = Adviser::of(config);
+    let resolved = Config::clone(config)
+        .resolve()
+        .map_err(|error| adviser.with_remedies(error))?;
+    warn_of_alpha(&resolved, observer);
+    adviser.warn_of_strays(observer);
+    adviser.warn_of_lost_originals(observer);
+    Ok(resolved)
+}
+
+/// Each with its layer.
+fn pictures_of(config: &ResolvedConfig) -> Vec<(&PictureFile, &Layer)> {
+    let mut pictures = Vec::new();
+    for texture in &config.textures {
+        let pairs = texture.layers.iter().zip(&config.layers);
+        pictures.extend(
+            pairs.filter_map(|(content, layer)| Some((content.as_ref()?.picture()?, layer))),
+        );
+    }
+    pictures
+}
+
+/// As a build does while it has their pixels at hand.
+pub fn warn_of_normal_maps(config: &ResolvedConfig, observer: &dyn Observer) {
+    let mut maps = pictures_of(config);
+    maps.retain(|(_, layer)| layer.has_x_in_alpha());
+    let flaw = |(file, layer): (&PictureFile, &Layer)| {
+        let mips = file.load(layer.data_type.into(), &()).ok()?;
+        Some((flaw_of(file, &*mips).ok()??, file.path().to_owned()))
+    };
+    PictureWarning::of_normal_maps(maps.into_iter().filter_map(flaw))
+        .for_each(|warning| observer.tell(warning));
+}
+
+fn warn_of_alpha(config: &ResolvedConfig, observer: &dyn Observer) {
+    let mut pictures = pictures_of(config);
+    let path = |file: &PictureFile| file.path().to_owned();
+    let premultiplied = pictures
+        .iter()
+        .filter(|(file, _)| file.stays_premultiplied());
+    observer.tell_of(
+        premultiplied.map(|(file, _)| path(file)),
+        PictureWarning::Premultiplied,
+    );
+
+    // A normal map is judged as it is built. So is what cannot be read.
+    pictures.retain(|(file, layer)| file.original().is_some() && !layer.has_x_in_alpha());
+    let opaque = map_files(pictures.iter(), |(file, _)| {
+        file.has_lost_alpha().unwrap_or(false).then(|| path(file))
+    });
+    observer.tell_of(opaque.into_iter().flatten(), PictureWarning::AlphaLost);
+}
+
+struct Adviser<'a> {
+    config: &'a Config,
+    textures: Vec<ModTexture>,
+    /// The root of the mod that the config is in.
+    mod_root: Option<PathBuf>,
+}
+
+impl<'a> Adviser<'a> {
+    fn of(config: &'a Arc<Config>) -> Self {
+        let is_its_root =
+            |root: &PathBuf| is_one_mod(root) && paths::is_under(&config.set_path(), root);
+        Self {
+            config,
+            textures: textures_of([config]),
+            mod_root: root_around(paths::parent(&config.path)).filter(is_its_root),
+        }
+    }
+
+    /// One for each of `steps`, as far as a message names their textures.
+    fn remedies(&self, steps: impl IntoIterator<Item = ModStep>) -> Vec<Remedy> {
+        let Some(folder) = &self.mod_root else {
+            return Vec::new();
+        };
+        let in_mod = |step| Remedy::InMod {
+            folder: paths::or_here(folder).to_owned(),
+            step,
+        };
+        steps.into_iter().take(MAX_LISTED).map(in_mod).collect()
+    }
+
+    fn with_remedies(&self, mut error: Error) -> Error {
+        let Error::Config { mistakes, .. } = &mut error else {
+            return error;
+        };
+        let strays = Strays::among(&self.textures);
+        for (texture, written) in self.textures.iter().zip(&self.config.textures) {
+            let lines = written
+                .layers
+                .iter()
+                .flatten()
+                .map(|layer| layer.picture.line);
+            let mut missing = texture
+                .pictures
+                .iter()
+                .zip(lines)
+                .filter(|(picture, _)| !picture.path.exists());
+            let first = missing.next();
+            let Some(mistake) =
+                first.and_then(|(_, line)| mistakes.iter_mut().find(|found| found.line == line))
+            else {
+                continue;
+            };
+            mistake.remedies = self.remedies(steps_for_missing(texture, &strays));
+        }
+        error
+    }
+
+    fn warn_of_strays(&self, observer: &dyn Observer) {
+        let strays = Strays::among(&self.textures);
+        if strays.all().next().is_none() {
+            return;
+        }
+        let used_elsewhere = self.pictures_of_other_configs();
+        let mut pairs = Vec::new();
+        let mut steps = Vec::new();
+        for texture in &self.textures {
+            for picture in &texture.pictures {
+                let mut paintings = strays
+                    .paintings_for(picture, texture.layer_of(picture))
+                    .into_iter();
+                let Some(unused) =
+                    paintings.find(|path| !used_elsewhere.contains(&paths::key(path)))
+                else {
+                    continue;
+                };
+                let is_newer = paths::modified(&unused) > paths::modified(&picture.path);
+                pairs.push(NewerPicture {
+                    unused,
+                    used: picture.path.clone(),
+                    is_newer,
+                });
+                steps.push(ModStep::UseNewer(texture.name.clone()));
+            }
+        }
+        steps.dedup();
+        observer.tell_of(pairs, |pairs| {
+            Warning::new(PictureWarning::NewerUnused(pairs), self.remedies(steps))
+        });
+    }
+
+    fn pictures_of_other_configs(&self) -> HashSet<String> {
+        let mut configs = match &self.mod_root {
+            Some(root) => configs_under(root).unwrap_or_default(),
+            None => paths::files_in(paths::parent(&self.config.path)),
+        };
+        configs.retain(|path| is_config(path).unwrap_or(false));
+        let read = |path: &Path| read_config(path, None, &()).ok().map(Arc::new);
+        let configs: Vec<_> = configs.iter().filter_map(|path| read(path)).collect();
+        let pictures = textures_of(&configs)
+            .into_iter()
+            .flat_map(|texture| texture.pictures);
+        pictures.map(|picture| paths::key(&picture.path)).collect()
+    }
+
+    fn warn_of_lost_originals(&self, observer: &dyn Observer) {
+        let mut pictures = Vec::new();
+        let mut steps = Vec::new();
+        for texture in &self.textures {
+            for picture in &texture.pictures {
+                if picture
+                    .original
+                    .as_ref()
+                    .is_some_and(|original| !original.exists())
+                {
+                    pictures.push(picture.path.clone());
+                    steps.push(ModStep::FetchOriginals(texture.gtex.clone()));
+                }
+            }
+        }
+        steps.dedup();
+        observer.tell_of(pictures, |pictures| {
+            Warning::new(ModWarning::OriginalsGone(pictures), self.remedies(steps))
+        });
+    }
+}
+
+fn steps_for_missing(texture: &ModTexture, strays: &Strays) -> Vec<ModStep> {
+    let name = &texture.name;
+    let missing: Vec<_> = texture
+        .pictures
+        .iter()
+        .filter(|picture| !picture.path.exists())
+        .collect();
+    let mut steps = Vec::new();
+    if missing.iter().any(|picture| !strays.of(picture).is_empty()) {
+        steps.push(ModStep::UseNewer(name.clone()));
+    }
+    if missing.iter().any(|picture| picture.copy_of.is_some()) {
+        steps.push(ModStep::AddOwn);
+    } else {
+        let layers = missing
+            .iter()
+            .map(|picture| texture.layer_of(picture).name.clone());
+        steps.push(ModStep::Revert(name.clone(), layers.collect()));
+    }
+    steps.push(ModStep::Remove(name.clone()));
+    steps
+}

@@ -1,0 +1,280 @@
+//! Puts a finished archive where it belongs, and never over another mod.
+//!
+//! Nothing here makes a folder beside the archive in the player's `Mods`: the game is reported to
+//! reset the load order when it finds one.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::Project;
+use super::root::{is_in_the_game, is_packed, is_players_mods_folder};
+use crate::game::module::Module;
+use crate::game::{install, layout};
+use crate::storage::{
+    Archive, Backup, Blob, Output, PathFinder, Transfer, part_path, paths, remove_archive,
+    replace_archive,
+};
+use crate::warning::{ModStep, ModWarning, Warning};
+use crate::{Error, Observer, Result};
+
+/// What is at a place for an archive.
+#[derive(Debug, PartialEq, Eq)]
+enum Occupant {
+    Nothing,
+    ThisMod,
+    /// A mod with this one's UUID, and that Folder.
+    Twin(String),
+    /// The last archive of this mod, which has been given another UUID since.
+    Forerunner,
+    Other,
+}
+
+/// Where an archive is to go.
+pub struct Place<'a> {
+    project: &'a Project,
+    uuid: Option<String>,
+    pub path: PathBuf,
+    /// Installed archives that are to make way for it.
+    ousted: Vec<PathBuf>,
+}
+
+impl<'a> Place<'a> {
+    fn new(project: &'a Project, path: PathBuf) -> Result<Self> {
+        let uuid = project.details()?.and_then(|details| details.uuid);
+        Ok(Self {
+            project,
+            uuid,
+            path,
+            ousted: Vec::new(),
+        })
+    }
+
+    /// `given` is the archive, or the folder for it.
+    pub fn of_output(project: &'a Project, given: Option<&Path>) -> Result<Self> {
+        let usual = project.archive_path();
+        let path = match given {
+            None => usual,
+            Some(folder) if folder.is_dir() => folder.join(paths::file_name(&usual)),
+            Some(file) => file.to_owned(),
+        };
+        if let Some(reason) = objection_to(&path, project) {
+            return Err(Error::write(&path, io::Error::other(reason)));
+        }
+        let place = Self::new(project, path)?;
+        place.occupant_to_replace()?;
+        Ok(place)
+    }
+
+    /// That of an installed version of the mod, whatever it is called, or else the usual one.
+    pub fn among_installed(project: &'a Project, observer: &dyn Observer) -> Result<Self> {
+        let folder = install::mods_folder()?;
+        let finder = PathFinder::default();
+        let mut place = Self::new(
+            project,
+            finder.nearest(&folder, &format!("{}.pak", project.folder)),
+        )?;
+        let mut archives = paths::files_in(&folder);
+        archives.retain(|path| paths::extension(path) == "pak");
+        let mut versions = Vec::new();
+        for path in &archives {
+            // One that cannot be read matters only if it has the name that is wanted.
+            match place.occupant_of(path) {
+                Ok(Occupant::ThisMod) => versions.push(path.clone()),
+                Ok(Occupant::Twin(_)) => place.ousted.push(path.clone()),
+                _ => {}
+            }
+        }
+        versions.sort_by_key(|path| *path == place.path);
+        let installed = versions.pop();
+        observer.tell_of(versions, ModWarning::AlsoInstalled);
+        place.path = installed.clone().unwrap_or(place.path);
+        archives.retain(|path| !place.ousted.contains(path));
+        let is_hidden = archives
+            .iter()
+            .any(|other| is_taken_for_part(&place.path, other));
+        let hides = installed.is_none()
+            && archives.iter().any(|other| {
+                is_taken_for_part(other, &place.path) && Archive::main_of(other).is_none()
+            });
+        if is_hidden || hides && !place.path.exists() {
+            place.ousted.extend(installed);
+            place.path = finder.nearest(&folder, &format!("{}_mod.pak", project.folder));
+        }
+        place.ousted.retain(|path| *path != place.path);
+        place.occupant_to_replace()?;
+        Ok(place)
+    }
+
+    /// The archive of this mod that is there now.
+    pub fn present(&self) -> Option<&Path> {
+        let mut paths = std::iter::once(&self.path).chain(&self.ousted);
+        let is_ours = |path: &&PathBuf| {
+            matches!(
+                self.occupant_of(path),
+                Ok(Occupant::ThisMod | Occupant::Forerunner)
+            )
+        };
+        paths.find(is_ours).map(PathBuf::as_path)
+    }
+
+    fn occupant_of(&self, path: &Path) -> Result<Occupant> {
+        if !paths::is_there(path)? {
+            return Ok(Occupant::Nothing);
+        }
+        let archive = match Archive::open(path, |name| layout::folder_of_meta(name).is_some()) {
+            Err(Error::Format { .. }) => return Ok(Occupant::Other),
+            opened => opened?,
+        };
+        let metas = archive.entries().iter().map(|entry| archive.blob(entry));
+        let modules: Vec<Module> = metas
+            .filter_map(|meta| Module::try_read(&meta).ok())
+            .collect();
+        let lower = |uuid: &Option<String>| uuid.as_deref().map(str::to_ascii_lowercase);
+        let has_uuid = |module: &&Module| lower(&module.uuid) == lower(&self.uuid);
+        let has_folder = |module: &Module| module.has_folder(&self.project.folder);
+        let is_last_archive = || {
+            Blob::loose(path)
+                .has_bytes_of(&Blob::loose(&self.project.archive_path()))
+                .unwrap_or(false)
+        };
+        Ok(match modules.iter().find(has_uuid) {
+            Some(module) if has_folder(module) => Occupant::ThisMod,
+            Some(module) if self.uuid.is_some() => Occupant::Twin(module.folder.clone()),
+            _ if modules.iter().any(has_folder) && is_last_archive() => Occupant::Forerunner,
+            _ => Occupant::Other,
+        })
+    }
+
+    fn is_among_installed(&self) -> bool {
+        is_players_mods_folder(paths::parent(&self.path))
+    }
+
+    /// Fails if the game or the player has another archive there.
+    fn occupant_to_replace(&self) -> Result<Occupant> {
+        let occupant = self.occupant_of(&self.path)?;
+        if occupant == Occupant::Other && self.is_among_installed() {
+            let remedy = self
+                .project
+                .remedy(ModStep::Rename(self.project.other_name()));
+            return Err(Error::AnotherMod {
+                path: self.path.clone(),
+                remedy: Some(remedy),
+            });
+        }
+        if occupant == Occupant::Other && is_in_the_game(paths::parent(&self.path)) {
+            return Err(Error::AnotherMod {
+                path: self.path.clone(),
+                remedy: None,
+            });
+        }
+        Ok(occupant)
+    }
+
+    /// `parts` are the archive's files, the main one first. `output` is the mod's own folder.
+    pub fn fill(
+        &self,
+        parts: &[PathBuf],
+        transfer: Transfer,
+        output: &Output,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        // Only now, since another program may have written there while this one was at work.
+        let make_way = || {
+            for path in (1..parts.len()).map(|number| part_path(&self.path, number)) {
+                if path.exists() && Archive::main_of(&path).is_none() {
+                    return Err(Error::AnotherMod { path, remedy: None });
+                }
+            }
+            self.keep(&self.path, self.occupant_to_replace()?, observer)
+        };
+        replace_archive(parts, &self.path, transfer, output, make_way, observer)?;
+        for path in &self.ousted {
+            let occupant = self.occupant_of(path)?;
+            if matches!(occupant, Occupant::ThisMod | Occupant::Twin(_)) {
+                self.keep(path, occupant, observer)?;
+                remove_archive(path)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a backup of an archive that packing again would not bring back.
+    fn keep(&self, archive: &Path, occupant: Occupant, observer: &dyn Observer) -> Result<()> {
+        let is_installed = self.is_among_installed();
+        let reason = match occupant {
+            Occupant::Nothing | Occupant::ThisMod => return Ok(()),
+            Occupant::Twin(_) | Occupant::Forerunner if !is_installed => return Ok(()),
+            Occupant::Forerunner => "The mod was installed with another UUID, so enable it again.",
+            _ => "The archive takes the place of a file that is not this mod.",
+        };
+        let mut backup = if is_installed {
+            Backup::in_folder(&self.project.root)
+        } else {
+            Backup::default()
+        };
+        Archive::files_of(archive)
+            .iter()
+            .try_for_each(|file| backup.keep(file))?;
+        let Occupant::Twin(other_folder) = occupant else {
+            backup.warn(reason, observer);
+            return Ok(());
+        };
+        let warning = ModWarning::SharedUuid {
+            archive: archive.to_owned(),
+            other_folder,
+            uuid: self.uuid.clone().unwrap_or_default(),
+            backup: backup.folder().unwrap_or(archive).to_owned(),
+        };
+        observer.tell(Warning::new(
+            warning,
+            [self.project.remedy(ModStep::NewUuid)],
+        ));
+        Ok(())
+    }
+}
+
+impl Project {
+    /// Better said now than after the painting.
+    pub fn warn_if_name_is_taken(&self, observer: &dyn Observer) {
+        let Ok(folder) = install::mods_folder() else {
+            return;
+        };
+        if PathFinder::default()
+            .file_under(&folder, &format!("{}.pak", self.folder))
+            .is_some()
+            && let Err(Error::AnotherMod { path, remedy }) = Place::among_installed(self, &())
+        {
+            observer.tell(Warning::new(ModWarning::NameTaken(path), remedy));
+        }
+    }
+}
+
+fn objection_to(archive: &Path, project: &Project) -> Option<&'static str> {
+    if paths::extension(archive) != "pak" {
+        Some("the archive's name must end in .pak")
+    } else if is_packed(archive, &project.root) {
+        Some("it would be among the files that are packed. Choose another folder")
+    } else if paths::absolute(archive)
+        .ancestors()
+        .skip(2)
+        .any(is_players_mods_folder)
+    {
+        Some(
+            "a folder in your Mods folder can make the game reset the load order. Choose another place",
+        )
+    } else {
+        None
+    }
+}
+
+/// BG3 Mod Manager does not list `X_2.pak` where `X.pak` is beside it.
+fn is_taken_for_part(archive: &Path, main: &Path) -> bool {
+    let stem = archive.file_stem().unwrap_or_default().to_string_lossy();
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let numbered = stem
+        .rsplit_once('_')
+        .filter(|(_, number)| is_number(number));
+    numbered.is_some_and(|(name, _)| {
+        paths::key(&archive.with_file_name(format!("{name}.pak"))) == paths::key(main)
+    })
+}

@@ -6,13 +6,13 @@ use std::path::Path;
 use crate::words::{printable, shown};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Shell {
+enum Dialect {
     Posix,
     PowerShell,
     Cmd,
 }
 
-impl Shell {
+impl Dialect {
     /// Git Bash sets `MSYSTEM`, and only cmd sets `PROMPT`.
     fn of_the_user() -> Self {
         if !cfg!(windows) || env::var_os("MSYSTEM").is_some() {
@@ -46,7 +46,7 @@ impl Shell {
 }
 
 pub fn word(text: &str) -> String {
-    Shell::of_the_user().quote(&printable(text))
+    Dialect::of_the_user().quote(&printable(text))
 }
 
 /// One that starts with a dash would be taken for a flag.
@@ -64,10 +64,10 @@ mod tests {
 
     #[test]
     fn the_shells_of_windows_get_their_own_quotes() {
-        assert_eq!(Shell::PowerShell.quote("$it's"), "'$it''s'");
-        assert_eq!(Shell::PowerShell.quote("a;b"), "\"a;b\"");
-        assert_eq!(Shell::PowerShell.quote(r"D:\Mods"), r"D:\Mods");
-        assert_eq!(Shell::Cmd.quote("$x & y"), "\"$x & y\"");
-        assert_eq!(Shell::Cmd.quote("5%"), "\"5\"^%\"\"");
+        assert_eq!(Dialect::PowerShell.quote("$it's"), "'$it''s'");
+        assert_eq!(Dialect::PowerShell.quote("a;b"), "\"a;b\"");
+        assert_eq!(Dialect::PowerShell.quote(r"D:\Mods"), r"D:\Mods");
+        assert_eq!(Dialect::Cmd.quote("$x & y"), "\"$x & y\"");
+        assert_eq!(Dialect::Cmd.quote("5%"), "\"5\"^%\"\"");
     }
 }

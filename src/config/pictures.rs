@@ -7,7 +7,7 @@ use std::slice;
 use super::grouping::split_ending;
 use super::{Config, ConfigLayer, ConfigTexture};
 use crate::geometry::{Pixels, Size};
-use crate::names::likely_meant;
+use crate::names::{folded, likely_meant, misspelling_of};
 use crate::parallel::map_files;
 use crate::storage::{PathFinder, paths};
 use crate::texture::{PictureFile, Reading};
@@ -23,7 +23,7 @@ const MAX_SIDE: u32 = limits::TEXTURE_SIDE.most as u32;
 enum Unusable {
     Missing(PathBuf),
     /// Its sides are not powers of two.
-    OddSize(PictureFile),
+    OddSize(Box<PictureFile>),
     Other(String),
 }
 
@@ -254,7 +254,7 @@ impl Place<'_> {
         }
         let size = file.size();
         if !size.is_power_of_two() || size.longer_side() > MAX_SIDE {
-            return Err(Unusable::OddSize(file));
+            return Err(Unusable::OddSize(Box::new(file)));
         }
         Ok(file)
     }
@@ -307,25 +307,26 @@ fn nearest_shape(size: Size<Pixels>) -> Size<Pixels> {
     }
 }
 
-/// Another layer's picture is no likely slip for this one's.
 fn suggest_neighbour(missing: &Path, used: &HashSet<PathBuf>) -> Option<String> {
     let layer_of = |path: &Path| {
         let (_, layer) = split_ending(path.file_stem()?.to_str()?)?;
         Some(layer)
     };
-    let is_other_layer = |path: &Path| {
-        layer_of(path)
-            .zip(layer_of(missing))
-            .is_some_and(|(theirs, ours)| theirs != ours)
+    let stem = folded(missing.file_stem()?.to_str()?);
+    let name = paths::file_name(missing);
+    // The pictures of a mod's other layers and textures are all named much like it.
+    let may_be_meant = |path: &PathBuf| {
+        let other = paths::file_name(path);
+        let is_near =
+            folded(&other).starts_with(&stem) || misspelling_of(&name, [&*other]).is_some();
+        let is_same_layer = layer_of(path).is_none_or(|layer| Some(layer) == layer_of(missing));
+        layer_of(missing).is_none() || is_near && is_same_layer && !used.contains(path)
     };
-    let mut neighbours = paths::files_in(paths::parent(missing));
-    neighbours
-        .retain(|path| !(is_other_layer(path) || layer_of(path).is_some() && used.contains(path)));
-    let names: Vec<_> = neighbours
-        .iter()
-        .map(|path| paths::file_name(path))
-        .collect();
-    let likely = likely_meant(&paths::file_name(missing), names.iter().map(String::as_str))?;
+    let neighbours = paths::files_in(paths::parent(missing))
+        .into_iter()
+        .filter(may_be_meant);
+    let names: Vec<_> = neighbours.map(|path| paths::file_name(&path)).collect();
+    let likely = likely_meant(&name, names.iter().map(String::as_str))?;
     Some(format!("Did you mean {}?", quoted(likely)))
 }
 pub fn ambiguous(written: &str, rivals: &[PathBuf]) -> String {

@@ -114,7 +114,8 @@ pub fn add(
 ) -> Result<AddReport> {
     let project = Project::to_add_to(folder, observer)?;
     check_recipe(options.request().recipe)?;
-    let textures = project.textures_in(&project.configs(&())?, &OwnBanks::of(&project)?);
+    let banks = OwnBanks::of(&project)?;
+    let textures = project.textures_in(&project.configs(&())?, &banks);
     let is_from_the_game = options.from == Path::new(GAME_WORD);
     let (known, mut names) = sort_out(names, if is_from_the_game { &textures } else { &[] });
     let mut source = match Source::open(&options.from, observer) {
@@ -124,9 +125,9 @@ pub fn add(
         opened => opened?,
     };
     source.speak(options.language.as_deref())?;
-    let (in_source, only_in_mod): (Vec<_>, Vec<_>) = known
-        .into_iter()
-        .partition(|texture| source.has(&texture.gtex));
+    let is_in_source =
+        |texture: &&ModTexture| !banks.introduce(texture) && source.has(&texture.gtex);
+    let (in_source, only_in_mod): (Vec<_>, Vec<_>) = known.into_iter().partition(is_in_source);
     names.extend(in_source.iter().map(|texture| texture.gtex.clone()));
     // With no names, `choose` would take the whole game.
     let chosen = if names.is_empty() {
@@ -197,8 +198,8 @@ pub(crate) fn add_chosen(
         observer,
     )?;
     let mut to_paint = HashMap::<String, Vec<ExtractedFile>>::new();
-    for (file, was_asked_for) in addition.files.into_iter().zip(addition.were_asked_for) {
-        if was_asked_for {
+    for file in addition.files {
+        if !addition.fillers.contains(&file.path) {
             to_paint.entry(file.texture.clone()).or_default().push(file);
         }
     }

@@ -40,10 +40,10 @@ pub struct PackOptions {
 pub struct PackReport {
     /// The sets that were built.
     pub sets: Vec<SetReport>,
-    /// The sets that were packed as they are, since no config builds them.
-    pub unbuilt_sets: Vec<PathBuf>,
     /// Why the other configs were not. If there are any, there is no archive.
     pub failures: Vec<Error>,
+    /// The sets that were packed as they are, since no config builds them.
+    pub unbuilt_sets: Vec<PathBuf>,
     /// What [`verify`] finds in the mod. If any is an error, there is no archive.
     pub faults: Vec<Fault>,
     /// The archive, or its main part.
@@ -77,7 +77,7 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
         report.new_meta = Some(meta);
     }
 
-    let stamps = stamps_of(&outputs);
+    let mut stamps = stamps_of(&outputs);
     let built = build(&project, &outputs, options, observer)?;
     report.sets = built.sets;
     report.failures = std::mem::take(&mut outputs.failures);
@@ -93,16 +93,16 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
     report.left_out = contents.left_out;
     report.unbuilt_sets = outputs.unbuilt;
 
-    let saved = stamps
-        .into_iter()
-        .filter(|(path, stamp)| Stamp::at(path) != *stamp);
-    let again = project.remedy(if options.install {
+    let step = if options.install {
         ModStep::Install
     } else {
         ModStep::Pack
-    });
-    observer.tell_of(saved.map(|(path, _)| path), |paths| {
-        Warning::new(PictureWarning::SavedMeanwhile(paths), [again])
+    };
+    let again = options.configs.is_empty().then(|| project.remedy(step));
+    stamps.retain(|(path, stamp)| Stamp::at(path) != *stamp);
+    let saved = stamps.into_iter().map(|(path, _)| path);
+    observer.tell_of(saved, |paths| {
+        Warning::new(PictureWarning::SavedMeanwhile(paths), again)
     });
     Ok(report)
 }

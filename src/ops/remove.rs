@@ -1,5 +1,6 @@
 //! Takes textures out of a mod.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::PictureState;
@@ -70,20 +71,20 @@ fn unpainted<'a>(
     let states = game.states_of(&shop.textures, &shop.banks);
     let mut unpainted = Vec::new();
     let mut in_doubt = Vec::new();
-    let mut staying = Vec::new();
+    let mut staying = HashSet::new();
     for (texture, states) in shop.textures.iter().zip(states) {
         let states: Vec<_> = states
             .into_iter()
             .map(|state| state.unwrap_or(PictureState::Unknown))
             .collect();
         if states.contains(&PictureState::Painted) || states.contains(&PictureState::Own) {
-            staying.push(&texture.gtex);
+            staying.insert(&texture.gtex);
         } else if states.iter().all(|state| *state == PictureState::Original)
             && !shop.has_stray_painting(texture)
         {
             unpainted.push(texture);
         } else {
-            staying.push(&texture.gtex);
+            staying.insert(&texture.gtex);
             in_doubt.push(texture.name.clone());
         }
     }

@@ -20,12 +20,12 @@ use crate::{Error, Observer, Result};
 /// Makes `config` ready to build, and warns of what its author probably does not mean.
 pub fn resolve(config: &Arc<Config>, observer: &dyn Observer) -> Result<ResolvedConfig> {
     let adviser = Adviser::of(config);
+    adviser.warn_of_strays(observer);
+    adviser.warn_of_lost_originals(observer);
     let resolved = Config::clone(config)
         .resolve()
         .map_err(|error| adviser.with_remedies(error))?;
     warn_of_alpha(&resolved, observer);
-    adviser.warn_of_strays(observer);
-    adviser.warn_of_lost_originals(observer);
     Ok(resolved)
 }
 
@@ -138,7 +138,11 @@ impl<'a> Adviser<'a> {
         let mut pairs = Vec::new();
         let mut steps = Vec::new();
         for texture in &self.textures {
-            for picture in &texture.pictures {
+            for picture in texture
+                .pictures
+                .iter()
+                .filter(|picture| picture.path.exists())
+            {
                 let mut paintings = strays
                     .paintings_for(picture, texture.layer_of(picture))
                     .into_iter();

@@ -17,8 +17,10 @@ use crate::{Result, codec, limits};
 
 #[derive(Default)]
 pub struct OwnBanks {
-    /// Each with its file.
-    resources: Vec<(Resource, PathBuf)>,
+    /// The last resource of each folded name.
+    by_name: HashMap<String, Resource>,
+    /// For each GTex name, its last resource's name, and the files that have one.
+    by_gtex: HashMap<String, (String, Vec<PathBuf>)>,
     /// Folded, and with forward slashes.
     plain_textures: HashSet<String>,
     unreadable: Vec<PathBuf>,
@@ -65,34 +67,29 @@ impl OwnBanks {
     }
 
     fn add(&mut self, bank: &Banks, path: &Path) {
-        let resources = bank
-            .resources()
-            .map(|resource| (resource.clone(), path.to_owned()));
-        self.resources.extend(resources);
+        for resource in bank.resources() {
+            let (name, files) = self.by_gtex.entry(resource.gtex.clone()).or_default();
+            name.clone_from(&resource.name);
+            files.push(path.to_owned());
+            self.by_name
+                .insert(folded(&resource.name), resource.clone());
+        }
         let paths = bank.looks.plain_texture_paths();
         self.plain_textures
             .extend(paths.map(|path| folded(&path.replace('\\', "/"))));
     }
 
     pub fn resource_called(&self, name: &str) -> Option<&Resource> {
-        let mut resources = self.resources.iter().map(|(resource, _)| resource);
-        resources.rfind(|resource| folded(&resource.name) == folded(name))
+        self.by_name.get(&folded(name))
     }
 
-    pub fn names_by_gtex(&self) -> HashMap<&str, &str> {
-        let resources = self.resources.iter();
-        resources
-            .map(|(resource, _)| (&*resource.gtex, &*resource.name))
-            .collect()
+    pub fn name_of(&self, gtex: &str) -> Option<&String> {
+        self.by_gtex.get(gtex).map(|(name, _)| name)
     }
 
     /// The files that have a resource for `gtex`.
-    pub fn files_with<'a>(&'a self, gtex: &'a str) -> impl Iterator<Item = &'a Path> {
-        let having = self
-            .resources
-            .iter()
-            .filter(move |(resource, _)| resource.gtex == gtex);
-        having.map(|(_, path)| path.as_path())
+    pub fn files_with(&self, gtex: &str) -> &[PathBuf] {
+        self.by_gtex.get(gtex).map_or(&[], |(_, files)| files)
     }
 
     /// Whether `texture` is new to the game.
@@ -101,8 +98,7 @@ impl OwnBanks {
             .pictures
             .iter()
             .any(|picture| picture.copy_of.is_some());
-        !texture.names_an_original()
-            && (is_copied || self.files_with(&texture.gtex).next().is_some())
+        !texture.names_an_original() && (is_copied || self.by_gtex.contains_key(&texture.gtex))
     }
 
     /// Whether the game loads the file with that name from `Data` as a plain texture.

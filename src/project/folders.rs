@@ -75,7 +75,8 @@ impl Project {
         })
     }
 
-    fn with_root(root: &Path) -> Result<Self> {
+    /// The mod whose root is just this, which need not exist yet.
+    pub fn with_root(root: &Path) -> Result<Self> {
         if let Some(reason) = obstacle(root) {
             return Err(not_a_mod(root, reason));
         }

@@ -171,7 +171,10 @@ impl Outputs {
             }
         }
         change.make()?;
-        backup.warn("No config builds a tile set of the mod any more.", observer);
+        backup.warn(
+            "The mod had a tile set that no config builds any more.",
+            observer,
+        );
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::banks::{self};
+use super::banks;
 use super::revision::{Edit, Line, Workshop, check_editable};
 use super::root::{is_laid_out, is_packed};
 use super::{ExtractedFile, ModPicture, ModTexture, Outcome, Stems};
@@ -22,7 +22,6 @@ use crate::{Error, Result};
 
 pub struct OwnPictures<'a> {
     shop: &'a Workshop,
-
     stems: Stems,
     /// That of textures which are not in the mod yet.
     config: Arc<Config>,
@@ -43,7 +42,6 @@ impl<'a> OwnPictures<'a> {
         shop.banks.check()?;
         Ok(Self {
             shop,
-
             stems: shop.stems(),
             config,
         })
@@ -244,13 +242,10 @@ impl<'a> OwnPictures<'a> {
             }
             // With no record of what was copied, only the dates tell which of the two has changed.
             if old.copy_of.is_none() && paths::modified(&old.path) > paths::modified(&given.path) {
-                edit.warnings.push(
-                    ModWarning::CopyIsNewer {
-                        copy: old.path.clone(),
-                        given: given.path.clone(),
-                    }
-                    .into(),
-                );
+                edit.tell(ModWarning::CopyIsNewer {
+                    copy: old.path.clone(),
+                    given: given.path.clone(),
+                });
                 return Ok((kept, Outcome::Kept));
             }
             if old.path != copy.path && old.copy_of.is_some() && self.shop.may_change(&old.path) {

@@ -43,7 +43,7 @@ impl<'a> Place<'a> {
         let uuid = project.details()?.and_then(|details| details.uuid);
         Ok(Self {
             project,
-            uuid,
+            uuid: uuid.filter(|uuid| !uuid.trim().is_empty()),
             path,
             ousted: Vec::new(),
         })
@@ -129,8 +129,10 @@ impl<'a> Place<'a> {
         let modules: Vec<Module> = metas
             .filter_map(|meta| Module::try_read(&meta).ok())
             .collect();
-        let lower = |uuid: &Option<String>| uuid.as_deref().map(str::to_ascii_lowercase);
-        let has_uuid = |module: &&Module| lower(&module.uuid) == lower(&self.uuid);
+        let has_uuid = |module: &&Module| {
+            let both = module.uuid.as_ref().zip(self.uuid.as_ref());
+            both.is_some_and(|(theirs, ours)| theirs.eq_ignore_ascii_case(ours))
+        };
         let has_folder = |module: &Module| module.has_folder(&self.project.folder);
         let is_last_archive = || {
             Blob::loose(path)
@@ -139,9 +141,10 @@ impl<'a> Place<'a> {
         };
         Ok(match modules.iter().find(has_uuid) {
             Some(module) if has_folder(module) => Occupant::ThisMod,
-            Some(module) if self.uuid.is_some() => Occupant::Twin(module.folder.clone()),
-            _ if modules.iter().any(has_folder) && is_last_archive() => Occupant::Forerunner,
-            _ => Occupant::Other,
+            Some(module) => Occupant::Twin(module.folder.clone()),
+            None if !modules.iter().any(has_folder) || !is_last_archive() => Occupant::Other,
+            None if self.uuid.is_some() => Occupant::Forerunner,
+            None => Occupant::ThisMod,
         })
     }
 

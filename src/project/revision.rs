@@ -155,6 +155,16 @@ impl Edit {
         self.warnings.extend(other.warnings);
     }
 
+    pub(super) fn tell(&mut self, warning: impl Into<Warning>) {
+        self.warnings.push(warning.into());
+    }
+
+    pub(super) fn keep_if_there(&mut self, file: &Path) {
+        if file.exists() {
+            self.kept.push(file.to_owned());
+        }
+    }
+
     pub(super) fn move_to_backup(&mut self, file: &Path) {
         self.kept.push(file.to_owned());
         self.removed.push(file.to_owned());

@@ -35,8 +35,19 @@ pub fn is_one_mod(folder: &Path) -> bool {
 
 /// Whether it has what a mod has at its top.
 pub fn is_laid_out(folder: &Path) -> bool {
-    let is_generated = paths::file_name(&paths::absolute(folder)).eq_ignore_ascii_case(GENERATED);
-    has_folder(folder, MODS) || has_folder(folder, PUBLIC) && !is_generated
+    let is_called =
+        |folder: &Path, name| paths::file_name(&paths::absolute(folder)).eq_ignore_ascii_case(name);
+    let has_meta = |folder: &Path| PathFinder::default().nearest(folder, META_FILE).exists();
+    // A build with the wrong root leaves such folders beside a module's file.
+    let is_module = || {
+        let inner = paths::folders_in(&PathFinder::default().nearest(folder, MODS));
+        is_called(&folder.join(".."), MODS)
+            && has_meta(folder)
+            && !inner.iter().any(|inner| has_meta(inner))
+    };
+    let has_tops =
+        has_folder(folder, MODS) || has_folder(folder, PUBLIC) && !is_called(folder, GENERATED);
+    has_tops && !is_module()
 }
 
 /// People also keep whole mods in a folder that is called Mods.

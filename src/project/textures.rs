@@ -71,9 +71,9 @@ impl Project {
     pub fn textures_in(&self, configs: &[Arc<Config>], banks: &OwnBanks) -> Vec<ModTexture> {
         let mut textures =
             textures_of(configs.iter().filter(|config| self.has_textures_of(config)));
-        let names = banks.names_by_gtex();
+
         for texture in &mut textures {
-            if let Some(&name) = names.get(&*texture.gtex) {
+            if let Some(name) = banks.name_of(&texture.gtex) {
                 texture.readable_name = Some(name.to_owned());
             }
         }

@@ -29,6 +29,9 @@ pub fn obsolete(
         );
     }
 
+    // Where letter case counts, another spelling of an old name is another file.
+    let replacing = new.iter().filter(|name| gts.with_file_name(name).exists());
+    let replaced: HashSet<String> = replacing.map(|name| folded(name)).collect();
     let new: HashSet<String> = new.iter().map(|name| folded(name)).collect();
     let mut old = own_page_files(gts);
     for other in other_sets_beside(gts) {
@@ -50,7 +53,7 @@ pub fn obsolete(
         }
         old.retain(|name| !theirs.contains(name));
     }
-    old.retain(|name| !new.contains(&folded(name)) && !is_protected(name));
+    old.retain(|name| !replaced.contains(&folded(name)) && !is_protected(name));
     Ok(old)
 }
 

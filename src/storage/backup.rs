@@ -1,5 +1,6 @@
 //! Keeps what a run would destroy and could not make again.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io;
 use std::path::{Component, Path, PathBuf};
@@ -17,7 +18,7 @@ pub struct Backup {
     home: Option<PathBuf>,
     /// It is made when the first file needs it.
     dated_folder: Option<PathBuf>,
-    originals: Vec<PathBuf>,
+    originals: BTreeSet<PathBuf>,
 }
 
 impl Backup {
@@ -38,7 +39,7 @@ impl Backup {
     /// Keeps the present content of `file`, which stays in place until a rename replaces it.
     pub fn keep(&mut self, file: &Path) -> Result<()> {
         check_replaceable(file)?;
-        if self.originals.iter().any(|kept| kept == file) {
+        if self.originals.contains(file) {
             return Ok(());
         }
         let home = self
@@ -63,7 +64,7 @@ impl Backup {
             }
         };
         keep().map_err(|error| Error::write(&kept, error))?;
-        self.originals.push(file.to_owned());
+        self.originals.insert(file.to_owned());
         Ok(())
     }
 

@@ -86,11 +86,7 @@ impl Work {
             return Err(Refusal::Failed(advice.to_owned()));
         }
         let root = PathFinder::default().nearest(&self.folder, name);
-        let project = Project::to_add_to(&root, &())?;
-        // The work folder may itself be in a mod.
-        if project.root != root {
-            return Err(self.outside(&root).into());
-        }
+        let project = Project::with_root(&root)?;
         self.check_inside(&root, &root)?;
         for entry in WalkDir::new(&root).into_iter().flatten() {
             if entry.path_is_symlink() {
@@ -120,17 +116,12 @@ impl Work {
     fn check_inside(&self, place: &Path, culprit: &Path) -> Result<()> {
         let is_inside = !place.as_os_str().is_empty() && paths::is_under(place, &self.folder);
         if is_inside {
-            Ok(())
-        } else {
-            Err(self.outside(culprit))
+            return Ok(());
         }
-    }
-
-    fn outside(&self, culprit: &Path) -> Error {
-        Error::OutsideWork {
+        Err(Error::OutsideWork {
             path: culprit.to_owned(),
             work: self.folder.clone(),
-        }
+        })
     }
 }
 

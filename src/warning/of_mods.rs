@@ -59,10 +59,10 @@ pub enum ModWarning {
     OriginalsGone(Vec<PathBuf>),
 
     #[error(
-        "No config builds {}, so the game will not show what is painted there.{}",
+        "No config builds {}, so the game will not show what is painted there. {}",
         listed_paths(pictures),
-        misnamed_config.as_ref().map_or(String::new(), |config| format!(
-            " {} is a config, but its name must end in .xml.", shown(config)
+        misnamed_config.as_ref().map_or("Add the texture again, or delete what you do not need.".to_owned(), |config| format!(
+            "{} is a config, but its name must end in .xml.", shown(config)
         ))
     )]
     NothingBuilds {

@@ -4,13 +4,10 @@ use image::ImageFormat;
 use vtex::internals::{bank_resources, lsf_nodes};
 
 use crate::support::game::gtex;
+use crate::support::painter::{CONFIG, META, PICTURES};
 use crate::support::pictures::{COLOR, encoded, flat};
 use crate::support::sets::texture;
 use crate::support::{Sandbox, sample, snapshot, transcripts};
-
-const PICTURES: &str = "MyMod/Public/MyMod/Assets/Textures";
-const CONFIG: &str = "MyMod/Mods/MyMod/VTexConfig.xml";
-const META: &str = "MyMod/Mods/MyMod/meta.lsx";
 
 fn png(color: [u8; 4]) -> Vec<u8> {
     encoded(&flat(color), ImageFormat::Png)

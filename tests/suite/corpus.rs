@@ -683,3 +683,79 @@ fn the_names_of_published_mods_are_followed() {
     find("stav", "4c58d01d").says("STAV_ELF_M_NKD_Body_A");
     find("stav", "SnailsTester").never_says("STAV_ELF_M_NKD_Body_A");
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_art_comes_back_on_every_mip_but_where_it_is_painted() {
+    let sandbox = Sandbox::new();
+    for suffix in ["BM", "NM", "PM"] {
+        sandbox.write(
+            &format!("Game/Hilt_{suffix}.dds"),
+            fs::read(corpus(&format!("real/dds/LukesSaberHilt_{suffix}.dds"))).unwrap(),
+        );
+    }
+    sandbox.vtex("init Game").clean();
+    sandbox.vtex("build Game").clean();
+    for flags in ["--format png", "--format tga --normals opengl"] {
+        sandbox
+            .vtex(&format!("add MyMod Hilt --from Game/Built {flags}"))
+            .clean();
+        sandbox.vtex("pack MyMod").clean();
+        sandbox
+            .vtex("diff Game/Built MyMod/MyMod.pak")
+            .clean()
+            .says("Equal");
+    }
+    sandbox.paint(&painter::picture("Hilt_BM.tga"), 3);
+    sandbox.vtex("pack MyMod").clean();
+    gtscheck(
+        &sandbox,
+        "MyMod/Public/MyMod/Assets/VirtualTextures/MyMod.gts",
+    );
+    sandbox.vtex("extract MyMod/MyMod.pak -o back").clean();
+    let old = dds::parse(&sandbox.read("Game/Hilt_BM.dds")).mips;
+    let new = dds::parse(&sandbox.read("back/Hilt_0.dds")).mips;
+    for mip in 0..4 {
+        assert_eq!(
+            old[mip]
+                .chunks(16)
+                .zip(new[mip].chunks(16))
+                .filter(|(old, new)| old != new)
+                .count(),
+            1
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_fill_in_a_real_normal_map_is_told_of() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_folder(&corpus("../cases/painted-normal-alpha"), "case");
+    sandbox.vtex("build case").ok().says("Its alpha was lost");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_published_bank_loses_only_the_resource_that_is_removed() {
+    let sandbox = Sandbox::new();
+    let bank = |extension| format!("M/Public/M/Content/_DrowFem.{extension}");
+    for extension in ["lsf", "lsx"] {
+        sandbox.write(
+            &bank(extension),
+            fs::read(corpus(&format!("real/stav/_DrowFem.{extension}"))).unwrap(),
+        );
+    }
+    let mut resources = vtex::internals::bank_resources(&sandbox.read(&bank("lsf"))).unwrap();
+    let (name, gtex) = resources.remove(1);
+    sandbox.make_mod("M", &[sets::texture(&gtex, 128, 128)], "");
+    let old_text = sandbox.text(&bank("lsx"));
+    sandbox.vtex_with(&["remove", "M", &name]).clean();
+    assert_eq!(
+        vtex::internals::bank_resources(&sandbox.read(&bank("lsf"))).unwrap(),
+        resources
+    );
+    let text = sandbox.text(&bank("lsx"));
+    assert!(!text.contains(&gtex) && text.lines().all(|line| old_text.contains(line)));
+    assert_eq!(text.matches("GTexFileName").count(), resources.len());
+}

@@ -233,3 +233,38 @@ fn a_named_pipe_is_not_waited_for() {
         .vtex_under("mkfifo Set/Built/Set.gtp", &format!("extract {set} -o out"))
         .fails("it is not a file");
 }
+
+#[test]
+fn huge_files_of_names_and_mappings_are_refused_before_they_are_parsed() {
+    let sandbox = Sandbox::new();
+    sandbox.make_mod("M", &[texture("a", 128, 128)], "");
+    sandbox.write("M/Public/M/Stats/Data/Armor.txt", vec![0x80; 65 << 20]);
+    let mut bank = lsf_bank(&[("A", "a")], 0, 7, true, STORED);
+    // The unpacked size of its nodes.
+    put(&mut bank, 32, 255 << 20);
+    sandbox.write("M/Public/M/Content/a.lsf", bank);
+    capped(&sandbox, "find M a")
+        .says("Armor.txt: the text file's size")
+        .says("of the nodes is");
+
+    sandbox.write(
+        &format!("M/{}", mods::mappings_of("M")),
+        format!("[{}0]", "0,".repeat(30 << 20)),
+    );
+    capped(&sandbox, "verify M")
+        .exits(1)
+        .says("number of JSON values");
+
+    let mut pak = Pak::new(&sandbox.path("Many.pak"), 18, 1);
+    for number in 0..=1 << 18 {
+        pak.add_entry(
+            &format!("Public/M/Content/{number}.lsf"),
+            40,
+            [0, 0],
+            STORED,
+            0,
+        );
+    }
+    pak.finish();
+    capped(&sandbox, "find Many.pak a").fails("over the limit of 262144");
+}

@@ -7,11 +7,6 @@ use crate::support::resources::{lsf, region, resource};
 use crate::support::sets::texture;
 use crate::support::{SAMPLE_CONFIG, Sandbox, sample};
 
-fn names_in(sandbox: &Sandbox, archive: &str) -> Vec<String> {
-    let entries = archive_entries(&sandbox.path(archive)).unwrap();
-    entries.into_iter().map(|(name, _)| name).collect()
-}
-
 /// Holds an archive of one part to the rules that published ones keep, byte by byte.
 pub fn assert_layout(file: &[u8]) {
     let number = |bytes: &[u8]| {
@@ -88,7 +83,7 @@ fn the_archive_has_what_the_game_needs_and_the_same_bytes_every_time() {
         .says("Localization: README.md")
         .says("configs: VTexConfig.xml");
     assert_eq!(
-        names_in(&sandbox, "Heraldry/Heraldry.pak"),
+        sandbox.names_in("Heraldry/Heraldry.pak"),
         [
             "Localization/English/Heraldry.loca",
             "Mods/Heraldry/ScriptExtender/Config.json",
@@ -129,7 +124,7 @@ fn any_mod_packs_and_a_missing_meta_is_written_once() {
         "Public/Hats/Stats/Armor.txt",
         "Public/Shared/GUI/a.txt",
     ];
-    assert_eq!(names_in(&sandbox, "work/Hats.pak"), expected);
+    assert_eq!(sandbox.names_in("work/Hats.pak"), expected);
 
     sandbox
         .vtex("pack work/public/Hats")
@@ -199,7 +194,7 @@ fn install_replaces_only_the_same_module_and_makes_no_folder() {
         .says("Other v1.pak");
     sandbox.vtex("pack Heraldry --install -o User/Mods").clean();
     assert_eq!(sandbox.path("User/Mods").read_dir().unwrap().count(), 2);
-    assert_eq!(names_in(&sandbox, "User/Mods/Other v1.pak").len(), 2);
+    assert_eq!(sandbox.names_in("User/Mods/Other v1.pak").len(), 2);
 
     // Anywhere else, what is in the way is kept.
     sandbox
@@ -230,7 +225,7 @@ fn a_link_is_followed_only_within_the_mod() {
         .says("does not follow")
         .says("M/Public/M/out");
     assert_eq!(
-        names_in(&sandbox, "M/M.pak"),
+        sandbox.names_in("M/M.pak"),
         ["Mods/M/meta.lsx", "Public/M/a.txt", "Public/M/b.txt"]
     );
 }

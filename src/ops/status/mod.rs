@@ -71,45 +71,52 @@ impl Look<'_> {
         }
         self.note(project.check_identity(!outputs.to_build.is_empty(), observer));
         self.note(distinct_sets(&outputs.to_build, &BuildOptions::default()));
-        let resolved: Vec<_> = outputs
-            .to_build
-            .iter()
-            .map(|config| self.note(advice::resolve(config, observer)))
-            .collect();
+        let mut builds = Vec::new();
+        for config in &outputs.to_build {
+            let resolved = self.note(advice::resolve(config, observer));
+            resolved
+                .iter()
+                .for_each(|resolved| advice::warn_of_normal_maps(resolved, observer));
+            builds.extend(resolved.map(|resolved| (&**config, resolved)));
+        }
         let banks = OwnBanks::of(project)?;
         let textures = self.textures(&outputs, &banks);
-        for config in resolved.iter().flatten() {
-            advice::warn_of_normal_maps(config, observer);
-        }
         outputs.warn(project, &banks, observer);
         let contents = self.note(Contents::of(project, &outputs.configs, &banks, observer));
-
-        let can_install = install::mods_folder().is_ok();
-        let may_be_current = self.errors.is_empty() && outputs.superseded.is_empty();
-        let place = can_install
-            .then(|| self.note(Place::among_installed(project, observer)))
-            .flatten();
-        let own_archive =
-            Some(project.archive_path()).filter(|path| path.symlink_metadata().is_ok());
-        let installed = place.as_ref().and_then(Place::present);
-        let mut pairs = outputs.to_build.iter().zip(resolved.iter().flatten());
-        let is_built = may_be_current
-            && (own_archive.is_some() || installed.is_some())
-            && pairs.all(|(config, resolved)| self.is_built(config, resolved));
-        let contents = contents.filter(|_| is_built);
-
+        let [archive, installed] =
+            self.archives(&builds, contents.filter(|_| outputs.superseded.is_empty()));
         let mut report = StatusReport {
             folder: project.root.clone(),
-            archive: self.freshness(own_archive.as_deref(), contents.as_ref()),
-            installed: self.freshness(installed, contents.as_ref()),
-            errors: std::mem::take(&mut self.errors),
             textures,
             unbuilt_sets: outputs.unbuilt,
+            archive,
+            installed,
+            errors: std::mem::take(&mut self.errors),
             warnings: Vec::new(),
             next: NextStep::Mend,
         };
-        report.next = report.next_step(can_install);
+        report.next = report.next_step(install::mods_folder().is_ok());
         Ok(report)
+    }
+
+    /// The mod's own, and the installed one. `contents` are what would be packed, if that is known.
+    fn archives(
+        &mut self,
+        builds: &[(&Config, ResolvedConfig)],
+        contents: Option<Contents>,
+    ) -> [Freshness; 2] {
+        let contents = contents.filter(|_| self.errors.is_empty());
+        let own = Some(self.project.archive_path()).filter(|path| path.symlink_metadata().is_ok());
+        let mut installed = None;
+        if install::mods_folder().is_ok() {
+            let place = self.note(Place::among_installed(self.project, self.observer));
+            installed = place.and_then(|place| place.present().map(Path::to_owned));
+        }
+        let is_needed = own.is_some() || installed.is_some();
+        let is_built =
+            |(config, resolved): &(&Config, ResolvedConfig)| self.is_built(config, resolved);
+        let contents = contents.filter(|_| is_needed && builds.iter().all(is_built));
+        [own, installed].map(|archive| self.freshness(archive.as_deref(), contents.as_ref()))
     }
 
     fn note<T>(&mut self, outcome: Result<T>) -> Option<T> {
@@ -158,19 +165,16 @@ impl Look<'_> {
             }
             .vouches_for(&resolved.set_path, &plan, &silent)
         };
+        let cache = self.options.cache.as_deref();
+        if cache.is_some_and(|folder| is_remembered(folder).unwrap_or(false)) {
+            return true;
+        }
         let options = DiffOptions {
             root: Some(config.root.clone()),
             ..DiffOptions::default()
         };
-        let has_equal_blocks = || {
-            diff(&resolved.set_path, &config.path, &options, &silent)
-                .is_ok_and(|report| report.is_equal())
-        };
-        self.options
-            .cache
-            .as_deref()
-            .is_some_and(|folder| is_remembered(folder).unwrap_or(false))
-            || has_equal_blocks()
+        let differences = diff(&resolved.set_path, &config.path, &options, &silent);
+        differences.is_ok_and(|report| report.is_equal())
     }
 
     /// `contents` are given if they are up to date themselves.

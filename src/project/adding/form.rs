@@ -2,110 +2,94 @@
 
 use std::path::{Path, PathBuf};
 
-use super::plan::{Existing, TextureJob};
-use crate::geometry::LayerIndex;
+use super::layer::LayerJob;
+use super::plan::Existing;
 use crate::project::ModPicture;
 use crate::storage::paths;
 use crate::texture::{FileFormat, Reading};
-use crate::tileset::Layer;
 
-pub struct Form<'a> {
-    pub job: &'a TextureJob<'a>,
-    pub index: LayerIndex,
-    pub layer: &'a Layer,
-    pub known: Option<&'a ModPicture>,
-    pub original: Option<&'a Path>,
-}
-
-impl Form<'_> {
-    pub fn picture(&self) -> ModPicture {
-        let request = self.job.request;
-        let format = self.format();
-        let reading = self.reading(format);
-        let is_as_wanted = |known: &&ModPicture| {
-            let has_format =
-                FileFormat::of(&known.path).map_or(request.keeps_format, |own| own == format);
-            let needs_no_work =
-                known.path.exists() && (!request.restores() || known.is_unpainted(self.layer));
-            request.is_tidy && has_format && known.reading == reading && needs_no_work
-        };
-        if let Some(known) = self.known.filter(is_as_wanted) {
-            return known.clone();
-        }
-        ModPicture {
-            layer: self.index,
-            path: self.path(format),
-            reading,
-            original: self.original.map(Path::to_owned),
-            copy_of: self.known.and_then(|known| known.copy_of),
+impl LayerJob<'_> {
+    pub fn wanted(&self) -> ModPicture {
+        let format = self.wanted_format();
+        let reading = self.wanted_reading(format);
+        match &self.known {
+            Some(known) if known.reading == reading && self.can_stay(known, format) => {
+                known.clone()
+            }
+            known => ModPicture {
+                layer: self.index,
+                path: self.wanted_path(format),
+                reading,
+                original: self.original.clone(),
+                copy_of: known.as_ref().and_then(|known| known.copy_of),
+            },
         }
     }
 
-    fn format(&self) -> FileFormat {
-        let request = self.job.request;
-        if !self.job.asked_for.contains(&self.index) {
+    /// Even if it is shared, or of a kind that vtex does not write.
+    fn can_stay(&self, known: &ModPicture, format: FileFormat) -> bool {
+        let own_format = FileFormat::of(&known.path);
+        let has_format = own_format.map_or(self.request.keeps_format, |own| own == format);
+        let has_content = || !self.request.restores() || known.is_unpainted(self.layer);
+        self.request.is_tidy && has_format && known.path.exists() && has_content()
+    }
+
+    fn wanted_format(&self) -> FileFormat {
+        if !self.is_asked_for() {
             return FileFormat::Dds;
         }
-        // Such a file came along only because the mod needed it.
-        let is_filler = |known: &ModPicture| {
-            let is_dds = FileFormat::of(&known.path) == Some(FileFormat::Dds);
-            is_dds && request.existing != Existing::IsReverted && known.is_unpainted(self.layer)
+        let format = match &self.known {
+            Some(known) if self.request.keeps_format && !self.is_filler(known) => {
+                FileFormat::of(&known.path).unwrap_or(FileFormat::Png)
+            }
+            _ => self.job.format(),
         };
-        let own = self
-            .known
-            .filter(|known| request.keeps_format && !is_filler(known));
-        let own = own.map(|known| FileFormat::of(&known.path).unwrap_or(FileFormat::Png));
-        let can_hold_it = |format: &FileFormat| {
-            *format != FileFormat::Dds || self.asked_reading().normals.is_none()
-        };
-        own.into_iter()
-            .chain([self.job.format()])
-            .find(can_hold_it)
-            .unwrap_or(FileFormat::Png)
+        let needs_pixels = self.asked_reading().normals.is_some();
+        if format == FileFormat::Dds && needs_pixels {
+            FileFormat::Png
+        } else {
+            format
+        }
+    }
+
+    /// Whether it may have come along only because the mod needed it.
+    fn is_filler(&self, known: &ModPicture) -> bool {
+        let is_dds = FileFormat::of(&known.path) == Some(FileFormat::Dds);
+        is_dds && self.request.existing != Existing::IsReverted && known.is_unpainted(self.layer)
     }
 
     fn asked_reading(&self) -> Reading {
-        self.layer.heeded(self.job.request.recipe.reading)
+        self.layer.heeded(self.request.recipe.reading)
     }
 
-    fn reading(&self, format: FileFormat) -> Reading {
-        let asked = self.asked_reading();
-        let known = self
-            .known
-            .filter(|_| self.job.request.existing != Existing::IsReplaced);
-        let earlier = known.map(|known| known.reading).unwrap_or_default();
-        let stays_as_it_is = known.is_some_and(|known| {
-            FileFormat::of(&known.path) == Some(format) && known.path.exists()
-        }) && !self.job.request.restores();
-        if format == FileFormat::Dds && !stays_as_it_is {
-            return Reading::default();
-        }
-        Reading {
-            is_upside_down: asked.is_upside_down || earlier.is_upside_down,
-            normals: asked.normals.or(earlier.normals),
-        }
-    }
-
-    fn path(&self, format: FileFormat) -> PathBuf {
-        let shop = self.job.shop;
-        let own = self
-            .known
-            .map(|known| &*known.path)
-            .filter(|own| shop.may_change(own));
-        let is_own = |path: &Path| own.is_some_and(|own| paths::key(own) == paths::key(path));
-        let is_free = |path: &Path| is_own(path) || shop.uses_of(path) == 0;
-        let namesake = own
-            .filter(|_| self.job.request.is_tidy)
-            .map(|own| own.with_extension(format.extension()));
-        let usual = || {
-            self.job.path_in(
-                &shop.picture_folder(&self.job.config),
-                self.index,
-                format,
-                is_free,
-            )
+    fn wanted_reading(&self, format: FileFormat) -> Reading {
+        // A DDS file that vtex writes is the layer as it is.
+        let can_inherit = |known: &&ModPicture| {
+            format != FileFormat::Dds || !self.request.restores() && self.can_stay(known, format)
         };
-        let path = namesake.filter(|path| is_free(path)).unwrap_or_else(usual);
+        let earlier = self.known.as_ref().filter(can_inherit);
+        let asked = self.asked_reading();
+        match earlier {
+            Some(earlier) if self.request.existing != Existing::IsReplaced => Reading {
+                is_upside_down: asked.is_upside_down || earlier.reading.is_upside_down,
+                normals: asked.normals.or(earlier.reading.normals),
+            },
+            _ if format == FileFormat::Dds => Reading::default(),
+            _ => asked,
+        }
+    }
+
+    fn wanted_path(&self, format: FileFormat) -> PathBuf {
+        let known = self.known.as_ref().map(|known| &*known.path);
+        let own = known.filter(|path| self.shop.may_change(path));
+        let is_own = |path: &Path| own.is_some_and(|own| paths::key(own) == paths::key(path));
+        let is_free = |path: &Path| is_own(path) || self.shop.uses_of(path) == 0;
+        let namesake = own.map(|own| own.with_extension(format.extension()));
+        let namesake = namesake.filter(|path| self.request.is_tidy && is_free(path));
+        let folder = self.shop.picture_folder(&self.job.config);
+        let path =
+            namesake.unwrap_or_else(|| self.job.path_in(&folder, self.index, format, is_free));
+        // Its extension may be in capitals.
         own.filter(|_| is_own(&path)).map_or(path, Path::to_owned)
     }
 }

@@ -2,21 +2,27 @@
 //!
 //! `add`, `extract --mod`, `revert` and the viewer all come here.
 
+mod converting;
 mod form;
 mod layer;
 mod original;
 mod plan;
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::thread;
 
+use layer::LayerJob;
 pub use plan::{Existing, Request, Wanted};
 use plan::{Taken, TextureJob};
+use rayon::prelude::*;
 
 use super::ExtractedFile;
-use super::revision::{Revision, Workshop};
+use super::revision::{Edit, Revision, Workshop};
 use crate::geometry::LayerIndex;
+use crate::observer::Share;
 use crate::parallel::{heavy_workers, ordered_map};
+use crate::tileset::Extent;
 use crate::warning::{FileWarning, ModWarning, Remedy, Warning};
 use crate::{Error, Observer, Result};
 
@@ -27,12 +33,13 @@ pub const MAX_TEXTURES_AT_ONCE: usize = 4;
 pub struct Addition {
     /// The files of the layers that were asked for, and of those that came along.
     pub files: Vec<ExtractedFile>,
-    /// For each of `files`, whether it was asked for.
-    pub were_asked_for: Vec<bool>,
+    /// The paths of those that only came along.
+    pub fillers: HashSet<PathBuf>,
     /// The config of the first texture.
     pub config: Option<PathBuf>,
     /// Why some textures were not added.
     pub failures: Vec<Error>,
+    /// Configs, each with a picture that it keeps.
     still_used: Vec<(PathBuf, PathBuf)>,
     with_other_originals: Vec<String>,
 }
@@ -51,12 +58,12 @@ pub fn add(
     let memory = jobs.iter().map(TextureJob::memory).max().unwrap_or(0);
     let workers = heavy_workers(memory).min(MAX_TEXTURES_AT_ONCE);
     let finished = thread::scope(|scope| {
-        let run = |(): &mut (), job: &TextureJob<'_>| layer::run_all(job, observer);
+        let run = |(): &mut (), job: &TextureJob<'_>| run_layers(job, observer);
         for (job, taken) in jobs
             .iter()
             .zip(ordered_map(scope, jobs.iter(), workers, workers, run))
         {
-            match taken.and_then(|taken| addition.take(job, taken, revision)) {
+            match taken.and_then(|layers| addition.take(job, layers, revision)) {
                 Ok(()) => revision.save_if_due()?,
                 Err(error) if error.spoils_the_rest() => return Err(error),
                 Err(error) => addition.failures.push(error.in_texture(job.name())),
@@ -70,31 +77,60 @@ pub fn add(
     Ok(addition)
 }
 
+/// Counts the texture's steps, whether or not it succeeds.
+fn run_layers(job: &TextureJob<'_>, observer: &dyn Observer) -> Result<Vec<(Edit, Taken)>> {
+    let mut share = Share::of(observer, job.steps(), 0);
+    let mut extents = vec![None; job.config.layers.len()];
+    if let Some(found) = &job.wanted.found {
+        Extent::check_any(&found.set, &found.texture)?;
+        for (layer, extent) in extents.iter_mut().enumerate() {
+            *extent = found.extent(layer)?;
+        }
+    }
+    let is_at_hand = |&layer: &LayerIndex| extents[layer].is_some() || job.known.is_some();
+    if !job.asked_for.iter().any(is_at_hand) {
+        return Ok(Vec::new());
+    }
+    // Each is written twice: as the original, and as the picture.
+    let steps = |extent: &Extent| 2 * extent.size().area();
+    share.expect_steps(extents.iter().flatten().map(steps).sum());
+
+    let run = |(layer, &extent)| LayerJob::run(job, layer, extent, &share);
+    // In two steps, so that the error is always that of the first layer to have one.
+    let layers: Vec<Result<_>> = extents.par_iter().enumerate().map(run).collect();
+    layers.into_iter().collect()
+}
+
 impl Addition {
     fn take(
         &mut self,
         job: &TextureJob<'_>,
-        taken: Taken,
+        layers: Vec<(Edit, Taken)>,
         revision: &mut Revision<'_>,
     ) -> Result<()> {
-        if taken.files.is_empty() && taken.edit.warnings.is_empty() {
+        let (edits, layers): (Vec<Edit>, Vec<Taken>) = layers.into_iter().unzip();
+        if layers.iter().all(|taken| taken.files.is_empty()) {
             return Ok(());
         }
-        revision.take(job.name(), taken.edit)?;
+        let mut edit = Edit::default();
+        edits.into_iter().for_each(|other| edit.append(other));
+        revision.take(job.name(), edit)?;
+
         let config = &job.config.path;
         self.config.get_or_insert_with(|| config.clone());
-        let is_asked_for = |layer: LayerIndex| job.asked_for.contains(&layer);
-        self.were_asked_for
-            .extend(taken.files.iter().map(|file| is_asked_for(file.layer)));
-        self.files.extend(taken.files);
-        self.still_used.extend(
-            taken
-                .still_used
-                .into_iter()
-                .map(|picture| (config.clone(), picture)),
-        );
-        if taken.has_other_original {
+        if layers.iter().any(|taken| taken.has_other_original) {
             self.with_other_originals.push(job.name().to_owned());
+        }
+        for (layer, taken) in layers.into_iter().enumerate() {
+            let fillers = taken
+                .files
+                .iter()
+                .filter(|_| !job.asked_for.contains(&layer));
+            self.fillers.extend(fillers.map(|file| file.path.clone()));
+            self.files.extend(taken.files);
+            let still_used = taken.still_used.into_iter();
+            self.still_used
+                .extend(still_used.map(|picture| (config.clone(), picture)));
         }
         Ok(())
     }

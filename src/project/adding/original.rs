@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::plan::{Existing, Taken, TextureJob};
+use super::plan::{Existing, TextureJob};
 use crate::geometry::LayerIndex;
-use crate::storage::{Draft, paths};
+use crate::project::revision::Edit;
+use crate::storage::{Draft, StagedFile, paths};
 use crate::texture::{FileFormat, PictureFile, Reading, Recipe, Sink};
 use crate::tileset::{Extent, StoredLayer};
 use crate::{Error, Observer, Result};
@@ -14,13 +15,16 @@ pub struct Original {
     pub path: PathBuf,
     /// Where it can be read until then.
     pub present_path: PathBuf,
+    /// Whether the source has something else by now.
+    pub is_outdated: bool,
 }
 
 impl Original {
-    fn at(path: PathBuf) -> Self {
+    fn at(path: PathBuf, is_outdated: bool) -> Self {
         Self {
             present_path: path.clone(),
             path,
+            is_outdated,
         }
     }
 
@@ -29,65 +33,73 @@ impl Original {
         job: &TextureJob<'_>,
         layer: LayerIndex,
         extent: Option<Extent>,
-        taken: &mut Taken,
+        edit: &mut Edit,
         observer: &dyn Observer,
     ) -> Result<Option<Self>> {
-        let shop = job.shop;
-        let known = job.known.and_then(|known| known.picture(layer));
-        let named = known.and_then(|picture| picture.original.clone());
-        let usual = |is_free: &dyn Fn(&Path) -> bool| {
-            let is_unused = |path: &Path| shop.uses_of(path) == 0 && is_free(path);
-            job.path_in(&shop.originals_folder(), layer, FileFormat::Dds, is_unused)
-        };
         let Some((found, extent)) = job.wanted.found.as_ref().zip(extent) else {
-            // A layer whose line was deleted still has its original beside those of the others.
-            let is_from_elsewhere = job.known.is_some_and(|known| known.names_an_original());
-            let unnamed = || (known.is_none() && is_from_elsewhere).then(|| usual(&|_| true));
-            return Ok(named
-                .or_else(unnamed)
-                .filter(|path| path.exists())
-                .map(Self::at));
+            return Ok(Self::in_the_mod(job, layer));
         };
-
         let recipe = Recipe {
             max_side: job.request.recipe.max_side,
             ..Recipe::whole(FileFormat::Dds, Reading::default())
         };
-        let write =
-            |file: &_| StoredLayer::write(&found.set, extent, recipe, Sink::File(file), observer);
-        let (mut draft, _) = Draft::write(&shop.output, &usual(&|_| true), write)?;
-        let is_alike = |path: &Path| are_alike(path, &draft.path);
-        let mut target = None;
-        if let Some(named) = named {
-            let may_renew =
-                job.request.existing == Existing::IsReplaced && job.asked_for.contains(&layer);
-            if paths::is_there(&named)? {
-                match is_alike(&named) {
-                    Ok(false) if may_renew => {}
-                    Ok(is_alike) => {
-                        taken.has_other_original =
-                            !is_alike && job.request.existing != Existing::IsReverted;
-                        return Ok(Some(Self::at(named)));
-                    }
-                    Err(Error::Format { .. }) => {}
-                    Err(error) => return Err(error),
-                }
-            }
-            target = Some(named).filter(|named| shop.may_change(named));
-            taken
-                .edit
-                .kept
-                .extend(target.clone().filter(|named| named.exists()));
-        }
-        let is_free = |path: &Path| !path.exists() || is_alike(path).unwrap_or(false);
-        draft.target = target.unwrap_or_else(|| usual(&is_free));
-        let original = Self {
-            path: draft.target.clone(),
-            present_path: draft.path.clone(),
+        let write = |file: &StagedFile| {
+            StoredLayer::write(&found.set, extent, recipe, Sink::File(file), observer)
         };
-        taken.edit.drafts.push(draft);
+        let (mut draft, _) =
+            Draft::write(&job.shop.output, &place_for(job, layer, |_| true), write)?;
+
+        let named = job
+            .picture(layer)
+            .and_then(|picture| picture.original.clone());
+        let existing = job.request.existing;
+        let may_renew = existing == Existing::IsReplaced && job.asked_for.contains(&layer);
+        if let Some(kept) = &named
+            && paths::is_there(kept)?
+        {
+            match are_alike(kept, &draft.path) {
+                Ok(true) => return Ok(Some(Self::at(kept.clone(), false))),
+                Ok(false) if !may_renew => {
+                    return Ok(Some(Self::at(
+                        kept.clone(),
+                        existing != Existing::IsReverted,
+                    )));
+                }
+                Ok(false) | Err(Error::Format { .. }) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        let is_free = |path: &Path| !path.exists() || are_alike(path, &draft.path).unwrap_or(false);
+        let own_place = named.filter(|named| job.shop.may_change(named));
+        own_place.iter().for_each(|path| edit.keep_if_there(path));
+        draft.target = own_place.unwrap_or_else(|| place_for(job, layer, is_free));
+        let original = Self {
+            present_path: draft.path.clone(),
+            ..Self::at(draft.target.clone(), false)
+        };
+        edit.drafts.push(draft);
         Ok(Some(original))
     }
+
+    fn in_the_mod(job: &TextureJob<'_>, layer: LayerIndex) -> Option<Self> {
+        let path = match job.picture(layer) {
+            Some(picture) => picture.original.clone()?,
+            // A layer whose line was deleted still has its original beside those of the others.
+            None if job.known?.names_an_original() => place_for(job, layer, |_| true),
+            None => return None,
+        };
+        path.exists().then(|| Self::at(path, false))
+    }
+}
+
+fn place_for(job: &TextureJob<'_>, layer: LayerIndex, is_free: impl Fn(&Path) -> bool) -> PathBuf {
+    let is_unused = |path: &Path| job.shop.uses_of(path) == 0 && is_free(path);
+    job.path_in(
+        &job.shop.originals_folder(),
+        layer,
+        FileFormat::Dds,
+        is_unused,
+    )
 }
 
 /// Their smallest mips do not count, since those are computed.

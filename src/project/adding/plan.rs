@@ -8,8 +8,8 @@ use crate::config::Config;
 use crate::game::rules::layer_suffix;
 use crate::geometry::{LayerIndex, Size};
 use crate::names::free_stem;
-use crate::project::revision::{Edit, Workshop, check_editable};
-use crate::project::{ExtractedFile, Found, ModTexture};
+use crate::project::revision::{Workshop, check_editable};
+use crate::project::{ExtractedFile, Found, ModPicture, ModTexture};
 use crate::texture::{FileFormat, Recipe};
 use crate::tileset::Layer;
 use crate::warning::FileWarning;
@@ -77,10 +77,9 @@ pub struct TextureJob<'a> {
     stem: String,
 }
 
-/// What a job has made ready.
+/// What a job has to report.
 #[derive(Default)]
 pub struct Taken {
-    pub edit: Edit,
     pub files: Vec<ExtractedFile>,
     /// The pictures that the config keeps, though others were written.
     pub still_used: Vec<PathBuf>,
@@ -144,6 +143,10 @@ impl<'a> TextureJob<'a> {
             .readable_name
             .as_ref()
             .unwrap_or(&self.wanted.gtex)
+    }
+
+    pub fn picture(&self, layer: LayerIndex) -> Option<&'a ModPicture> {
+        self.known?.picture(layer)
     }
 
     pub fn steps(&self) -> u64 {

@@ -4,6 +4,7 @@ pub mod dds;
 pub mod game;
 pub mod larian;
 pub mod mods;
+pub mod painter;
 pub mod pictures;
 pub mod reference_fastlz;
 pub mod resources;
@@ -231,6 +232,7 @@ pub fn snapshot(name: &str, text: &str) {
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
     settings.add_filter(r"in \d+\.\d+ s", "in [time]");
+    settings.add_filter(r"\d{4}-\d\d-\d\d_[\d-]+Z(_\d+)?", "[date]");
     settings.add_filter(r"\\+", "/");
     settings.bind(|| insta::assert_snapshot!(name, text));
 }

@@ -12,7 +12,7 @@ use crate::names::has_extension;
 use crate::project::contents::Contents;
 use crate::project::outputs::Outputs;
 use crate::project::place::Place;
-use crate::project::{OwnBanks, Project, textures_of};
+use crate::project::{OwnBanks, Project};
 use crate::storage::{MAX_PART_BYTES, Member, Output, Stamp, Transfer, paths, write_archive};
 use crate::warning::{ModStep, PictureWarning, Warning};
 use crate::words::shown;
@@ -88,7 +88,7 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
     outputs.retire(&project, &output, observer)?;
     let banks = OwnBanks::of(&project)?;
     outputs.warn(&project, &banks, observer);
-    let contents = Contents::of(&project, &outputs.configs, &banks, observer)?;
+    let contents = Contents::of(&project, &outputs, &banks, observer)?;
     publish(&contents.members, &places, &output, &mut report, observer)?;
     report.left_out = contents.left_out;
     report.unbuilt_sets = outputs.unbuilt;
@@ -109,11 +109,11 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
 
 /// Of the configs that are built, and of their pictures.
 fn stamps_of(outputs: &Outputs) -> Vec<(PathBuf, Option<Stamp>)> {
-    let pictures = textures_of(&outputs.to_build)
-        .into_iter()
-        .flat_map(|texture| texture.pictures);
+    let pictures = outputs
+        .built_textures()
+        .flat_map(|texture| &texture.pictures);
     let configs = outputs.to_build.iter().map(|config| config.path.clone());
-    let files = configs.chain(pictures.map(|picture| picture.path));
+    let files = configs.chain(pictures.map(|picture| picture.path.clone()));
     files.map(|path| (path.clone(), Stamp::at(&path))).collect()
 }
 

@@ -3,15 +3,15 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use walkdir::WalkDir;
 
 use super::configs::{is_config, is_misnamed_config};
 use super::folders::ORIGINALS;
+use super::outputs::Outputs;
 use super::source_pictures::SourcePictures;
+use super::textures_of;
 use super::{OwnBanks, Project};
-use crate::config::Config;
 use crate::format::pak::write::{MAX_ENTRY_BYTES, MAX_NAME_BYTES};
 use crate::game::file_kinds::{is_in_content_folder, is_template_file};
 use crate::game::layout::PACKED_FOLDERS;
@@ -85,10 +85,9 @@ pub struct Contents {
 }
 
 impl Contents {
-    /// `configs` are all of the mod's.
     pub fn of(
         project: &Project,
-        configs: &[Arc<Config>],
+        outputs: &Outputs,
         banks: &OwnBanks,
         observer: &dyn Observer,
     ) -> Result<Self> {
@@ -99,7 +98,7 @@ impl Contents {
             contents.add_top(root, &entry.path())?;
         }
         contents.members.sort_by(|a, b| a.name.cmp(&b.name));
-        contents.leave_out_sources(project, configs, banks, observer)?;
+        contents.leave_out_sources(project, outputs, banks, observer)?;
         contents
             .left_out
             .sort_by(|a, b| (a.reason, &a.path).cmp(&(b.reason, &b.path)));
@@ -224,15 +223,10 @@ impl Contents {
     fn leave_out_sources(
         &mut self,
         project: &Project,
-        configs: &[Arc<Config>],
+        outputs: &Outputs,
         banks: &OwnBanks,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let has_sets = self
-            .members
-            .iter()
-            .any(|member| has_extension(&member.name, "gts"));
-        let sources = SourcePictures::of(project, configs, has_sets);
         let files = self
             .members
             .iter()
@@ -246,7 +240,16 @@ impl Contents {
             .iter()
             .filter_map(|path| project.read_config(path, &()).ok())
             .collect();
-        let all_sources = SourcePictures::of(project, &[configs, &idle].concat(), has_sets);
+        let has_sets = self
+            .members
+            .iter()
+            .any(|member| has_extension(&member.name, "gts"));
+        let mut sources = SourcePictures::of(
+            project,
+            &outputs.textures,
+            has_sets || !outputs.configs.is_empty() || !idle.is_empty(),
+        );
+        sources.add_idle(&textures_of(&idle));
         // A bank that cannot be read may name any of them.
         let may_be_any_dds = banks.are_whole();
         let mut orphans = Vec::new();
@@ -256,10 +259,9 @@ impl Contents {
                 self.leave_out(path, Omission::Config);
             } else if is_work_file(&member.name) {
                 self.leave_out(path, Omission::WorkFile);
-            } else if all_sources.has(path, may_be_any_dds) && !banks.name_as_texture(&member.name)
-            {
+            } else if sources.has(path, may_be_any_dds) && !banks.name_as_texture(&member.name) {
                 self.leave_out(path, Omission::SourcePicture);
-                if !sources.knows(path) && all_sources.looks_current(path) {
+                if sources.is_orphan(path) {
                     orphans.push(member.path);
                 }
             } else {
@@ -270,7 +272,7 @@ impl Contents {
             let misnamed_config = misnamed
                 .into_iter()
                 .find(|path| !is_work_file(&paths::file_name(path)));
-            let may_be_outside = configs.is_empty() && misnamed_config.is_none();
+            let may_be_outside = outputs.configs.is_empty() && misnamed_config.is_none();
             let remedy = may_be_outside.then(|| project.remedy(ModStep::PackWithConfig));
             Warning::new(
                 ModWarning::NothingBuilds {

@@ -22,6 +22,8 @@ pub struct Outputs {
     pub configs: Vec<Arc<Config>>,
     /// Those whose sets are to be built and packed.
     pub to_build: Vec<Arc<Config>>,
+    /// Those of all `configs`.
+    pub textures: Vec<ModTexture>,
     /// Why the others could not be read.
     pub failures: Vec<Error>,
     /// The sets that no config builds, and that are packed as they are.
@@ -51,6 +53,7 @@ impl Outputs {
                 Err(error) => outputs.failures.push(error),
             }
         }
+        outputs.textures = textures_of(&outputs.configs);
         if outputs.failures.is_empty() {
             outputs.sort_other_sets(project)?;
         }
@@ -112,9 +115,18 @@ impl Outputs {
         Ok(())
     }
 
+    pub fn built_textures(&self) -> impl Iterator<Item = &ModTexture> {
+        let is_built = |texture: &&ModTexture| {
+            self.to_build
+                .iter()
+                .any(|config| Arc::ptr_eq(config, &texture.config))
+        };
+        self.textures.iter().filter(is_built)
+    }
+
     /// Tells of what will not show in the game as it was painted.
     pub fn warn(&self, project: &Project, banks: &OwnBanks, observer: &dyn Observer) {
-        let textures = textures_of(&self.to_build);
+        let textures: Vec<&ModTexture> = self.built_textures().collect();
         warn_of_lacking_layers(&textures, project, banks, observer);
         warn_of_twins(&textures, observer);
         for set in self
@@ -202,7 +214,7 @@ fn configs_at(path: &Path) -> Result<Vec<PathBuf>> {
 
 /// A mod's texture replaces all of the game's, so a layer that it leaves out is black.
 fn warn_of_lacking_layers(
-    textures: &[ModTexture],
+    textures: &[&ModTexture],
     project: &Project,
     banks: &OwnBanks,
     observer: &dyn Observer,
@@ -239,7 +251,7 @@ fn warn_of_lacking_layers(
     });
 }
 
-fn warn_of_twins(textures: &[ModTexture], observer: &dyn Observer) {
+fn warn_of_twins(textures: &[&ModTexture], observer: &dyn Observer) {
     let mut by_gtex = BTreeMap::<&str, Vec<&ModTexture>>::new();
     for texture in textures {
         by_gtex.entry(&texture.gtex).or_default().push(texture);

@@ -1,86 +1,101 @@
 //! Tells the pictures that a mod is built from, which players do not need.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::strays::Strays;
-use super::{Project, name_in, textures_of};
-use crate::config::Config;
+use super::{ModTexture, Project, name_in};
 use crate::storage::paths;
 use crate::texture::{PictureFile, project_name};
 
 /// The pictures that configs name, and the painter's other files around them. Paths are real.
+#[derive(Default)]
 pub struct SourcePictures {
-    /// Those that configs name, and those that are named much like them.
+    /// Those that configs name, and their strays.
     known: HashSet<PathBuf>,
+    /// Those that only a config which is never built names.
+    idle: HashSet<PathBuf>,
     folders: HashSet<PathBuf>,
     /// Where `add` puts pictures, in a mod that has virtual textures.
     usual_folder: Option<PathBuf>,
+    real_folders: HashMap<PathBuf, PathBuf>,
 }
 
 impl SourcePictures {
-    pub fn of(project: &Project, configs: &[Arc<Config>], has_sets: bool) -> Self {
-        let textures = textures_of(configs);
-        let pictures = || textures.iter().flat_map(|texture| &texture.pictures);
-        let strays = Strays::among(&textures);
-        let mut known: HashSet<PathBuf> = pictures()
-            .flat_map(|picture| picture.files())
-            .map(|path| placed(path))
-            .collect();
-        // Any other DDS may be an icon, which no bank names.
-        let twins = pictures().map(|picture| placed(&picture.path.with_extension("dds")));
-        known.extend(twins.chain(strays.all().map(|path| placed(path))));
-        Self {
-            known,
-            folders: pictures()
-                .map(|picture| paths::real(paths::parent(&picture.path)))
-                .collect(),
-            usual_folder: (has_sets || !configs.is_empty())
+    pub fn of(project: &Project, textures: &[ModTexture], has_virtual_textures: bool) -> Self {
+        let mut sources = Self {
+            usual_folder: has_virtual_textures
                 .then(|| paths::real(&project.usual_picture_folder())),
-        }
+            ..Self::default()
+        };
+        sources.folders.extend(sources.usual_folder.clone());
+        sources.known = sources.files_of(textures);
+        sources
     }
 
-    /// A DDS file that no config names is one only if `may_be_any_dds`.
-    pub fn has(&self, path: &Path, may_be_any_dds: bool) -> bool {
+    pub fn add_idle(&mut self, textures: &[ModTexture]) {
+        self.idle = self.files_of(textures);
+    }
+
+    /// Notes their folders too.
+    fn files_of(&mut self, textures: &[ModTexture]) -> HashSet<PathBuf> {
+        let mut files = HashSet::new();
+        for picture in textures.iter().flat_map(|texture| &texture.pictures) {
+            let path = self.placed(&picture.path);
+            self.folders.insert(paths::parent(&path).to_owned());
+            files.insert(path);
+            files.extend(
+                picture
+                    .original
+                    .iter()
+                    .map(|original| self.placed(original)),
+            );
+        }
+        files.extend(
+            Strays::among(textures)
+                .all()
+                .map(|stray| self.placed(stray)),
+        );
+        files
+    }
+
+    /// The file itself may be a link.
+    fn placed(&mut self, file: &Path) -> PathBuf {
+        let folder = self.real_folders.entry(paths::parent(file).to_owned());
+        let real = folder.or_insert_with_key(|folder| paths::real(folder));
+        real.join(file.file_name().unwrap_or_default())
+    }
+
+    /// A DDS file that no config names can be one only if `may_be_any_dds`.
+    pub fn has(&mut self, path: &Path, may_be_any_dds: bool) -> bool {
         if !PictureFile::is_named_so(path) {
             return project_name(path).is_some();
         }
-        let path = placed(path);
-        let is_dds = paths::extension(&path) == "dds";
-        let is_beside = self.is_source_folder(paths::parent(&path));
+        let path = self.placed(path);
+        if self.known.contains(&path) || self.idle.contains(&path) {
+            return true;
+        }
+        let is_beside = self.folders.contains(paths::parent(&path));
+        let is_named_like_one = name_in(&path).is_some();
+        // Any other may be an icon, which no bank names.
+        if paths::extension(&path) == "dds" {
+            return may_be_any_dds && is_beside && is_named_like_one;
+        }
         let is_in_usual = self
             .usual_folder
-            .as_ref()
-            .is_some_and(|usual| path.starts_with(usual));
+            .iter()
+            .any(|usual| path.starts_with(usual));
         let is_of_the_interface = path.iter().any(|part| part.eq_ignore_ascii_case("GUI"));
-        let is_below =
-            path.ancestors().any(|above| self.is_source_folder(above)) && !is_of_the_interface;
-        let is_named_like_one = name_in(&path).is_some();
-        self.known.contains(&path)
-            || if is_dds {
-                may_be_any_dds && is_beside && is_named_like_one
-            } else {
-                is_beside || is_in_usual || is_below && is_named_like_one
-            }
+        let is_below = path.ancestors().any(|above| self.folders.contains(above));
+        is_beside || is_in_usual || is_below && is_named_like_one && !is_of_the_interface
     }
 
-    fn is_source_folder(&self, folder: &Path) -> bool {
-        self.folders.contains(folder) || self.usual_folder.as_deref() == Some(folder)
+    /// Whether a source picture looks as if it were to be built, and is not.
+    pub fn is_orphan(&mut self, path: &Path) -> bool {
+        let path = self.placed(path);
+        let is_like_the_others = PictureFile::is_named_so(&path)
+            && self.folders.contains(paths::parent(&path))
+            && name_in(&path).is_some();
+        !self.known.contains(&path) && (is_like_the_others || self.idle.contains(&path))
     }
-
-    pub fn knows(&self, path: &Path) -> bool {
-        self.known.contains(&placed(path))
-    }
-
-    /// Whether a source picture is named and placed as those that are built are.
-    pub fn looks_current(&self, path: &Path) -> bool {
-        let is_beside = self.is_source_folder(paths::parent(&placed(path)));
-        PictureFile::is_named_so(path) && is_beside && name_in(path).is_some()
-    }
-}
-
-/// The file itself may be a link.
-fn placed(file: &Path) -> PathBuf {
-    paths::real(paths::parent(file)).join(file.file_name().unwrap_or_default())
 }

@@ -21,25 +21,23 @@ impl Strays {
             .iter()
             .flat_map(|texture| &texture.pictures)
             .collect();
+        let mut strays = Self::default();
+        let unused = unused_beside(&pictures);
+        if unused.is_empty() {
+            return strays;
+        }
+        // Two configs may spell one folder differently.
         let files = pictures.iter().flat_map(|picture| picture.files());
         let used: HashSet<String> = files.map(|path| paths::key(path)).collect();
         let stems: HashSet<String> = pictures
             .iter()
             .map(|picture| stem_key(&picture.path))
             .collect();
-        let folders: BTreeSet<&Path> = pictures
-            .iter()
-            .map(|picture| paths::parent(&picture.path))
-            .collect();
-
-        let mut strays = Self::default();
-        for path in folders.into_iter().flat_map(paths::files_in) {
+        for path in unused {
             let key = paths::key(&path);
-            if !PictureFile::is_named_so(&path) || used.contains(&key) {
-                continue;
-            }
-            if let Some(stem) = starts_of(&key, folded(&paths::file_name(&path)).len())
-                .find(|start| stems.contains(*start))
+            let mut starts = starts_of(&key, folded(&paths::file_name(&path)).len());
+            if let Some(stem) = starts.find(|start| stems.contains(*start))
+                && !used.contains(&key)
             {
                 strays
                     .by_picture
@@ -74,6 +72,15 @@ impl Strays {
         strays.sort_by_key(|stray| std::cmp::Reverse(paths::modified(stray)));
         strays
     }
+}
+
+fn unused_beside(pictures: &[&ModPicture]) -> Vec<PathBuf> {
+    let used: HashSet<&Path> = pictures.iter().map(|picture| &*picture.path).collect();
+    let folders: BTreeSet<&Path> = used.iter().map(|path| paths::parent(path)).collect();
+    let neighbours = folders.into_iter().flat_map(paths::entries_of);
+    neighbours
+        .filter(|path| !used.contains(&**path) && PictureFile::is_named_so(path) && path.is_file())
+        .collect()
 }
 
 fn stem_key(picture: &Path) -> String {

@@ -24,7 +24,7 @@ pub fn or_here(folder: &Path) -> &Path {
 }
 
 /// All that is directly in `folder`, in order. Nothing if it cannot be listed.
-fn entries_of(folder: &Path) -> impl Iterator<Item = PathBuf> {
+pub fn entries_of(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let entries = or_here(folder).read_dir().into_iter().flatten().flatten();
     let mut found: Vec<_> = entries
         .map(|entry| folder.join(entry.file_name()))

@@ -8,6 +8,8 @@ use super::band::UsualBands;
 use super::original::Original;
 use super::{Band, Mips, PictureFile};
 use crate::Result;
+use crate::codec::bc;
+use crate::format::BlockFormat;
 use crate::geometry::{Mip, Pixels, Size};
 
 /// Any set stores the mips that fill a tile. Smaller ones may have been computed, in any way.
@@ -82,18 +84,46 @@ impl PictureFile {
         let Some(original) = self.original() else {
             return Ok(false);
         };
-        Ok(original.has_alpha_under(NEARLY_OPAQUE)? && !self.has_alpha_under(u8::MAX)?)
+        Ok(has_cut_outs(&original.stored_mips()?)? && self.is_opaque()?)
     }
 
-    fn has_alpha_under(&self, bound: u8) -> Result<bool> {
+    fn is_opaque(&self) -> Result<bool> {
         let file = self.blob().open()?;
         for band in self.bands(&file)? {
-            if band?.rows.pixels().iter().any(|[.., alpha]| *alpha < bound) {
-                return Ok(true);
+            if band?
+                .rows
+                .pixels()
+                .iter()
+                .any(|[.., alpha]| *alpha < u8::MAX)
+            {
+                return Ok(false);
             }
         }
-        Ok(false)
+        Ok(true)
     }
+}
+
+fn has_cut_outs(mips: &dyn Mips) -> Result<bool> {
+    let format = mips.format();
+    // An opaque layer is runs of one alpha, which spares nearly every block from being decoded.
+    let has_same_alpha = |a: &&[u8], b: &&[u8]| format == BlockFormat::Bc3 && a[..8] == b[..8];
+    let is_cut_out = |block: &&[u8]| {
+        bc::decode(format, block)
+            .iter()
+            .any(|[.., alpha]| *alpha < NEARLY_OPAQUE)
+    };
+    let mut buffer = Vec::new();
+    for band in mips.bands(0) {
+        let mut blocks: Vec<&[u8]> = mips
+            .read_to(0, band, &mut buffer)?
+            .chunks(format.block_bytes())
+            .collect();
+        blocks.dedup_by(|a, b| has_same_alpha(a, b));
+        if blocks.iter().any(is_cut_out) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn has_other_small_mips(ours: &dyn Mips, theirs: &dyn Mips) -> Result<bool> {

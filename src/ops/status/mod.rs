@@ -82,7 +82,7 @@ impl Look<'_> {
         let banks = OwnBanks::of(project)?;
         let textures = self.textures(&outputs, &banks);
         outputs.warn(project, &banks, observer);
-        let contents = self.note(Contents::of(project, &outputs.configs, &banks, observer));
+        let contents = self.note(Contents::of(project, &outputs, &banks, observer));
         let [archive, installed] =
             self.archives(&builds, contents.filter(|_| outputs.superseded.is_empty()));
         let mut report = StatusReport {

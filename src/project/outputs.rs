@@ -280,7 +280,7 @@ fn warn_of_twins(textures: &[&ModTexture], observer: &dyn Observer) {
 
 impl Project {
     /// The path of one of its files, as mappings have it.
-    fn name_of(&self, file: &Path) -> String {
+    pub(super) fn name_of(&self, file: &Path) -> String {
         paths::slashed(&paths::relative(&self.root, file))
     }
 

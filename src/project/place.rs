@@ -89,14 +89,7 @@ impl<'a> Place<'a> {
         observer.tell_of(versions, ModWarning::AlsoInstalled);
         place.path = installed.clone().unwrap_or(place.path);
         archives.retain(|path| !place.ousted.contains(path));
-        let is_hidden = archives
-            .iter()
-            .any(|other| is_taken_for_part(&place.path, other));
-        let hides = installed.is_none()
-            && archives.iter().any(|other| {
-                is_taken_for_part(other, &place.path) && Archive::main_of(other).is_none()
-            });
-        if is_hidden || hides && !place.path.exists() {
+        if confuses_managers(&place.path, &archives) {
             place.ousted.extend(installed);
             place.path = finder.nearest(&folder, &format!("{}_mod.pak", project.folder));
         }
@@ -262,12 +255,18 @@ fn objection_to(archive: &Path, project: &Project) -> Option<&'static str> {
         .skip(2)
         .any(is_players_mods_folder)
     {
-        Some(
-            "a folder in your Mods folder can make the game reset the load order. Choose another place",
-        )
+        Some("a folder in Mods can make the game reset the load order. Choose another place")
     } else {
         None
     }
+}
+
+/// Whether `archive` would be hidden by one of `others`, or newly hide one.
+fn confuses_managers(archive: &Path, others: &[PathBuf]) -> bool {
+    let would_hide =
+        |other: &PathBuf| is_taken_for_part(other, archive) && Archive::main_of(other).is_none();
+    others.iter().any(|other| is_taken_for_part(archive, other))
+        || !archive.exists() && others.iter().any(would_hide)
 }
 
 /// BG3 Mod Manager does not list `X_2.pak` where `X.pak` is beside it.

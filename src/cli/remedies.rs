@@ -25,7 +25,7 @@ fn in_mod(folder: &Path, step: &ModStep) -> String {
         ModStep::AddOwn => "Name your pictures with _BM, _NM and _PM, and add them",
         ModStep::UseNewer(_) => "To have vtex put that file in the picture's place",
         ModStep::Revert(..) => "To bring the original back",
-        ModStep::FetchOriginals(_) => "To fetch the original again",
+        ModStep::FetchOriginals(_) => "To fetch the originals, and keep your paintings",
         ModStep::Remove(_) => "To take the texture out",
         ModStep::NewUuid => "To give the mod a new UUID",
         ModStep::SetVersion(_) => "To set the version",
@@ -49,7 +49,10 @@ pub fn command(folder: &Path, step: &ModStep) -> String {
             let flags: String = layers.iter().map(flag).collect();
             format!("vtex revert {folder} {}{flags}", shell::word(name))
         }
-        ModStep::FetchOriginals(name) => format!("vtex add {folder} {}", shell::word(name)),
+        ModStep::FetchOriginals(names) => {
+            let words: Vec<String> = names.iter().map(|name| shell::word(name)).collect();
+            format!("vtex add {folder} {}", words.join(" "))
+        }
         ModStep::Remove(name) => format!("vtex remove {folder} {}", shell::word(name)),
         ModStep::NewUuid => format!("vtex meta {folder} --new-uuid"),
         ModStep::SetVersion(version) => format!("vtex meta {folder} --mod-version {version}"),

@@ -284,6 +284,15 @@ pub enum Error {
         /// The one that is to take its place.
         of: PathBuf,
     },
+    /// A mod cannot be given some name as its Folder.
+    #[error("The mod's Folder cannot be {}: {reason}", quoted(name))]
+    #[non_exhaustive]
+    NotAFolderName {
+        /// What was given.
+        name: String,
+        /// Why not, and what to do.
+        reason: String,
+    },
     /// A text is not a mod's version.
     #[error(
         "{} is not a version. Give up to four numbers, as in 1.2 or 1.2.0.0. The first can be at most \

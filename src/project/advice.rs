@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::configs::is_config;
 use super::root::{is_one_mod, root_around};
 use super::strays::Strays;
-use super::{ModTexture, configs_under, read_config, textures_of};
+use super::{ModPicture, ModTexture, configs_under, read_config, textures_of};
 use crate::config::{Config, ResolvedConfig};
 use crate::parallel::map_files;
 use crate::storage::paths;
@@ -70,6 +70,25 @@ fn warn_of_alpha(config: &ResolvedConfig, observer: &dyn Observer) {
         file.has_lost_alpha().unwrap_or(false).then(|| path(file))
     });
     observer.tell_of(opaque.into_iter().flatten(), PictureWarning::AlphaLost);
+}
+
+/// `mod_root` is that of the mod which has `pictures`, if they are in one.
+pub fn warn_of_no_originals<'a>(
+    pictures: impl Iterator<Item = (&'a ModTexture, &'a ModPicture)>,
+    mod_root: Option<&Path>,
+    observer: &dyn Observer,
+) {
+    let (mut names, paths): (Vec<_>, Vec<_>) = pictures
+        .map(|(texture, picture)| (texture.name.clone(), picture.path.clone()))
+        .unzip();
+    names.dedup();
+    let remedy = mod_root.map(|root| Remedy::InMod {
+        folder: paths::or_here(root).to_owned(),
+        step: ModStep::FetchOriginals(names),
+    });
+    observer.tell_of(paths, |pictures| {
+        Warning::new(ModWarning::NoOriginals(pictures), remedy)
+    });
 }
 
 struct Adviser<'a> {
@@ -181,24 +200,23 @@ impl<'a> Adviser<'a> {
     }
 
     fn warn_of_lost_originals(&self, observer: &dyn Observer) {
-        let mut pictures = Vec::new();
-        let mut steps = Vec::new();
-        for texture in &self.textures {
-            for picture in &texture.pictures {
-                if picture
-                    .original
-                    .as_ref()
-                    .is_some_and(|original| !original.exists())
-                {
-                    pictures.push(picture.path.clone());
-                    steps.push(ModStep::FetchOriginals(texture.gtex.clone()));
-                }
-            }
-        }
-        steps.dedup();
-        observer.tell_of(pictures, |pictures| {
-            Warning::new(ModWarning::OriginalsGone(pictures), self.remedies(steps))
+        let is_gone = |picture: &ModPicture| {
+            picture
+                .original
+                .as_ref()
+                .is_some_and(|original| !original.exists())
+        };
+        let all = self.textures.iter().flat_map(|texture| {
+            texture
+                .pictures
+                .iter()
+                .map(move |picture| (texture, picture))
         });
+        warn_of_no_originals(
+            all.filter(|(_, picture)| is_gone(picture)),
+            self.mod_root.as_deref(),
+            observer,
+        );
     }
 }
 

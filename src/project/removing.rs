@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::banks::{self};
 use super::revision::{Edit, Line, Workshop, check_editable};
+use super::strays::is_another_painting;
 use super::{ModPicture, ModTexture};
 use crate::Result;
 use crate::storage::paths;
@@ -32,15 +33,12 @@ impl Workshop {
         Ok(edit)
     }
 
-    /// Whether a file beside one of its pictures may hold a painting.
+    /// Whether a file beside one of its pictures, however old, may hold a painting.
     pub fn has_stray_painting(&self, texture: &ModTexture) -> bool {
-        let has_one = |picture: &ModPicture| {
-            !self
-                .strays
-                .paintings_for(picture, texture.layer_of(picture))
-                .is_empty()
-        };
-        texture.pictures.iter().any(has_one)
+        texture.pictures.iter().any(|picture| {
+            let mut strays = self.strays.of(picture).iter();
+            strays.any(|stray| is_another_painting(stray, picture, texture.layer_of(picture)))
+        })
     }
 
     fn remove_files(&self, textures: &[&ModTexture], edit: &mut Edit) {

@@ -66,12 +66,14 @@ impl Strays {
         if !strays.iter().all(is_newer) && !picture.is_unpainted(layer) {
             strays.retain(is_newer);
         }
-        strays.retain(|stray| {
-            !have_equal_pixels(stray, &picture.path) && !is_unpainted(stray, picture, layer)
-        });
+        strays.retain(|stray| is_another_painting(stray, picture, layer));
         strays.sort_by_key(|stray| std::cmp::Reverse(paths::modified(stray)));
         strays
     }
+}
+
+pub fn is_another_painting(stray: &Path, picture: &ModPicture, layer: &Layer) -> bool {
+    !have_equal_pixels(stray, &picture.path) && !is_unpainted(stray, picture, layer)
 }
 
 fn unused_beside(pictures: &[&ModPicture]) -> Vec<PathBuf> {

@@ -52,11 +52,11 @@ pub enum ModWarning {
     NotKnownUnpainted(Vec<String>),
 
     #[error(
-        "The original of {} is gone, so what you have not painted there will differ a little from \
-        the game's.",
+        "The mod lacks the original of {}, so what you have not painted there will differ a little \
+        from the game's.",
         listed_paths(.0)
     )]
-    OriginalsGone(Vec<PathBuf>),
+    NoOriginals(Vec<PathBuf>),
 
     #[error(
         "No config builds {}, so the game will not show what is painted there. {}",

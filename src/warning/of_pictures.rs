@@ -20,7 +20,7 @@ pub enum PictureWarning {
     Premultiplied(Vec<PathBuf>),
 
     #[error(
-        "The config does not use the newest picture: {}. If you painted the newer file, save it \
+        "The config does not use the newest picture: {}. If you painted that file, save it \
         under the name and in the format of the other.",
         .0.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
     )]

@@ -36,8 +36,8 @@ pub enum ModStep {
     UseNewer(String),
     /// Bring back the originals of this texture's layers of these names.
     Revert(String, Vec<String>),
-    /// Add this texture again, for the originals that the mod lacks.
-    FetchOriginals(String),
+    /// Add these textures again, for the originals that the mod lacks.
+    FetchOriginals(Vec<String>),
     /// Take this texture out.
     Remove(String),
     /// Give the mod a new UUID.

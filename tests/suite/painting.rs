@@ -385,7 +385,7 @@ fn lost_originals_are_told_of_and_fetched_again() {
     sandbox.paint(&picture("Grass_BM.png"), 1);
     let before = sandbox.files("MyMod/Originals");
     std::fs::remove_dir_all(sandbox.path("MyMod/Originals")).unwrap();
-    let packed = sandbox.vtex("pack MyMod").ok().says("is gone");
+    let packed = sandbox.vtex("pack MyMod").ok().says("lacks the original");
     sandbox.follow(&packed, "add").clean();
     assert_eq!(sandbox.files("MyMod/Originals"), before);
 

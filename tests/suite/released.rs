@@ -75,6 +75,32 @@ fn add_and_revert_fetch_its_originals_from_the_game() {
 }
 
 #[test]
+fn status_leads_to_a_painting_that_a_switch_of_format_left_behind() {
+    let sandbox = frozen();
+    install_the_game(&sandbox);
+    sandbox
+        .vtex("extract game Heraldry_Shield --names readable --layer 0 --format tga -o out")
+        .clean();
+    sandbox.write(
+        &picture("Heraldry_Shield_BM.tga"),
+        sandbox.read("out/Heraldry_Shield_BM.tga"),
+    );
+    sandbox.replace(CONFIG, "Shield_BM.png", "Shield_BM.tga");
+    sandbox.age(&picture("Heraldry_Shield_BM.png"));
+    sandbox
+        .vtex("remove MyMod --unpainted")
+        .ok()
+        .says("cannot tell");
+    for words in ["lacks the original", "Shield_BM.png has a painting"] {
+        sandbox
+            .follow(&sandbox.vtex("status MyMod").says(words), "add")
+            .clean();
+    }
+    sandbox.vtex("pack MyMod").clean();
+    assert!(sandbox.packed(ARCHIVE, SHIELD).unwrap()[0].contains(&0));
+}
+
+#[test]
 fn a_copy_that_it_has_no_record_of_goes_by_its_date() {
     let sandbox = frozen();
     let copy = picture("Cloak_BM.png");

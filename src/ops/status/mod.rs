@@ -14,10 +14,10 @@ use crate::observer::{Collector, WithoutWarnings};
 use crate::project::contents::Contents;
 use crate::project::outputs::Outputs;
 use crate::project::place::Place;
-use crate::project::{OwnBanks, Project, advice};
+use crate::project::{ModTexture, OwnBanks, Project, advice};
 use crate::publish::Cache;
 use crate::source::Game;
-use crate::storage::{Archive, Output};
+use crate::storage::{Archive, Output, paths};
 use crate::warning::ModWarning;
 use crate::write::Plan;
 use crate::{Error, Observer, Result};
@@ -127,6 +127,7 @@ impl Look<'_> {
         let textures = self.project.textures_in(&outputs.configs, banks);
         let game = Game::new(self.observer);
         let states = game.states_of(&textures, banks);
+        self.warn_of_unfetched(&textures, &states);
         // A config's mistakes have told of most pictures that cannot be read.
         let is_told = !self.errors.is_empty();
         let mut statuses = Vec::new();
@@ -152,6 +153,28 @@ impl Look<'_> {
             });
         }
         statuses
+    }
+
+    /// The game has their originals. A DDS file has mips of its own, and needs none.
+    fn warn_of_unfetched(&self, textures: &[ModTexture], states: &[Vec<Result<PictureState>>]) {
+        let mut unfetched = Vec::new();
+        for (texture, states) in textures.iter().zip(states) {
+            for (picture, state) in texture.pictures.iter().zip(states) {
+                let was_compared =
+                    matches!(state, Ok(PictureState::Painted | PictureState::Original));
+                if was_compared
+                    && picture.original.is_none()
+                    && paths::extension(&picture.path) != "dds"
+                {
+                    unfetched.push((texture, picture));
+                }
+            }
+        }
+        advice::warn_of_no_originals(
+            unfetched.into_iter(),
+            Some(&self.project.root),
+            self.observer,
+        );
     }
 
     /// Whether its set has what it would be given now.

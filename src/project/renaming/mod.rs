@@ -22,8 +22,8 @@ impl Project {
         backup: &mut Backup,
     ) -> Result<()> {
         if let Some(reason) = objection_to(new) {
-            return Err(Error::NotAMod {
-                folder: new.into(),
+            return Err(Error::NotAFolderName {
+                name: new.to_owned(),
                 reason,
             });
         }

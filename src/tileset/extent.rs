@@ -96,7 +96,6 @@ impl Extent {
         Ok(image.bytes.iter().any(|&byte| byte != 0))
     }
 
-    /// The layer's own size.
     /// Fails unless the set stores some layer of `texture`.
     pub fn check_any(set: &TileSet, texture: &Texture) -> Result<()> {
         for layer in 0..set.layers().len() {
@@ -110,6 +109,7 @@ impl Extent {
         )
     }
 
+    /// The layer's own size.
     pub fn size(self) -> Size<Pixels> {
         self.area.size().halved(self.first_level)
     }

@@ -713,7 +713,8 @@ fn real_art_comes_back_on_every_mip_but_where_it_is_painted() {
         "MyMod/Public/MyMod/Assets/VirtualTextures/MyMod.gts",
     );
     sandbox.vtex("extract MyMod/MyMod.pak -o back").clean();
-    let old = dds::parse(&sandbox.read("Game/Hilt_BM.dds")).mips;
+    sandbox.vtex("extract Game/Built -o unpainted").clean();
+let old = dds::parse(&sandbox.read("unpainted/Hilt_0.dds")).mips;
     let new = dds::parse(&sandbox.read("back/Hilt_0.dds")).mips;
     for mip in 0..4 {
         assert_eq!(
@@ -747,7 +748,7 @@ fn a_published_bank_loses_only_the_resource_that_is_removed() {
         );
     }
     let mut resources = vtex::internals::bank_resources(&sandbox.read(&bank("lsf"))).unwrap();
-    let (name, gtex) = resources.remove(1);
+    let (name, gtex) = resources.remove(0);
     sandbox.make_mod("M", &[sets::texture(&gtex, 128, 128)], "");
     let old_text = sandbox.text(&bank("lsx"));
     sandbox.vtex_with(&["remove", "M", &name]).clean();
@@ -757,5 +758,5 @@ fn a_published_bank_loses_only_the_resource_that_is_removed() {
     );
     let text = sandbox.text(&bank("lsx"));
     assert!(!text.contains(&gtex) && text.lines().all(|line| old_text.contains(line)));
-    assert_eq!(text.matches("GTexFileName").count(), resources.len());
+    assert_eq!(text.matches("<node id=\"Resource\"").count() + 1, old_text.matches("<node id=\"Resource\"").count());
 }

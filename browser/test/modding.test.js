@@ -59,7 +59,7 @@ test("slips are told, and lose nothing", async (context) => {
   await page.getByText("A mod cannot have that name").waitFor();
   await click("Mine");
   await click("Add");
-  await page.getByText("which has other content").waitFor();
+  await page.getByText("as you left it").waitFor();
   assert(sandbox.read(albedo).equals(painting));
 
   await page.getByRole("link", { name: "Go to my mods" }).click();

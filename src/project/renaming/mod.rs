@@ -3,13 +3,15 @@
 mod moves;
 mod texts;
 
-use moves::Moves;
+use std::path::Path;
+
+use moves::{Moves, move_into};
 
 use super::Project;
 use super::folders::objection_to;
 use crate::game::module::Details;
 use crate::names::folded;
-use crate::storage::{Backup, Change, Output, part_path};
+use crate::storage::{Backup, Change, Output, part_path, paths};
 use crate::{Error, Result};
 
 impl Project {
@@ -42,7 +44,7 @@ impl Project {
         let mut change = Change::new(output);
         change.write(&self.meta_path(), &self.meta_with(&details)?)?;
         texts::rewrite_all(&moves, &mut change, backup)?;
-        self.rename_archive(new, &mut change);
+        self.rename_archive(new, &mut change)?;
         moves.add_to(&mut change)?;
         change.make()?;
         moves.remove_emptied_folders();
@@ -50,12 +52,14 @@ impl Project {
         Ok(())
     }
 
-    fn rename_archive(&self, name: &str, change: &mut Change<'_>) {
+    fn rename_archive(&self, name: &str, change: &mut Change<'_>) -> Result<()> {
         let old = self.archive_path();
         let new = old.with_file_name(format!("{name}.pak"));
         let parts = (0..).map(|number| (part_path(&old, number), part_path(&new, number)));
-        for (from, to) in parts.take_while(|(from, to)| from.is_file() && !to.exists()) {
-            change.rename(&from, &to);
+        let is_free = |from: &Path, to: &Path| !to.exists() || from != to && paths::is_same_file(from, to);
+        for (from, to) in parts.take_while(|(from, to)| from.is_file() && is_free(from, to)) {
+            move_into(&from, &to, change)?;
         }
+        Ok(())
     }
 }

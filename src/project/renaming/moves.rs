@@ -133,7 +133,7 @@ impl<'a> Moves<'a> {
 }
 
 /// A folder that is there already, as after half a renaming by hand, takes in the other's files.
-fn move_into(from: &Path, to: &Path, change: &mut Change<'_>) -> Result<()> {
+pub fn move_into(from: &Path, to: &Path, change: &mut Change<'_>) -> Result<()> {
     if paths::key(from) == paths::key(to) {
         // Windows and macOS take the two for one name.
         let between = to.with_file_name(format!("{}~", paths::file_name(to)));

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::{set, texture};
 use crate::Observer;
-use crate::ops::{self, AddOptions, AddReport, FileFormat, PackOptions, PackReport};
+use crate::ops::{self, AddOptions, AddReport, ExtractedFile, FileFormat, PackOptions, PackReport};
 use crate::project;
 use crate::source::{Chosen, Source};
 use crate::storage::paths;
@@ -126,8 +126,12 @@ fn find_all(
 
 fn of_addition(report: AddReport) -> Outcome {
     let files = report.textures.iter().flat_map(|texture| &texture.files);
+    let describe = |file: &ExtractedFile| match file.outcome {
+        ops::Outcome::Kept => format!("{} (as you left it)", shown(&file.path)),
+        _ => shown(&file.path),
+    };
     let mut outcome = Outcome {
-        files: files.map(|file| shown(&file.path)).collect(),
+        files: files.map(describe).collect(),
         errors: report.failures.iter().map(advice::of_error).collect(),
         ..Outcome::default()
     };

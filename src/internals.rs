@@ -167,5 +167,5 @@ pub fn load_picture(path: &Path, most_pixels: u64) -> Result<Option<MipChain>> {
         return Ok(None);
     }
     let chain = FullChain::new(file.load(Light::Srgb, &())?, Light::Srgb, &())?;
-    MipChain::read_from(&chain).map(Some)
+    MipChain::read_from(&chain, Light::Srgb).map(Some)
 }

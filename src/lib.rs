@@ -4,8 +4,10 @@
 //!
 //! - [`ops`] has one function for each command of the `vtex` program. Each takes paths and an
 //!   options struct, returns a report, and tells its progress to an [`Observer`]. None prints.
-//! - [`TileSet`] is an open tile set, from which a texture's layers can be read into memory.
-//! - [`format`](mod@format) has the two files as plain structs, to and from bytes.
+//! - [`TileSet`] is an open tile set, on the disk, in an archive or in memory. It gives a layer or a
+//!   tile as a [`MipChain`], and that gives RGBA or a DDS file.
+//! - [`NewSet`] builds a set from pixels in memory, and [`ConfigFile`] reads a config.
+//! - [`format`](mod@format) has the two files as plain structs, to and from bytes, and as JSON.
 //!
 //! ```no_run
 //! use vtex::ops::{self, ExtractOptions};
@@ -35,6 +37,7 @@ mod limits;
 mod names;
 mod observer;
 mod parallel;
+mod serialized;
 mod user;
 mod warning;
 mod words;
@@ -85,10 +88,12 @@ pub use error::{Error, Mistake, Result};
 pub use geometry::{LayerIndex, Level, Mip, Pixels, Rect, Size, Tiles};
 pub use limits::LimitExceeded;
 pub use observer::Observer;
+pub use project::{ConfigFile, ConfiguredTexture};
 pub use texture::MipChain;
 pub use tileset::{Layer, Texture, TileSet};
 pub use warning::{ModStep, Remedy, Warning};
 pub use words::printable;
+pub use write::{NewSet, SetBytes};
 
 #[cfg(feature = "internals")]
 #[doc(hidden)]

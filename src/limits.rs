@@ -16,7 +16,7 @@ pub struct Limit {
 
 /// A file asked for more than vtex accepts.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{what} is {found}, over the limit of {most}")]
+#[error("{what} is {found}, over the limit of {most}{}", self.place())]
 #[non_exhaustive]
 pub struct LimitExceeded {
     /// What was counted.
@@ -25,6 +25,24 @@ pub struct LimitExceeded {
     pub found: u64,
     /// The limit.
     pub most: u64,
+    /// The table that it is about, and its offset.
+    table: Option<(&'static str, u64)>,
+}
+
+impl LimitExceeded {
+    pub(crate) fn in_table(self, name: &'static str, offset: u64) -> Self {
+        Self {
+            table: Some((name, offset)),
+            ..self
+        }
+    }
+
+    fn place(&self) -> String {
+        let place = self
+            .table
+            .map(|(name, offset)| format!(", in {name} at {offset}"));
+        place.unwrap_or_default()
+    }
 }
 
 impl Limit {
@@ -41,6 +59,7 @@ impl Limit {
                 what: self.what,
                 found,
                 most: self.most,
+                table: None,
             })
         }
     }

@@ -1,7 +1,5 @@
 //! Names come from strangers' files, so they are only text. This compares them and stores them.
 
-use std::path::Path;
-
 use unicode_normalization::UnicodeNormalization;
 
 use crate::words::{is_unprintable, printable, quoted};
@@ -10,11 +8,6 @@ use crate::words::{is_unprintable, printable, quoted};
 const MAX_STEM_BYTES: usize = 110;
 /// Comparing two names takes the square of their length.
 const MAX_COMPARED_CHARS: usize = 128;
-
-/// Writes a path into JSON even if it is not Unicode.
-pub fn lossy_path<S: serde::Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(&path.display())
-}
 
 /// The form in which names that Windows or macOS take for the same are equal.
 pub fn folded(name: &str) -> String {

@@ -23,7 +23,7 @@ jobs:
       # So that the program runs without the Visual C++ runtime.
       CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup update stable && rustup default stable && rustup target add ${{ matrix.target }}
       - run: cargo test --locked
       - run: cargo build --locked --release --target ${{ matrix.target }}
@@ -32,9 +32,9 @@ jobs:
           name=vtex-${{ matrix.target }}
           mkdir -p dist "$name"
           cp -r target/${{ matrix.target }}/release/${{ matrix.program }} README.md LICENSE docs samples "$name"
-          if [ "$RUNNER_OS" = Windows ]; then cp packaging/*.cmd "$name"; fi
+          if [ "$RUNNER_OS" = Windows ]; then cp scripts/*.cmd "$name"; fi
           if [ "$RUNNER_OS" = Windows ]; then 7z a "dist/$name.zip" "$name"; else tar czf "dist/$name.tar.gz" "$name"; fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: vtex-${{ matrix.target }}
           path: dist/*
@@ -46,7 +46,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true

@@ -22,7 +22,7 @@ pub struct Fault {
     /// Its kind.
     pub code: FaultCode,
     /// The file that it is in.
-    #[serde(serialize_with = "crate::names::lossy_path")]
+    #[serde(serialize_with = "crate::serialized::path")]
     pub path: PathBuf,
     /// Where in the file, and what is wrong there.
     pub message: String,

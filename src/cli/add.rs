@@ -54,6 +54,9 @@ pub struct Args {
     /// Replace pictures that you have changed, and keep yours in .vtex-backup
     #[arg(long)]
     force: bool,
+    /// Print the report as JSON, for scripts
+    #[arg(long)]
+    json: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
@@ -73,7 +76,9 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         ops::add_new(&args.folder, &args.new, &options, console)?
     };
     warn_of_unplaced(&report.unplaced, console);
-    if !report.textures.is_empty() {
+    if args.json {
+        console.json_with_warnings(&report);
+    } else if !report.textures.is_empty() {
         console.summary(&summary(&report));
     }
     Ok(console.failures(&report.failures))

@@ -36,6 +36,9 @@ pub struct Args {
     clean: bool,
     #[command(flatten)]
     mappings: MappingsArg,
+    /// Print the report as JSON, for scripts
+    #[arg(long)]
+    json: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -80,6 +83,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
 
     let report = ops::build_all(&paths, &options, console)?;
     match &report.sets[..] {
+        _ if args.json => console.json_with_warnings(&report),
         [] => {}
         [set] if report.failures.is_empty() => {
             console.summary(&writing::summary("Built", set, console))

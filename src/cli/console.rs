@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::io::{self, BufWriter, Write};
-use std::sync::{Once, OnceLock};
+use std::sync::{Mutex, Once, OnceLock};
 use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
@@ -28,6 +28,20 @@ pub struct Console {
     show_bar: Once,
     /// The first failure to write to stdout.
     output_error: OnceLock<io::Error>,
+    /// Those so far, as they were worded.
+    warnings: Mutex<Vec<Message>>,
+}
+
+#[derive(Serialize)]
+struct Message {
+    message: String,
+}
+
+#[derive(Serialize)]
+struct WithWarnings<'a, T> {
+    #[serde(flatten)]
+    report: &'a T,
+    warnings: Vec<Message>,
 }
 
 impl Console {
@@ -42,6 +56,7 @@ impl Console {
             bar: ProgressBar::hidden().with_style(style.progress_chars("=> ")),
             show_bar: Once::new(),
             output_error: OnceLock::new(),
+            warnings: Mutex::default(),
         }
     }
 
@@ -66,9 +81,21 @@ impl Console {
         self.write(|out| Ok(serde_json::to_writer_pretty(EscapingJson(out), report)?));
     }
 
+    /// Prints the report of a command that has written files, with the warnings that it gave.
+    pub fn json_with_warnings(&self, report: &impl Serialize) {
+        let warnings = self
+            .warnings
+            .lock()
+            .map(|mut all| std::mem::take(&mut *all));
+        self.json(&WithWarnings {
+            report,
+            warnings: warnings.unwrap_or_default(),
+        });
+    }
+
     fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
         self.bar.finish_and_clear();
-        let mut out = BufWriter::new(io::stdout().lock());
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         let written = content(&mut out)
             .and_then(|()| writeln!(out))
             .and_then(|()| out.flush());
@@ -88,6 +115,13 @@ impl Console {
         let line = format!("{style}{label}:{style:#} {}", cleaned(message));
         // There is nowhere left to report a failure to write here.
         let _ = self.bar.suspend(|| writeln!(anstream::stderr(), "{line}"));
+    }
+
+    fn warning(&self, message: String) {
+        self.tell("warning", AnsiColor::Yellow, &message);
+        if let Ok(mut warnings) = self.warnings.lock() {
+            warnings.push(Message { message });
+        }
     }
 
     pub fn error(&self, message: &str) {
@@ -146,12 +180,14 @@ impl Observer for Console {
     }
 
     fn notice(&self, warning: &Warning) {
-        let text = remedies::after(&printable(&warning.to_string()), warning.remedies());
-        self.tell("warning", AnsiColor::Yellow, &text);
+        self.warning(remedies::after(
+            &printable(&warning.to_string()),
+            warning.remedies(),
+        ));
     }
 
     fn warn(&self, message: &str) {
-        self.tell("warning", AnsiColor::Yellow, &printable(message));
+        self.warning(printable(message).into_owned());
     }
 
     fn is_cancelled(&self) -> bool {

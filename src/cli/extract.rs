@@ -56,6 +56,9 @@ pub struct Args {
     /// Replace files that have other content, and keep the old ones in .vtex-backup
     #[arg(long)]
     force: bool,
+    /// Print the report as JSON, for scripts
+    #[arg(long)]
+    json: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -125,7 +128,11 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         &options,
         console,
     )?;
-    console.summary(&summary(&report, options.mod_name.is_some(), console));
+    if args.json {
+        console.json_with_warnings(&report);
+    } else {
+        console.summary(&summary(&report, options.mod_name.is_some(), console));
+    }
     Ok(console.failures(&report.failures))
 }
 

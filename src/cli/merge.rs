@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use vtex::Result;
-use vtex::ops::{self, MergeOptions};
+use vtex::ops::{self, MergeOptions, MergeReport};
 
 use super::writing::{self, MappingsArg};
 use super::{Console, Status, source_help};
@@ -32,6 +32,9 @@ pub struct Args {
     exclude: Vec<String>,
     #[command(flatten)]
     mappings: MappingsArg,
+    /// Print the report as JSON, for scripts
+    #[arg(long)]
+    json: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
@@ -42,6 +45,15 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     options.mappings = args.mappings.into();
     let report = ops::merge(&args.inputs, &args.output, &options, console)?;
 
+    if args.json {
+        console.json_with_warnings(&report);
+    } else {
+        console.summary(&summary(&report, console));
+    }
+    Ok(Status::Done)
+}
+
+fn summary(report: &MergeReport, console: &Console) -> String {
     let mut summary = writing::summary("Merged into", &report.set, console);
     for texture in &report.replaced {
         let replacement = format!(
@@ -52,6 +64,5 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         );
         summary += &writing::fact_line("replaced", &replacement);
     }
-    console.summary(&summary);
-    Ok(Status::Done)
+    summary
 }

@@ -5,6 +5,7 @@ mod build;
 mod completions;
 mod console;
 mod diff;
+mod dump;
 mod extract;
 mod find;
 mod hints;
@@ -87,6 +88,7 @@ enum Command {
     Remove(remove::Args),
     Meta(meta::Args),
     Info(info::Args),
+    Dump(dump::Args),
     Extract(extract::Args),
     Init(init::Args),
     Build(build::Args),
@@ -192,6 +194,7 @@ impl Command {
         !matches!(
             self,
             Self::Info(_)
+                | Self::Dump(_)
                 | Self::Status(_)
                 | Self::Find(_)
                 | Self::Verify(_)
@@ -204,6 +207,7 @@ impl Command {
             #[cfg(feature = "view")]
             Self::View(args) => view::run(args, console),
             Self::Info(args) => info::run(args, console),
+            Self::Dump(args) => dump::run(&args, console),
             Self::Find(args) => find::run(args, console),
             Self::Add(args) => add::run(args, console),
             Self::Status(args) => status::run(&args, console),

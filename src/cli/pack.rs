@@ -29,6 +29,9 @@ pub struct Args {
     /// Build everything anew, and take nothing from the last build
     #[arg(long)]
     clean: bool,
+    /// Print the report as JSON, for scripts
+    #[arg(long)]
+    json: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
@@ -40,13 +43,19 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     options.clean = args.clean;
     let report = ops::pack(&args.folder, &options, console)?;
 
-    verify::print_faults(&report.faults, "", console);
+    if args.json {
+        console.json_with_warnings(&report);
+    } else {
+        verify::print_faults(&report.faults, "", console);
+    }
     let Some(archive) = &report.archive else {
         console.failures(&report.failures);
-        console.error("The mod was not packed. Mend the errors above, and run this again.");
+        console.error("The mod was not packed. Mend its errors, and run this again.");
         return Ok(Status::Failed);
     };
-    console.summary(&summary(archive, &report, console));
+    if !args.json {
+        console.summary(&summary(archive, &report, console));
+    }
     Ok(Status::Done)
 }
 

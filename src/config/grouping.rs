@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
+
 use super::{AssignedLayer, Assignment};
 use crate::geometry::LayerIndex;
 use crate::names::folded;
@@ -36,10 +38,11 @@ const NORMAL_LAYER: LayerIndex = 1;
 const SEPARATORS: [char; 4] = [' ', '_', '-', '.'];
 
 /// A file that is not in the config.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Unplaced {
     /// The file.
+    #[serde(serialize_with = "crate::serialized::path")]
     pub path: PathBuf,
     /// Why not, and what to do.
     pub reason: String,

@@ -393,6 +393,15 @@ impl Error {
         }
     }
 
+    /// The file that was to be read, if it is not there.
+    pub(crate) fn missing_file(&self) -> Option<&Path> {
+        match self {
+            Self::Read { path, cause } if cause.kind() == io::ErrorKind::NotFound => Some(path),
+            Self::Texture { cause, .. } => cause.missing_file(),
+            _ => None,
+        }
+    }
+
     /// A full disk would fail all that follows, unlike one locked file.
     pub(crate) fn spoils_the_rest(&self) -> bool {
         match self {

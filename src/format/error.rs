@@ -27,8 +27,8 @@ pub enum FormatError {
     },
     /// A count or an offset leads past the end.
     #[error(
-        "it is cut off or damaged, since {what} ({size} bytes at {offset}) would end past the \
-        {available} bytes that are there"
+        "it is cut off or damaged, since {what} ({size} bytes at {offset}) would end past byte \
+        {available}"
     )]
     #[non_exhaustive]
     OutOfBounds {
@@ -38,7 +38,7 @@ pub enum FormatError {
         offset: u64,
         /// Its size in bytes.
         size: u64,
-        /// The size of what should hold it.
+        /// Where the file ends, or the part of it that should hold this.
         available: u64,
     },
     /// The file asks for more than vtex accepts.
@@ -55,6 +55,18 @@ pub enum FormatError {
 impl FormatError {
     pub(crate) fn invalid(problem: impl ToString) -> Self {
         Self::Invalid(problem.to_string())
+    }
+
+    /// For an error in bytes that were taken from `start` in their file.
+    pub(crate) fn in_part_at(mut self, start: u64) -> Self {
+        if let Self::OutOfBounds {
+            offset, available, ..
+        } = &mut self
+        {
+            *offset = offset.saturating_add(start);
+            *available = available.saturating_add(start);
+        }
+        self
     }
 }
 

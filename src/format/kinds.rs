@@ -62,7 +62,7 @@ impl Serialize for DataType {
 
 /// How a chunk's payload stands for its tile.
 #[binrw]
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
 pub struct Codec(pub u32);
 
 impl Codec {

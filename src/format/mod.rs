@@ -28,6 +28,6 @@ pub use gtp::{Chunk, Gtp, Page};
 pub use gts::records::{
     ChunkAddress, FlatTile, GridEntry, Guid, LayerRecord, PageFileRecord, TilePosition,
 };
-pub use gts::{Grid, Gts, ParameterBlock};
+pub use gts::{Grid, Gts, ParameterBlock, StoredTile};
 pub use kinds::{BlockFormat, Codec, DataType};
 pub use metadata::{Element, Tag, Value};

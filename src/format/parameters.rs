@@ -1,6 +1,7 @@
 //! The bodies of parameter blocks.
 
 use binrw::binrw;
+use serde::{Serialize, Serializer};
 
 use super::read::{ReadAt, Record, padded, record_sizes, until_nul};
 use super::{BlockFormat, Codec, DataType, FormatError, ParameterBlock};
@@ -63,8 +64,14 @@ impl Encoding {
     }
 }
 
+impl Serialize for Encoding {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
 /// What a parameter block says. Short bodies, as version 6 may have, say less.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
 pub struct Parameters {
     pub encoding: Encoding,
     pub format: Option<BlockFormat>,

@@ -78,13 +78,20 @@ pub trait ReadAt {
         offset: u64,
         count: u64,
     ) -> Result<Vec<T>, FormatError> {
-        let mut bytes = Cursor::new(self.bytes(what, offset, count.saturating_mul(T::SIZE))?);
+        /// So that a large table is not in memory twice.
+        const RECORDS_PER_READ: u64 = 1 << 16;
+        self.check(what, offset, count.saturating_mul(T::SIZE))?;
         let mut records = Vec::new();
         records
             .try_reserve_exact(count as usize)
             .map_err(io::Error::from)?;
-        for _ in 0..count {
-            records.push(T::read_le(&mut bytes)?);
+        for first in (0..count).step_by(RECORDS_PER_READ as usize) {
+            let run = RECORDS_PER_READ.min(count - first);
+            let mut bytes =
+                Cursor::new(self.bytes(what, offset + first * T::SIZE, run * T::SIZE)?);
+            for _ in 0..run {
+                records.push(T::read_le(&mut bytes)?);
+            }
         }
         Ok(records)
     }

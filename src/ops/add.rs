@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::extract::{check_recipe, take_into_mod, wanted_of};
 use super::{ExtractedFile, FileFormat, Normals, Unplaced, User};
 use crate::game::install::GAME_WORD;
@@ -76,21 +78,23 @@ impl AddOptions {
 }
 
 /// What [`add`] or [`add_new`] did.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct AddReport {
     /// The mod's folder.
+    #[serde(serialize_with = "crate::serialized::path")]
     pub folder: PathBuf,
     /// The textures that were asked for, and are now in the mod.
     pub textures: Vec<AddedTexture>,
     /// The user's files that belong to no texture.
     pub unplaced: Vec<Unplaced>,
     /// Why some textures were not added. The others were.
+    #[serde(rename = "errors", serialize_with = "crate::serialized::errors")]
     pub failures: Vec<Error>,
 }
 
 /// A texture in a mod.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct AddedTexture {
     /// Its GTex name.

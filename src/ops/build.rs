@@ -4,6 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::{Compression, MappingsTarget, SetReport};
 use crate::config::{self, Config};
 use crate::error::refuse;
@@ -52,12 +54,13 @@ pub fn cache_folder() -> Option<PathBuf> {
 }
 
 /// What [`build_all`] did.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct BuildReport {
     /// The sets that were written.
     pub sets: Vec<SetReport>,
     /// Why the other configs were not built.
+    #[serde(rename = "errors", serialize_with = "crate::serialized::errors")]
     pub failures: Vec<Error>,
 }
 

@@ -45,7 +45,7 @@ pub struct FoundTexture {
     /// What banks call it.
     pub readable_names: Vec<String>,
     /// The set, as a path that can be given as a source.
-    #[serde(serialize_with = "crate::names::lossy_path")]
+    #[serde(serialize_with = "crate::serialized::path")]
     pub tile_set: PathBuf,
     /// One way in which the search led to it, unless only its own name fits.
     pub route: Option<Route>,

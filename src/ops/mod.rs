@@ -7,10 +7,30 @@
 //!
 //! A name is a GTex name or a readable name, in any letter case, with `*` and `?`. If it is
 //! neither, it may be the name or ID of something that uses textures, such as an item.
+//!
+//! | Command | Function | Takes | Gives |
+//! |---|---|---|---|
+//! | `info` | [`info()`] | [`InfoOptions`] | [`InfoReport`], [`SetInfo`], [`LayerInfo`], [`TextureInfo`], [`PageFileInfo`], [`PageStats`], [`LonePageFile`] |
+//! | `dump` | [`dump()`] |  | [`Dump`] |
+//! | `extract` | [`extract()`] | [`ExtractOptions`], [`FileFormat`], [`Naming`], [`Normals`] | [`ExtractReport`], [`ExtractedFile`], [`Outcome`] |
+//! | `init` | [`init()`] | [`InitOptions`] | [`InitReport`], [`Unplaced`] |
+//! | `build` | [`build()`], [`build_all()`], [`cache_folder()`] | [`BuildOptions`], [`Compression`], [`MappingsTarget`] | [`BuildReport`], [`SetReport`] |
+//! | `merge` | [`merge()`] | [`MergeOptions`] | [`MergeReport`], [`Replacement`] |
+//! | `diff` | [`diff()`] | [`DiffOptions`] | [`DiffReport`], [`ChangedTexture`], [`ChangedLayer`], [`ChangedPixels`] |
+//! | `verify` | [`verify()`] |  | [`VerifyReport`], [`Fault`], [`FaultCode`], [`Severity`] |
+//! | `preview` | [`preview()`] | [`PreviewOptions`] | [`PreviewReport`] |
+//! | `find` | [`find()`], [`find_with()`] | [`FindOptions`] | [`FindReport`], [`FoundTexture`], [`Route`], [`User`], [`UserKind`], [`DeadEnd`] |
+//! | `add` | [`add()`], [`add_new()`] | [`AddOptions`] | [`AddReport`], [`AddedTexture`] |
+//! | `status` | [`status()`] | [`StatusOptions`] | [`StatusReport`], [`TextureStatus`], [`PictureStatus`], [`PictureState`], [`Freshness`], [`NextStep`] |
+//! | `pack` | [`pack()`] | [`PackOptions`] | [`PackReport`], [`LeftOut`], [`Omission`] |
+//! | `revert` | [`revert()`] | [`RevertOptions`] | [`RevertReport`] |
+//! | `remove` | [`remove()`] | [`RemoveOptions`] | [`RemoveReport`] |
+//! | `meta` | [`meta()`] | [`MetaOptions`] | [`MetaReport`] |
 
 mod add;
 mod build;
 mod diff;
+mod dump;
 mod extract;
 mod find;
 mod info;
@@ -35,10 +55,12 @@ pub(crate) use add::add_chosen;
 pub use add::{AddOptions, AddReport, AddedTexture, add, add_new};
 pub use build::{BuildOptions, BuildReport, build, build_all, cache_folder};
 pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};
+pub use dump::{Dump, dump};
 pub use extract::{ExtractOptions, ExtractReport, Naming, extract};
 pub use find::{FindOptions, FindReport, FoundTexture, find, find_with};
 pub use info::{
-    InfoOptions, InfoReport, LayerInfo, PageFileInfo, PageStats, SetInfo, TextureInfo, info,
+    InfoOptions, InfoReport, LayerInfo, LonePageFile, PageFileInfo, PageStats, SetInfo,
+    TextureInfo, info,
 };
 pub use init::{InitOptions, InitReport, init};
 pub use merge::{MergeOptions, MergeReport, Replacement, merge};

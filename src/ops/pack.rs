@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
+
 use super::build::{Company, build_among, distinct_sets};
 use super::{
     BuildOptions, BuildReport, Fault, LeftOut, MappingsTarget, SetReport, Severity, verify,
@@ -35,22 +37,27 @@ pub struct PackOptions {
 }
 
 /// What [`pack`] did.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct PackReport {
     /// The sets that were built.
     pub sets: Vec<SetReport>,
     /// Why the other configs were not. If there are any, there is no archive.
+    #[serde(rename = "errors", serialize_with = "crate::serialized::errors")]
     pub failures: Vec<Error>,
     /// The sets that were packed as they are, since no config builds them.
+    #[serde(serialize_with = "crate::serialized::paths")]
     pub unbuilt_sets: Vec<PathBuf>,
     /// What [`verify`] finds in the mod. If any is an error, there is no archive.
     pub faults: Vec<Fault>,
     /// The archive, or its main part.
+    #[serde(serialize_with = "crate::serialized::path_if_any")]
     pub archive: Option<PathBuf>,
     /// Its copy in the player's `Mods` folder.
+    #[serde(serialize_with = "crate::serialized::path_if_any")]
     pub installed: Option<PathBuf>,
     /// The `meta.lsx`, if the mod had none.
+    #[serde(serialize_with = "crate::serialized::path_if_any")]
     pub new_meta: Option<PathBuf>,
     /// How many files the archive holds.
     pub files: usize,

@@ -165,8 +165,8 @@ fn check_builds(
 /// A sentence on how `set` differs from what `config` builds, if it is known to.
 fn difference(set: &Path, config: &Path, observer: &dyn Observer) -> Option<String> {
     let report = diff(set, config, &DiffOptions::default(), observer).ok()?;
-    let changed = report.changed.iter().map(|texture| &texture.name);
-    let names = changed.chain(&report.added).chain(&report.removed);
-    let names = listed(names.map(|name| quoted(name)));
-    (!report.is_equal()).then(|| format!("It differs from {} in {names}.", shown(config)))
+    let name = |gtex| quoted(report.readable_names.get(gtex).unwrap_or(gtex));
+    let names = listed(report.gtex_names().map(name));
+    let differs = !report.is_equal() && report.not_compared.is_empty();
+    differs.then(|| format!("It differs from {} in {names}.", shown(config)))
 }

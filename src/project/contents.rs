@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
 use walkdir::WalkDir;
 
 use super::configs::{is_config, is_misnamed_config};
@@ -37,8 +38,9 @@ const WORK_EXTENSIONS: [&str; 12] = [
 ];
 
 /// Why a file is not in the archive.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[non_exhaustive]
+#[serde(rename_all = "snake_case")]
 pub enum Omission {
     /// It is what tile sets are built from, and no bank names it.
     SourcePicture,
@@ -68,10 +70,11 @@ impl fmt::Display for Omission {
 }
 
 /// A file or folder that is not in the archive.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct LeftOut {
     /// The file or folder.
+    #[serde(serialize_with = "crate::serialized::path")]
     pub path: PathBuf,
     /// Why not.
     pub reason: Omission,

@@ -3,6 +3,7 @@
 pub mod adding;
 pub mod advice;
 mod banks;
+mod config_file;
 mod configs;
 pub mod contents;
 mod folders;
@@ -21,6 +22,7 @@ mod stems;
 mod strays;
 mod textures;
 
+pub use config_file::{ConfigFile, ConfiguredTexture};
 pub use configs::{configs_of, configs_under, names_a_config, read_config};
 pub use folders::Project;
 

@@ -2,11 +2,14 @@
 
 use std::path::PathBuf;
 
+use serde::Serialize;
+
 use crate::geometry::{LayerIndex, Pixels, Size};
 
 /// What became of a file.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[serde(rename_all = "snake_case")]
 pub enum Outcome {
     /// It was written.
     Written,
@@ -17,7 +20,7 @@ pub enum Outcome {
 }
 
 /// One layer's file.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct ExtractedFile {
     /// The GTex name.
@@ -25,6 +28,7 @@ pub struct ExtractedFile {
     /// The layer's index.
     pub layer: LayerIndex,
     /// Where the file is.
+    #[serde(serialize_with = "crate::serialized::path")]
     pub path: PathBuf,
     /// The size of the picture.
     pub size: Size<Pixels>,

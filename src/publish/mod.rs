@@ -13,6 +13,8 @@ use std::path::{Path, PathBuf};
 pub use mapping::{MappingUpdate, MappingsTarget};
 pub use rebuild::Cache;
 
+use serde::Serialize;
+
 use crate::format::PageFileRecord;
 use crate::game::rules;
 use crate::geometry::{Size, Tiles};
@@ -22,10 +24,11 @@ use crate::write::{self, Plan, Reuse, StagedSet, Tally};
 use crate::{Observer, Result, check};
 
 /// A tile set that was written.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct SetReport {
     /// Where the `.gts` is.
+    #[serde(serialize_with = "crate::serialized::path")]
     pub path: PathBuf,
     /// How many textures it has.
     pub textures: usize,
@@ -54,6 +57,7 @@ pub struct SetReport {
     /// How many pictures of each kind, such as `PNG`, had to be converted.
     pub converted: BTreeMap<String, usize>,
     /// The mappings file that lists its textures, if that was asked for.
+    #[serde(serialize_with = "crate::serialized::path_if_any")]
     pub mappings: Option<PathBuf>,
 }
 

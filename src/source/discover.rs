@@ -43,20 +43,10 @@ impl Location {
         if install::is_word(path, install::MODS_WORD) {
             return install::mods_folder().map(Self::Folder);
         }
-        let holder = path
-            .ancestors()
-            .find(|above| above.exists() && !above.is_dir());
-        if let Some(archive) = holder.filter(|holder| paths::extension(holder) == "pak") {
-            let inside = paths::slashed(path.strip_prefix(archive).unwrap_or(path));
-            let name = inside.replace('\\', "/").trim_end_matches('/').to_owned();
-            let archive = main_archive(archive)?;
-            return Ok(if name.is_empty() {
-                Self::Archive(archive)
-            } else {
-                Self::Inside { archive, name }
-            });
+        if let Some(found) = Self::in_archive(path)? {
+            return Ok(found);
         }
-        if holder != Some(path) {
+        if holder_of(path) != Some(path) {
             let cause = path.metadata().err();
             return Err(Error::read(
                 path,
@@ -69,6 +59,22 @@ impl Location {
             return Ok(Self::PageFile { set, name });
         }
         Ok(Self::Set(path.to_owned()))
+    }
+
+    /// `None` unless `path` is that of an archive, or leads into one.
+    pub fn in_archive(path: &Path) -> Result<Option<Self>> {
+        let Some(archive) = holder_of(path).filter(|holder| paths::extension(holder) == "pak")
+        else {
+            return Ok(None);
+        };
+        let inside = paths::slashed(path.strip_prefix(archive).unwrap_or(path));
+        let name = inside.replace('\\', "/").trim_end_matches('/').to_owned();
+        let archive = main_archive(archive)?;
+        Ok(Some(if name.is_empty() {
+            Self::Archive(archive)
+        } else {
+            Self::Inside { archive, name }
+        }))
     }
 
     pub fn add_to(&self, survey: &mut Survey) -> Result<()> {
@@ -88,6 +94,12 @@ impl Location {
             _ => false,
         }
     }
+}
+
+/// The file that `path` is, or leads into.
+fn holder_of(path: &Path) -> Option<&Path> {
+    path.ancestors()
+        .find(|above| above.exists() && !above.is_dir())
 }
 
 fn main_archive(path: &Path) -> Result<PathBuf> {

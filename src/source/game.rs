@@ -31,7 +31,7 @@ impl<'a> Game<'a> {
         }
     }
 
-    fn source(&self) -> Option<&Source> {
+    pub fn source(&self) -> Option<&Source> {
         let open = || Source::open(Path::new(GAME_WORD), &self.observer);
         self.source.get_or_init(open).as_ref().ok()
     }

@@ -1,9 +1,11 @@
 //! What `merge` and `diff` take: a SOURCE or a config, seen alike.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{ListedSet, Source, SourceFiles};
+use crate::config::Config;
 use crate::project::{self, advice};
 use crate::tileset::{Layer, Texture, TileSet};
 use crate::write::{Settings, TextureContent};
@@ -25,7 +27,10 @@ pub struct Part {
 }
 
 enum PartTextures {
-    Pictures(Vec<TextureContent>),
+    Pictures {
+        config: Arc<Config>,
+        textures: Vec<TextureContent>,
+    },
     Stored {
         set: Arc<TileSet>,
         textures: Arc<[Texture]>,
@@ -42,6 +47,13 @@ pub struct InputTexture<'a> {
 impl Input {
     /// `root` is where a config's paths start. A folder without sets stands for its mod.
     pub fn open(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
+        let mut input = Self::list(path, root, observer)?;
+        input.open_sets(|_| true)?;
+        Ok(input)
+    }
+
+    /// As [`open`](Self::open), but a SOURCE has no parts until its sets are opened.
+    pub fn list(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
         if project::names_a_config(path) {
             return Self::of_configs(&[path.to_owned()], root, observer);
         }
@@ -52,18 +64,32 @@ impl Input {
                 return Self::of_configs(&configs, root, observer);
             }
             if let Some(mod_root) = project::root_of(path).filter(|mod_root| mod_root != path) {
-                return Self::open(&mod_root, root, observer);
+                return Self::list(&mod_root, root, observer);
             }
         }
-        let source = Source::new(path, files, observer)?.complete()?;
         Ok(Self {
-            parts: source
-                .sets
-                .iter()
-                .map(Part::of_set)
-                .collect::<Result<_>>()?,
-            source: Some(source),
+            parts: Vec::new(),
+            source: Some(Source::new(path, files, observer)?.complete()?),
         })
+    }
+
+    pub fn open_sets(&mut self, is_wanted: impl Fn(&ListedSet) -> bool) -> Result<()> {
+        if let Some(source) = &self.source {
+            let wanted = source.sets.iter().filter(|set| is_wanted(set));
+            self.parts = wanted.map(Part::of_set).collect::<Result<_>>()?;
+        }
+        Ok(())
+    }
+
+    /// Those of all its textures, whether or not their sets are open.
+    pub fn gtex_names(&self) -> BTreeSet<&str> {
+        let sets = self.source.iter().flat_map(|source| &source.sets);
+        let listed = sets
+            .flat_map(|set| set.textures.iter())
+            .map(|texture| &*texture.name);
+        listed
+            .chain(self.textures().map(InputTexture::name))
+            .collect()
     }
 
     fn of_configs(
@@ -87,16 +113,17 @@ impl Input {
 
 impl Part {
     fn of_config(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
-        let config = advice::resolve(
-            &Arc::new(project::read_config(path, root, observer)?),
-            observer,
-        )?;
+        let config = Arc::new(project::read_config(path, root, observer)?);
+        let resolved = advice::resolve(&config, observer)?;
         Ok(Self {
             path: path.to_owned(),
-            set_path: config.set_path,
-            layers: config.layers,
-            settings: config.settings,
-            textures: PartTextures::Pictures(config.textures),
+            set_path: resolved.set_path,
+            layers: resolved.layers,
+            settings: resolved.settings,
+            textures: PartTextures::Pictures {
+                config,
+                textures: resolved.textures,
+            },
         })
     }
 
@@ -114,17 +141,24 @@ impl Part {
         })
     }
 
+    pub fn config(&self) -> Option<&Arc<Config>> {
+        match &self.textures {
+            PartTextures::Pictures { config, .. } => Some(config),
+            PartTextures::Stored { .. } => None,
+        }
+    }
+
     /// The tile set, unless this is a config.
     pub fn set(&self) -> Option<&TileSet> {
         match &self.textures {
-            PartTextures::Pictures(_) => None,
+            PartTextures::Pictures { .. } => None,
             PartTextures::Stored { set, .. } => Some(set),
         }
     }
 
     pub fn textures(&self) -> impl Iterator<Item = InputTexture<'_>> {
         let count = match &self.textures {
-            PartTextures::Pictures(textures) => textures.len(),
+            PartTextures::Pictures { textures, .. } => textures.len(),
             PartTextures::Stored { textures, .. } => textures.len(),
         };
         (0..count).map(|index| InputTexture { part: self, index })
@@ -152,15 +186,23 @@ impl Part {
 impl<'a> InputTexture<'a> {
     pub fn name(self) -> &'a str {
         match &self.part.textures {
-            PartTextures::Pictures(textures) => &textures[self.index].name,
+            PartTextures::Pictures { textures, .. } => &textures[self.index].name,
             PartTextures::Stored { textures, .. } => &textures[self.index].name,
+        }
+    }
+
+    /// Its set and its entry there, unless it is a config's.
+    pub fn stored(self) -> Option<(&'a TileSet, &'a Texture)> {
+        match &self.part.textures {
+            PartTextures::Pictures { .. } => None,
+            PartTextures::Stored { set, textures } => Some((set, &textures[self.index])),
         }
     }
 
     /// Its weight in a task's progress.
     pub fn steps(self) -> u64 {
         match &self.part.textures {
-            PartTextures::Pictures(textures) => textures[self.index].size.area(),
+            PartTextures::Pictures { textures, .. } => textures[self.index].size.area(),
             PartTextures::Stored { textures, .. } => textures[self.index].steps(),
         }
     }
@@ -168,14 +210,14 @@ impl<'a> InputTexture<'a> {
     /// About the most memory that opening one of its layers takes, in bytes.
     pub fn memory(self) -> u64 {
         match &self.part.textures {
-            PartTextures::Pictures(textures) => textures[self.index].memory(),
+            PartTextures::Pictures { textures, .. } => textures[self.index].memory(),
             PartTextures::Stored { .. } => 0,
         }
     }
 
     pub fn load(self) -> Result<TextureContent> {
         match &self.part.textures {
-            PartTextures::Pictures(textures) => Ok(textures[self.index].clone()),
+            PartTextures::Pictures { textures, .. } => Ok(textures[self.index].clone()),
             PartTextures::Stored { set, textures } => {
                 TextureContent::from_set(set, &textures[self.index])
             }

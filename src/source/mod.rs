@@ -1,5 +1,6 @@
 //! From the SOURCE and the NAMEs that a user gives to tile sets and textures.
 
+mod bare_page_file;
 mod built;
 mod choose;
 mod discover;
@@ -7,13 +8,13 @@ mod game;
 pub mod input;
 mod page_file;
 mod query;
-
 mod search;
 mod select;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+pub use bare_page_file::BarePageFile;
 pub use built::BuiltFiles;
 pub use choose::Chosen;
 pub use discover::SourceFiles;
@@ -78,7 +79,7 @@ pub struct Source {
     pub hidden: Vec<HiddenSet>,
     /// Why some of the sets in a folder or an archive could not be listed.
     pub failures: Vec<Error>,
-    files: SourceFiles,
+    pub files: SourceFiles,
     /// That of display names.
     language: Option<String>,
     name_files: OnceLock<NameFiles>,
@@ -204,6 +205,16 @@ impl Source {
                 self.failures[0]
             ),
         }
+    }
+}
+
+impl TileSet {
+    /// Opens every set of a [source](crate::ops), such as an archive or a folder, in place.
+    ///
+    /// Fails if there is none, or if one cannot be read.
+    pub fn open_all(source: impl AsRef<Path>) -> Result<Vec<Self>> {
+        let source = Source::open(source.as_ref(), &())?.complete()?;
+        source.sets.iter().map(ListedSet::open).collect()
     }
 }
 

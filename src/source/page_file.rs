@@ -39,8 +39,8 @@ impl PageFileSource {
             }
         }
         refuse!(
-            "There is no tile set that lists {}. A page file cannot be read without its .gts, so \
-            put that beside it.",
+            "There is no tile set that lists {}. Its textures cannot be read without its .gts, so \
+            put that beside it. `vtex info` and `vtex dump` describe it as it is.",
             shown(page_file)
         )
     }

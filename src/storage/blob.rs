@@ -93,26 +93,71 @@ impl DiskFile {
     }
 }
 
-/// A loose file or an archive's entry. Holding one keeps nothing open.
+/// A loose file, an archive's entry, or bytes that a program has. Holding one keeps nothing open.
 #[derive(Debug, Clone)]
 pub struct Blob {
     path: Arc<Path>,
-    file: Arc<DiskFile>,
-    archived: Option<Archived>,
+    place: Place,
+}
+
+#[derive(Debug, Clone)]
+enum Place {
+    Loose(Arc<DiskFile>),
+    Archived(Archived),
+    Memory(Arc<Vec<u8>>),
 }
 
 #[derive(Debug, Clone)]
 struct Archived {
+    part: Arc<DiskFile>,
     entry: Entry,
     cache: Arc<UnpackedCache>,
+}
+
+impl Archived {
+    /// Where it is in its part. `path` is what errors call it.
+    fn range(&self, path: &Path, part_size: u64) -> Result<Range<u64>> {
+        let Entry {
+            offset,
+            stored_size,
+            packing,
+            ..
+        } = self.entry;
+        if packing == Packing::Solid {
+            return Err(FormatError::invalid(Packing::SOLID_ADVICE)).in_file(path);
+        }
+        check_range("a file in the archive", offset, stored_size, part_size)
+            .in_file(&self.part.path)?;
+        Ok(offset..offset + stored_size)
+    }
+
+    fn open_as_stored(&self, path: &Path) -> Result<Reader> {
+        let (file, part_size) = self.part.open()?;
+        let range = self.range(path, part_size)?;
+        Ok(Reader::File { file, range })
+    }
+
+    fn unpack(&self, path: &Path) -> Result<Vec<u8>> {
+        let file = self.open_as_stored(path)?;
+        let Entry {
+            size,
+            stored_size,
+            packing,
+            ..
+        } = self.entry;
+        let unpack = || {
+            limits::unpacked_bytes(stored_size).check(size.max(stored_size))?;
+            codec::unpack(packing, file.bytes("the file", 0, stored_size)?, size)
+        };
+        unpack().in_file(path)
+    }
 }
 
 impl Blob {
     pub fn loose(path: &Path) -> Self {
         Self {
             path: path.into(),
-            file: DiskFile::new(path.to_owned()),
-            archived: None,
+            place: Place::Loose(DiskFile::new(path.to_owned())),
         }
     }
 
@@ -124,8 +169,15 @@ impl Blob {
     ) -> Self {
         Self {
             path: path.into(),
-            file: part,
-            archived: Some(Archived { entry, cache }),
+            place: Place::Archived(Archived { part, entry, cache }),
+        }
+    }
+
+    /// `name` is what errors call it.
+    pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
+        Self {
+            path: Path::new(name).into(),
+            place: Place::Memory(Arc::new(bytes)),
         }
     }
 
@@ -136,57 +188,53 @@ impl Blob {
 
     /// The file that holds it: itself, or a part of its archive.
     pub fn disk_path(&self) -> &Path {
-        &self.file.path
+        match &self.place {
+            Place::Archived(archived) => &archived.part.path,
+            Place::Loose(_) | Place::Memory(_) => &self.path,
+        }
     }
 
     pub fn packing(&self) -> Packing {
-        let archived = self.archived.as_ref();
-        archived.map_or(Packing::None, |archived| archived.entry.packing)
+        match &self.place {
+            Place::Archived(archived) => archived.entry.packing,
+            Place::Loose(_) | Place::Memory(_) => Packing::None,
+        }
     }
 
     /// The size of the file at [`disk_path`](Self::disk_path). Fails unless the blob is all in it.
     pub fn disk_size(&self) -> Result<u64> {
-        let size = self.file.size()?;
-        self.stored_range(size)?;
-        Ok(size)
-    }
-
-    fn stored_range(&self, file_size: u64) -> Result<Range<u64>> {
-        let Some(Archived { entry, .. }) = &self.archived else {
-            return Ok(0..file_size);
-        };
-        if entry.packing == Packing::Solid {
-            return Err(FormatError::invalid(Packing::SOLID_ADVICE)).in_file(&self.path);
+        match &self.place {
+            Place::Loose(file) => file.size(),
+            Place::Archived(archived) => {
+                let size = archived.part.size()?;
+                archived.range(&self.path, size)?;
+                Ok(size)
+            }
+            Place::Memory(bytes) => Ok(bytes.size()),
         }
-        let what = "a file in the archive";
-        check_range(what, entry.offset, entry.stored_size, file_size).in_file(&self.file.path)?;
-        Ok(entry.offset..entry.offset + entry.stored_size)
     }
 
     pub fn open(&self) -> Result<Reader> {
-        match &self.archived {
-            Some(Archived { entry, cache }) if entry.packing != Packing::None => {
-                let bytes = cache.get(&self.path, entry.size, || self.unpack(entry))?;
+        match &self.place {
+            Place::Loose(file) => {
+                let (file, size) = file.open()?;
+                Ok(Reader::File {
+                    file,
+                    range: 0..size,
+                })
+            }
+            Place::Archived(archived) if self.packing() == Packing::None => {
+                archived.open_as_stored(&self.path)
+            }
+            Place::Archived(archived) => {
+                let unpack = || archived.unpack(&self.path);
+                let bytes = archived
+                    .cache
+                    .get(&self.path, archived.entry.size, unpack)?;
                 Ok(Reader::Memory(bytes))
             }
-            _ => self.open_as_stored(),
+            Place::Memory(bytes) => Ok(Reader::Memory(Arc::clone(bytes))),
         }
-    }
-
-    fn open_as_stored(&self) -> Result<Reader> {
-        let (file, file_size) = self.file.open()?;
-        let range = self.stored_range(file_size)?;
-        Ok(Reader::File { file, range })
-    }
-
-    fn unpack(&self, entry: &Entry) -> Result<Vec<u8>> {
-        let file = self.open_as_stored()?;
-        let unpack = || {
-            limits::unpacked_bytes(entry.stored_size).check(entry.size.max(entry.stored_size))?;
-            let stored = file.bytes("the file", 0, entry.stored_size)?;
-            codec::unpack(entry.packing, stored, entry.size)
-        };
-        unpack().in_file(&self.path)
     }
 
     /// Opens it for as long as `parse` takes, and names it in any error.
@@ -231,11 +279,11 @@ impl Blob {
     }
 
     pub fn read_all(&self, limit: Limit) -> Result<Vec<u8>> {
-        if let Some(Archived { entry, .. }) = &self.archived {
-            limit.check(entry.size).in_file(&self.path)?;
+        if let Place::Archived(archived) = &self.place {
+            limit.check(archived.entry.size).in_file(&self.path)?;
             // What is read whole is read once, and would only crowd the cache.
-            if entry.packing != Packing::None {
-                return self.unpack(entry);
+            if self.packing() != Packing::None {
+                return archived.unpack(&self.path);
             }
         }
         self.parse(|file| {

@@ -28,10 +28,17 @@ enum Place {
 impl Spool {
     pub fn new(size: u64) -> Result<Self> {
         let file = (size > MAX_MEMORY_BYTES).then(tempfile::tempfile);
-        let place = match file {
-            Some(Ok(file)) => Place::File(file),
-            _ => Place::Memory(zeroed(size).map_err(failure)?),
-        };
+        match file {
+            Some(Ok(file)) => Ok(Self {
+                size,
+                place: Place::File(file),
+            }),
+            _ => Self::in_memory(size),
+        }
+    }
+
+    pub fn in_memory(size: u64) -> Result<Self> {
+        let place = Place::Memory(zeroed(size).map_err(failure)?);
         Ok(Self { size, place })
     }
 

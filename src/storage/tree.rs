@@ -212,6 +212,17 @@ impl TreeFile {
         })
     }
 
+    /// Bytes in a tree of their own, from which no name leads to the disk.
+    pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
+        Self {
+            tree: Tree::new(Vec::new(), Vec::new(), Vec::new()),
+            name: name.to_owned(),
+            package: Package::Folder(Path::new("").into()),
+            boundary: None,
+            blob: Blob::in_memory(name, bytes),
+        }
+    }
+
     pub fn path(&self) -> &Path {
         self.blob.path()
     }
@@ -317,7 +328,8 @@ impl TreeFile {
         };
         let expected = match (&self.boundary, self.archive()) {
             (Some(boundary), _) => self.tree.finder.nearest(boundary, &inside),
-            (None, archive) => archive.map(|own| own.path_of(&inside)).unwrap_or_default(),
+            (None, Some(archive)) => archive.path_of(&inside),
+            (None, None) => PathBuf::from(&inside),
         };
         if self.boundary.is_some() && expected.exists() {
             return Ok(Blob::loose(&expected));

@@ -56,6 +56,15 @@ impl MipEncoder {
         })
     }
 
+    /// For a caller that will hold the result in memory anyway.
+    pub fn in_memory(layout: MipLayout, light: Light) -> Result<Self> {
+        Ok(Self {
+            layout,
+            light,
+            spool: Spool::in_memory(layout.byte_count())?,
+        })
+    }
+
     /// A copy of `mips` that does not keep their file open.
     pub fn copy_of(mips: &dyn Mips) -> Result<PackedMips> {
         let layout = MipLayout {
@@ -238,7 +247,7 @@ mod tests {
             encoder
                 .encode(bands.into_iter(), 0..layout.count, &())
                 .unwrap();
-            let chain = MipChain::read_from(&encoder.finish()).unwrap();
+            let chain = MipChain::read_from(&encoder.finish(), Light::Srgb).unwrap();
             assert!(chain.mips().eq(&whole_mips(all.rows)), "{size}");
         }
     }

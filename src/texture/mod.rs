@@ -2,6 +2,7 @@
 
 mod band;
 mod blocks;
+mod chain;
 mod comparing;
 mod complete;
 mod dds;
@@ -21,13 +22,14 @@ mod samples;
 
 pub use band::Band;
 pub use blocks::{BlockImage, Window, WindowMut, byte_count};
+pub use chain::MipChain;
 pub use comparing::{PixelHash, have_equal_blocks};
 pub use complete::FullChain;
 #[cfg(feature = "view")]
 pub use encoder::MipEncoder;
 pub use files::{PictureFormat, project_name};
 pub use layer_file::{FileFormat, Recipe, Sink};
-pub use mips::{BAND_ROWS, MipChain, Mips};
+pub use mips::{BAND_ROWS, Mips};
 pub use normal_flaws::flaw_of;
 #[cfg(feature = "view")]
 pub use packed::PackedMips;

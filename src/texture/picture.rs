@@ -52,6 +52,10 @@ impl Picture {
         self.size
     }
 
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
     pub fn pixels(&self) -> &[Rgba] {
         let (pixels, _) = self.bytes.as_chunks();
         pixels

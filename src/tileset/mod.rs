@@ -10,6 +10,7 @@ mod shape;
 mod stored_layer;
 mod textures;
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -29,8 +30,9 @@ use crate::format::gts::records::Header;
 use crate::format::gts::{self, Outline};
 use crate::format::metadata::{self, Element, TagPath};
 use crate::format::read::ReadAt;
-use crate::format::{FormatError, Gts, Guid, require};
+use crate::format::{FormatError, Gts, Guid, StoredTile, require};
 use crate::geometry::{LayerIndex, Pixels, Size};
+use crate::names::folded;
 use crate::storage::{Blob, Reader, TreeFile};
 use crate::texture::{FullChain, MipChain};
 use crate::words::shown;
@@ -54,10 +56,33 @@ pub struct TileSet {
 }
 
 impl TileSet {
-    /// Opens a loose `.gts`. For archives and folders, see [`ops`](crate::ops).
+    /// Opens a loose `.gts`. For archives and folders, see [`open_all`](Self::open_all).
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let file = TreeFile::alone(path.as_ref());
-        Self::open_listed(&file, list_textures(&file)?.into())
+        Self::open_file(&TreeFile::alone(path.as_ref()))
+    }
+
+    /// Opens the bytes of a `.gts`, with those of its page files by the names that it has for them.
+    ///
+    /// A page file that is left out fails only what needs it.
+    pub fn from_bytes(
+        index: Vec<u8>,
+        page_files: impl IntoIterator<Item = (String, Vec<u8>)>,
+    ) -> Result<Self> {
+        let mut set = Self::open_file(&TreeFile::in_memory("the tile set in memory", index))?;
+        let mut given: HashMap<_, _> = page_files
+            .into_iter()
+            .map(|(name, bytes)| (folded(&name), bytes))
+            .collect();
+        for page_file in &mut set.page_files {
+            if let Some(bytes) = given.remove(&folded(&page_file.name)) {
+                page_file.supply(bytes);
+            }
+        }
+        Ok(set)
+    }
+
+    fn open_file(file: &TreeFile) -> Result<Self> {
+        Self::open_listed(file, list_textures(file)?.into())
     }
 
     /// `textures` are what [`list_textures`] gave.
@@ -71,7 +96,7 @@ impl TileSet {
         file.blob.parse(|reader| {
             let outline = Outline::read(reader)?;
             let gts = Gts::read(reader, &outline)?;
-            let textures = textures::in_metadata(&gts.metadata)?;
+            let textures = gts.textures()?;
             Ok((Self::new(file, reader, &outline, textures.into())?, gts))
         })
     }
@@ -118,15 +143,40 @@ impl TileSet {
     ///
     /// The mips that the set stores are exact, and the rest are computed from the last of those.
     pub fn read_layer(&self, texture: &Texture, layer: LayerIndex) -> Result<Option<MipChain>> {
-        let Some(description) = self.layers.get(layer) else {
-            refuse!("{} has no layer {layer}.", shown(self.path()));
-        };
+        let light = self.layer(layer)?.data_type.into();
         let Some(extent) = Extent::find(self, texture, layer)? else {
             return Ok(None);
         };
         let stored = StoredLayer::open(self, extent)?;
-        let chain = FullChain::new(Box::new(stored), description.data_type.into(), &())?;
-        MipChain::read_from(&chain).map(Some)
+        let chain = FullChain::new(Box::new(stored), light, &())?;
+        MipChain::read_from(&chain, light).map(Some)
+    }
+
+    /// Decodes the chunk of one of [`Gts::tiles`]: the tile with its borders, and as a second mip
+    /// any that it embeds.
+    pub fn read_tile(&self, tile: StoredTile) -> Result<MipChain> {
+        let Layer {
+            format, data_type, ..
+        } = *self.layer(tile.layer)?;
+        let mut buffer = TileBuffer::default();
+        ChunkReader::new(self).decode(tile.address, format, &mut buffer)?;
+        let size = Size::new(self.header.tile_width, self.header.tile_height);
+        let mips = std::iter::once(buffer.tile()).chain(buffer.embedded_mip());
+        Ok(MipChain::of_blocks(format, data_type.into(), size, mips))
+    }
+
+    /// Parses all of its `.gts`.
+    pub fn gts(&self) -> Result<Gts> {
+        self.file
+            .blob
+            .parse(|file| Gts::read(file, &Outline::read(file)?))
+    }
+
+    fn layer(&self, index: LayerIndex) -> Result<&Layer> {
+        let Some(layer) = self.layers.get(index) else {
+            refuse!("{} has no layer {index}.", shown(self.path()));
+        };
+        Ok(layer)
     }
 
     /// The size of level 0.

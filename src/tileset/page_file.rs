@@ -34,6 +34,10 @@ impl PageFile {
         }
     }
 
+    pub(super) fn supply(&mut self, bytes: Vec<u8>) {
+        self.blob = Blob::in_memory(&self.name, bytes).into();
+    }
+
     pub fn blob(&self, set: &TileSet) -> Result<&Blob> {
         cached(&self.blob, || match set.file.sibling(&self.name) {
             Err(Error::Read { path, .. }) => {

@@ -3,7 +3,7 @@
 use super::TileSet;
 use crate::format::gts::records::Header;
 use crate::format::metadata::{self, Element, Tag, TagPath};
-use crate::format::{FormatError, require};
+use crate::format::{FormatError, Gts, require};
 use crate::geometry::{Pixels, Rect, Tiles};
 use crate::storage::TreeFile;
 use crate::{Result, limits};
@@ -73,13 +73,16 @@ pub fn list_textures(set: &TreeFile) -> Result<Vec<Texture>> {
     })
 }
 
-/// The same, from metadata that has been parsed already.
-pub fn in_metadata(mut elements: &[Element]) -> Result<Vec<Texture>, FormatError> {
-    for &tag in LIST {
-        let found = elements.iter().find(|element| element.tag == Tag(*tag));
-        elements = found.ok_or_else(no_list)?.children();
+impl Gts {
+    /// The textures that its metadata lists.
+    pub fn textures(&self) -> Result<Vec<Texture>, FormatError> {
+        let mut elements = &self.metadata[..];
+        for &tag in LIST {
+            let found = elements.iter().find(|element| element.tag == Tag(*tag));
+            elements = found.ok_or_else(no_list)?.children();
+        }
+        from_list(elements)
     }
-    from_list(elements)
 }
 
 fn no_list() -> FormatError {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::geometry::{Level, Pixels, Size};
 use crate::texture::light::Light;
-use crate::texture::{Mips, PictureFile};
+use crate::texture::{MipChain, Mips, PictureFile};
 use crate::tileset::{Extent, StoredLayer, Texture, TileSet};
 use crate::{Observer, Result};
 
@@ -21,6 +21,7 @@ pub struct TextureContent {
 pub enum LayerContent {
     Picture(PictureFile),
     Stored(Arc<TileSet>, Extent),
+    Memory(Arc<MipChain>),
 }
 
 impl TextureContent {
@@ -58,7 +59,7 @@ impl LayerContent {
     pub fn picture(&self) -> Option<&PictureFile> {
         match self {
             Self::Picture(file) => Some(file),
-            Self::Stored(..) => None,
+            Self::Stored(..) | Self::Memory(_) => None,
         }
     }
 
@@ -66,6 +67,7 @@ impl LayerContent {
         match self {
             Self::Picture(file) => file.size(),
             Self::Stored(_, extent) => extent.size(),
+            Self::Memory(chain) => chain.size(),
         }
     }
 
@@ -84,6 +86,7 @@ impl LayerContent {
         match self {
             Self::Picture(file) => file.load(light, observer),
             Self::Stored(set, extent) => Ok(Box::new(StoredLayer::open(set, *extent)?)),
+            Self::Memory(chain) => Ok(Box::new(&**chain as &dyn Mips)),
         }
     }
 }

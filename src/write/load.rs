@@ -99,7 +99,7 @@ impl<'a> Loader<'a> {
         match (self.earlier(placed), placed.content) {
             (Some((set, extent)), _) => Origin::Earlier(set, extent),
             (None, LayerContent::Stored(set, extent)) => Origin::Input(set, *extent),
-            (None, LayerContent::Picture(_)) => Origin::Picture,
+            (None, LayerContent::Picture(_) | LayerContent::Memory(_)) => Origin::Picture,
         }
     }
 }

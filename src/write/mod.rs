@@ -15,6 +15,7 @@ mod job;
 mod load;
 mod metadata;
 mod mixed;
+mod new_set;
 mod normal_maps;
 mod pages;
 mod place;
@@ -22,6 +23,7 @@ mod plan;
 mod reuse;
 mod settings;
 mod shared;
+mod target;
 
 use std::collections::BTreeMap;
 use std::thread;
@@ -33,6 +35,7 @@ use index::WrittenTiles;
 pub use index::parameter_id;
 use job::{FileGroup, TileJob, TileNumber};
 use load::Loader;
+pub use new_set::{NewSet, SetBytes};
 pub use normal_maps::NormalMaps;
 use pages::PageWriter;
 pub use place::{MAX_LEVELS, level_count};
@@ -40,13 +43,14 @@ pub use plan::{LayerPlace, PlacedLayer, Plan};
 pub use reuse::Reuse;
 pub use settings::{Compression, Settings};
 use shared::SharedTiles;
+use target::Target;
 
 use crate::codec::Compressor;
 use crate::error::{InFile, refuse};
 use crate::format::{ChunkAddress, PageFileRecord};
 use crate::names::safe_stem;
 use crate::parallel::{self, ordered_map};
-use crate::storage::Output;
+
 use crate::{Observer, Result, limits};
 
 /// One thread writes the pages, and more workers than this would only hold memory while they wait.
@@ -54,7 +58,7 @@ const MAX_WORKERS: usize = 24;
 /// How many more batches than workers may wait to be written.
 const SPARE_BATCHES: usize = 12;
 
-/// A tile set whose files wait in an [`Output`].
+/// A tile set whose files are in their [`Target`].
 #[derive(Debug)]
 pub struct StagedSet {
     pub page_files: Vec<PageFileRecord>,
@@ -79,11 +83,11 @@ pub struct Tally {
     pub normal_maps: NormalMaps,
 }
 
-/// Writes the planned set aside, as `index_name` and its page files.
+/// Writes the planned set as `index_name` and its page files.
 pub fn write_set(
     plan: &Plan<'_>,
     reuse: Option<&Reuse>,
-    output: &Output,
+    target: &dyn Target,
     index_name: &str,
     observer: &dyn Observer,
 ) -> Result<StagedSet> {
@@ -112,7 +116,7 @@ pub fn write_set(
         stem: index_name
             .rsplit_once('.')
             .map_or(index_name, |(stem, _)| stem),
-        pages: PageWriter::new(output, page_size, backfill_pages, pages::MAX_FILE_BYTES),
+        pages: PageWriter::new(target, page_size, backfill_pages, pages::MAX_FILE_BYTES),
         group: None,
         tiles: WrittenTiles::with_capacity(tile_count as usize),
         duplicates: 0,
@@ -122,9 +126,10 @@ pub fn write_set(
     writer.write_all(loader, shared, &normal_maps)?;
 
     let page_files = writer.pages.finish()?;
-    let target = output.folder().join(index_name);
-    let index = index::to_bytes(plan, writer.tiles, page_files.clone()).in_file(&target)?;
-    output.stage(&target)?.write_at(0, &index)?;
+
+    let index = index::to_bytes(plan, writer.tiles, page_files.clone())
+        .in_file(&target.path_of(index_name))?;
+    target.create(index_name)?.write_at(0, &index)?;
     let tally = Tally {
         index_bytes: index.len() as u64,
         page_files: page_files.len(),

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use super::target::{Target, TargetFile};
 use crate::error::{InFile, refuse};
 use crate::format::gtp::{self, PageBuilder, PageSpan};
 use crate::format::page_hash::{self, PageHash};
 use crate::format::read::Record;
 use crate::format::{ChunkAddress, Codec, PageFileRecord};
 use crate::names::folded;
-use crate::storage::{Output, StagedFile};
+
 use crate::{Result, limits};
 
 /// LSLib's reader overflows past this.
@@ -18,20 +19,20 @@ pub const MAX_FILE_BYTES: u64 = 2 << 30;
 const BACKFILL_BYTES: u32 = 16 << 20;
 
 pub struct PageWriter<'a> {
-    output: &'a Output,
+    target: &'a dyn Target,
     page_size: u32,
     most_open_pages: usize,
     most_pages: usize,
     /// What the next file is named after.
     stem: String,
     taken_names: HashSet<String>,
-    file: Option<OpenFile>,
+    file: Option<OpenFile<'a>>,
     finished: Vec<PageFileRecord>,
 }
 
-struct OpenFile {
+struct OpenFile<'a> {
     name: String,
-    staged: StagedFile,
+    bytes: Box<dyn TargetFile + 'a>,
     open_pages: Vec<OpenPage>,
     /// One for each page so far. That of an open page is not known yet.
     hashes: Vec<PageHash>,
@@ -48,7 +49,12 @@ struct OpenPage {
 type Slot = usize;
 
 impl<'a> PageWriter<'a> {
-    pub fn new(output: &'a Output, page_size: u32, backfill: bool, max_file_bytes: u64) -> Self {
+    pub fn new(
+        target: &'a dyn Target,
+        page_size: u32,
+        backfill: bool,
+        max_file_bytes: u64,
+    ) -> Self {
         let most_open_pages = if backfill {
             (BACKFILL_BYTES / page_size).clamp(2, 16)
         } else {
@@ -56,7 +62,7 @@ impl<'a> PageWriter<'a> {
         };
         let most_pages = (max_file_bytes / u64::from(page_size)).min(u16::MAX.into());
         Self {
-            output,
+            target,
             page_size,
             most_open_pages: most_open_pages as usize,
             most_pages: most_pages as usize,
@@ -109,7 +115,7 @@ impl<'a> PageWriter<'a> {
         Ok(self.finished)
     }
 
-    fn start_file(&mut self) -> Result<OpenFile> {
+    fn start_file(&mut self) -> Result<OpenFile<'a>> {
         if let Err(error) = limits::PAGE_FILES.check(self.finished.len() + 1) {
             refuse!("This set cannot be written: {error}. Turn OneFilePerGTex off.");
         }
@@ -120,7 +126,7 @@ impl<'a> PageWriter<'a> {
             name = format!("{}_{number}.gtp", self.stem);
         }
         Ok(OpenFile {
-            staged: self.output.stage(&self.output.folder().join(&name))?,
+            bytes: self.target.create(&name)?,
             name,
             open_pages: Vec::new(),
             hashes: Vec::new(),
@@ -137,7 +143,7 @@ impl<'a> PageWriter<'a> {
     }
 }
 
-impl OpenFile {
+impl OpenFile<'_> {
     /// The open page with the least room that still has `cost` bytes.
     fn tightest_page(&self, cost: u64) -> Option<Slot> {
         let room = |slot: &Slot| self.open_pages[*slot].builder.room();
@@ -164,8 +170,8 @@ impl OpenFile {
         let start = page.builder.span().start();
         let (list, body) = page.builder.finish();
         self.hashes[usize::from(page.number)] = PageHash::of(&[&list, &body]);
-        self.staged.write_at(start, &list)?;
-        self.staged.write_at(start + list.len() as u64, &body)?;
+        self.bytes.write_at(start, &list)?;
+        self.bytes.write_at(start + list.len() as u64, &body)?;
         self.spare_buffer = body;
         Ok(())
     }
@@ -181,7 +187,7 @@ impl OpenFile {
         };
         let mut bytes = Vec::new();
         header.append_to(&mut bytes).in_file(path)?;
-        self.staged.write_at(0, &bytes)?;
+        self.bytes.write_at(0, &bytes)?;
         PageFileRecord::new(&self.name, self.hashes.len() as u32, header.guid).in_file(path)
     }
 }
@@ -190,11 +196,11 @@ impl OpenFile {
 mod tests {
     use super::*;
     use crate::format::Gtp;
+    use crate::write::target::MemoryFiles;
 
     /// Where chunks of these sizes go, in files of at most two 100-byte pages.
     fn packed(backfill: bool, sizes: &[usize]) -> Vec<(String, u16)> {
-        let folder = tempfile::tempdir().unwrap();
-        let output = Output::open(folder.path(), &()).unwrap();
+        let output = MemoryFiles::default();
         let mut writer = PageWriter::new(&output, 100, backfill, 200);
         writer.switch_to("Set".into()).unwrap();
         let addresses: Vec<_> = sizes
@@ -204,7 +210,7 @@ mod tests {
         let files = writer.finish().unwrap();
         let locate = |(address, &size): (&ChunkAddress, &usize)| {
             let name = files[usize::from(address.page_file)].name();
-            let file = Gtp::parse(&std::fs::read(output.staged_path(&name)).unwrap(), 100).unwrap();
+            let file = Gtp::parse(&output.lock().unwrap()[&name], 100).unwrap();
             assert_eq!(
                 file.pages[usize::from(address.page)].chunks[usize::from(address.chunk)].payload,
                 vec![size as u8; size]

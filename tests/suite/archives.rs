@@ -100,7 +100,7 @@ fn a_page_file_stands_for_its_textures() {
     }
     sandbox.remove("Set/Built/Set.gts");
     sandbox
-        .vtex("info Set/Built/Set_b.gtp")
+        .vtex("extract Set/Built/Set_b.gtp")
         .fails("no tile set that lists");
 }
 

@@ -115,6 +115,7 @@ fn every_command_has_help_with_examples_and_is_in_the_manual() {
         "remove",
         "meta",
         "info",
+        "dump",
         "find",
         "extract",
         "init",
@@ -168,6 +169,7 @@ fn a_closed_pipe_is_no_error() {
     for args in [
         &["info", &set][..],
         &["info", &set, "--json"],
+        &["dump", &set],
         &["completions", "bash"],
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
@@ -183,4 +185,68 @@ fn a_closed_pipe_is_no_error() {
         )
         .clean();
     }
+}
+
+#[test]
+fn the_readmes_first_commands_run_as_written() {
+    let sandbox = sample();
+    sandbox.rename("Heraldry", "samples/Heraldry");
+    sandbox.copy_folder(&in_project("samples/Shield"), "samples/Shield");
+    let block = include_str!("../../README.md")
+        .split("```sh\n")
+        .nth(1)
+        .unwrap();
+    let commands = block.lines().map_while(|line| line.strip_prefix("vtex "));
+    let runs: Vec<_> = commands
+        .map(|line| sandbox.vtex(line.split('#').next().unwrap().trim()).clean())
+        .collect();
+    assert_eq!(runs.len(), 5);
+    assert!(runs[4].out.starts_with("Equal"));
+}
+
+#[test]
+fn commands_that_write_give_a_report_with_its_warnings_and_nothing_else() {
+    let sandbox = sample();
+    let build = sandbox.vtex("build Heraldry --json").clean().json();
+    assert_eq!(
+        (&build["sets"][0]["textures"], &build["warnings"]),
+        (&json!(2), &json!([]))
+    );
+    let merge = sandbox
+        .vtex("merge Heraldry Heraldry -o All.gts --json")
+        .ok()
+        .json();
+    assert_eq!(merge["set"]["path"], "All.gts");
+    let extract = sandbox.vtex("extract All.gts -o out --json").clean().json();
+    assert_eq!(extract["files"][5]["outcome"], "written");
+    sandbox.write(&format!("out/{SHIELD}_0.dds"), "painted");
+    let extract = sandbox
+        .vtex("extract All.gts -o out --json")
+        .exits(2)
+        .json();
+    assert!(
+        extract["errors"][0]["message"]
+            .as_str()
+            .unwrap()
+            .contains("other content")
+    );
+
+    let add = sandbox
+        .vtex("add MyMod Heraldry_Shield --from Heraldry --json")
+        .clean()
+        .json();
+    assert_eq!(add["textures"][0]["readable_name"], "Heraldry_Shield");
+    let picture = add["textures"][0]["files"][0]["path"].as_str().unwrap();
+    sandbox.paint_as(picture, &picture.replace(".png", " copy.png"), 1);
+    let run = sandbox.vtex("pack MyMod --json -q").ok();
+    let warning = &run.json()["warnings"][0]["message"];
+    assert!(run.err.contains(warning.as_str().unwrap()) && run.err.contains("--switch"));
+    assert!(
+        sandbox
+            .path(run.json()["archive"].as_str().unwrap())
+            .is_file()
+    );
+    sandbox.write(picture, "no picture");
+    let pack = sandbox.vtex("pack MyMod --json").exits(2).json();
+    assert!(pack["archive"].is_null() && pack["errors"][0].is_object());
 }

@@ -714,7 +714,7 @@ fn real_art_comes_back_on_every_mip_but_where_it_is_painted() {
     );
     sandbox.vtex("extract MyMod/MyMod.pak -o back").clean();
     sandbox.vtex("extract Game/Built -o unpainted").clean();
-let old = dds::parse(&sandbox.read("unpainted/Hilt_0.dds")).mips;
+    let old = dds::parse(&sandbox.read("unpainted/Hilt_0.dds")).mips;
     let new = dds::parse(&sandbox.read("back/Hilt_0.dds")).mips;
     for mip in 0..4 {
         assert_eq!(
@@ -758,5 +758,8 @@ fn a_published_bank_loses_only_the_resource_that_is_removed() {
     );
     let text = sandbox.text(&bank("lsx"));
     assert!(!text.contains(&gtex) && text.lines().all(|line| old_text.contains(line)));
-    assert_eq!(text.matches("<node id=\"Resource\"").count() + 1, old_text.matches("<node id=\"Resource\"").count());
+    assert_eq!(
+        text.matches("<node id=\"Resource\"").count() + 1,
+        old_text.matches("<node id=\"Resource\"").count()
+    );
 }

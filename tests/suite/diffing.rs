@@ -107,3 +107,120 @@ fn damage_is_a_failure_and_not_a_difference() {
         .vtex(&format!("diff {set} {set}"))
         .fails("it is empty");
 }
+
+/// The sample as the game, and a mod with one stroke on its shield.
+fn with_a_painted_shield() -> Sandbox {
+    let sandbox = sample();
+    std::fs::create_dir_all(sandbox.path("BG3/Data")).unwrap();
+    sandbox.vtex("pack Heraldry -o BG3/Data/Shared.pak").clean();
+    sandbox.vtex("add MyMod Heraldry_Shield").clean();
+    sandbox.paint(&painter::picture("Heraldry_Shield_BM.png"), 1);
+    sandbox.vtex("pack MyMod -o out/MyMod.pak").clean();
+    sandbox
+}
+
+#[test]
+fn a_mod_is_compared_with_the_game_by_name() {
+    let sandbox = with_a_painted_shield();
+    let runs = [
+        ("diff game out/MyMod.pak", 1),
+        ("diff game out/MyMod.pak --common --images changes", 1),
+        ("diff game out/MyMod.pak heraldry_banner", 1),
+        ("diff game out/MyMod.pak heraldry_banner --common", 0),
+        (
+            "diff out/MyMod.pak MyMod/Mods/MyMod/VTexConfig.xml Herald?s?Shield",
+            0,
+        ),
+        ("diff game out/MyMod.pak Heraldry_Sheld", 2),
+    ];
+    snapshot(
+        "diff_mod",
+        &transcripts(&runs.map(|(line, status)| sandbox.vtex(line).exits(status))),
+    );
+    let report = sandbox.vtex("diff game out/MyMod.pak --json").json();
+    assert_eq!(
+        report["readable_names"],
+        json!({SHIELD: "Heraldry_Shield", BANNER: "Heraldry_Banner"})
+    );
+}
+
+#[test]
+fn the_games_names_are_read_only_for_what_differs_and_its_other_sets_stay_shut() {
+    let sandbox = with_a_painted_shield();
+    sandbox.rename("out/MyMod.pak", "old/MyMod.pak");
+    sandbox.write("BG3/Data/Public/Bad/Content/bank.lsf", "LSOF");
+    let other = sandbox.set("Other", &[texture("a", 128, 128)], "");
+    sandbox.edit_gts(&other, |gts| gts.tile_border = 3);
+    sandbox.rename(&other, "BG3/Data/Other.gts");
+    sandbox
+        .vtex("diff game Heraldry --common")
+        .clean()
+        .says("Equal: 2 textures.");
+    sandbox
+        .vtex("diff game old/MyMod.pak --common")
+        .exits(1)
+        .says("bank.lsf");
+    sandbox.vtex("diff game Heraldry").fails("Other.gts");
+
+    sandbox.vtex("revert MyMod Heraldry_Shield").ok();
+    sandbox.vtex("pack MyMod -o out/MyMod.pak").clean();
+    sandbox
+        .vtex("diff old/MyMod.pak out/MyMod.pak")
+        .exits(1)
+        .says("Heraldry_Shield");
+}
+
+#[test]
+fn what_a_release_has_lost_beside_its_pixels_is_noted() {
+    let sandbox = sample();
+    sandbox.vtex("build Heraldry").clean();
+    sandbox.pack("Heraldry", "Old.pak");
+    sandbox.vtex("meta Heraldry --mod-version 1.1").clean();
+    sandbox.replace(SAMPLE_MAPPINGS, SHIELD, "mistyped");
+    sandbox.remove("Heraldry/Public/Heraldry/Content/[PAK]_Heraldry/_merged.lsf");
+    sandbox.pack("Heraldry", "New.pak");
+    let run = sandbox.vtex("diff Old.pak New.pak").clean();
+    assert_eq!(
+        sandbox
+            .vtex(&format!("diff Old.pak {SAMPLE_CONFIG}"))
+            .clean()
+            .out,
+        run.out
+    );
+    let narrowed = sandbox.vtex("diff Old.pak New.pak Heraldry_Banner").clean();
+    sandbox.write(SAMPLE_MAPPINGS, "{");
+    let broken = sandbox.vtex("diff New.pak Heraldry").clean();
+    snapshot("diff_release", &transcripts(&[run, narrowed, broken]));
+}
+
+#[test]
+fn without_page_files_the_indexes_are_compared() {
+    let sandbox = Sandbox::new();
+    let old = [
+        texture("moved", 128, 128),
+        texture("resized", 256, 256),
+        texture("old", 128, 128),
+    ];
+    let new = [
+        texture("new", 128, 128),
+        texture("moved", 128, 128),
+        texture("resized", 256, 256).shrunk([1, 2, 0]),
+    ];
+    sandbox.set("A", &old, "");
+    sandbox.set("B", &new, "Compression=LZ77");
+    sandbox.remove("A/Built/A.gtp");
+    sandbox.remove("B/Built/B.gtp");
+    snapshot(
+        "diff_indexes",
+        &sandbox.vtex("diff A/Built B/Built").exits(2).transcript(),
+    );
+    let report = sandbox
+        .vtex("diff B/Built B/VTexConfig.xml --json")
+        .exits(2)
+        .json();
+    assert_eq!(report["not_compared"], json!(["moved", "new", "resized"]));
+    assert_eq!(
+        (&report["unchanged"], &report["changed"]),
+        (&json!(0), &json!([]))
+    );
+}

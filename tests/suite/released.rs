@@ -1,20 +1,20 @@
-//! A mod as c9a66a9 wrote it, which has no originals.
+//! Files that releases wrote.
 //!
-//! It has the sample's shield, with one stroke in its Albedo and an OpenGL normal map, and a new
-//! texture. Beside it is the archive that c9a66a9 packed from it, compressed.
+//! From 4059272 there is a config with its pictures, as `extract` wrote them, and the set that it
+//! built. From c9a66a9 there is a mod, which has no originals, and its archive, compressed. The mod
+//! has the sample's shield, with one stroke in its Albedo and an OpenGL normal map, and a new texture.
 
 use std::io::Read;
-use std::path::Path;
+
+use sha2::{Digest, Sha256};
+use vtex::TileSet;
 
 use crate::support::painter::*;
 use crate::support::*;
 
 fn frozen() -> Sandbox {
     let sandbox = sample();
-    sandbox.copy_folder(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen/c9a66a9"),
-        ".",
-    );
+    sandbox.copy_folder(&in_project("tests/frozen/c9a66a9"), ".");
     let mut archive = Vec::new();
     flate2::read::ZlibDecoder::new(&sandbox.read("MyMod.pak.zlib")[..])
         .read_to_end(&mut archive)
@@ -114,4 +114,47 @@ fn a_copy_that_it_has_no_record_of_goes_by_its_date() {
     sandbox.vtex("add MyMod --new art").clean();
     assert_eq!(strokes_in(&sandbox.path(&copy)).unwrap(), [1].into());
     assert_eq!(sandbox.text(CONFIG).matches("<Texture ").count(), 2);
+}
+
+/// A hash of the pixels of each layer's first two mips.
+fn pixels_of(sandbox: &Sandbox, source: &str) -> String {
+    let mut lines = String::new();
+    for set in TileSet::open_all(sandbox.path(source)).unwrap() {
+        for texture in set.textures() {
+            for (index, layer) in set.layers().iter().enumerate() {
+                let Some(chain) = set.read_layer(texture, index).unwrap() else {
+                    continue;
+                };
+                lines += &format!("{} {} {}", texture.name, layer.name, chain.size());
+                for mip in 0..2 {
+                    let hash = Sha256::digest(chain.to_rgba(mip).unwrap());
+                    lines += &format!(
+                        " {:016x}",
+                        u64::from_be_bytes(hash[..8].try_into().unwrap())
+                    );
+                }
+                lines += "\n";
+            }
+        }
+    }
+    lines
+}
+
+#[test]
+fn their_sets_configs_and_archives_keep_their_pixels() {
+    let sandbox = frozen();
+    sandbox.copy_folder(&in_project("tests/frozen/4059272"), "First");
+    let first = pixels_of(&sandbox, "First/Built");
+    sandbox.vtex("build First -o Again").ok();
+    assert_eq!(pixels_of(&sandbox, "Again"), first);
+    sandbox
+        .vtex("verify First/Built/Heraldry.gts released.pak")
+        .ok();
+    snapshot(
+        "released",
+        &format!(
+            "4059272\n{first}\nc9a66a9\n{}",
+            pixels_of(&sandbox, "released.pak")
+        ),
+    );
 }

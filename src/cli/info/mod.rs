@@ -53,6 +53,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         let sets = report.tile_sets.iter();
         let sections: Vec<String> = sets
             .flat_map(|set| sections(set, &options, console))
+            .chain(report.page_files.iter().map(page_files::alone))
             .collect();
         if !sections.is_empty() {
             console.print(&sections.join("\n\n"));
@@ -106,10 +107,14 @@ fn heading(set: &SetInfo, options: &InfoOptions) -> String {
         ("Page size", text::bytes(set.page_size.into())),
         ("Textures", textures),
     ]);
-    let lines: Vec<_> = facts
-        .map(|(label, value)| format!("{label:<11}{value}"))
-        .collect();
-    lines.join("\n")
+    labelled(facts)
+}
+
+fn labelled<'a>(facts: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let lines = facts
+        .into_iter()
+        .map(|(label, value)| format!("{label:<11}{value}"));
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 fn layers(set: &SetInfo) -> String {

@@ -1,9 +1,11 @@
 //! A set's page files as text.
 
-use vtex::ops::{InfoOptions, PageFileInfo, PageStats, SetInfo};
+use std::collections::BTreeMap;
+
+use vtex::ops::{InfoOptions, LonePageFile, PageFileInfo, PageStats, SetInfo};
 
 use crate::cli::text;
-use crate::words::printable;
+use crate::words::{printable, shown};
 
 /// More page files than this are summed up, unless pages were asked for.
 const MAX_ROWS: usize = 12;
@@ -18,6 +20,26 @@ pub fn sections(set: &SetInfo, options: &InfoOptions) -> Vec<String> {
         sections.extend(set.page_files.iter().filter_map(range_of_pages));
     }
     sections
+}
+
+pub fn alone(file: &LonePageFile) -> String {
+    let facts = super::labelled([
+        ("Page file", shown(&file.path)),
+        ("Version", file.version.to_string()),
+        ("GUID", file.guid.to_string()),
+        ("Page size", text::bytes(file.page_size.into())),
+        ("Pages", file.pages.to_string()),
+        ("Chunks", chunks_by_codec(&file.codecs)),
+        ("Payloads", text::bytes(file.stored_bytes)),
+    ]);
+    facts + "\n\nNo tile set here lists it. To get its textures, put its .gts beside it."
+}
+
+fn chunks_by_codec(codecs: &BTreeMap<String, u64>) -> String {
+    let counts = codecs
+        .iter()
+        .map(|(codec, count)| format!("{count} {codec}"));
+    counts.collect::<Vec<_>>().join(", ")
 }
 
 fn size_of_pages(set: &SetInfo, pages: u64) -> String {
@@ -55,16 +77,12 @@ fn stats_cells(stats: &PageStats, page_size: u32) -> [String; 5] {
     let used = stats.page_used_bytes.iter().sum();
     let available = stats.page_used_bytes.len() as u64 * u64::from(page_size);
     let ratio = stats.stored_bytes as f64 / stats.raw_bytes.max(1) as f64;
-    let codecs = stats
-        .codecs
-        .iter()
-        .map(|(codec, count)| format!("{count} {codec}"));
     [
         text::percent(used, available),
         stats.tiles.to_string(),
         stats.duplicates.to_string(),
         format!("{ratio:.3}"),
-        codecs.collect::<Vec<_>>().join(", "),
+        chunks_by_codec(&stats.codecs),
     ]
 }
 

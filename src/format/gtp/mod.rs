@@ -1,9 +1,11 @@
 //! The page file, `.gtp`.
 
 mod page;
+mod page_size;
 
 use binrw::binrw;
 pub use page::{PageBuilder, PageSpan};
+use serde::{Serialize, Serializer};
 
 use super::read::{ReadAt, Record, record_sizes};
 use super::{Codec, FormatError, Guid, require};
@@ -27,7 +29,7 @@ impl Header {
 }
 
 #[binrw]
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize)]
 pub struct ChunkHeader {
     pub codec: Codec,
     pub parameter_block: u32,
@@ -37,7 +39,7 @@ pub struct ChunkHeader {
 record_sizes!(Header = 24, ChunkHeader = 12);
 
 /// Everything in a `.gtp`.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Gtp {
     /// 4 in every known file.
@@ -49,14 +51,14 @@ pub struct Gtp {
 }
 
 /// The unit in which the game reads a page file.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Page {
     /// The chunks, in order.
     pub chunks: Vec<Chunk>,
 }
 
-/// One stored tile.
+/// One stored tile. It is serialized with its payload's `size` in place of the payload.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Chunk {
@@ -68,19 +70,85 @@ pub struct Chunk {
     pub payload: Vec<u8>,
 }
 
+impl Serialize for Chunk {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let header = ChunkHeader {
+            codec: self.codec,
+            parameter_block: self.parameter_block,
+            size: self.payload.len() as u32,
+        };
+        header.serialize(serializer)
+    }
+}
+
+/// A [`Gtp`] without its payloads, of which there can be 40 GB.
+#[derive(Debug, Serialize)]
+pub struct Outline {
+    pub version: u32,
+    pub guid: Guid,
+    pub page_size: u32,
+    pub pages: Vec<PageOutline>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct PageOutline {
+    pub chunks: Vec<ChunkHeader>,
+}
+
+impl Outline {
+    /// Without the `page_size` that its tile set gives, that is worked out.
+    pub fn read(
+        file: &(impl ReadAt + ?Sized),
+        page_size: Option<u32>,
+    ) -> Result<Self, FormatError> {
+        let Header { version, guid } = Header::parse(file)?;
+        let page_size = page_size.map_or_else(|| page_size::of(file), Ok)?;
+        let mut pages = Vec::new();
+        for span in spans(file, page_size)? {
+            let chunks = span.chunks(file)?.into_iter().map(|chunk| chunk.header);
+            pages.push(PageOutline {
+                chunks: chunks.collect(),
+            });
+        }
+        Ok(Self {
+            version,
+            guid,
+            page_size,
+            pages,
+        })
+    }
+}
+
+fn spans(
+    file: &(impl ReadAt + ?Sized),
+    page_size: u32,
+) -> Result<impl Iterator<Item = PageSpan>, FormatError> {
+    check_page_size(page_size)?;
+    let count = file.size() / u64::from(page_size);
+    let end = count * u64::from(page_size);
+    require!(
+        end == file.size(),
+        "it is not a whole number of {page_size}-byte pages: page {count}, at {end}, is cut off"
+    );
+
+    Ok((0..=u32::MAX)
+        .take(count as usize)
+        .map(move |index| PageSpan::new(index, page_size)))
+}
+
 impl Gtp {
-    /// Parses a whole page file. Only its tile set knows `page_size`.
+    /// The size of a page file's pages, which it does not state, going by where its second starts.
+    pub fn page_size_of(bytes: &[u8]) -> Result<u32, FormatError> {
+        Header::parse(bytes)?;
+        page_size::of(bytes)
+    }
+
+    /// Parses a whole page file. Its tile set has `page_size`, or else see
+    /// [`page_size_of`](Self::page_size_of).
     pub fn parse(bytes: &[u8], page_size: u32) -> Result<Self, FormatError> {
         let Header { version, guid } = Header::parse(bytes)?;
-        check_page_size(page_size)?;
-        require!(
-            bytes.len().is_multiple_of(page_size as usize),
-            "it is not a whole number of {page_size}-byte pages"
-        );
-        let mut pages = Vec::new();
-        for index in 0..bytes.len() / page_size as usize {
-            pages.push(Page::parse(bytes, PageSpan::new(index as u32, page_size))?);
-        }
+        let pages = spans(bytes, page_size)?.map(|span| Page::parse(bytes, span));
+        let pages = pages.collect::<Result<_, _>>()?;
         Ok(Self {
             version,
             guid,

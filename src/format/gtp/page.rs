@@ -7,6 +7,7 @@ use crate::limits;
 
 /// The size of a page's count of chunks, and of each offset after it.
 const WORD: u64 = 4;
+const LIST: &str = "a page's list of chunks";
 
 /// Where one page is in its file.
 #[derive(Debug, Clone, Copy)]
@@ -37,6 +38,21 @@ impl PageSpan {
         self.start
     }
 
+    fn end(self) -> u64 {
+        self.start + self.size
+    }
+
+    /// Whether it starts with a list, and a chunk after that.
+    pub(super) fn starts_like_a_page(self, file: &(impl ReadAt + ?Sized)) -> bool {
+        match (self.chunk_count(file), self.chunk(file, 0)) {
+            (Ok(count), Ok(first)) => {
+                let list_end = self.offsets_start() + WORD * u64::from(count);
+                first.payload_offset >= list_end + ChunkHeader::SIZE
+            }
+            _ => false,
+        }
+    }
+
     /// Where the chunks' offsets are in the file.
     fn offsets_start(self) -> u64 {
         self.start + self.list + WORD
@@ -45,8 +61,11 @@ impl PageSpan {
     fn chunk_count(self, file: &(impl ReadAt + ?Sized)) -> Result<u32, FormatError> {
         let count = file.u32("a page", self.start + self.list)?;
         let list_bytes = WORD + WORD * u64::from(count);
-        check_range("a page's list of chunks", self.list, list_bytes, self.size)?;
-        limits::CHUNKS.check(count)?;
+        let list = self.start + self.list;
+        check_range(LIST, list, list_bytes, self.end())?;
+        limits::CHUNKS
+            .check(count)
+            .map_err(|error| error.in_table(LIST, list))?;
         Ok(count)
     }
 
@@ -56,14 +75,14 @@ impl PageSpan {
         file: &(impl ReadAt + ?Sized),
         offset: u32,
     ) -> Result<FoundChunk, FormatError> {
-        let offset = u64::from(offset);
-        check_range("a chunk", offset, ChunkHeader::SIZE, self.size)?;
-        let header: ChunkHeader = file.record("a chunk", self.start + offset)?;
+        let offset = self.start + u64::from(offset);
+        check_range("a chunk", offset, ChunkHeader::SIZE, self.end())?;
+        let header: ChunkHeader = file.record("a chunk", offset)?;
         let chunk_bytes = ChunkHeader::SIZE + u64::from(header.size);
-        check_range("a chunk", offset, chunk_bytes, self.size)?;
+        check_range("a chunk", offset, chunk_bytes, self.end())?;
         Ok(FoundChunk {
             header,
-            payload_offset: self.start + offset + ChunkHeader::SIZE,
+            payload_offset: offset + ChunkHeader::SIZE,
         })
     }
 
@@ -87,7 +106,8 @@ impl PageSpan {
         // Otherwise one page could stand for thousands of times its size.
         require!(
             self.used_bytes(&chunks) <= self.size,
-            "the page's chunks overlap"
+            "the page's chunks overlap, in the page at {}",
+            self.start
         );
         Ok(chunks)
     }

@@ -2,18 +2,27 @@
 
 mod read;
 pub mod records;
+mod serialize;
 mod write;
 
 pub use read::Outline;
 
-use super::{Codec, Element, FlatTile, GridEntry, Guid, LayerRecord, PageFileRecord, TilePosition};
-use crate::geometry::{LayerIndex, Point, Size, Tiles};
+use serde::Serialize;
+
+use super::{
+    ChunkAddress, Codec, Element, FlatTile, GridEntry, Guid, LayerRecord, PageFileRecord,
+    TilePosition,
+};
+use crate::geometry::{LayerIndex, Level, Point, Size, Tiles};
 
 pub const MAGIC: &[u8; 4] = b"GRPG";
 
 /// Everything in a `.gts`, with the offsets resolved.
 ///
 /// To read textures, use [`TileSet`](crate::TileSet), which parses only what it needs.
+///
+/// It is serialized with its [`tiles`](Self::tiles) in place of the grids' entries, the flat tiles
+/// and their positions.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Gts {
@@ -50,8 +59,53 @@ pub struct Gts {
     pub flat_tiles: Vec<FlatTile>,
 }
 
+impl Gts {
+    /// Each place of a grid that stores a tile: level by level, and in the order of its entries.
+    ///
+    /// An entry that names a flat tile which is not there is passed over.
+    pub fn tiles(&self) -> impl Iterator<Item = StoredTile> {
+        let of_level = |(level, grid)| self.tiles_of(level, grid);
+        (0..).zip(&self.levels).flat_map(of_level)
+    }
+
+    fn tiles_of(&self, level: Level, grid: &Grid) -> impl Iterator<Item = StoredTile> {
+        let layers = 0..self.layers.len();
+        let tiles = grid.size().whole().points();
+        let places = tiles.flat_map(move |tile| layers.clone().map(move |layer| (tile, layer)));
+        places
+            .zip(&grid.entries)
+            .filter_map(move |((tile, layer), entry)| {
+                let flat_tile = self.flat_tiles.get(entry.stored()? as usize)?;
+                Some(StoredTile {
+                    layer,
+                    level,
+                    x: tile.x,
+                    y: tile.y,
+                    address: flat_tile.address,
+                })
+            })
+    }
+}
+
+/// A place in the atlas, and the chunk that is stored for it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct StoredTile {
+    /// The layer's index.
+    pub layer: LayerIndex,
+    /// The level, 0 being the finest.
+    pub level: Level,
+    /// The column, in tiles.
+    pub x: u32,
+    /// The row, in tiles.
+    pub y: u32,
+    /// Where the chunk is.
+    #[serde(flatten)]
+    pub address: ChunkAddress,
+}
+
 /// One level of the atlas.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Grid {
     /// The width in tiles.
@@ -59,6 +113,7 @@ pub struct Grid {
     /// The height in tiles.
     pub height: u32,
     /// One entry per tile and layer, at `layer + layers * (x + y * width)`.
+    #[serde(skip)]
     pub entries: Vec<GridEntry>,
 }
 

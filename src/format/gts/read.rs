@@ -31,6 +31,25 @@ impl Outline {
         })
     }
 
+    /// Fails if a grid of `gts`, which was read from this, names a flat tile that is not there.
+    pub fn check_grids(&self, gts: &Gts) -> Result<(), FormatError> {
+        let count = gts.flat_tiles.len();
+        for (level, (grid, record)) in gts.levels.iter().zip(&self.levels).enumerate() {
+            let offsets = (record.grid_offset..).step_by(GridEntry::SIZE as usize);
+            for (entry, offset) in grid.entries.iter().zip(offsets) {
+                let Some(index) = entry.stored() else {
+                    continue;
+                };
+                require!(
+                    (index as usize) < count,
+                    "the grid of level {level} names flat tile {index} at {offset}, but there are \
+                    only {count}"
+                );
+            }
+        }
+        Ok(())
+    }
+
     /// The thumbnails have no stated size, so they run up to whatever comes next.
     fn read_thumbnails(&self, file: &(impl ReadAt + ?Sized)) -> Result<Vec<u8>, FormatError> {
         let header = &self.header;
@@ -67,15 +86,21 @@ impl Header {
         }
         for described in header.tables() {
             let Table { count, offset } = described.table;
-            described.limit.check(count)?;
+            described
+                .limit
+                .check(count)
+                .map_err(|error| error.in_table(described.what, offset))?;
             file.check(
                 described.what,
                 offset,
                 u64::from(count) * described.record_bytes,
             )?;
         }
-        limits::TILE_SIDE.check(header.tile_width.max(header.tile_height))?;
-        limits::PAGE_BYTES.check(header.page_size)?;
+        let tile_side = header.tile_width.max(header.tile_height);
+        limits::TILE_SIDE
+            .check(tile_side)
+            .and(limits::PAGE_BYTES.check(header.page_size))
+            .map_err(|error| error.in_table("the header", 0))?;
         Ok(header)
     }
 
@@ -111,7 +136,9 @@ impl Header {
         let levels: Vec<LevelRecord> = self.levels.read(file, "the levels")?;
         let mut all_entries = 0;
         for level in &levels {
-            limits::ATLAS_SIDE.check(level.width.max(level.height))?;
+            limits::ATLAS_SIDE
+                .check(level.width.max(level.height))
+                .map_err(|error| error.in_table("the levels", self.levels.offset))?;
             let entries = self.grid_entry_count(level);
             file.check(
                 "a level's grid",
@@ -120,9 +147,15 @@ impl Header {
             )?;
             all_entries += entries;
         }
-        limits::GRID_ENTRIES.check(all_entries)?;
+        limits::GRID_ENTRIES
+            .check(all_entries)
+            .map_err(|error| error.in_table("the levels", self.levels.offset))?;
         let do_fit = all_entries * GridEntry::SIZE <= file.size();
-        require!(do_fit, "the levels' grids overlap");
+        require!(
+            do_fit,
+            "the levels' grids overlap, in the levels at {}",
+            self.levels.offset
+        );
         Ok(levels)
     }
 
@@ -169,7 +202,9 @@ impl Table {
 
 impl ParameterRecord {
     pub fn read_block(&self, file: &(impl ReadAt + ?Sized)) -> Result<ParameterBlock, FormatError> {
-        limits::PARAMETER_BYTES.check(self.body.count)?;
+        limits::PARAMETER_BYTES
+            .check(self.body.count)
+            .map_err(|error| error.in_table("a parameter block", self.body.offset))?;
         Ok(ParameterBlock {
             id: self.id,
             codec: self.codec,

@@ -6,6 +6,7 @@ use binrw::binrw;
 use serde::{Serialize, Serializer};
 
 use crate::format::read::record_sizes;
+use crate::format::text::utf16_until_nul;
 use crate::format::{Codec, DataType, FormatError, require};
 use crate::geometry::{LayerIndex, Level, Point, Tiles};
 
@@ -43,7 +44,7 @@ impl Serialize for Guid {
 
 /// Where a table is, and how many records it has.
 #[binrw]
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, Serialize)]
 pub struct Table {
     pub count: u32,
     pub offset: u64,
@@ -77,7 +78,7 @@ pub struct Header {
 
 /// One layer of the atlas.
 #[binrw]
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct LayerRecord {
     /// What the channels mean.
@@ -117,7 +118,7 @@ impl GridEntry {
 
 /// Where a chunk is.
 #[binrw]
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
 #[non_exhaustive]
 pub struct ChunkAddress {
     /// The index of the page file in the tile set.
@@ -178,10 +179,11 @@ impl TilePosition {
 
 /// A page file, as its tile set lists it.
 #[binrw]
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct PageFileRecord {
     /// UTF-16 up to a NUL, after which there may be junk. See [`name`](Self::name).
+    #[serde(rename = "name", serialize_with = "as_name")]
     pub name_bytes: [u8; 512],
     /// The file's size in pages.
     pub page_count: u32,
@@ -192,6 +194,10 @@ pub struct PageFileRecord {
     /// The file's size in bytes, which follows the record in version 6 only.
     #[brw(ignore)]
     pub file_size: Option<u64>,
+}
+
+fn as_name<S: Serializer>(bytes: &[u8; 512], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&utf16_until_nul(bytes))
 }
 
 impl PageFileRecord {
@@ -214,7 +220,7 @@ impl PageFileRecord {
 
     /// The file's path, relative to the `.gts`.
     pub fn name(&self) -> String {
-        crate::format::text::utf16_until_nul(&self.name_bytes)
+        utf16_until_nul(&self.name_bytes)
     }
 }
 

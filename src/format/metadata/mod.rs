@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use binrw::binrw;
 pub use read::{find, read, read_some, read_text};
-use serde::{Serialize, Serializer};
+use serde::ser::{Serialize, SerializeStruct, Serializer};
 pub use write::append;
 
 use super::read::record_sizes;
@@ -49,20 +49,19 @@ impl Serialize for Tag {
 }
 
 /// A node of the metadata tree.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Element {
     /// What it is.
     pub tag: Tag,
     /// Bit 0 asks for the long form of the length, even where the short one would do.
-    #[serde(skip)]
     pub flags: u8,
     /// What it holds.
     pub value: Value,
 }
 
 /// What an [`Element`] holds.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Value {
@@ -83,6 +82,29 @@ pub enum Value {
         /// The value as it was.
         bytes: Vec<u8>,
     },
+}
+
+impl Value {
+    fn kind_name(&self) -> &'static str {
+        match self {
+            Self::Children(_) => "children",
+            Self::Text(_) => "text",
+            Self::Int(_) => "int",
+            Self::Ints(_) => "ints",
+            Self::Guids(_) => "guids",
+            Self::Raw { .. } => "raw",
+        }
+    }
+}
+
+impl Serialize for Element {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("Element", 3)?;
+        fields.serialize_field("tag", &self.tag)?;
+        fields.serialize_field("kind", self.value.kind_name())?;
+        fields.serialize_field("value", &self.value)?;
+        fields.end()
+    }
 }
 
 impl Element {

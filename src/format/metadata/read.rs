@@ -91,7 +91,11 @@ pub fn read_some(
         is_wanted,
         seen: 0,
     };
-    parser.elements(lead..bytes.size(), 1)
+    let elements = parser.elements(lead..bytes.size(), 1);
+    elements.map_err(|error| match error {
+        FormatError::Limit(limit) => limit.in_table("the metadata", span.start).into(),
+        other => other.in_part_at(start),
+    })
 }
 
 struct Parser<'a> {

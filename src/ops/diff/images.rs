@@ -1,4 +1,4 @@
-//! Before, after and a heat map, side by side.
+//! Before, after and a heat map, side by side, with the name of their layer below.
 
 use super::changes::MipChanges;
 use super::layer::Side;
@@ -21,6 +21,7 @@ struct Panel {
 }
 
 pub fn draw(
+    title: &str,
     old: Option<Side<'_>>,
     new: Option<Side<'_>>,
     changes: Option<&MipChanges>,
@@ -48,8 +49,14 @@ pub fn draw(
     let step = panel_size.width + GAP;
     let mut canvas = Canvas::new(Size::new(
         3 * step + GAP,
-        HEADING_HEIGHT + panel_size.height + GAP,
+        2 * HEADING_HEIGHT + panel_size.height,
     ))?;
+    let title_top = HEADING_HEIGHT + panel_size.height + GAP;
+    canvas.text(
+        Rect::new(GAP, title_top, 3 * step - GAP, GLYPH),
+        title,
+        TEXT,
+    );
     for (column, panel) in (0..).zip(panels) {
         let area = panel_size.at(GAP + column * step, HEADING_HEIGHT);
         canvas.text(

@@ -24,8 +24,8 @@ impl<'a> Side<'a> {
         let light = self.layer.data_type.into();
         Ok(match self.content {
             LayerContent::Stored(set, extent) => Box::new(StoredLayer::stored_levels(set, *extent)),
-            LayerContent::Picture(file) => Box::new(FullChain::new(
-                file.load(light, observer)?,
+            other => Box::new(FullChain::new(
+                other.open(light, observer)?,
                 light,
                 observer,
             )?),

@@ -3,42 +3,41 @@
 mod changes;
 mod images;
 mod layer;
+mod mods;
+mod names;
 mod notes;
+mod pair;
 mod report;
+mod scope;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use changes::MipChanges;
-use layer::{LayerChanges, Side};
+use mods::ModFacts;
+use names::Names;
+use pair::Pair;
 pub use report::{ChangedLayer, ChangedPixels, ChangedTexture, DiffReport};
+use scope::Scope;
 
 use crate::draw::Gallery;
-use crate::geometry::LayerIndex;
 use crate::names::{folded, free_stem};
-use crate::observer::Share;
 use crate::parallel::{heavy_workers, ordered_map};
 use crate::source::input::{Input, InputTexture};
-use crate::write::TextureContent;
 use crate::{Observer, Result};
 
-/// What [`diff`] is to do besides comparing.
+/// What [`diff`] is to compare, and to do besides.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct DiffOptions {
+    /// The textures to compare, or none for all.
+    pub names: Vec<String>,
+    /// Only those that both sides have.
+    pub common: bool,
     /// A folder for one picture of each changed layer: before, after and a heat map.
     pub images: Option<PathBuf>,
     /// Where the paths of any configs start.
     pub root: Option<PathBuf>,
-}
-
-/// A texture that both sides have.
-struct Pair<'a> {
-    old: InputTexture<'a>,
-    new: InputTexture<'a>,
-    /// What the names of its pictures start with.
-    stem: String,
 }
 
 type ByName<'a> = BTreeMap<&'a str, InputTexture<'a>>;
@@ -50,14 +49,22 @@ pub fn diff(
     options: &DiffOptions,
     observer: &dyn Observer,
 ) -> Result<DiffReport> {
-    let before = Input::open(before, options.root.as_deref(), observer)?;
-    let after = Input::open(after, options.root.as_deref(), observer)?;
-    let old = by_name(&before, observer)?;
-    let new = by_name(&after, observer)?;
+    let mut before = Input::list(before, options.root.as_deref(), observer)?;
+    let mut after = Input::list(after, options.root.as_deref(), observer)?;
+    let mods = [&before, &after].map(mods::around_configs);
+    let mods = mods.each_ref().map(Option::as_ref);
+    let scope = {
+        let names = Names::new([&before, &after], mods, observer);
+        Scope::new([&before, &after], &names, &options.names, options.common)?
+    };
+    before.open_sets(|set| scope.needs(set))?;
+    after.open_sets(|set| scope.needs(set))?;
+
+    let old = by_name(&before, &scope, observer)?;
+    let new = by_name(&after, &scope, observer)?;
     let pairs = pair_up(&old, &new);
-    let compared = || pairs.iter().flat_map(|pair| [pair.old, pair.new]);
     for part in before.parts.iter().chain(&after.parts) {
-        part.check_claim(compared(), observer)?;
+        part.check_claim(pairs.iter().flat_map(|pair| [pair.old, pair.new]), observer)?;
     }
     let mut report = DiffReport {
         added: only_in(&new, &old),
@@ -65,40 +72,81 @@ pub fn diff(
         notes: notes::between(&before, &after, &pairs),
         ..DiffReport::default()
     };
+    let names = Names::new([&before, &after], mods, observer);
+    compare_all(&pairs, &names, options, &mut report, observer)?;
 
+    let [old_mod, new_mod] = mods;
+    if let Some(old) = before.source.as_ref().or(old_mod)
+        && let Some(new) = after.source.as_ref().or(new_mod)
+        && ModFacts::is_a_mod(old)
+        && ModFacts::is_a_mod(new)
+    {
+        let new = ModFacts::of(new, observer)?;
+        let notes = ModFacts::of(old, observer)?.notes(&new, |gtex| scope.has(gtex), &names);
+        report.mod_differences = notes.len();
+        report.notes.extend(notes);
+    }
+    let named = |gtex: &String| Some((gtex.clone(), names.readable(gtex)?.to_owned()));
+    report.readable_names = report.gtex_names().filter_map(named).collect();
+    Ok(report)
+}
+
+fn compare_all(
+    pairs: &[Pair<'_>],
+    names: &Names<'_>,
+    options: &DiffOptions,
+    report: &mut DiffReport,
+    observer: &dyn Observer,
+) -> Result<()> {
     let folder = options.images.as_deref();
     let gallery = folder
         .map(|folder| Gallery::open(folder, observer))
         .transpose()?;
-    let workers = heavy_workers(compared().map(InputTexture::memory).max().unwrap_or(0));
+    let textures = pairs.iter().flat_map(|pair| [pair.old, pair.new]);
+    let workers = heavy_workers(textures.map(InputTexture::memory).max().unwrap_or(0));
     observer.start("Comparing", pairs.iter().map(|pair| pair.old.steps()).sum());
-    let compare = |(): &mut (), pair: &Pair<'_>| pair.compare(gallery.as_ref(), observer);
+    let compare = |(): &mut (), pair: &Pair<'_>| pair.compare(names, gallery.as_ref(), observer);
+    let mut missing_files = BTreeSet::new();
     thread::scope(|scope| {
-        for (pair, layers) in
+        for (pair, compared) in
             pairs
                 .iter()
                 .zip(ordered_map(scope, pairs.iter(), workers, 64, compare))
         {
             let name = pair.old.name().to_owned();
+            let layers = match compared
+                .as_ref()
+                .err()
+                .and_then(|error| error.missing_file())
+            {
+                Some(file) => {
+                    missing_files.insert(file.to_owned());
+                    report.not_compared.push(name.clone());
+                    report.notes.extend(notes::of_place(pair, names));
+                    pair.compare_indexes()
+                }
+                None => {
+                    compared.inspect(|layers| report.unchanged += usize::from(layers.is_empty()))
+                }
+            };
             let layers = layers.map_err(|error| error.in_texture(&name))?;
-            if layers.is_empty() {
-                report.unchanged += 1;
-            } else {
+            if !layers.is_empty() {
                 report.changed.push(ChangedTexture { name, layers });
             }
             observer.step(0)?;
         }
-        Ok(report)
+        report.missing_files = missing_files.into_iter().collect();
+        Ok(())
     })
 }
 
 /// The last texture of each name, with a warning of those that it hides.
-fn by_name<'a>(input: &'a Input, observer: &dyn Observer) -> Result<ByName<'a>> {
+fn by_name<'a>(input: &'a Input, scope: &Scope, observer: &dyn Observer) -> Result<ByName<'a>> {
     if let Some(source) = &input.source {
-        source.choose(&[], observer)?;
+        scope.warn_of_hidden(source, observer)?;
     }
     let mut textures = ByName::new();
-    for texture in input.textures() {
+    for texture in input.textures().filter(|texture| scope.has(texture.name())) {
         if let Some(hidden) = textures.insert(texture.name(), texture)
             && input.source.is_none()
         {
@@ -123,92 +171,4 @@ fn pair_up<'a>(old: &ByName<'a>, new: &ByName<'a>) -> Vec<Pair<'a>> {
         }
     }
     pairs
-}
-
-impl Pair<'_> {
-    fn compare(
-        &self,
-        gallery: Option<&Gallery<'_>>,
-        observer: &dyn Observer,
-    ) -> Result<Vec<ChangedLayer>> {
-        let old_content = self.old.load()?;
-        let new_content = self.new.load()?;
-        let layer_count = old_content.layers.len().max(new_content.layers.len());
-        let sides = |index| {
-            let old = side(self.old, &old_content, index);
-            (old, side(self.new, &new_content, index))
-        };
-        let in_both = (0..layer_count)
-            .map(sides)
-            .filter_map(|(old, new)| old.zip(new));
-        let own_steps = in_both.map(|(old, new)| LayerChanges::steps(old, new));
-        let share = Share::of(observer, self.old.steps(), own_steps.sum());
-        let mut changed = Vec::new();
-        for index in 0..layer_count {
-            let (old, new) = sides(index);
-            let changes = match old.zip(new) {
-                Some((old, new)) => LayerChanges::between(old, new, &share)?,
-                None => LayerChanges::default(),
-            };
-            let Some(mut layer) = describe(index, old, new, &changes) else {
-                continue;
-            };
-            if let Some(gallery) = gallery {
-                let path = gallery
-                    .folder()
-                    .join(format!("{}_{index}_diff.png", self.stem));
-                gallery.save(&path, images::draw(old, new, changes.of_pixels.as_ref())?)?;
-                layer.image = Some(path);
-            }
-            changed.push(layer);
-        }
-        Ok(changed)
-    }
-}
-
-fn side<'a>(
-    texture: InputTexture<'a>,
-    content: &'a TextureContent,
-    index: LayerIndex,
-) -> Option<Side<'a>> {
-    Some(Side {
-        content: content.layers.get(index)?.as_ref()?,
-        layer: &texture.part.layers[index],
-    })
-}
-
-/// `None` if the layer has not changed.
-fn describe(
-    index: LayerIndex,
-    old: Option<Side<'_>>,
-    new: Option<Side<'_>>,
-    changes: &LayerChanges,
-) -> Option<ChangedLayer> {
-    let before = old.map(|side| side.content.size());
-    let after = new.map(|side| side.content.size());
-    let blocks = changes.of_blocks.as_ref();
-    if before == after && blocks.is_none() {
-        return None;
-    }
-    Some(ChangedLayer {
-        layer: index,
-        name: new.or(old)?.layer.name.clone(),
-        before,
-        after,
-        mip: blocks.map(|found| found.mip),
-        changed_share: blocks.map(MipChanges::share_of_blocks),
-        area: blocks.and_then(|found| found.full_size_area(found.changes.blocks)),
-        psnr: blocks.and_then(MipChanges::psnr),
-        pixels: changes.of_pixels.as_ref().and_then(describe_pixels),
-        image: None,
-    })
-}
-
-fn describe_pixels(found: &MipChanges) -> Option<ChangedPixels> {
-    Some(ChangedPixels {
-        mip: found.mip,
-        share: found.share_of_pixels(),
-        area: found.full_size_area(found.changes.pixels)?,
-        psnr: found.psnr()?,
-    })
 }

@@ -1,5 +1,6 @@
 //! What differs.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use serde::Serialize;
@@ -18,14 +19,33 @@ pub struct DiffReport {
     pub changed: Vec<ChangedTexture>,
     /// How many are the same.
     pub unchanged: usize,
-    /// Settings that differ. They do not make the sides unequal.
+    /// What else differs, without making the sides unequal: settings, the places of textures that
+    /// were not compared, and between two mods their versions, mappings and bank resources.
     pub notes: Vec<String>,
+    /// How many of the notes are about the mods.
+    pub mod_differences: usize,
+    /// Textures whose pixels were not compared, for want of page files. They count as changed only
+    /// if their layers have other sizes, and never as unchanged.
+    pub not_compared: Vec<String>,
+    /// The page files or parts of archives that those need.
+    #[serde(serialize_with = "crate::serialized::paths")]
+    pub missing_files: Vec<PathBuf>,
+    /// The readable names of the added, removed and changed textures that have one.
+    pub readable_names: BTreeMap<String, String>,
 }
 
 impl DiffReport {
-    /// Whether both sides have the same textures, with the same content.
+    /// Whether both sides are known to have the same textures, with the same content.
     pub fn is_equal(&self) -> bool {
-        self.added.is_empty() && self.removed.is_empty() && self.changed.is_empty()
+        self.added.is_empty()
+            && self.removed.is_empty()
+            && self.changed.is_empty()
+            && self.not_compared.is_empty()
+    }
+
+    pub(crate) fn gtex_names(&self) -> impl Iterator<Item = &String> {
+        let changed = self.changed.iter().map(|texture| &texture.name);
+        self.added.iter().chain(&self.removed).chain(changed)
     }
 }
 
@@ -66,6 +86,29 @@ pub struct ChangedLayer {
     /// The picture that shows the change, with [`DiffOptions::images`](super::DiffOptions::images).
     #[serde(skip)]
     pub image: Option<PathBuf>,
+}
+
+impl ChangedLayer {
+    /// With nothing measured.
+    pub(super) fn sized(
+        layer: LayerIndex,
+        name: &str,
+        before: Option<Size<Pixels>>,
+        after: Option<Size<Pixels>>,
+    ) -> Self {
+        Self {
+            layer,
+            name: name.to_owned(),
+            before,
+            after,
+            mip: None,
+            changed_share: None,
+            area: None,
+            psnr: None,
+            pixels: None,
+            image: None,
+        }
+    }
 }
 
 /// The first mip of a layer whose pixels differ.

@@ -1,5 +1,6 @@
 //! What is in tile sets.
 
+mod lone_page_file;
 mod page_stats;
 
 use std::path::{Path, PathBuf};
@@ -8,10 +9,11 @@ use serde::Serialize;
 
 use crate::format::{BlockFormat, DataType, Element, Guid};
 use crate::geometry::{Pixels, Rect, Size, Tiles};
-use crate::source::Source;
+use crate::source::{BarePageFile, Source};
 use crate::storage::Blob;
 use crate::tileset::{Extent, Texture, TileSet};
 use crate::{Error, Observer, Result};
+pub use lone_page_file::LonePageFile;
 pub use page_stats::PageStats;
 
 /// What [`info`] is to report.
@@ -36,6 +38,9 @@ pub struct InfoOptions {
 pub struct InfoReport {
     /// The sets that have any of the textures that were asked for.
     pub tile_sets: Vec<SetInfo>,
+    /// The page file that was asked for, if no set lists it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub page_files: Vec<LonePageFile>,
     /// What could not be read. The rest is reported all the same.
     #[serde(skip)]
     pub failures: Vec<Error>,
@@ -46,7 +51,7 @@ pub struct InfoReport {
 #[non_exhaustive]
 pub struct SetInfo {
     /// Where the `.gts` is.
-    #[serde(serialize_with = "crate::names::lossy_path")]
+    #[serde(serialize_with = "crate::serialized::path")]
     pub path: PathBuf,
     /// The format's version.
     pub version: u32,
@@ -124,6 +129,16 @@ pub struct TextureInfo {
 
 /// Lists the tile sets in `source`, with their layers, textures and page files.
 pub fn info(source: &Path, options: &InfoOptions, observer: &dyn Observer) -> Result<InfoReport> {
+    if options.names.is_empty()
+        && let Some(bare) = BarePageFile::at(source)?
+        && !bare.has_set()
+    {
+        return Ok(InfoReport {
+            tile_sets: Vec::new(),
+            page_files: vec![LonePageFile::of(&bare)?],
+            failures: Vec::new(),
+        });
+    }
     let source = Source::open(source, observer)?;
     let chosen = source.matching(&options.names, observer)?;
     let wants_all = options.names.is_empty();
@@ -156,6 +171,7 @@ pub fn info(source: &Path, options: &InfoOptions, observer: &dyn Observer) -> Re
     }
     Ok(InfoReport {
         tile_sets,
+        page_files: Vec::new(),
         failures,
     })
 }

@@ -4,6 +4,7 @@ mod versions;
 
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
 use versions::Versions;
 
 use super::{MappingsTarget, SetReport};
@@ -35,19 +36,21 @@ pub struct MergeOptions {
 }
 
 /// A texture that two inputs have.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Replacement {
     /// Its GTex name.
     pub name: String,
     /// The earlier input.
+    #[serde(serialize_with = "crate::serialized::path")]
     pub from: PathBuf,
     /// The later input, which won.
+    #[serde(serialize_with = "crate::serialized::path")]
     pub by: PathBuf,
 }
 
 /// What [`merge`] did.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct MergeReport {
     /// The set that was written.

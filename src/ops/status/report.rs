@@ -1,12 +1,11 @@
 //! What `status` finds.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use crate::geometry::LayerIndex;
-use crate::names::lossy_path;
+
 use crate::project::PictureState;
 use crate::{Error, Warning};
 
@@ -15,19 +14,19 @@ use crate::{Error, Warning};
 #[non_exhaustive]
 pub struct StatusReport {
     /// The mod's folder.
-    #[serde(serialize_with = "lossy_path")]
+    #[serde(serialize_with = "crate::serialized::path")]
     pub folder: PathBuf,
     /// Those of its configs, in their order.
     pub textures: Vec<TextureStatus>,
     /// The sets that are packed as they are, since no config in the mod builds them.
-    #[serde(serialize_with = "lossy_paths")]
+    #[serde(serialize_with = "crate::serialized::paths")]
     pub unbuilt_sets: Vec<PathBuf>,
     /// The archive in the mod's folder.
     pub archive: Freshness,
     /// The one in the player's `Mods` folder.
     pub installed: Freshness,
     /// What keeps the mod from being packed or installed.
-    #[serde(serialize_with = "messages")]
+    #[serde(serialize_with = "crate::serialized::errors")]
     pub errors: Vec<Error>,
     /// What else is probably not as its author means. The observer is not told of these.
     pub warnings: Vec<Warning>,
@@ -56,7 +55,7 @@ pub struct PictureStatus {
     /// Such as `Albedo`.
     pub layer_name: String,
     /// Where the config says that it is.
-    #[serde(serialize_with = "lossy_path")]
+    #[serde(serialize_with = "crate::serialized::path")]
     pub path: PathBuf,
     /// What has become of it.
     pub state: PictureState,
@@ -92,18 +91,6 @@ pub enum NextStep {
     Install,
     /// Nothing is left to do.
     Play,
-}
-
-fn lossy_paths<S: Serializer>(paths: &[PathBuf], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(paths.iter().map(|path| path.to_string_lossy()))
-}
-
-fn messages<S: Serializer>(errors: &[Error], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(
-        errors
-            .iter()
-            .map(|error| BTreeMap::from([("message", error.to_string())])),
-    )
 }
 
 impl StatusReport {

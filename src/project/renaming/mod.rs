@@ -56,7 +56,8 @@ impl Project {
         let old = self.archive_path();
         let new = old.with_file_name(format!("{name}.pak"));
         let parts = (0..).map(|number| (part_path(&old, number), part_path(&new, number)));
-        let is_free = |from: &Path, to: &Path| !to.exists() || from != to && paths::is_same_file(from, to);
+        let is_free =
+            |from: &Path, to: &Path| !to.exists() || from != to && paths::is_same_file(from, to);
         for (from, to) in parts.take_while(|(from, to)| from.is_file() && is_free(from, to)) {
             move_into(&from, &to, change)?;
         }

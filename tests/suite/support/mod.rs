@@ -1,4 +1,8 @@
-//! Files to test with, written by code that shares nothing with vtex's own writers.
+//! Files to test with.
+//!
+//! DDS files, archives, texts and the banks of `larian` come from code that shares nothing with
+//! vtex. Tile sets, and the banks of `resources`, come from vtex's own writers, which `corpus` holds
+//! to other people's files.
 
 pub mod dds;
 pub mod game;
@@ -228,13 +232,27 @@ pub fn files_under(folder: &Path) -> BTreeMap<String, String> {
 /// Compares `text` with `snapshots/NAME.snap`, less times and the system's kind of slash.
 pub fn snapshot(name: &str, text: &str) {
     let mut settings = insta::Settings::new();
-    settings.set_snapshot_path(Path::new(env!("CARGO_MANIFEST_DIR")).join("snapshots"));
+    settings.set_snapshot_path(in_project("snapshots"));
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
     settings.add_filter(r"in \d+\.\d+ s", "in [time]");
     settings.add_filter(r"\d{4}-\d\d-\d\d_[\d-]+Z(_\d+)?", "[date]");
-    settings.add_filter(r"\\+", "/");
+    let text: String = text.split_inclusive('\n').map(with_slashed_paths).collect();
     settings.bind(|| insta::assert_snapshot!(name, text));
+}
+
+/// Paths stand bare, or are doubled in JSON. Any other backslash is part of what is said.
+fn with_slashed_paths(line: &str) -> String {
+    let slashed = |(index, part): (usize, &str)| match part.strip_suffix('\\') {
+        _ if index % 2 == 1 => part.replace(r"\\", "/"),
+        Some(_) => part.to_owned(),
+        None => part.replace('\\', "/"),
+    };
+    line.split('"')
+        .enumerate()
+        .map(slashed)
+        .collect::<Vec<_>>()
+        .join("\"")
 }
 
 pub fn transcripts(runs: &[Run]) -> String {
@@ -244,13 +262,14 @@ pub fn transcripts(runs: &[Run]) -> String {
         .join("\n")
 }
 
+pub fn in_project(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
 /// The sample mod, copied to `Heraldry`.
 pub fn sample() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.copy_folder(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("samples/Heraldry"),
-        "Heraldry",
-    );
+    sandbox.copy_folder(&in_project("samples/Heraldry"), "Heraldry");
     // The README's commands build and pack it in place.
     let _ = fs::remove_dir_all(sandbox.path("Heraldry/Public/Heraldry/Assets/VirtualTextures"));
     let _ = fs::remove_file(sandbox.path("Heraldry/Heraldry.pak"));

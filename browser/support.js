@@ -74,6 +74,7 @@ export class Sandbox {
       fs.cpSync(this.path(`Sample/${name}`), this.path(`BG3/Data/${name}`), { recursive: true });
     }
     fs.mkdirSync(this.path("User/Mods"), { recursive: true });
+    this.write("BG3/bin/DWrite.dll", "");
     return this;
   }
 

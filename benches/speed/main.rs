@@ -4,6 +4,7 @@
 //!
 //! FOLDER has a `VTexConfig.xml` of textures with three BC3 layers. Without it, a workload of four
 //! 4096² and eight 2048² textures is drawn. Needs GNU `cp`, and about 12 GB of disk.
+//! `VTEX_PART=png` measures only the part of that name.
 
 #![allow(
     clippy::unwrap_used,
@@ -17,6 +18,7 @@ mod compression;
 #[path = "../../tests/suite/support/dds.rs"]
 mod dds;
 mod growth;
+mod patch;
 mod png;
 #[path = "../../tests/suite/support/reference_fastlz.rs"]
 mod reference_fastlz;
@@ -113,15 +115,26 @@ impl Row {
     }
 }
 
+type Stage = fn(&Workload) -> Vec<Row>;
+
 fn main() {
     let arguments = arguments();
     let scratch = scratch();
     let workload = Workload::prepare(scratch.path().to_owned(), arguments.first());
-    let stages = [compression::rows, commands::rows, png::rows, growth::rows];
+    let stages: [(&str, Stage); 5] = [
+        ("compression", compression::rows),
+        ("commands", commands::rows),
+        ("png", png::rows),
+        ("patch", patch::rows),
+        ("growth", growth::rows),
+    ];
+    let only = std::env::var("VTEX_PART").ok();
     let mut rows = Vec::new();
-    for (done, stage) in stages.iter().enumerate() {
-        eprintln!("Measuring part {} of {}.", done + 1, stages.len());
-        rows.extend(stage(&workload));
+    for (name, stage) in stages {
+        if only.as_ref().is_none_or(|only| only == name) {
+            eprintln!("Measuring the part \"{name}\".");
+            rows.extend(stage(&workload));
+        }
     }
     let header = ["Job", "vtex", "Baseline", "Result"];
     print_table(header, rows.into_iter().map(Row::cells));

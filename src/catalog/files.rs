@@ -27,19 +27,27 @@ pub struct NameFiles {
 impl NameFiles {
     pub fn of(game: &GameFiles) -> Self {
         let mut files = Self::default();
-        files.add_game(game);
+        files.add_games(&[game]);
         files
     }
 
-    /// Lays the files of `game` over those that are here.
-    pub fn add_game(&mut self, game: &GameFiles) {
-        let mut files = game
-            .tree
-            .visible(|name| may_be_bank(name) || holds_names(name));
-        files.sort_by_cached_key(|file| rank(file, game));
-        for file in files {
+    /// Lays the files of `games`, taken as one tree, over those that are here.
+    pub fn add_games(&mut self, games: &[&GameFiles]) {
+        let mut files = Vec::new();
+        for game in games {
+            let visible = game
+                .tree
+                .visible(|name| may_be_bank(name) || holds_names(name));
+            files.extend(visible.into_iter().map(|file| (rank(&file, game), file)));
+        }
+        files.sort_by(|(a, _), (b, _)| a.cmp(b));
+        for (_, file) in files {
             self.add(file);
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.banks.is_empty() && self.templates.is_empty() && self.stats.is_empty()
     }
 
     pub fn add(&mut self, file: TreeFile) {
@@ -69,7 +77,9 @@ fn rank(file: &TreeFile, game: &GameFiles) -> impl Ord + use<> {
     // The game's own texts are in no module, but are named after their language.
     let of_game = of_game.or(file.stem().eq_ignore_ascii_case(module).then_some(0));
     let standing = game.standing(file.package());
-    let is_on = standing != Standing::Disabled;
+    // What is in the game's own modules needs no place in the load order.
+    let is_on = standing != Standing::Disabled || of_game.is_some();
+    let is_among_mods = game.is_among_mods(file);
     // The game reads the compiled file, where both are there.
     let is_compiled = !has_extension(name, "lsx") && !has_extension(name, "xml");
     let place = of_game.unwrap_or(usize::MAX);
@@ -77,6 +87,7 @@ fn rank(file: &TreeFile, game: &GameFiles) -> impl Ord + use<> {
         is_on,
         place,
         file.archive().is_none(),
+        is_among_mods,
         standing,
         is_compiled,
     )

@@ -1,7 +1,6 @@
 //! Who leads to which texture, and the walks along that in both directions.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-
 use std::sync::{Arc, OnceLock};
 
 use serde::Serialize;
@@ -37,9 +36,10 @@ pub(super) enum Role {
         user: Arc<User>,
         gtex: String,
     },
-    /// A visual or a material as some character has changed it. Its name means the original.
+    /// A visual or a material as some character has changed it, or an item as one wears it.
+    /// Its name means the original.
     Variant(Arc<User>),
-    /// The worn visuals of an item, and of those that inherit them.
+    /// The worn visuals of an item and of those that inherit them, or the items that a character wears.
     Equipment,
     /// A texture that is not virtual, with its path if that is known.
     Plain(Option<String>),
@@ -168,10 +168,13 @@ impl Catalog {
         })
     }
 
+    pub fn users(&self) -> impl Iterator<Item = &Arc<User>> {
+        self.nodes.iter().filter_map(Node::own_user)
+    }
+
     /// For suggestions.
     pub fn display_names(&self) -> impl Iterator<Item = &str> {
-        let users = self.nodes.iter().filter_map(Node::own_user);
-        users.filter_map(|user| user.display_name.as_deref())
+        self.users().filter_map(|user| user.display_name.as_deref())
     }
 
     /// All that leads to a texture.

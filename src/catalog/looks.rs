@@ -58,6 +58,7 @@ pub(super) struct Outfit {
     pub user: Arc<User>,
     pub visuals: Vec<Key>,
     pub swaps: Swaps,
+    pub shows_equipment: bool,
 }
 
 /// What a character or an item changes in the visuals that it uses.
@@ -160,6 +161,7 @@ impl Looks {
             user: Arc::new(User::of_resource(UserKind::Visual, node)?),
             visuals: body.into_iter().chain(slots).collect(),
             swaps: Swaps::of(node),
+            shows_equipment: !node.is_false("ShowEquipmentVisuals"),
         });
         Some(())
     }

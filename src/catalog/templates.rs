@@ -1,6 +1,6 @@
 //! Items and characters: their templates, their stats, and what each inherits.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::files::{NameFiles, read_each, read_resources};
 use super::looks::Swaps;
@@ -15,12 +15,22 @@ const NO_HANDLE: &str = "ls::TranslatedStringRepository::s_HandleUnknown";
 
 /// Inheritance is followed this far, which also ends a loop.
 const MAX_ANCESTORS: usize = 64;
+const MAX_PARENT_RACES: usize = 8;
 
 #[derive(Debug, Default)]
 pub struct Templates {
     pub(super) by_id: HashMap<Key, Template>,
     pub(super) stats: HashMap<Key, StatsEntry>,
-    pub(super) race_names: HashMap<Key, String>,
+    /// The stats of the items in each of the characters' sets.
+    pub(super) kits: HashMap<Key, Vec<Key>>,
+    pub(super) races: BTreeMap<Key, Race>,
+}
+
+#[derive(Debug)]
+pub(super) struct Race {
+    pub name: Option<String>,
+    /// The race whose visuals it wears, where an item has none for it.
+    pub parent: Option<Key>,
 }
 
 /// What is absent comes from the parent.
@@ -36,13 +46,20 @@ pub(super) struct Template {
     pub visual: Option<Key>,
     pub outfit: Option<Key>,
     pub equipment: Option<Box<Equipment>>,
+    /// That of a decal.
+    pub material: Option<Key>,
+    /// What a character wears, and as which race.
+    pub kit: Option<Key>,
+    pub race: Option<Key>,
 }
 
 /// How an item looks when it is worn.
 #[derive(Debug)]
 pub(super) struct Equipment {
-    /// Each race, with one of its visuals.
-    pub visuals: Vec<(Key, Key)>,
+    /// Those of each race that has its own.
+    pub visuals: BTreeMap<Key, Vec<Key>>,
+    /// The races that borrow from another than their usual parent, or from none.
+    parents: HashMap<Key, Option<Key>>,
     pub swaps: Swaps,
 }
 
@@ -53,7 +70,7 @@ impl Templates {
         let mut all = Self::default();
         for later in read_resources::<Self>(&files.templates, observer) {
             all.by_id.extend(later.by_id);
-            all.race_names.extend(later.race_names);
+            all.races.extend(later.races);
         }
         let parse = |bytes: &[u8], _: &_| stats::parse(&text::decode(bytes));
         for entry in read_each(&files.stats, observer, parse)
@@ -67,6 +84,11 @@ impl Templates {
 
     fn add_stats(&mut self, mut entry: StatsEntry) {
         let key = Key::of(&entry.name);
+        if let Some(items) = entry.equipment {
+            self.kits
+                .insert(key, items.iter().map(|item| Key::of(item)).collect());
+            return;
+        }
         // An entry that uses its own name amends that of an earlier module.
         if entry.using.as_deref().map(Key::of) == Some(key) {
             let earlier = self.stats.remove(&key).unwrap_or_default();
@@ -113,13 +135,16 @@ impl FromResource for Templates {
                 }
             }
             "EquipmentRace" => {
-                let name = node.spelt("Name").map(String::from);
-                self.race_names
-                    .extend(Key::in_attribute(node, "Guid").zip(name));
+                let race = Race {
+                    name: node.spelt("Name").map(String::from),
+                    parent: Key::in_attribute(node, "DefaultParent"),
+                };
+                self.races
+                    .extend(Key::in_attribute(node, "Guid").map(|id| (id, race)));
             }
             _ => return Ok(()),
         }
-        Ok(limits::NAMED_THINGS.check(self.by_id.len() + self.race_names.len())?)
+        Ok(limits::NAMED_THINGS.check(self.by_id.len() + self.races.len())?)
     }
 }
 
@@ -135,13 +160,16 @@ impl Template {
         Some(Self {
             id: text("MapKey")?.into(),
             name: text("Name").unwrap_or_default().into(),
-            // A placed character has the second.
+            // What is placed in a level has the second.
             parent: key("ParentTemplateId").or_else(|| key("TemplateName")),
             kind,
             display_name: handle.map(|handle| handle_key(&handle)),
             stats: text("Stats").map(String::from),
             visual: key("VisualTemplate"),
             outfit: key("CharacterVisualResourceID"),
+            material: key("Material"),
+            kit: key("Equipment"),
+            race: key("EquipmentRace"),
             equipment: node
                 .child("Equipment")
                 .and_then(Equipment::of)
@@ -157,14 +185,37 @@ pub(super) fn handle_key(handle: &str) -> Key {
 
 impl Equipment {
     fn of<'a>(node: impl ResourceNode<'a>) -> Option<Self> {
-        let mut visuals = Vec::new();
+        let mut visuals = BTreeMap::<Key, Vec<Key>>::new();
         for of_one_race in node.child("Visuals")?.children_called("Object") {
             let race = Key::of(&of_one_race.spelt("MapKey").unwrap_or_default());
             let entries = of_one_race.children_called("MapValue");
             let ids = entries.filter_map(|entry| Key::in_attribute(entry, "Object"));
-            visuals.extend(ids.map(|visual| (race, visual)));
+            ids.for_each(|visual| visuals.entry(race).or_default().push(visual));
         }
         let swaps = node.child("VisualSet").map(Swaps::of).unwrap_or_default();
-        (!visuals.is_empty()).then_some(Self { visuals, swaps })
+        let parents = node
+            .children_called("ParentRace")
+            .flat_map(|list| list.children_called("Object"));
+        let parents = parents.filter_map(|entry| {
+            Some((
+                Key::in_attribute(entry, "MapKey")?,
+                Key::in_attribute(entry, "MapValue"),
+            ))
+        });
+        (!visuals.is_empty()).then(|| Self {
+            visuals,
+            parents: parents.collect(),
+            swaps,
+        })
+    }
+
+    /// The race whose visuals `race` wears: itself, or one that it descends from.
+    pub fn lender_for(&self, race: Key, races: &BTreeMap<Key, Race>) -> Option<Key> {
+        let parent = |child: &Key| match self.parents.get(child) {
+            Some(&own_choice) => own_choice,
+            None => races.get(child)?.parent,
+        };
+        let mut lineage = std::iter::successors(Some(race), parent).take(MAX_PARENT_RACES);
+        lineage.find(|lender| self.visuals.contains_key(lender))
     }
 }

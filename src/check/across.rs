@@ -5,11 +5,14 @@ use std::collections::BTreeMap;
 use super::FaultCode::{
     ParameterClash, ParameterTypeClash, SharedTexture, TooManyToolkitSets, UnequalSetSizes,
 };
-use super::{CheckedSet, FaultCode, Faults};
+use super::{CheckedSet, Demand, Fault, FaultCode, Faults};
+use crate::Remedy;
 use crate::format::parameters::Parameters;
+use crate::game::GameFiles;
 use crate::game::load_order::Standing;
 use crate::game::rules::MAX_TOOLKIT_SETS;
-use crate::words::{counted, listed, quoted, shown};
+use crate::storage::paths;
+use crate::words::{counted, listed, printable, quoted, shown};
 
 /// How a set gets into the game.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,36 +20,74 @@ pub enum Role {
     BaseGame,
     /// The official Toolkit made it, and the game loads it without Script Extender.
     Toolkit,
-    /// Mappings name it. The last mod that does stands so.
+    /// Script Extender loads it. The last mod that maps it stands so.
     Mapped(Standing),
     /// It has no mappings around it, so it may yet be loaded with any other.
     Lone,
-    /// Its mod is disabled, or has mappings that leave it out.
+    /// Its mod is disabled or has mappings that leave it out, or later mods take over all its names.
     Unused,
 }
 
-pub fn check(sets: &[(&CheckedSet, Role)], faults: &mut Faults) {
-    let with_role = |is_wanted: fn(Role) -> bool| -> Vec<&CheckedSet> {
-        let wanted = sets.iter().filter(|&&(_, role)| is_wanted(role));
-        wanted.map(|&(set, _)| set).collect()
+pub fn check(sets: &[(&CheckedSet, Role)], game: &GameFiles, faults: &mut Faults) {
+    let with_role = |is_wanted: fn(Role) -> bool| {
+        let wanted = sets.iter().filter(move |&&(_, role)| is_wanted(role));
+        wanted.map(|&(set, _)| set)
+    };
+    let joined = |is_wanted| -> Vec<_> {
+        with_role(is_wanted)
+            .filter(|set| set.can_be_joined)
+            .collect()
     };
     check_parameters(
-        &with_role(|role| matches!(role, Role::Mapped(_) | Role::Lone)),
+        &joined(|role| matches!(role, Role::Mapped(_) | Role::Lone)),
+        game,
         faults,
     );
-    check_shared_textures(sets, faults);
-    check_sizes(&with_role(|role| matches!(role, Role::Mapped(_))), faults);
-    check_toolkit_count(&with_role(|role| role == Role::Toolkit), faults);
+    check_shared_textures(sets, game, faults);
+    check_sizes(
+        &joined(|role| matches!(role, Role::Mapped(_))),
+        game,
+        faults,
+    );
+    check_toolkit_count(
+        &Vec::from_iter(with_role(|role| role == Role::Toolkit)),
+        faults,
+    );
 }
 
-fn paths_of(sets: &[&CheckedSet]) -> String {
-    listed(sets.iter().map(|set| shown(set.file.path())))
+/// Players know a mod that is packed by its name, and authors their sets by their paths.
+fn names_of(sets: &[&CheckedSet], game: &GameFiles) -> String {
+    let name = |set: &&CheckedSet| match game.mod_name_of(&set.file).zip(set.file.archive()) {
+        Some((name, archive)) => format!(
+            "{} ({})",
+            quoted(name),
+            printable(&paths::file_name(archive.path()))
+        ),
+        None => shown(set.file.path()),
+    };
+    listed(sets.iter().map(name))
+}
+
+/// An author can rewrite loose sets. For any others, a patch is the way.
+fn advise(fault: &mut Fault, sets: &[&CheckedSet], game: &GameFiles) {
+    let is_loose =
+        |set: &&CheckedSet| set.file.archive().is_none() && !game.is_installed(set.file.path());
+    let paths = sets.iter().map(|set| set.file.path().to_owned());
+    fault.action = sets
+        .iter()
+        .all(is_loose)
+        .then(|| Remedy::Rewrite(paths.collect()));
+    fault.is_beyond_a_patch = has_unmapped(sets);
+}
+
+fn has_unmapped(sets: &[&CheckedSet]) -> bool {
+    sets.iter().any(|set| set.demand != Demand::All)
 }
 
 /// A set, and what one parameter block id means in it.
 type Use<'a> = (&'a CheckedSet, Parameters);
 
-fn check_parameters(sets: &[&CheckedSet], faults: &mut Faults) {
+fn check_parameters(sets: &[&CheckedSet], game: &GameFiles, faults: &mut Faults) {
     let mut uses_by_id = BTreeMap::<u32, Vec<Use<'_>>>::new();
     for &set in sets {
         for (&id, &parameters) in &set.parameters {
@@ -64,8 +105,8 @@ fn check_parameters(sets: &[&CheckedSet], faults: &mut Faults) {
             .unwrap_or_default()
     };
     for (id, uses) in uses_by_id {
-        if !tell_clash(id, &uses, encoding, ParameterClash, faults) {
-            tell_clash(id, &uses, data_type, ParameterTypeClash, faults);
+        if !tell_clash(id, &uses, encoding, ParameterClash, game, faults) {
+            tell_clash(id, &uses, data_type, ParameterTypeClash, game, faults);
         }
     }
 }
@@ -76,6 +117,7 @@ fn tell_clash(
     uses: &[Use<'_>],
     meaning: impl Fn(Parameters) -> String,
     code: FaultCode,
+    game: &GameFiles,
     faults: &mut Faults,
 ) -> bool {
     let mut sets_by_meaning = BTreeMap::<String, Vec<&CheckedSet>>::new();
@@ -88,15 +130,21 @@ fn tell_clash(
     let Some((last, _)) = uses.last().filter(|_| sets_by_meaning.len() > 1) else {
         return false;
     };
-    let describe = |(meaning, sets): (&String, &Vec<_>)| format!("{meaning} in {}", paths_of(sets));
+    let describe =
+        |(meaning, sets): (&String, &Vec<_>)| format!("{meaning} in {}", names_of(sets, game));
     let meanings: Vec<String> = sets_by_meaning.iter().map(describe).collect();
     let message = format!("Parameter block {id} means {}.", meanings.join(", but "));
-    faults.add(code, last.file.path(), message);
+    let sets: Vec<&CheckedSet> = uses.iter().map(|&(set, _)| set).collect();
+    faults.add_with(code, last.file.path(), message, |fault| {
+        advise(fault, &sets, game)
+    });
     true
 }
 
+/// A joined index lists such a texture twice, whichever mod maps it last.
+///
 /// A mod that has one of the game's own textures is meant to, so those are left out.
-fn check_shared_textures(sets: &[(&CheckedSet, Role)], faults: &mut Faults) {
+fn check_shared_textures(sets: &[(&CheckedSet, Role)], game: &GameFiles, faults: &mut Faults) {
     let mut of_mods: Vec<(&CheckedSet, Standing)> = Vec::new();
     for &(set, role) in sets {
         match role {
@@ -123,31 +171,37 @@ fn check_shared_textures(sets: &[(&CheckedSet, Role)], faults: &mut Faults) {
         }
     }
     for (holders, names) in names_by_holders {
-        let (mut sets, standings): (Vec<_>, Vec<_>) =
-            holders.iter().map(|&index| of_mods[index]).unzip();
+        let mut sets: Vec<_> = holders
+            .iter()
+            .map(|&index| of_mods[index])
+            .map(|(set, _)| set)
+            .collect();
         let Some(last) = sets.pop() else { continue };
-        let mut message = format!("It shares {} with {}.", listed(names), paths_of(&sets));
-        if let [.., Standing::Enabled(earlier), Standing::Enabled(later)] = standings[..]
-            && earlier < later
-        {
-            message += " This mod comes later in the load order, so its mapping is the one used.";
-        }
-        faults.add(SharedTexture, last.file.path(), message);
+        let message = format!(
+            "It shares {} with {}.",
+            listed(names),
+            names_of(&sets, game)
+        );
+        let is_beyond = has_unmapped(&sets) || has_unmapped(&[last]);
+        faults.add_with(SharedTexture, last.file.path(), message, |fault| {
+            fault.is_beyond_a_patch = is_beyond
+        });
     }
 }
 
-/// A large set that is joined after a smaller one lands off its own grid.
-fn check_sizes(sets: &[&CheckedSet], faults: &mut Faults) {
-    let Some(largest) = sets.iter().max_by_key(|set| set.atlas.area()) else {
-        return;
-    };
-    let others = sets.iter().filter(|set| set.atlas != largest.atlas);
-    if let Some(smallest) = others.min_by_key(|set| set.atlas.area()) {
+/// An older join puts a set off its own grid if it comes after one with a shorter side.
+fn check_sizes(sets: &[&CheckedSet], game: &GameFiles, faults: &mut Faults) {
+    let side = |set: &&&CheckedSet| set.atlas.shorter_side();
+    if let Some(largest) = sets.iter().max_by_key(side)
+        && let Some(smallest) = sets.iter().min_by_key(side)
+        && side(&smallest) < side(&largest)
+    {
         let message = format!(
-            "Of the {} that are joined, this is the largest ({} tiles), and {} the smallest ({}).",
+            "Of the {} that are joined, this is the largest ({} tiles), and {} the smallest ({}). \
+            That matters only on older versions of Script Extender, such as 32.",
             counted(sets.len(), "set"),
             largest.atlas,
-            shown(smallest.file.path()),
+            names_of(&[smallest], game),
             smallest.atlas
         );
         faults.add(UnequalSetSizes, largest.file.path(), message);

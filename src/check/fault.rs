@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::{FaultCode, Severity};
-use crate::Error;
 use crate::error::ended;
+use crate::{Error, Remedy};
 
 /// One cause can spoil a million tiles, so only this many of one kind in one file are kept.
 const MOST_OF_A_KIND: u64 = 10;
@@ -28,6 +28,16 @@ pub struct Fault {
     pub message: String,
     /// What to do.
     pub remedy: String,
+    /// What vtex can do towards that.
+    #[serde(skip)]
+    pub action: Option<Remedy>,
+    /// What mod managers call the mod that it is in.
+    pub mod_name: Option<String>,
+    /// The GTex names of the textures that `message` calls by their readable names.
+    pub gtex_names: Vec<String>,
+    /// Whether a set is involved that no mapping loads, which a patch leaves as it is.
+    #[serde(skip)]
+    pub(super) is_beyond_a_patch: bool,
 }
 
 #[derive(Debug, Default)]
@@ -60,9 +70,28 @@ impl Faults {
                 path: path.to_owned(),
                 message,
                 remedy: code.remedy().to_owned(),
+                action: None,
+                mod_name: None,
+                gtex_names: Vec::new(),
+                is_beyond_a_patch: false,
             });
         }
         tally.count += 1;
+    }
+
+    /// As [`add`](Self::add), with a way to change what to do about it.
+    pub fn add_with(
+        &mut self,
+        code: FaultCode,
+        path: &Path,
+        message: impl fmt::Display,
+        amend: impl FnOnce(&mut Fault),
+    ) {
+        let place = self.kept.len();
+        self.add(code, path, message);
+        if let Some(fault) = self.kept.get_mut(place) {
+            amend(fault);
+        }
     }
 
     /// Adds `error` under the file that it names, or else under `path`.
@@ -71,6 +100,23 @@ impl Faults {
             Error::Format { path, cause } => self.add(code, path, cause),
             other => self.add(code, path, other),
         }
+    }
+
+    pub fn count(&self) -> usize {
+        self.kept.len()
+    }
+
+    /// For all from the one with the index `first` on.
+    pub fn put_beyond_a_patch(&mut self, first: usize) {
+        for fault in self.kept.iter_mut().skip(first) {
+            fault.is_beyond_a_patch = true;
+        }
+    }
+
+    pub fn has_error_under(&self, folder: &Path) -> bool {
+        self.kept
+            .iter()
+            .any(|fault| fault.severity == Severity::Error && fault.path.starts_with(folder))
     }
 
     pub fn has(&self, code: FaultCode, path: &Path) -> bool {

@@ -1,21 +1,33 @@
 //! Checks a set against the game's rules.
 
 use super::FaultCode::{
-    GameLayers, GameLevels, GamePageSize, GameParameterBlock, GameTileSize, LayerOrder,
+    GameLayers, GameLevels, GamePageSize, GameParameterBlock, GameTileSize, GameVersion,
+    LayerOrder, PageFilePath,
 };
-use super::Faults;
+use super::{Demand, Faults};
 use crate::format::parameters::{Encoding, Parameters};
 use crate::format::{BlockFormat, Gts, ParameterBlock};
 use crate::game::layout;
 use crate::game::rules::{self, Rule};
 use crate::tileset::TileSet;
-use crate::words::counted;
+use crate::words::{counted, quoted};
 use crate::write::{MAX_LEVELS, level_count};
 
-/// Sets of other versions are for other games, whose rules are not known.
-pub fn check(set: &TileSet, gts: &Gts, faults: &mut Faults) {
+/// Returns whether Script Extender would join it.
+pub fn check(set: &TileSet, gts: &Gts, demand: Demand, faults: &mut Faults) -> bool {
+    if !demand.applies_to(set) {
+        return false;
+    }
     if gts.version != rules::VERSION {
-        return;
+        let message = format!(
+            "It is version {}, and the game reads {}.",
+            gts.version,
+            rules::VERSION
+        );
+        faults.add(GameVersion, set.path(), message);
+    }
+    if demand == Demand::All {
+        check_paths(set, faults);
     }
     let tile = set.shape.inner_pixels();
     for breach in rules::breaches(tile, gts.tile_border, gts.page_size, set.layers()) {
@@ -37,6 +49,36 @@ pub fn check(set: &TileSet, gts: &Gts, faults: &mut Faults) {
         && !layout::is_base_game_set(set.file.name())
     {
         faults.add(LayerOrder, set.path(), problem);
+    }
+    let refusals = [
+        GameVersion,
+        GameTileSize,
+        GamePageSize,
+        GameLayers,
+        GameParameterBlock,
+    ];
+    !refusals.iter().any(|&code| faults.has(code, set.path()))
+}
+
+/// The joined index names each page file from `Data`.
+fn check_paths(set: &TileSet, faults: &mut Faults) {
+    let folder = set
+        .file
+        .name()
+        .rsplit_once('/')
+        .map_or("", |(folder, _)| folder);
+    for page_file in &set.page_files {
+        let length = format!("{folder}/{}", page_file.name)
+            .encode_utf16()
+            .count();
+        if length > rules::MAX_PATH_CHARS {
+            let message = format!(
+                "With its folders, {} has {length} characters, and the most is {}.",
+                quoted(&page_file.name),
+                rules::MAX_PATH_CHARS
+            );
+            faults.add(PageFilePath, set.path(), message);
+        }
     }
 }
 
@@ -60,10 +102,7 @@ fn block_problem(block: &ParameterBlock) -> Option<&'static str> {
         Some("is neither uniform nor BC3")
     } else if !parameters.data_type.is_some_and(rules::loads_data_type) {
         Some("has a data type that the game does not load")
-    } else if !parameters
-        .to_block(block.id)
-        .is_ok_and(|usual| usual == *block)
-    {
+    } else if !parameters.has_checked_constants(block) {
         Some("does not have the size and the constants that Script Extender checks")
     } else {
         None

@@ -6,8 +6,9 @@ use super::FaultCode::{
     MappingBackslashes, MappingMissingSet, MappingMissingTexture, MappingPath, OldExtenderAllowed,
     UnmappedTexture, UnreadableMappings,
 };
+use super::join::Join;
 use super::packages::{MappingsFile, Packages};
-use super::{CheckedSet, Faults};
+use super::{CheckedSet, Demand, Faults};
 use crate::error::InFile;
 use crate::format::json::Json;
 use crate::game::layout::{self, EXTENDER_CONFIG_FILE, MODS};
@@ -32,6 +33,8 @@ struct Claim<'a> {
     set: TreeFile,
     identity: FileIdentity,
     textures: Vec<String>,
+    /// Whether its mod is enabled, and later ones leave it any name.
+    is_loaded: bool,
 }
 
 /// All that the mappings files name.
@@ -41,31 +44,28 @@ pub struct Claims<'a> {
     /// The mappings that only a repeated list has.
     unread: Vec<Claim<'a>>,
     /// The files that Script Extender cannot read in full.
-    pub spoilt: Vec<&'a MappingsFile>,
+    spoilt: Vec<&'a MappingsFile>,
+    is_joined: bool,
 }
 
 impl<'a> Claims<'a> {
     pub fn read(files: &'a [MappingsFile], faults: &mut Faults) -> Self {
         let mut claims = Self::default();
-        for mappings in files {
-            let path = mappings.file.path();
-            let loaded = match load(&mappings.file) {
-                Ok(loaded) => loaded,
-                Err(error) => {
-                    faults.add_error(UnreadableMappings, path, &error);
-                    claims.spoilt.push(mappings);
-                    continue;
-                }
-            };
-            for skipped in &loaded.skipped {
-                faults.add(UnreadableMappings, path, skipped);
+        let contents: Vec<LoadedMappings> =
+            files.iter().map(|file| claims.load(file, faults)).collect();
+        let standings = files.iter().map(|file| file.standing);
+        let in_order: Vec<_> = standings
+            .zip(contents.iter().map(|loaded| &loaded.mappings[..]))
+            .collect();
+        let join = Join::of(&in_order);
+        claims.is_joined = join.runs();
+        for (index, (mappings, loaded)) in files.iter().zip(&contents).enumerate() {
+            for claim in resolve(mappings, &loaded.mappings, faults) {
+                claims.claims.push(Claim {
+                    is_loaded: join.loads(index, &claim.written),
+                    ..claim
+                });
             }
-            if !loaded.skipped.is_empty() {
-                claims.spoilt.push(mappings);
-            }
-            claims
-                .claims
-                .extend(resolve(mappings, &loaded.mappings, faults));
 
             let is_loaded: HashSet<&str> = loaded
                 .mappings
@@ -81,19 +81,59 @@ impl<'a> Claims<'a> {
         claims
     }
 
+    fn load(&mut self, mappings: &'a MappingsFile, faults: &mut Faults) -> LoadedMappings {
+        let path = mappings.file.path();
+        let loaded = load(&mappings.file)
+            .inspect_err(|error| faults.add_error(UnreadableMappings, path, error));
+        if !loaded
+            .as_ref()
+            .is_ok_and(|loaded| loaded.skipped.is_empty())
+        {
+            self.spoilt.push(mappings);
+        }
+        let loaded = loaded.unwrap_or_default();
+        for skipped in &loaded.skipped {
+            faults.add(UnreadableMappings, path, skipped);
+        }
+        loaded
+    }
+
+    /// The mappings files of enabled mods that name a set.
+    pub fn enabled_files(&self) -> impl Iterator<Item = &MappingsFile> {
+        let files = self.claims.iter().map(|claim| claim.mappings);
+        files.filter(|file| file.standing != Standing::Disabled)
+    }
+
+    pub fn demand_on(&self, set: &TreeFile) -> Demand {
+        let identity = set.identity();
+        let mut own = self
+            .claims
+            .iter()
+            .filter(|claim| claim.identity == identity);
+        if own.clone().any(|claim| claim.is_loaded) {
+            Demand::All
+        } else if own.any(Claim::is_taken_over) {
+            Demand::None
+        } else {
+            Demand::IfOfTheGame
+        }
+    }
+
     /// The sets that are named, which a search need not have found.
     pub fn sets(&self) -> impl Iterator<Item = &TreeFile> {
         self.claims.iter().map(|claim| &claim.set)
     }
 
-    /// For each set that is named, how the last mod that names it stands.
+    /// For each set that is named, how the last mod that has it loaded stands.
     pub fn standings(&self) -> HashMap<&FileIdentity, Standing> {
         let mut standings = HashMap::new();
         for claim in &self.claims {
             let standing = standings
                 .entry(&claim.identity)
                 .or_insert(Standing::Disabled);
-            *standing = claim.mappings.standing.max(*standing);
+            if claim.is_loaded {
+                *standing = claim.mappings.standing.max(*standing);
+            }
         }
         standings
     }
@@ -101,18 +141,13 @@ impl<'a> Claims<'a> {
     pub fn check(&self, sets: &[CheckedSet], packages: &Packages, faults: &mut Faults) {
         let by_identity: HashMap<FileIdentity, &CheckedSet> =
             sets.iter().map(|set| (set.file.identity(), set)).collect();
-        let standings = self.standings();
-        let loaded = standings
-            .values()
-            .filter(|&&standing| standing != Standing::Disabled);
-        let is_joined = loaded.count() > 1;
+        let mut spellings = HashMap::new();
         for claim in &self.claims {
-            if is_joined
-                && claim.written.contains('\\')
-                && claim.mappings.standing != Standing::Disabled
-            {
-                let message = format!("The path {} has backslashes.", quoted(&claim.written));
-                faults.add(MappingBackslashes, claim.mappings.file.path(), message);
+            if claim.is_loaded {
+                let first = spellings.entry(&claim.identity).or_insert(&claim.written);
+                claim.check_spelling(first, self.is_joined, faults);
+            } else if !claim.is_taken_over() {
+                claim.check_spelling(&claim.written, false, faults);
             }
             if let Some(set) = by_identity.get(&claim.identity) {
                 claim.check_textures(set, faults);
@@ -197,6 +232,7 @@ fn resolve<'a>(
                 identity: set.identity(),
                 set,
                 textures: Vec::new(),
+                is_loaded: false,
             });
             Some(claims.len() - 1)
         });
@@ -215,18 +251,7 @@ fn find_set(mappings: &TreeFile, gtex: &str, gts: &str, faults: &mut Faults) -> 
         Some(file) if !has_extension(gts, "gts") && !is_tile_set(&file.blob) => {
             "which is not a tile set (.gts)"
         }
-        Some(set) => {
-            let has_usual_start =
-                gts.starts_with("Public/") || gts.starts_with("Generated/Public/");
-            if !has_usual_start || gts.contains('\\') {
-                let message = format!(
-                    "The path {} should start with Public/, and have forward slashes.",
-                    quoted(gts)
-                );
-                faults.add(MappingPath, mappings.path(), message);
-            }
-            return Some(set);
-        }
+        Some(set) => return Some(set),
     };
     let message = format!(
         "The texture {} is mapped to {}, {problem}.",
@@ -238,11 +263,51 @@ fn find_set(mappings: &TreeFile, gtex: &str, gts: &str, faults: &mut Faults) -> 
 }
 
 impl Claim<'_> {
+    fn is_taken_over(&self) -> bool {
+        !self.is_loaded && self.mappings.standing != Standing::Disabled
+    }
+
+    /// `first` is how the first mapping of its set has the path.
+    fn check_spelling(&self, first: &str, is_joined: bool, faults: &mut Faults) {
+        let path = quoted(&self.written);
+        let mut add = |code, message| {
+            faults.add_with(code, self.mappings.file.path(), message, |fault| {
+                fault.is_beyond_a_patch = !self.is_loaded
+            });
+        };
+        let has_usual_start = ["Public/", "Generated/Public/"]
+            .iter()
+            .any(|start| self.written.starts_with(start));
+        let has_backslashes = self.written.contains('\\');
+        if !has_usual_start || has_backslashes {
+            add(
+                MappingPath,
+                format!("The path {path} should start with Public/, and have forward slashes."),
+            );
+        } else if first != self.written && !first.contains('\\') {
+            add(
+                MappingPath,
+                format!(
+                    "The path {path} is also written {}, so the set is joined with itself.",
+                    quoted(first)
+                ),
+            );
+        }
+        if is_joined && has_backslashes {
+            add(
+                MappingBackslashes,
+                format!("The path {path} has backslashes."),
+            );
+        }
+    }
+
     fn check_textures(&self, set: &CheckedSet, faults: &mut Faults) {
+        // That is the fault of the mod which the patch has the name from.
+        let unfilled = self.mappings.unfilled();
         let missing = self
             .textures
             .iter()
-            .filter(|name| !set.textures.contains(*name));
+            .filter(|name| !set.textures.contains(*name) && !unfilled.contains(*name));
         for (count, name) in missing.enumerate() {
             let mut message = format!(
                 "The texture {} is not in {}.",
@@ -276,6 +341,7 @@ impl Claim<'_> {
         let has_vtex_ids = blocks.any(|(&id, &parameters)| id == parameter_id(parameters));
         let name = layout::extender_file(&self.mappings.folder, EXTENDER_CONFIG_FILE);
         if has_vtex_ids
+            && !self.is_taken_over()
             && let Some(config) = self.mappings.file.lookup(&name)
             && let Some(version) = required_version(&config)
             && version < EXTENDER_VERSION

@@ -4,12 +4,17 @@ pub mod across;
 mod codes;
 mod fault;
 mod game;
+pub mod installed;
+mod join;
+pub mod links;
 pub mod mappings;
-pub mod naming;
+mod naming;
 pub mod packages;
 mod page_hashes;
 mod pages;
+pub mod patches;
 mod tables;
+pub mod telling;
 mod textures;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,7 +22,7 @@ use std::path::Path;
 
 pub use codes::{FaultCode, Severity};
 pub use fault::{Fault, Faults};
-pub use page_hashes::is_as_written;
+pub use page_hashes::{is_as_written, require_whole};
 
 use crate::error::refuse;
 use crate::format::Gts;
@@ -36,28 +41,49 @@ pub struct CheckedSet {
     pub file: TreeFile,
     pub textures: BTreeSet<String>,
     pub atlas: Size<Tiles>,
-    /// By id. Empty for another game's set, which nothing joins.
+    /// By id.
     pub parameters: BTreeMap<u32, Parameters>,
+    /// Whether it keeps the rules without which Script Extender leaves it out of a join.
+    pub can_be_joined: bool,
+    pub demand: Demand,
+}
+
+/// How far the game's rules matter to a set.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
+    /// Later mods take over all its textures.
+    None,
+    /// It may be for another game, if its version says so.
+    IfOfTheGame,
+    /// Script Extender loads it.
+    All,
+}
+
+impl Demand {
+    fn applies_to(self, set: &TileSet) -> bool {
+        self == Self::All || self == Self::IfOfTheGame && set.header.version == rules::VERSION
+    }
 }
 
 /// Checks a set by itself and against the game's rules. `None` if it does not even open.
 pub fn check_set(
     file: &TreeFile,
+    demand: Demand,
     faults: &mut Faults,
     observer: &dyn Observer,
 ) -> Result<Option<CheckedSet>> {
-    let Some((set, gts)) = check_structure(file, faults, observer)? else {
+    let first = faults.count();
+    let Some((set, gts)) = check_structure(file, demand, faults, observer)? else {
         return Ok(None);
     };
-    game::check(&set, &gts, faults);
-    let mut parameters = BTreeMap::new();
-    for block in gts
+    let can_be_joined = game::check(&set, &gts, demand, faults);
+    if demand != Demand::All {
+        faults.put_beyond_a_patch(first);
+    }
+    let parsed = gts
         .parameter_blocks
         .iter()
-        .filter(|_| gts.version == rules::VERSION)
-    {
-        parameters.extend(Parameters::parse(block).map(|parsed| (block.id, parsed)));
-    }
+        .filter_map(|block| Some((block.id, Parameters::parse(block).ok()?)));
     Ok(Some(CheckedSet {
         file: file.clone(),
         textures: set
@@ -66,16 +92,19 @@ pub fn check_set(
             .map(|texture| texture.name.clone())
             .collect(),
         atlas: set.index.atlas(),
-        parameters,
+        parameters: parsed.collect(),
+        can_be_joined,
+        demand,
     }))
 }
 
 fn check_structure(
     file: &TreeFile,
+    demand: Demand,
     faults: &mut Faults,
     observer: &dyn Observer,
 ) -> Result<Option<(TileSet, Gts)>> {
-    if !check_packing(&file.blob, faults) {
+    if !check_packing(&file.blob, demand, faults) {
         return Ok(None);
     }
     let (set, gts) = match TileSet::open_whole(file) {
@@ -86,14 +115,14 @@ fn check_structure(
         }
     };
     let chunks = tables::check(&set, &gts, faults);
-    pages::check(&set, &gts, chunks, faults, observer)?;
+    pages::check(&set, &gts, chunks, demand, faults, observer)?;
     page_hashes::check(&set, faults, observer)?;
     textures::check(&set, faults);
     Ok(Some((set, gts)))
 }
 
 /// Checks how a `.gts` or `.gtp` lies in its archive, and returns whether it can be read.
-fn check_packing(file: &Blob, faults: &mut Faults) -> bool {
+fn check_packing(file: &Blob, demand: Demand, faults: &mut Faults) -> bool {
     match file.packing() {
         Packing::None => {}
         Packing::Solid => faults.add(
@@ -101,6 +130,7 @@ fn check_packing(file: &Blob, faults: &mut Faults) -> bool {
             file.path(),
             Packing::SOLID_ADVICE,
         ),
+        _ if demand == Demand::None => {}
         _ => faults.add(
             FaultCode::CompressedInArchive,
             file.path(),
@@ -116,8 +146,10 @@ fn check_packing(file: &Blob, faults: &mut Faults) -> bool {
 pub fn validate(staged: &TreeFile, target: &Path, observer: &dyn Observer) -> Result<()> {
     let mut of_structure = Faults::default();
     let mut of_rules = Faults::default();
-    if let Some((set, gts)) = check_structure(staged, &mut of_structure, observer)? {
-        game::check(&set, &gts, &mut of_rules);
+    if let Some((set, gts)) =
+        check_structure(staged, Demand::IfOfTheGame, &mut of_structure, observer)?
+    {
+        game::check(&set, &gts, Demand::IfOfTheGame, &mut of_rules);
     }
     let describe = |fault: Fault| format!("[{}] {}", fault.code, fault.message);
     for fault in of_rules.finish() {

@@ -10,9 +10,9 @@ use crate::names::folded;
 use crate::words::quoted;
 
 /// The banks are read only if some name is not one of the usual kind.
-pub fn check(
+pub fn check<'a>(
     sets: &[(&CheckedSet, Role)],
-    read_banks: impl FnOnce() -> Banks,
+    read_banks: impl FnOnce() -> &'a Banks,
     faults: &mut Faults,
 ) {
     let mut suspects = Vec::new();
@@ -49,7 +49,7 @@ pub fn check(
     }
 }
 
-fn is_usual_gtex(name: &str) -> bool {
+pub fn is_usual_gtex(name: &str) -> bool {
     name.len() == 32 && name.chars().all(|c| c.is_ascii_hexdigit())
 }
 

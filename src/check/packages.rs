@@ -9,6 +9,7 @@ use crate::game::layout::{self, MAPPINGS_FILE, MODS};
 use crate::game::load_order::Standing;
 use crate::game::mod_folder::has_folder;
 use crate::game::module::{Module, rightful_module};
+use crate::game::patch::PatchRecord;
 use crate::names::folded;
 use crate::source::SourceFiles;
 use crate::storage::{Archive, Package, TreeFile};
@@ -20,6 +21,23 @@ pub struct MappingsFile {
     /// Its module's folder under `Mods`.
     pub folder: String,
     pub standing: Standing,
+}
+
+impl MappingsFile {
+    /// It is there only if the mod is a patch.
+    pub fn patch_record(&self) -> Option<TreeFile> {
+        self.file
+            .lookup(&format!("{MODS}/{}/{}", self.folder, layout::PATCH_FILE))
+    }
+
+    /// The names that a patch maps only so that no other mod does.
+    pub fn unfilled(&self) -> HashSet<String> {
+        let record = self
+            .patch_record()
+            .and_then(|file| PatchRecord::read(&file.blob).ok());
+        let shares = record.into_iter().flat_map(|record| record.shares);
+        shares.flat_map(|share| share.unfilled).collect()
+    }
 }
 
 #[derive(Default)]
@@ -65,7 +83,7 @@ impl Packages {
                     self.with_mappings.insert(package);
                     return self.mappings_files.push(MappingsFile {
                         folder: folder.to_owned(),
-                        standing: standing.unwrap_or(Standing::Unknown),
+                        standing: game.standing_of_mappings(&file, folder),
                         file,
                     });
                 }

@@ -11,7 +11,7 @@ use crate::format::read::{ReadAt, Record};
 use crate::parallel::{heavy_workers, ordered_map};
 use crate::storage::Reader;
 use crate::tileset::{PageFile, TileSet};
-use crate::{Observer, Result};
+use crate::{Error, Observer, Result};
 
 pub fn check(set: &TileSet, faults: &mut Faults, observer: &dyn Observer) -> Result<()> {
     let all = set.page_files.iter();
@@ -64,6 +64,20 @@ pub fn is_as_written(set: &TileSet, observer: &dyn Observer) -> Result<bool> {
     let are_all_whole = set.page_files.iter().all(is_whole);
     observer.step(0)?;
     Ok(are_all_whole)
+}
+
+/// Fails if `set` claims too much, or a page file that carries a hash no longer has it.
+pub fn require_whole(set: &TileSet, observer: &dyn Observer) -> Result<()> {
+    set.check_claim(set.textures(), observer)?;
+    let mut faults = Faults::default();
+    check(set, &mut faults, observer)?;
+    match faults.finish().pop() {
+        Some(fault) => Err(Error::format(
+            &fault.path,
+            FormatError::invalid("it has changed since it was built"),
+        )),
+        None => Ok(()),
+    }
 }
 
 fn has_its_hash(

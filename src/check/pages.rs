@@ -2,11 +2,16 @@
 
 use std::{fmt, thread};
 
-use super::FaultCode::{BadChunk, PageFileGuid, PageFileMissing, PageFileSize, UnreadableIndex};
+use super::FaultCode::{
+    BadChunk, PageFileGuid, PageFileMissing, PageFileSize, PageFileVersion, UniformChunkSize,
+    UnreadableIndex,
+};
 use super::tables::ExpectedChunk;
-use super::{Faults, check_packing};
+use super::{Demand, Faults, check_packing};
+use crate::format::parameters::Encoding;
 use crate::format::read::ReadAt;
-use crate::format::{ChunkAddress, Gts};
+use crate::format::{ChunkAddress, Gts, gtp};
+use crate::game::layout;
 use crate::parallel::{heavy_workers, ordered_map};
 use crate::tileset::{ChunkReader, Layer, PageFile, Texture, TileBuffer, TileSet};
 use crate::words::{counted, printable, quoted};
@@ -18,11 +23,14 @@ pub fn check(
     set: &TileSet,
     gts: &Gts,
     mut chunks: Vec<ExpectedChunk>,
+    demand: Demand,
     faults: &mut Faults,
     observer: &dyn Observer,
 ) -> Result<()> {
     let files = set.page_files.iter();
-    let readable_pages: Vec<u64> = files.map(|file| check_file(set, file, faults)).collect();
+    let readable_pages: Vec<u64> = files
+        .map(|file| check_file(set, file, demand, faults))
+        .collect();
     // Chunks in pages that are not there would only repeat the file's fault.
     chunks.retain(|ExpectedChunk { address, .. }| {
         let pages = readable_pages.get(usize::from(address.page_file));
@@ -37,6 +45,8 @@ pub fn check(
     }
 
     observer.start("Checking tiles", chunks.len() as u64);
+    let is_read_by_extender =
+        demand.applies_to(set) && !layout::is_generated(set.file.name()) || demand == Demand::All;
     let jobs = chunks.chunks(CHUNKS_PER_JOB);
     let decode = |buffer: &mut TileBuffer, job: &[ExpectedChunk]| {
         observer.advance(job.len() as u64);
@@ -44,8 +54,17 @@ pub fn check(
     };
     thread::scope(|scope| {
         for bad_chunks in ordered_map(scope, jobs, heavy_workers(0), 64, decode) {
-            for (address, error) in bad_chunks {
-                add_bad_chunk(ChunkPlace { set, gts, address }, &error, faults);
+            for (address, flaw) in bad_chunks {
+                let place = ChunkPlace { set, gts, address };
+                match flaw {
+                    Flaw::Damage(error) => add_bad_chunk(place, &error, faults),
+                    Flaw::ShortColor if is_read_by_extender => faults.add(
+                        UniformChunkSize,
+                        set.path(),
+                        format_args!("{place}a tile's colour has 2 bytes, and not 4"),
+                    ),
+                    Flaw::ShortColor => {}
+                }
             }
             observer.step(0)?;
         }
@@ -53,16 +72,25 @@ pub fn check(
     })
 }
 
+enum Flaw {
+    Damage(Error),
+    ShortColor,
+}
+
 fn bad_chunks(
     set: &TileSet,
     chunks: &[ExpectedChunk],
     buffer: &mut TileBuffer,
-) -> Vec<(ChunkAddress, Error)> {
+) -> Vec<(ChunkAddress, Flaw)> {
     let mut reader = ChunkReader::new(set);
     let mut bad = Vec::new();
     for chunk in chunks {
-        if let Err(error) = reader.decode(chunk.address, chunk.format, buffer) {
-            bad.push((chunk.address, error));
+        match reader.decode(chunk.address, chunk.format, buffer) {
+            Err(error) => bad.push((chunk.address, Flaw::Damage(error))),
+            Ok(stored) if stored.encoding == Encoding::Uniform && stored.payload.len() != 4 => {
+                bad.push((chunk.address, Flaw::ShortColor))
+            }
+            Ok(_) => {}
         }
     }
     bad
@@ -117,9 +145,12 @@ impl fmt::Display for ChunkPlace<'_> {
 }
 
 /// Returns how many of its pages can be read.
-fn check_file(set: &TileSet, page_file: &PageFile, faults: &mut Faults) -> u64 {
+fn check_file(set: &TileSet, page_file: &PageFile, demand: Demand, faults: &mut Faults) -> u64 {
     let blob = page_file.blob(set);
-    if blob.as_ref().is_ok_and(|blob| !check_packing(blob, faults)) {
+    if blob
+        .as_ref()
+        .is_ok_and(|blob| !check_packing(blob, demand, faults))
+    {
         return 0;
     }
     let blob = match blob.and_then(|blob| blob.disk_size().map(|_| blob)) {
@@ -139,7 +170,15 @@ fn check_file(set: &TileSet, page_file: &PageFile, faults: &mut Faults) -> u64 {
         faults.add(PageFileSize, blob.path(), message);
     }
     match page_file.open(set) {
-        Ok(_) => return listed_pages.min(size / page_size),
+        Ok(file) => {
+            let version =
+                gtp::Header::parse(&file).map_or(gtp::Header::VERSION, |header| header.version);
+            if version != gtp::Header::VERSION && demand.applies_to(set) {
+                let message = format!("It is version {version}, and not {}.", gtp::Header::VERSION);
+                faults.add(PageFileVersion, blob.path(), message);
+            }
+            return listed_pages.min(size / page_size);
+        }
         Err(error @ Error::Format { .. }) => faults.add_error(PageFileGuid, blob.path(), &error),
         Err(error) => faults.add_error(PageFileMissing, blob.path(), &error),
     }

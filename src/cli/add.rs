@@ -33,9 +33,9 @@ pub struct Args {
         conflicts_with_all = ["names", "from", "format", "layers", "language", "switch", "force"]
     )]
     new: Vec<PathBuf>,
-    /// Where the textures are
-    #[arg(long, value_name = "SOURCE", default_value = "game")]
-    from: PathBuf,
+    /// Where the textures are; repeat for more
+    #[arg(long, value_name = "SOURCE", default_values = ["game", "mods"])]
+    from: Vec<PathBuf>,
     /// The kind of file to paint. What you have painted is carried over [default: the texture's own, or png]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<FormatArg>,
@@ -61,7 +61,9 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = AddOptions::default();
-    options.from = args.from;
+    let mut sources = args.from.into_iter();
+    options.from = sources.next().unwrap_or(options.from);
+    options.also_from = sources.collect();
     options.format = args.format.map_or(options.format, Into::into);
     options.keep_format = args.format.is_none();
     options.layers = args.layers;

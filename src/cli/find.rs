@@ -4,7 +4,7 @@ use vtex::Result;
 use vtex::ops::{self, FindOptions, FindReport, FoundTexture};
 
 use super::{Console, Status, source_help, text, users};
-use crate::words::{counted, quoted, shown};
+use crate::words::{counted, listed_names, quoted, shown};
 
 /// More textures than this get only their line in the table.
 const MAX_EXPLAINED: usize = 20;
@@ -44,10 +44,14 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         console.print(&table(&report.textures));
     } else if report.without_textures.is_empty() {
         let source = shown(&args.source);
-        console.summary(&format!(
+        let mut text = format!(
             "No texture in {source} has {} in a name.",
             quoted(&args.text)
-        ));
+        );
+        if !report.closest.is_empty() {
+            text += &format!(" The closest names are {}.", listed_names(&report.closest));
+        }
+        console.summary(&text);
     }
     tell_of_dead_ends(&report, console);
     Ok(status)

@@ -1,6 +1,6 @@
 //! Remedies, as flags and as commands to copy.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use vtex::{ModStep, Remedy};
 
@@ -13,10 +13,30 @@ pub fn advice(remedy: &Remedy) -> String {
         Remedy::Switch => "To point it at the new files, run this again with --switch.",
         Remedy::WriteMappings => "Build again with --mappings.",
         Remedy::GiveRoot => "If that folder is elsewhere, give the one that it is in with --root.",
+        Remedy::Build(config) => return format!("To build it: vtex build {}", shell::path(config)),
+        Remedy::Rewrite(sets) => return rewriting(sets),
+        Remedy::MakePatch {
+            sources, folder, ..
+        } => return patching(sources, folder),
         Remedy::InMod { folder, step, .. } => return in_mod(folder, step),
         _ => "",
     };
     sentence.to_owned()
+}
+
+fn rewriting(sets: &[PathBuf]) -> String {
+    let line = |set: &PathBuf| format!("To rewrite it: vtex merge {0} -o {0}", shell::path(set));
+    sets.iter().map(line).collect::<Vec<_>>().join("\n  ")
+}
+
+fn patching(sources: &[PathBuf], folder: &Path) -> String {
+    let sources: Vec<String> = sources.iter().map(|source| shell::path(source)).collect();
+    format!(
+        "To make the patch: vtex merge {} --mod {}\n  To install it: {}",
+        sources.join(" "),
+        shell::path(folder),
+        command(folder, &ModStep::Install)
+    )
 }
 
 fn in_mod(folder: &Path, step: &ModStep) -> String {

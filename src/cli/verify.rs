@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use vtex::Result;
 use vtex::ops::{self, Fault, FaultCode, Severity, VerifyReport};
 
-use super::{Console, Status, source_help};
-use crate::words::{counted, printable, shown};
+use super::{Console, Status, remedies, source_help};
+use crate::words::{counted, printable, quoted, shown};
 
 /// How many faults of one kind are shown for one file.
 const MAX_PER_FILE: usize = 3;
@@ -28,7 +28,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Result<Status> {
-    let report = ops::verify(&args.sources, console)?;
+    let mut report = ops::verify(&args.sources, console)?;
+    for fault in &mut report.faults {
+        fault.remedy = remedies::after(&fault.remedy, &fault.action);
+    }
     if args.json {
         console.json(&report);
     } else {
@@ -46,8 +49,15 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
 /// By kind, with errors first. `list_all` ends the sentence on those that are left out.
 pub fn print_faults(faults: &[Fault], list_all: &str, console: &Console) {
     let mut faults: Vec<&Fault> = faults.iter().collect();
-    faults.sort_by_key(|fault| (fault.severity != Severity::Error, fault.code, &fault.path));
-    for of_one_kind in faults.chunk_by(|a, b| a.code == b.code) {
+    faults.sort_by_key(|fault| {
+        (
+            fault.severity != Severity::Error,
+            fault.code,
+            &fault.remedy,
+            &fault.path,
+        )
+    });
+    for of_one_kind in faults.chunk_by(|a, b| a.code == b.code && a.remedy == b.remedy) {
         console.print(&section(of_one_kind, list_all));
     }
 }
@@ -73,11 +83,15 @@ fn section(faults: &[&Fault], list_all: &str) -> String {
         let others = counted(files.len() - most_files, "more file");
         text += &format!("  The same goes for {others}{list_all}.\n");
     }
-    text + &format!("  What to do: {remedy}\n")
+    text + &format!("  What to do: {}\n", remedy.replace('\n', "\n  "))
 }
 
 fn file_lines(faults: &[&Fault], list_all: &str) -> String {
-    let mut text = format!("  {}\n", shown(&faults[0].path));
+    let path = shown(&faults[0].path);
+    let mut text = match &faults[0].mod_name {
+        Some(name) => format!("  {}: {path}\n", quoted(name)),
+        None => format!("  {path}\n"),
+    };
     for fault in faults.iter().take(MAX_PER_FILE) {
         text += &format!("    {}\n", printable(&fault.message));
     }

@@ -330,6 +330,25 @@ pub enum Error {
         /// The work folder.
         work: PathBuf,
     },
+    /// A mod is not in a patch. The others are.
+    #[error(
+        "The mod {} ({}) is left out. {cause} Disable it, or get a fresh copy and make the patch \
+        again: while it is enabled, Script Extender still joins its tile sets with the patch.",
+        quoted(name),
+        shown(path)
+    )]
+    #[non_exhaustive]
+    LeftOutOfPatch {
+        /// What mod managers call it.
+        name: String,
+        /// Its archive or its folder.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// No mod that could go into a patch has a texture.
+    #[error("No enabled mod here maps a virtual texture, so there is nothing to patch.")]
+    NothingToPatch,
     /// None of the files that were given is a picture that belongs to a texture.
     #[error("There is no picture that can be placed. {reason}")]
     #[non_exhaustive]

@@ -6,6 +6,8 @@ use serde::{Serialize, Serializer};
 use super::read::{ReadAt, Record, padded, record_sizes, until_nul};
 use super::{BlockFormat, Codec, DataType, FormatError, ParameterBlock};
 
+const BC_VERSION: u16 = 0x238E;
+
 /// How a chunk's blocks are packed. The numbers go into the ids that vtex gives parameter blocks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Method {
@@ -165,10 +167,22 @@ impl Parameters {
         })
     }
 
+    /// Whether `block`, which says this, has what Script Extender looks at. Of a BC block, that is
+    /// only its size, its version and its format.
+    pub fn has_checked_constants(self, block: &ParameterBlock) -> bool {
+        if self.encoding == Encoding::Uniform {
+            return self.to_block(block.id).is_ok_and(|usual| usual == *block);
+        }
+        let is_usual = |body: BcBody| body.version == BC_VERSION && body.format == *b"BC3 ";
+        block.codec == Codec::BC
+            && block.body.size() == BcBody::SIZE
+            && block.body.record("the body", 0).is_ok_and(is_usual)
+    }
+
     fn bc_body(self, method: Method, DataType(data_type): DataType) -> BcBody {
         let format = self.format.unwrap_or(BlockFormat::Bc3);
         BcBody {
-            version: 0x238E,
+            version: BC_VERSION,
             method: padded(method.name()),
             method_version: padded(method.version()),
             data_type: data_type as u8,

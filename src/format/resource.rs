@@ -27,8 +27,12 @@ pub trait ResourceNode<'a>: Copy {
     }
 
     fn is_disabled(self) -> bool {
-        let enabled = self.spelt("Enabled");
-        enabled.is_some_and(|text| text == "0" || text.eq_ignore_ascii_case("false"))
+        self.is_false("Enabled")
+    }
+
+    fn is_false(self, attribute: &str) -> bool {
+        self.spelt(attribute)
+            .is_some_and(|text| text == "0" || text.eq_ignore_ascii_case("false"))
     }
 }
 

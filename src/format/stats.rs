@@ -9,6 +9,8 @@ pub struct StatsEntry {
     /// The entry that it inherits from.
     pub using: Option<String>,
     pub root_template: Option<String>,
+    /// For a character's set of equipment, the entries of its items.
+    pub equipment: Option<Vec<String>>,
 }
 
 /// Lines that make no sense are passed over.
@@ -20,12 +22,23 @@ pub fn parse(text: &str) -> Result<Vec<StatsEntry>, FormatError> {
         };
         let mut quoted = rest.split('"').step_by(2);
         match (keyword.trim(), entries.last_mut()) {
-            ("new entry", _) => {
+            (start @ ("new entry" | "new equipment"), _) => {
                 limits::NAMED_THINGS.check(entries.len() + 1)?;
                 entries.push(StatsEntry {
                     name: name(quoted.next())?.unwrap_or_default(),
+                    equipment: (start == "new equipment").then(Vec::new),
                     ..StatsEntry::default()
                 });
+            }
+            (
+                "add equipment entry",
+                Some(StatsEntry {
+                    equipment: Some(items),
+                    ..
+                }),
+            ) => {
+                limits::NAMED_THINGS.check(items.len() + 1)?;
+                items.extend(name(quoted.next())?);
             }
             ("using", Some(entry)) => entry.using = name(quoted.next())?,
             ("data", Some(entry)) if quoted.next() == Some("RootTemplate") => {

@@ -32,7 +32,7 @@ struct Folders {
     content: bool,
     templates: bool,
     level: bool,
-    characters: bool,
+    placed: bool,
     materials: bool,
     stats: bool,
     localization: bool,
@@ -47,7 +47,7 @@ impl Folders {
             found.content |= is("Content");
             found.templates |= is("RootTemplates") || is("EquipmentSettings");
             found.level |= is("Levels") || is("Globals");
-            found.characters |= is("Characters");
+            found.placed |= is("Characters") || is("Items");
             found.materials |= is("Materials");
             found.stats |= is("Stats");
             found.localization |= is("Localization");
@@ -56,11 +56,11 @@ impl Folders {
     }
 
     fn hold_templates(&self) -> bool {
-        !self.content && (self.templates || self.level && self.characters)
+        !self.content && (self.templates || self.level && self.placed)
     }
 }
 
-/// Root templates, placed characters, or the races that equipment is made for.
+/// Root templates, placed characters and items, or the races that equipment is made for.
 pub fn is_template_file(name: &str) -> bool {
     may_be_bank(name) && Folders::of(name).hold_templates()
 }

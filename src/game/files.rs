@@ -1,20 +1,39 @@
 //! The files as the game sees them. Every command that takes a SOURCE looks through this.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::layout;
 use super::load_order::{LoadOrder, Standing};
 use super::module::Module;
+use super::{install, layout};
 use crate::Error;
 use crate::names::has_extension;
 use crate::storage::{Package, Tree, TreeFile, paths};
+
+/// The two folders of an install, as far as they were searched.
+#[derive(Debug, Default)]
+pub struct Places {
+    /// The game's `Data`.
+    pub data: Option<PathBuf>,
+    /// The player's `Mods`.
+    pub mods: Option<PathBuf>,
+}
+
+impl Places {
+    /// The game's `Data`, if only the `Mods` of its player was searched.
+    pub fn data_beneath(&self) -> Option<PathBuf> {
+        let mods = self.mods.as_ref().filter(|_| self.data.is_none())?;
+        let is_the_usual = paths::is_same_file(&install::mods_folder().ok()?, mods);
+        install::data_folder().ok().filter(|_| is_the_usual)
+    }
+}
 
 /// A [`Tree`] of loose files and archives, with its modules and their load order.
 #[derive(Debug)]
 pub struct GameFiles {
     pub tree: Arc<Tree>,
+    pub places: Places,
     /// Archives and folders that could not be searched.
     pub unreadable: Vec<Error>,
     pub load_order: Option<LoadOrder>,
@@ -24,10 +43,11 @@ pub struct GameFiles {
 }
 
 impl GameFiles {
-    pub(super) fn new(tree: Arc<Tree>, unreadable: Vec<Error>) -> Self {
+    pub(super) fn new(tree: Arc<Tree>, unreadable: Vec<Error>, places: Places) -> Self {
         let archives = tree.archives().iter();
         let mut folders: Vec<&Path> = archives.map(|found| paths::parent(found.path())).collect();
         folders.dedup();
+        folders.extend(places.mods.as_deref());
         let (load_order, load_order_problem) =
             match folders.into_iter().find_map(LoadOrder::of_folder) {
                 Some(Ok(order)) => (Some(order), None),
@@ -36,6 +56,7 @@ impl GameFiles {
             };
         Self {
             tree,
+            places,
             unreadable,
             load_order,
             load_order_problem,
@@ -68,6 +89,53 @@ impl GameFiles {
             standings.extend(namesakes.map(|module| self.standing_of(module, package)));
         }
         standings.into_iter().max()
+    }
+
+    /// How the mappings in `file`, which is in `Mods/<folder>`, stand.
+    pub fn standing_of_mappings(&self, file: &TreeFile, folder: &str) -> Standing {
+        match self.standing_of_folder(folder).unwrap_or(Standing::Unknown) {
+            // Script Extender goes by the load order alone.
+            Standing::Unknown
+                if self.load_order.is_some() && self.is_installed(file.package_path()) =>
+            {
+                Standing::Disabled
+            }
+            standing => standing,
+        }
+    }
+
+    /// Whether `path` is in the game's `Data` or in the player's `Mods`.
+    pub fn is_installed(&self, path: &Path) -> bool {
+        is_under(path, self.places.data.as_deref()) || is_under(path, self.mods_folder())
+    }
+
+    pub fn is_in_data(&self, file: &TreeFile) -> bool {
+        is_under(file.path(), self.places.data.as_deref())
+    }
+
+    pub fn is_among_mods(&self, file: &TreeFile) -> bool {
+        is_under(file.path(), self.mods_folder())
+    }
+
+    /// The player's, even if only some archives in it were asked for.
+    pub fn mods_folder(&self) -> Option<&Path> {
+        let governed = self.load_order.as_ref().map(|order| &*order.mods_folder);
+        self.places.mods.as_deref().or(governed)
+    }
+
+    /// What mod managers call the mod that `file` is of.
+    pub fn mod_name_of(&self, file: &TreeFile) -> Option<&str> {
+        let modules = self.modules_of(file.package());
+        let folder = file.name().split('/').nth(1).unwrap_or_default();
+        let is_shared = self.places.data.as_deref() == Some(file.package_path());
+        let only = modules.first().filter(|_| !is_shared);
+        let module = modules
+            .iter()
+            .find(|module| module.has_folder(folder))
+            .or(only)?;
+        layout::game_module_rank(&module.folder)
+            .is_none()
+            .then(|| module.name())
     }
 
     pub fn standing(&self, package: &Package) -> Standing {
@@ -113,4 +181,8 @@ impl GameFiles {
 
 fn is_set(name: &str) -> bool {
     has_extension(name, "gts")
+}
+
+fn is_under(path: &Path, folder: Option<&Path>) -> bool {
+    folder.is_some_and(|folder| paths::absolute(path).starts_with(paths::absolute(folder)))
 }

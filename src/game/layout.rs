@@ -12,6 +12,7 @@ pub const LOCALIZATION: &str = "Localization";
 pub const SCRIPT_EXTENDER: &str = "ScriptExtender";
 pub const META_FILE: &str = "meta.lsx";
 pub const MAPPINGS_FILE: &str = "VirtualTextures.json";
+pub const PATCH_FILE: &str = "vtex-patch.json";
 pub const EXTENDER_CONFIG_FILE: &str = "Config.json";
 
 /// The folders of a mod that the game reads.
@@ -99,6 +100,16 @@ pub fn folder_of_meta(name: &str) -> Option<&str> {
     module_folder(name, META_FILE)
 }
 
+/// The folder under `Mods`, if `name` is where a patch has its record.
+pub fn folder_of_patch(name: &str) -> Option<&str> {
+    module_folder(name, PATCH_FILE)
+}
+
+/// The place among the game's own modules of the one that `name` is in, if it is in one.
+pub fn game_module_of(name: &str) -> Option<usize> {
+    game_module_rank(name.split('/').nth(1)?)
+}
+
 /// The folder under `Mods`, if `name` is where Script Extender looks for mappings.
 pub fn folder_of_mappings(name: &str) -> Option<&str> {
     module_folder(name, &format!("{SCRIPT_EXTENDER}/{MAPPINGS_FILE}"))
@@ -145,6 +156,18 @@ pub fn has_the_games_archives(folder: &Path) -> bool {
     let finder = PathFinder::default();
     let mut archives = ["VirtualTextures.pak", "Shared.pak", "Gustav.pak"].into_iter();
     archives.any(|archive| finder.file_under(folder, archive).is_some())
+}
+
+/// BG3 Mod Manager does not list `X_2.pak` where `X.pak` is beside it.
+pub fn is_taken_for_part(archive: &Path, main: &Path) -> bool {
+    let stem = archive.file_stem().unwrap_or_default().to_string_lossy();
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let numbered = stem
+        .rsplit_once('_')
+        .filter(|(_, number)| is_number(number));
+    numbered.is_some_and(|(name, _)| {
+        paths::key(&archive.with_file_name(format!("{name}.pak"))) == paths::key(main)
+    })
 }
 
 #[cfg(test)]

@@ -24,7 +24,7 @@ pub enum Standing {
 #[derive(Debug)]
 pub struct LoadOrder {
     pub path: PathBuf,
-    mods_folder: PathBuf,
+    pub mods_folder: PathBuf,
     enabled: Vec<EnabledMod>,
 }
 

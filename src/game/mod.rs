@@ -8,6 +8,7 @@ pub mod load_order;
 pub mod mappings;
 pub mod mod_folder;
 pub mod module;
+pub mod patch;
 pub mod rules;
 mod survey;
 

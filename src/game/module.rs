@@ -16,6 +16,7 @@ use crate::{Error, Result};
 pub struct Module {
     /// Its folder under `Mods`, where Script Extender looks for its files.
     pub folder: String,
+    name: Option<String>,
     pub uuid: Option<String>,
     /// Why the file could not be read. The folder is then the one that the file is in.
     pub problem: Option<Error>,
@@ -26,6 +27,7 @@ impl Module {
     pub fn read(meta: &Blob, own_folder: &str) -> Self {
         Self::try_read(meta).unwrap_or_else(|problem| Self {
             folder: own_folder.to_owned(),
+            name: None,
             uuid: None,
             problem: Some(problem),
         })
@@ -37,9 +39,15 @@ impl Module {
         let lacks_folder = || FormatError::invalid("it has no ModuleInfo that names a Folder");
         Ok(Self {
             folder: folder.ok_or_else(lacks_folder).in_file(meta.path())?,
+            name: details.name.filter(|name| !name.trim().is_empty()),
             uuid: details.uuid,
             problem: None,
         })
+    }
+
+    /// What mod managers call it.
+    pub fn name(&self) -> &str {
+        self.name.as_ref().unwrap_or(&self.folder)
     }
 
     pub fn has_folder(&self, folder: &str) -> bool {

@@ -11,6 +11,9 @@ pub const VERSION: u32 = 5;
 /// The first Script Extender that safely joins sets whose parameter block ids differ.
 pub const EXTENDER_VERSION: u64 = 32;
 
+/// A joined index has no room for a longer path to a page file.
+pub const MAX_PATH_CHARS: usize = 255;
+
 /// Past this many of the Toolkit's sets, textures are reported to be black.
 pub const MAX_TOOLKIT_SETS: usize = 47;
 

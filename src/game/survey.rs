@@ -6,17 +6,16 @@ use std::sync::Arc;
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::GameFiles;
 use super::file_kinds::holds_names;
-use super::layout::{self, EXTENDER_CONFIG_FILE, MAPPINGS_FILE, META_FILE};
+use super::files::{GameFiles, Places};
+use super::install;
+use super::layout::{self, EXTENDER_CONFIG_FILE, MAPPINGS_FILE, META_FILE, PATCH_FILE};
 use super::mod_folder::ModPlace;
 use crate::names::has_extension;
 use crate::storage::{Archive, LooseFile, Output, Tree, paths};
 use crate::{Error, Result};
 
-const LOOSE_EXTENSIONS: [&str; 9] = [
-    "gts", "gtp", "pak", "lsf", "lsx", "json", "xml", "loca", "txt",
-];
+const LOOSE_EXTENSIONS: [&str; 8] = ["gts", "gtp", "lsf", "lsx", "json", "xml", "loca", "txt"];
 
 /// The makings of [`GameFiles`]. A file that is added twice counts once.
 #[derive(Debug, Default)]
@@ -30,19 +29,30 @@ pub struct Survey {
     seen: HashSet<PathBuf>,
     /// One spelling for each root, by its absolute path.
     roots: HashMap<PathBuf, Arc<Path>>,
+    pub places: Places,
 }
 
 impl Survey {
     /// Adds all that is in and under `folder`. Links to folders are not followed.
     pub fn add_folder(&mut self, folder: &Path) {
-        let boundary: Arc<Path> = folder.into();
+        let mut found = self.walk(folder);
+        found
+            .archives
+            .retain(|archive| self.places.may_read(archive));
+        self.add_archives(std::mem::take(&mut found.archives));
+        self.add_found(folder, found);
+    }
+
+    /// As [`add_folder`](Self::add_folder), but for its archives.
+    pub fn add_loose_files(&mut self, folder: &Path) {
         let found = self.walk(folder);
+        self.add_found(folder, found);
+    }
+
+    fn add_found(&mut self, folder: &Path, found: Found) {
+        let boundary: Arc<Path> = folder.into();
         let outer_root = self.outer_root(folder);
         for path in found.files {
-            if paths::extension(&path) == "pak" {
-                self.add_archives([path]);
-                continue;
-            }
             let mut above = path.ancestors().skip(1);
             let (root, name) = match above.find(|above| found.roots.contains(*above)) {
                 Some(root) => (self.root(root), name_under(root, &path)),
@@ -95,7 +105,7 @@ impl Survey {
 
     pub fn finish(self) -> GameFiles {
         let tree = Tree::new(self.searched, self.loose, self.archives);
-        GameFiles::new(tree, self.unreadable)
+        GameFiles::new(tree, self.unreadable, self.places)
     }
 
     fn add_loose(&mut self, file: LooseFile) {
@@ -125,10 +135,19 @@ impl Survey {
     }
 
     fn walk(&mut self, folder: &Path) -> Found {
+        let places = &mut self.places;
         let is_searched = |entry: &DirEntry| {
             let name = entry.file_name().to_string_lossy();
+            let is_folder = entry.depth() == 0 || entry.file_type().is_dir();
+            let is_in_mods =
+                places.mods.as_deref() == entry.path().parent() && places.mods.is_some();
+            if is_folder && !is_in_mods {
+                places.note(entry.path(), entry.depth() == 0);
+            }
             entry.depth() == 0
-                || !(Output::is_own_folder(&name) || layout::is_joined_leftover(&name))
+                || !(Output::is_own_folder(&name)
+                    || layout::is_joined_leftover(&name)
+                    || is_folder && is_in_mods)
         };
         let mut found = Found::default();
         let walk = WalkDir::new(folder).sort_by_file_name();
@@ -143,6 +162,27 @@ impl Survey {
     }
 }
 
+impl Places {
+    fn note(&mut self, folder: &Path, is_given: bool) {
+        let may_be = |name: &str| is_given || paths::file_name(folder).eq_ignore_ascii_case(name);
+        if self.mods.is_none() && may_be(layout::MODS) && install::is_players_mods_folder(folder) {
+            self.mods = Some(folder.to_owned());
+        } else if self.data.is_none() && may_be("Data") && install::is_the_games_data(folder) {
+            self.data = Some(folder.to_owned());
+        }
+    }
+
+    /// Under `Data`, the game reads only the archives at its top and in `Localization`.
+    fn may_read(&self, archive: &Path) -> bool {
+        let inside = self
+            .data
+            .as_ref()
+            .and_then(|data| paths::parent(archive).strip_prefix(data).ok());
+        let top = inside.and_then(|folders| folders.iter().next());
+        top.is_none_or(|top| top.eq_ignore_ascii_case(layout::LOCALIZATION))
+    }
+}
+
 struct OuterRoot {
     path: Arc<Path>,
     /// Empty, or ending in a slash.
@@ -152,6 +192,7 @@ struct OuterRoot {
 #[derive(Default)]
 struct Found {
     files: Vec<PathBuf>,
+    archives: Vec<PathBuf>,
     /// The folders that stand for `Data`, as they have its subfolders.
     roots: HashSet<PathBuf>,
 }
@@ -160,11 +201,20 @@ impl Found {
     fn add(&mut self, path: PathBuf) {
         let is = |path: &Path, name: &str| paths::file_name(path).eq_ignore_ascii_case(name);
         let parent = paths::parent(&path);
-        let marks_root = is(&path, layout::MODS)
-            || is(&path, layout::GENERATED)
-            || (is(&path, layout::PUBLIC) && !is(parent, layout::GENERATED));
+        let marks_root = is(&path, layout::MODS) || is(&path, layout::PUBLIC);
         if marks_root && path.is_dir() {
-            self.roots.insert(parent.to_owned());
+            // Stats have a `Generated` too, so that counts only by its `Public`.
+            let is_generated = is(&path, layout::PUBLIC) && is(parent, layout::GENERATED);
+            self.roots.insert(
+                if is_generated {
+                    paths::parent(parent)
+                } else {
+                    parent
+                }
+                .to_owned(),
+            );
+        } else if paths::extension(&path) == "pak" && path.is_file() {
+            self.archives.push(path);
         } else if LOOSE_EXTENSIONS.contains(&paths::extension(&path).as_str()) && path.is_file() {
             self.files.push(path);
         }
@@ -176,7 +226,8 @@ fn name_under(root: &Path, path: &Path) -> String {
 }
 
 fn is_wanted_entry(name: &str) -> bool {
-    let mut files_of_mods = [META_FILE, MAPPINGS_FILE, EXTENDER_CONFIG_FILE].into_iter();
+    let mut files_of_mods =
+        [META_FILE, MAPPINGS_FILE, EXTENDER_CONFIG_FILE, PATCH_FILE].into_iter();
     has_extension(name, "gts")
         || has_extension(name, "gtp")
         || holds_names(name)

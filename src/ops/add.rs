@@ -28,6 +28,9 @@ const SCREENFUL: usize = 20;
 pub struct AddOptions {
     /// The source that has the textures. By default, `game`.
     pub from: PathBuf,
+    /// More sources, which are one tree of names with it. Where the game has a texture, that is
+    /// taken. `mods` need not exist.
+    pub also_from: Vec<PathBuf>,
     /// The kind of file to paint. By default, PNG.
     pub format: FileFormat,
     /// Use `format` only for textures that are not in the mod yet.
@@ -49,6 +52,7 @@ impl Default for AddOptions {
     fn default() -> Self {
         Self {
             from: GAME_WORD.into(),
+            also_from: Vec::new(),
             format: FileFormat::Png,
             keep_format: false,
             layers: Vec::new(),
@@ -122,7 +126,8 @@ pub fn add(
     let textures = project.textures_in(&project.configs(&())?, &banks);
     let is_from_the_game = options.from == Path::new(GAME_WORD);
     let (known, mut names) = sort_out(names, if is_from_the_game { &textures } else { &[] });
-    let mut source = match Source::open(&options.from, observer) {
+    let sources = [std::slice::from_ref(&options.from), &options.also_from].concat();
+    let mut source = match Source::for_adding(&sources, &project, observer) {
         Err(_) if names.is_empty() && !known.is_empty() => {
             return add_chosen(project, None, &known, options, observer);
         }

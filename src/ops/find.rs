@@ -7,10 +7,11 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::catalog::banks::Banks;
-use crate::catalog::{DeadEnd, Reach, Route, User};
+use crate::catalog::{DeadEnd, NameFiles, Names, Reach, Route, User};
+use crate::game::layout;
 use crate::names::folded;
-use crate::source::{Search, Source, SourceFiles};
-use crate::tileset::Texture;
+use crate::observer::WithoutWarnings;
+use crate::source::{Game, ListedSet, Query, Search, Selector, Source, SourceFiles};
 use crate::warning::SourceWarning;
 use crate::{Error, Observer, Result};
 
@@ -34,6 +35,9 @@ pub struct FindReport {
     /// The first 100 things that fit the search, but have no virtual texture.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub without_textures: Vec<DeadEnd>,
+    /// If nothing fits, the names that are most like the search.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub closest: Vec<String>,
 }
 
 /// A texture, and the set that it is in.
@@ -66,27 +70,85 @@ pub fn find_with(
     observer: &dyn Observer,
 ) -> Result<FindReport> {
     let mut source = Source::list(source, SourceFiles::find(source)?, observer);
+    let game = Game::new(observer);
+    let own_users = lay_over_the_game(&mut source, &game, text, observer);
     source.speak(options.language.as_deref())?;
-    let search = source.search(text, observer);
-    observer.step(0)?;
-    let catalog = source.catalog(observer);
-    let reach = &search.reach;
-    let without_textures: Vec<_> = catalog.dead_ends(reach).take(MAX_DEAD_ENDS).collect();
-
-    let has_names = !reach.gtex_names.is_empty() || !without_textures.is_empty();
-    if source.sets.is_empty() && !(has_names && source.failures.is_empty()) {
-        return match source.with_sets() {
-            Ok(_) | Err(Error::SetDeleted { .. }) => Ok(FindReport::default()),
-            Err(error) => Err(error),
+    if !source.is_searchable() {
+        return match source.into_lack_of_sets() {
+            Error::SetDeleted { .. } => Ok(FindReport::default()),
+            error => Err(error),
         };
     }
     source.warn_of_failures(observer);
-    let textures = textures_for(&source, &search, observer);
-    warn_of_textures_elsewhere(&textures, reach, source.banks(observer), observer);
+
+    let search = source.search(text, observer);
+    observer.step(0)?;
+
+    let catalog = source.catalog(observer);
+    let mut textures = textures_for(&source, &search, observer);
+    let mut dead_ends: Vec<_> = catalog
+        .dead_ends(&search.reach)
+        .take(MAX_DEAD_ENDS)
+        .collect();
+    if let Some(own_users) = own_users
+        && let Some(game) = game.source()
+    {
+        let query = Query::part(text);
+        let is_own = |user: &User| own_users.contains(&folded(&user.id));
+        let reach = catalog.reach(|user| is_own(user) && query.matches_user(user));
+        let is_borrowed = |gtex: &str| reach.gtex_names.contains(gtex) && !source.has(gtex);
+        textures.extend(found_in(&game.sets, is_borrowed, &source, &reach, observer));
+        dead_ends = catalog.dead_ends(&reach).take(MAX_DEAD_ENDS).collect();
+    }
+    textures.sort_by_cached_key(|found| {
+        let readable = found.readable_names.first().map(|name| folded(name));
+        (readable.is_none(), readable, found.name.clone())
+    });
+    warn_of_textures_elsewhere(&textures, &search.reach, source.banks(observer), observer);
+
+    let mut closest = Vec::new();
+    if textures.is_empty() && dead_ends.is_empty() && search.reach.gtex_names.is_empty() {
+        let all = source.sets.iter().flat_map(|set| set.textures.iter());
+        closest =
+            Selector::new(all.map(|texture| &*texture.name), vec![&source], observer).closest(text);
+    }
     Ok(FindReport {
         textures,
-        without_textures,
+        without_textures: dead_ends,
+        closest,
     })
+}
+
+/// Most things in mods are made of the game's visuals and materials. If `text` fits one that leads
+/// out of `source`, this gives that the game's names too, and returns the folded IDs of its own.
+fn lay_over_the_game(
+    source: &mut Source,
+    game: &Game<'_>,
+    text: &str,
+    observer: &dyn Observer,
+) -> Option<HashSet<String>> {
+    if source.files.game.places.data.is_some()
+        || source
+            .sets
+            .iter()
+            .any(|set| layout::is_base_game_set(set.file.name()))
+    {
+        return None;
+    }
+    let own = Names::in_files(NameFiles::of(&source.files.game));
+    let silent = WithoutWarnings(observer);
+    let catalog = own.catalog(&silent);
+    let query = Query::part(text);
+    let reach = catalog.reach(|user| query.matches_user(user));
+    // The player's `Mods` has the game's names anyway, and its things may go by the game's texts.
+    let has_the_games = source.files.game.places.data_beneath().is_some();
+    let leads_out = reach.gtex_names.iter().any(|gtex| !source.has(gtex))
+        || catalog.dead_ends(&reach).any(|end| !end.has_plain_textures);
+    let game = (has_the_games || leads_out).then(|| game.source())??;
+    let mut files = NameFiles::default();
+    files.add_games(&[&game.files.game, &source.files.game]);
+    source.take_names_from(files);
+    Some(catalog.users().map(|user| folded(&user.id)).collect())
 }
 
 fn textures_for(
@@ -94,33 +156,54 @@ fn textures_for(
     search: &Search<'_>,
     observer: &dyn Observer,
 ) -> Vec<FoundTexture> {
-    let banks = source.banks(observer);
-    let is_match = |texture: &Texture| search.finds(&texture.name);
     for hidden in &source.hidden {
-        if hidden.set.textures.iter().any(is_match) {
+        if hidden
+            .set
+            .textures
+            .iter()
+            .any(|texture| search.finds(&texture.name))
+        {
             hidden.warn(observer);
         }
     }
+    found_in(
+        &source.sets,
+        |gtex| search.finds(gtex),
+        source,
+        &search.reach,
+        observer,
+    )
+}
 
+/// `source` has their names.
+fn found_in(
+    sets: &[ListedSet],
+    is_match: impl Fn(&str) -> bool,
+    source: &Source,
+    reach: &Reach<'_>,
+    observer: &dyn Observer,
+) -> Vec<FoundTexture> {
     let mut textures = Vec::new();
-    for set in &source.sets {
-        for texture in set.textures.iter().filter(|texture| is_match(texture)) {
+    for set in sets {
+        for texture in set
+            .textures
+            .iter()
+            .filter(|texture| is_match(&texture.name))
+        {
             let usage = source.catalog(observer).usage(&texture.name);
             textures.push(FoundTexture {
                 name: texture.name.clone(),
-                readable_names: banks.names_of(&texture.name).map(str::to_owned).collect(),
+                readable_names: source
+                    .banks(observer)
+                    .names_of(&texture.name)
+                    .map(str::to_owned)
+                    .collect(),
                 tile_set: set.file.path().to_owned(),
-                route: usage
-                    .route(&search.reach)
-                    .filter(|route| route.steps.len() > 1),
+                route: usage.route(reach).filter(|route| route.steps.len() > 1),
                 used_by: usage.users(),
             });
         }
     }
-    textures.sort_by_cached_key(|found| {
-        let readable = found.readable_names.first().map(|name| folded(name));
-        (readable.is_none(), readable, found.name.clone())
-    });
     textures
 }
 

@@ -16,6 +16,7 @@
 //! | `init` | [`init()`] | [`InitOptions`] | [`InitReport`], [`Unplaced`] |
 //! | `build` | [`build()`], [`build_all()`], [`cache_folder()`] | [`BuildOptions`], [`Compression`], [`MappingsTarget`] | [`BuildReport`], [`SetReport`] |
 //! | `merge` | [`merge()`] | [`MergeOptions`] | [`MergeReport`], [`Replacement`] |
+//! | `merge --mod` | [`patch()`] | | [`PatchReport`] |
 //! | `diff` | [`diff()`] | [`DiffOptions`] | [`DiffReport`], [`ChangedTexture`], [`ChangedLayer`], [`ChangedPixels`] |
 //! | `verify` | [`verify()`] |  | [`VerifyReport`], [`Fault`], [`FaultCode`], [`Severity`] |
 //! | `preview` | [`preview()`] | [`PreviewOptions`] | [`PreviewReport`] |
@@ -38,6 +39,7 @@ mod init;
 mod merge;
 mod meta;
 mod pack;
+mod patch;
 mod preview;
 mod remove;
 mod revert;
@@ -66,6 +68,7 @@ pub use init::{InitOptions, InitReport, init};
 pub use merge::{MergeOptions, MergeReport, Replacement, merge};
 pub use meta::{MetaOptions, MetaReport, meta};
 pub use pack::{PackOptions, PackReport, pack};
+pub use patch::{PatchReport, patch};
 pub use preview::{PreviewOptions, PreviewReport, preview};
 pub use remove::{RemoveOptions, RemoveReport, remove};
 pub use revert::{RevertOptions, RevertReport, revert};

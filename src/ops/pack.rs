@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::build::{Company, build_among, distinct_sets};
-use super::{
-    BuildOptions, BuildReport, Fault, LeftOut, MappingsTarget, SetReport, Severity, verify,
-};
+use super::verify::{Audience, verify_for};
+use super::{BuildOptions, BuildReport, Fault, LeftOut, MappingsTarget, SetReport, Severity};
 use crate::game::layout::{self, MAPPINGS_FILE};
 use crate::game::mod_folder::ModPlace;
 use crate::names::has_extension;
@@ -48,7 +47,7 @@ pub struct PackReport {
     /// The sets that were packed as they are, since no config builds them.
     #[serde(serialize_with = "crate::serialized::paths")]
     pub unbuilt_sets: Vec<PathBuf>,
-    /// What [`verify`] finds in the mod. If any is an error, there is no archive.
+    /// What [`verify`](super::verify()) finds in the mod. If any is an error, there is no archive.
     pub faults: Vec<Fault>,
     /// The archive, or its main part.
     #[serde(serialize_with = "crate::serialized::path_if_any")]
@@ -99,6 +98,9 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
     publish(&contents.members, &places, &output, &mut report, observer)?;
     report.left_out = contents.left_out;
     report.unbuilt_sets = outputs.unbuilt;
+    if report.installed.is_some() {
+        project.warn_of_no_extender(observer);
+    }
 
     let step = if options.install {
         ModStep::Install
@@ -185,7 +187,9 @@ fn publish(
         has_extension(&member.name, "gts") || layout::is_called(&member.name, MAPPINGS_FILE)
     };
     if members.iter().any(has_textures) {
-        let faults = verify(&staged.parts[..1], observer)?.faults.into_iter();
+        let faults = verify_for(Audience::Author, &staged.parts[..1], observer)?
+            .faults
+            .into_iter();
         let in_folder = |fault| relocated(fault, &staged.parts[0], paths::or_here(output.folder()));
         report.faults = faults.map(in_folder).collect();
     }

@@ -1,27 +1,29 @@
 //! Answers "why is my texture black?".
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use super::{DiffOptions, diff};
-use crate::catalog::NameFiles;
-use crate::catalog::banks::Banks;
+use crate::catalog::Names;
 use crate::check::across::{self, Role};
 use crate::check::mappings::Claims;
 use crate::check::packages::{self, Packages};
-use crate::check::{CheckedSet, Fault, FaultCode, Faults, Severity, check_set, naming};
+use crate::check::telling::Teller;
+use crate::check::{
+    CheckedSet, Fault, FaultCode, Faults, Severity, check_set, installed, links, patches,
+};
 use crate::game::layout;
 use crate::game::load_order::Standing;
 use crate::observer::WithoutWarnings;
 use crate::project;
-use crate::source::BuiltFiles;
-use crate::source::{SourceFiles, no_sets};
+use crate::source::{BuiltFiles, Game, SourceFiles, no_sets};
 use crate::storage::{TreeFile, paths};
 use crate::warning::SourceWarning;
 use crate::words::{listed, quoted, shown};
-use crate::{Observer, Result};
+use crate::{Observer, Remedy, Result};
 
 /// What [`verify`] found.
 #[derive(Debug, Serialize)]
@@ -47,52 +49,101 @@ impl VerifyReport {
 ///
 /// A mod's config, or its folder under `Mods`, stands for that mod.
 pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyReport> {
+    verify_for(Audience::Anyone, sources, observer)
+}
+
+/// Who is to act on the faults.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Audience {
+    Anyone,
+    /// The author, even of what is packed.
+    Author,
+}
+
+pub(super) fn verify_for(
+    audience: Audience,
+    sources: &[PathBuf],
+    observer: &dyn Observer,
+) -> Result<VerifyReport> {
     let mut built = BuiltFiles::default();
     sources.iter().try_for_each(|path| built.add(path))?;
     let files = SourceFiles::of_all(&built.sources)?;
-    if let Some(first) = built.sources.first().filter(|_| files.is_empty()) {
-        return Err(no_sets(first, &files));
-    }
     if let Some(problem) = &files.game.load_order_problem {
         observer.tell(SourceWarning::LoadOrderUnread {
             cause: problem.to_string(),
         });
     }
+    built.configs.extend(configs_among(&files));
+    let names = OnceCell::new();
+    let names = || names.get_or_init(|| Names::in_files(files.name_files()));
+    let mut report = find_faults(&files, &built.configs, names, observer)?;
+    if let Some(first) = built.sources.first()
+        && files.is_empty()
+        && report.faults.is_empty()
+    {
+        return Err(no_sets(first, &files));
+    }
+
+    let silent = WithoutWarnings(observer);
+    let teller = Teller {
+        game: &files.game,
+        sources,
+        names,
+        installed_game: Game::new(observer),
+        observer: &silent,
+    };
+    teller.name_things(&mut report.faults);
+    if audience == Audience::Anyone {
+        teller.advise(&mut report.faults);
+    }
+    observer.step(0)?;
+    Ok(report)
+}
+
+fn find_faults<'a>(
+    files: &SourceFiles,
+    configs: &[PathBuf],
+    names: impl Fn() -> &'a Names,
+    observer: &dyn Observer,
+) -> Result<VerifyReport> {
+    let game = &files.game;
     let mut of_sets = Faults::default();
-    for error in &files.game.unreadable {
+    for error in &game.unreadable {
         of_sets.add_error(
             FaultCode::UnreadableArchive,
             error.path().unwrap_or(Path::new("")),
             error,
         );
     }
-
     let mut of_mods = Faults::default();
-    let packages = Packages::check(&files, &mut of_mods);
+    let packages = Packages::check(files, &mut of_mods);
     let claims = Claims::read(&packages.mappings_files, &mut of_mods);
     let mut seen = HashSet::new();
     let mut sets = Vec::new();
     for file in files.sets.iter().chain(claims.sets()) {
         if seen.insert(file.identity()) {
-            sets.extend(check_set(file, &mut of_sets, observer)?);
+            sets.extend(check_set(
+                file,
+                claims.demand_on(file),
+                &mut of_sets,
+                observer,
+            )?);
         }
     }
 
-    let roles = roles(&sets, &files, &packages, &claims);
-    across::check(&roles, &mut of_sets);
+    let roles = roles(&sets, files, &packages, &claims);
+    across::check(&roles, game, &mut of_sets);
     claims.check(&sets, &packages, &mut of_mods);
-    packages.check_modules(&files.game, &unclaimed(&sets, &claims), &mut of_mods);
-    packages::check_enabled(&files, &packages, &mut of_mods);
+    packages.check_modules(game, &unclaimed(&sets, &claims), &mut of_mods);
+    packages::check_enabled(files, &packages, &mut of_mods);
     let silent = WithoutWarnings(observer);
-    naming::check(
-        &roles,
-        || Banks::read(&NameFiles::of(&files.game).banks, &silent),
-        &mut of_mods,
-    );
-    built.configs.extend(configs_among(&files));
-    check_builds(&sets, &built.configs, &mut of_mods, &silent);
-    observer.step(0)?;
-
+    links::check(&roles, files, names, &mut of_mods, &silent);
+    check_builds(&sets, configs, &mut of_mods, &silent);
+    patches::check(game, &claims, &of_sets, &mut of_mods)?;
+    installed::check_mods_folder(game, &mut of_mods);
+    if claims.enabled_files().next().is_some() {
+        installed::check_extender(game, &mut of_mods);
+    }
     Ok(VerifyReport {
         tile_sets: seen.len(),
         faults: [of_sets.finish(), of_mods.finish()].concat(),
@@ -153,20 +204,27 @@ fn check_builds(
         let real = paths::real(set);
         let own = outputs.iter().filter(|(_, output)| *output == real);
         // One config that matches is enough: the others may be old copies.
-        let differences: Option<Vec<String>> = own
-            .map(|(config, _)| difference(set, config, observer))
+        let differences: Option<Vec<_>> = own
+            .map(|&(config, _)| Some((config, difference(set, config, observer)?)))
             .collect();
-        if let Some([message, ..]) = differences.as_deref() {
-            faults.add(FaultCode::StaleBuild, set, message);
+        if let Some([(config, message), ..]) = differences.as_deref() {
+            let building = Some(Remedy::Build(config.to_path_buf()));
+            faults.add_with(FaultCode::StaleBuild, set, message, |fault| {
+                fault.action = building
+            });
         }
     }
 }
 
 /// A sentence on how `set` differs from what `config` builds, if it is known to.
 fn difference(set: &Path, config: &Path, observer: &dyn Observer) -> Option<String> {
-    let report = diff(set, config, &DiffOptions::default(), observer).ok()?;
-    let name = |gtex| quoted(report.readable_names.get(gtex).unwrap_or(gtex));
-    let names = listed(report.gtex_names().map(name));
+    let options = DiffOptions {
+        is_bare: true,
+        ..DiffOptions::default()
+    };
+    let report = diff(set, config, &options, observer).ok()?;
+
+    let names = listed(report.gtex_names().map(|gtex| quoted(gtex)));
     let differs = !report.is_equal() && report.not_compared.is_empty();
     differs.then(|| format!("It differs from {} in {names}.", shown(config)))
 }

@@ -55,6 +55,12 @@ impl Project {
             return Self::with_root(path);
         };
         let project = Self::with_root(&root)?;
+        if project.patch_record_path().exists() {
+            return Err(not_a_mod(
+                &root,
+                "it is a patch, which is made anew from other mods. Paint in a mod of your own.",
+            ));
+        }
         if !path.exists() && !is_namesake(path, &root) {
             let given = path.to_owned();
             observer.tell(ModWarning::InsideAnother { given, root });
@@ -108,6 +114,11 @@ impl Project {
 
     pub fn meta_path(&self) -> PathBuf {
         self.module_path(META_FILE)
+    }
+
+    /// It is there only if the mod is a patch.
+    pub fn patch_record_path(&self) -> PathBuf {
+        self.module_path(layout::PATCH_FILE)
     }
 
     /// Where its first config is made.

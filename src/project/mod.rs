@@ -11,6 +11,7 @@ mod identity;
 mod outcome;
 pub mod outputs;
 pub mod own_pictures;
+mod patching;
 pub mod place;
 mod removing;
 mod renaming;
@@ -28,7 +29,7 @@ pub use folders::Project;
 
 pub use banks::OwnBanks;
 pub use outcome::{ExtractedFile, Outcome};
-pub use root::{is_one_mod, root_of};
+pub use root::{is_one_mod, is_packed, root_of};
 pub use state::{Found, PictureState};
 pub use stems::Stems;
 pub use strays::have_equal_pixels;

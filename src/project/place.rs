@@ -7,9 +7,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Project;
-use super::root::{is_in_the_game, is_packed, is_players_mods_folder};
+use super::root::{is_in_the_game, is_packed};
+use crate::game::install::{self, is_players_mods_folder};
+use crate::game::layout::{self, is_taken_for_part};
 use crate::game::module::Module;
-use crate::game::{install, layout};
 use crate::storage::{
     Archive, Backup, Blob, Output, PathFinder, Transfer, part_path, paths, remove_archive,
     replace_archive,
@@ -230,6 +231,21 @@ impl<'a> Place<'a> {
 }
 
 impl Project {
+    /// For a mod that is installed, or about to be.
+    pub fn warn_of_no_extender(&self, observer: &dyn Observer) {
+        let has_mappings = self.mappings().is_ok_and(|files| {
+            files
+                .iter()
+                .any(|(_, draft)| draft.mappings().next().is_some())
+        });
+        if has_mappings
+            && let Ok(data) = install::data_folder()
+            && let Some(lack) = install::lack_of_extender(&data)
+        {
+            observer.tell(ModWarning::NoExtender(lack));
+        }
+    }
+
     /// Better said now than after the painting.
     pub fn warn_if_name_is_taken(&self, observer: &dyn Observer) {
         let Ok(folder) = install::mods_folder() else {
@@ -267,16 +283,4 @@ fn confuses_managers(archive: &Path, others: &[PathBuf]) -> bool {
         |other: &PathBuf| is_taken_for_part(other, archive) && Archive::main_of(other).is_none();
     others.iter().any(|other| is_taken_for_part(archive, other))
         || !archive.exists() && others.iter().any(would_hide)
-}
-
-/// BG3 Mod Manager does not list `X_2.pak` where `X.pak` is beside it.
-fn is_taken_for_part(archive: &Path, main: &Path) -> bool {
-    let stem = archive.file_stem().unwrap_or_default().to_string_lossy();
-    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let numbered = stem
-        .rsplit_once('_')
-        .filter(|(_, number)| is_number(number));
-    numbered.is_some_and(|(name, _)| {
-        paths::key(&archive.with_file_name(format!("{name}.pak"))) == paths::key(main)
-    })
 }

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use crate::config;
-use crate::game::install;
+use crate::game::install::{self, is_players_mods_folder};
 use crate::game::layout::{
     self, GENERATED, META_FILE, MODS, PACKED_FOLDERS, PUBLIC, SCRIPT_EXTENDER,
 };
-use crate::game::load_order::LoadOrder;
+
 use crate::game::mod_folder::has_folder;
 use crate::storage::{PathFinder, paths};
 
@@ -93,12 +93,6 @@ pub fn is_shared(folder: &Path) -> bool {
         || real.parent().is_none()
         || layout::is_data_folder(folder)
         || has_players_mods(folder)
-}
-
-/// Whether `folder` is the player's `Mods`, in which a subfolder resets the load order.
-pub fn is_players_mods_folder(folder: &Path) -> bool {
-    let is_the_usual = |mods: PathBuf| paths::real(&mods) == paths::real(folder);
-    LoadOrder::of_folder(folder).is_some() || install::mods_folder().is_ok_and(is_the_usual)
 }
 
 fn has_players_mods(folder: &Path) -> bool {

@@ -72,12 +72,27 @@ pub struct Publication<'a> {
     pub durability: Durability,
 }
 
+/// What becomes of an old set that has something which the new one lacks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Losses {
+    BackedUp,
+    Ignored,
+}
+
 impl Publication<'_> {
     /// `output` is the folder of the `.gts`.
     pub fn publish(self, output: Output, observer: &dyn Observer) -> Result<SetReport> {
         let staged = self.stage(None, &output, observer)?;
-        self.commit(&staged, output, observer)?;
+        self.commit(&staged, output, Losses::BackedUp, observer)?;
         self.conclude(staged.tally, observer)
+    }
+
+    /// As [`publish`](Self::publish), for a set of copies: the old one is not worth a backup, and the
+    /// caller sees to the mappings.
+    pub fn replace_copies(self, output: Output, observer: &dyn Observer) -> Result<SetReport> {
+        let staged = self.stage(None, &output, observer)?;
+        self.commit(&staged, output, Losses::Ignored, observer)?;
+        Ok(self.report(staged.tally))
     }
 
     /// `reuse` is closed before this returns, so that its files can be replaced.
@@ -101,11 +116,19 @@ impl Publication<'_> {
         Ok(staged)
     }
 
-    fn commit(&self, staged: &StagedSet, output: Output, observer: &dyn Observer) -> Result<()> {
+    fn commit(
+        &self,
+        staged: &StagedSet,
+        output: Output,
+        losses: Losses,
+        observer: &dyn Observer,
+    ) -> Result<()> {
         let page_files: Vec<String> = staged.page_files.iter().map(PageFileRecord::name).collect();
         let obsolete = neighbours::obsolete(self.path, &page_files, self.protected, observer)?;
         observer.step(0)?;
-        losses::back_up_if_any(self.path, self.plan, &page_files, observer)?;
+        if losses == Losses::BackedUp {
+            losses::back_up_if_any(self.path, self.plan, &page_files, observer)?;
+        }
         let index_name = paths::file_name(self.path);
         output.commit_set(&page_files, &index_name, obsolete, self.durability)
     }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::Losses;
 use super::keys::Keys;
 use super::record::{Record, RecordFile};
 use super::{Publication, SetReport};
@@ -110,7 +111,7 @@ impl Publication<'_> {
             record.recall_flaws(&keys, normal_maps);
         }
         let index_hash = Blob::loose(&output.staged_path(&index_name)).content_hash()?;
-        self.commit(&staged, output, observer)?;
+        self.commit(&staged, output, Losses::BackedUp, observer)?;
         if are_pictures_untouched(self.plan) {
             let flaw = |(key, place)| Some((key, normal_maps.flaw_at(place)?));
             let record = Record {

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::SourceFiles;
-use crate::game::layout::{self};
 use crate::game::mod_folder::ModPlace;
+use crate::game::{install, layout};
 use crate::project::{self, names_a_config, root_of};
 use crate::storage::paths;
 use crate::{Error, Result};
@@ -19,6 +19,7 @@ pub struct BuiltFiles {
 
 impl BuiltFiles {
     pub fn add(&mut self, path: &Path) -> Result<()> {
+        let path = &install::resolved(path)?;
         if names_a_config(path) {
             return self.add_config(path);
         }

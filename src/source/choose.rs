@@ -116,7 +116,12 @@ impl Source {
             }
         }
         for ((used, other), names) in passed_over {
-            observer.tell(self.passed_over(used, other, names));
+            let is_as_wanted = self.prefers_the_games
+                && used != other
+                && self.files.game.is_in_data(&self.sets[used].file);
+            if !is_as_wanted {
+                observer.tell(self.passed_over(used, other, names));
+            }
         }
         Ok(winners)
     }

@@ -5,13 +5,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::page_file::{PageFileSource, owner_on_disk};
-use crate::catalog::NameFiles;
 use crate::error::refuse;
-use crate::game::file_kinds::{holds_names, may_be_bank};
-use crate::game::mod_folder::ModPlace;
 use crate::game::{GameFiles, Survey, install, layout};
 use crate::names::{folded, has_extension};
-use crate::storage::{Archive, PathFinder, TreeFile, paths};
+use crate::storage::{Archive, TreeFile, paths};
 use crate::words::{printable, shown};
 use crate::{Error, Result};
 
@@ -34,14 +31,9 @@ pub enum Location {
 
 impl Location {
     pub fn of(path: &Path) -> Result<Self> {
-        if path.is_dir() {
-            return Ok(Self::Folder(path.to_owned()));
-        }
-        if install::is_word(path, install::GAME_WORD) {
-            return install::data_folder().map(Self::Folder);
-        }
-        if install::is_word(path, install::MODS_WORD) {
-            return install::mods_folder().map(Self::Folder);
+        let resolved = install::resolved(path)?;
+        if resolved != path || path.is_dir() {
+            return Ok(Self::Folder(resolved));
         }
         if let Some(found) = Self::in_archive(path)? {
             return Ok(found);
@@ -124,7 +116,7 @@ pub struct SourceFiles {
     pub page_file: Option<String>,
     /// Archives of which only a part was asked for.
     partial_archives: HashSet<PathBuf>,
-    locations: Vec<Location>,
+    pub(super) locations: Vec<Location>,
 }
 
 impl SourceFiles {
@@ -137,6 +129,20 @@ impl SourceFiles {
 
     /// A damaged archive is only noted, but a path that leads nowhere is a failure.
     pub fn of_all(paths: &[PathBuf]) -> Result<Self> {
+        Self::gather(paths, |_| {})
+    }
+
+    /// As [`of_all`](Self::of_all), but the player's `Mods` brings the loose files of the game,
+    /// which can stand in for those of any mod.
+    pub fn as_installed(paths: &[PathBuf]) -> Result<Self> {
+        Self::gather(paths, |survey| {
+            if let Some(data) = survey.places.data_beneath() {
+                survey.add_loose_files(&data);
+            }
+        })
+    }
+
+    fn gather(paths: &[PathBuf], finish: impl FnOnce(&mut Survey)) -> Result<Self> {
         let locations = paths.iter().map(|path| Location::of(path));
         let mut locations = locations.collect::<Result<Vec<_>>>()?;
         // A file that is given twice is to be seen as part of its folder.
@@ -150,6 +156,7 @@ impl SourceFiles {
                 Err(error) => return Err(error),
             }
         }
+        finish(&mut survey);
         Self::new(survey, readable)
     }
 
@@ -249,82 +256,5 @@ impl SourceFiles {
             self.sets.extend(found);
         }
         Ok(())
-    }
-
-    /// The files that may hold names: those in a folder, or around a file.
-    pub fn name_files(&self) -> NameFiles {
-        let mut files = NameFiles::default();
-        // The first folder stands for all that was given, since that is one tree.
-        match self.locations.first() {
-            Some(Location::Folder(_)) => {
-                // Mods' items are mostly made of the game's visuals and materials.
-                if install::mods_folder().is_ok_and(|mods| self.has_folder(&mods))
-                    && let Ok(data) = install::data_folder()
-                    && !self.has_folder(&data)
-                {
-                    files.add_game(&archives_in(&data));
-                }
-                files.add_game(&self.game);
-            }
-            _ => self.add_names_around_files(&mut files),
-        }
-        files
-    }
-
-    fn has_folder(&self, wanted: &Path) -> bool {
-        self.locations.iter().any(|location| match location {
-            Location::Folder(folder) => paths::is_same_file(wanted, folder),
-            _ => false,
-        })
-    }
-
-    fn add_names_around_files(&self, files: &mut NameFiles) {
-        let mut searched = HashSet::new();
-        for location in &self.locations {
-            match location {
-                Location::Archive(archive) | Location::Inside { archive, .. } => {
-                    let folder = paths::parent(archive);
-                    if searched.insert(folder) {
-                        files.add_game(&archives_in(folder));
-                        add_loose_banks(folder, files);
-                    }
-                }
-                Location::Set(set) | Location::PageFile { set, .. } => {
-                    add_loose_banks(paths::parent(set), files);
-                    add_mod_of(set, files);
-                }
-                Location::Folder(_) => {}
-            }
-        }
-    }
-}
-
-/// With those in its `Localization` folder, where the game has its texts.
-fn archives_in(folder: &Path) -> GameFiles {
-    let texts = PathFinder::default().nearest(folder, layout::LOCALIZATION);
-    let mut survey = Survey::default();
-    survey.add_archives(paths::files_in(folder));
-    survey.add_archives(paths::files_in(&texts));
-    survey.finish()
-}
-
-fn add_loose_banks(folder: &Path, files: &mut NameFiles) {
-    for path in paths::files_in(folder) {
-        if may_be_bank(&paths::file_name(&path)) {
-            files.add(TreeFile::alone(&path));
-        }
-    }
-}
-
-fn add_mod_of(set: &Path, files: &mut NameFiles) {
-    let Some(place) = ModPlace::of(set) else {
-        return;
-    };
-    let mut survey = Survey::default();
-    for folder in [layout::PUBLIC, layout::MODS, layout::LOCALIZATION] {
-        survey.add_folder(&PathFinder::default().nearest(&place.root, folder));
-    }
-    for file in survey.finish().tree.all(holds_names) {
-        files.add(file);
     }
 }

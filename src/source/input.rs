@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::{ListedSet, Source, SourceFiles};
 use crate::config::Config;
+use crate::game::install;
 use crate::project::{self, advice};
 use crate::tileset::{Layer, Texture, TileSet};
 use crate::write::{Settings, TextureContent};
@@ -54,6 +55,7 @@ impl Input {
 
     /// As [`open`](Self::open), but a SOURCE has no parts until its sets are opened.
     pub fn list(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
+        let path = &install::resolved(path)?;
         if project::names_a_config(path) {
             return Self::of_configs(&[path.to_owned()], root, observer);
         }

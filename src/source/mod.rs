@@ -6,10 +6,13 @@ mod choose;
 mod discover;
 mod game;
 pub mod input;
+mod name_files;
 mod page_file;
 mod query;
 mod search;
 mod select;
+pub mod winners;
+mod world;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -24,9 +27,9 @@ pub use search::Search;
 pub use select::Selector;
 
 use crate::catalog::banks::Banks;
-use crate::catalog::{Catalog, NameFiles};
+use crate::catalog::{Catalog, NameFiles, Names};
 use crate::error::refuse;
-use crate::names::folded;
+use crate::game::{install, layout};
 use crate::parallel::map_files;
 use crate::project;
 use crate::storage::TreeFile;
@@ -80,11 +83,9 @@ pub struct Source {
     /// Why some of the sets in a folder or an archive could not be listed.
     pub failures: Vec<Error>,
     pub files: SourceFiles,
-    /// That of display names.
-    language: Option<String>,
-    name_files: OnceLock<NameFiles>,
-    banks: OnceLock<Banks>,
-    catalog: OnceLock<Catalog>,
+    names: OnceLock<Names>,
+    /// Whether the game's own texture is taken, and not that of a mod which replaces it.
+    prefers_the_games: bool,
 }
 
 impl Source {
@@ -99,11 +100,16 @@ impl Source {
 
     /// Fails if there is no set that can be read.
     pub fn with_sets(self) -> Result<Self> {
-        if !self.sets.is_empty() {
-            return Ok(self);
+        if self.sets.is_empty() {
+            Err(self.into_lack_of_sets())
+        } else {
+            Ok(self)
         }
+    }
+
+    pub fn into_lack_of_sets(self) -> Error {
         let first_failure = self.failures.into_iter().next();
-        Err(first_failure.unwrap_or_else(|| no_sets(&self.path, &self.files)))
+        first_failure.unwrap_or_else(|| no_sets(&self.path, &self.files))
     }
 
     /// There may be no sets, and still names.
@@ -127,44 +133,56 @@ impl Source {
             hidden: hidden_sets(&files),
             failures,
             files,
-            language: None,
-            name_files: OnceLock::new(),
-            banks: OnceLock::new(),
-            catalog: OnceLock::new(),
+            names: OnceLock::new(),
+            prefers_the_games: false,
         }
     }
 
-    fn name_files(&self) -> &NameFiles {
-        self.name_files.get_or_init(|| self.files.name_files())
+    pub fn names(&self) -> &Names {
+        self.names
+            .get_or_init(|| Names::in_files(self.files.name_files()))
+    }
+
+    /// Has the names of `files` in place of its own.
+    pub fn take_names_from(&mut self, files: NameFiles) {
+        self.names = Names::in_files(files).into();
     }
 
     /// Chooses the language of display names. Fails if there are no texts in it.
     pub fn speak(&mut self, language: Option<&str>) -> Result<()> {
-        let Some(language) = language.map(str::trim) else {
+        let Some(language) = language else {
             return Ok(());
         };
-        let known = self.name_files().languages();
-        if !known.iter().any(|known| folded(known) == folded(language)) {
-            return Err(Error::NoSuchLanguage {
-                language: language.to_owned(),
-                known: known.into_iter().map(str::to_owned).collect(),
-            });
-        }
-        self.language = Some(language.to_owned());
-        Ok(())
+        self.names();
+        self.names
+            .get_mut()
+            .map_or(Ok(()), |names| names.speak(language.trim()))
     }
 
     /// Reads the banks, the first time.
     pub fn banks(&self, observer: &dyn Observer) -> &Banks {
-        let read = || Banks::read(&self.name_files().banks, observer);
-        self.banks.get_or_init(read)
+        self.names().banks(observer)
     }
 
     /// Reads the banks, templates, stats and texts, the first time.
     pub fn catalog(&self, observer: &dyn Observer) -> &Catalog {
-        let banks = self.banks(observer);
-        let read = || Catalog::read(self.name_files(), banks, self.language.as_deref(), observer);
-        self.catalog.get_or_init(read)
+        self.names().catalog(observer)
+    }
+
+    /// Whether it has anything to look a NAME up in, and no set that failed.
+    pub fn is_searchable(&self) -> bool {
+        let is_a_mod = || {
+            !self
+                .files
+                .game
+                .tree
+                .all(|name| layout::folder_of_meta(name).is_some())
+                .is_empty()
+        };
+        let has_names = || {
+            !self.names().files.is_empty() || is_a_mod() || self.files.game.places.mods.is_some()
+        };
+        !self.sets.is_empty() || self.failures.is_empty() && has_names()
     }
 
     pub fn has(&self, gtex: &str) -> bool {
@@ -183,7 +201,11 @@ impl Source {
 
     /// The readable names of a GTex, if something has already needed the banks.
     pub fn known_names_of(&self, gtex: &str) -> impl Iterator<Item = &str> + use<'_> {
-        let names = self.banks.get().map(|banks| banks.names_of(gtex));
+        let names = self
+            .names
+            .get()
+            .and_then(Names::banks_if_read)
+            .map(|banks| banks.names_of(gtex));
         names.into_iter().flatten()
     }
 
@@ -241,7 +263,8 @@ fn hidden_sets(files: &SourceFiles) -> Vec<HiddenSet> {
 }
 
 /// The error for a SOURCE in which the game sees no set.
-pub fn no_sets(path: &Path, files: &SourceFiles) -> Error {
+pub fn no_sets(source: &Path, files: &SourceFiles) -> Error {
+    let path = &install::resolved(source).unwrap_or_else(|_| source.to_owned());
     for set in files.game.all_sets() {
         if let Some(archive) = set.deleted_by() {
             return Error::SetDeleted {
@@ -250,12 +273,13 @@ pub fn no_sets(path: &Path, files: &SourceFiles) -> Error {
             };
         }
     }
-    let advice =
-        if path.is_dir() && project::configs_of(path).is_ok_and(|configs| !configs.is_empty()) {
-            "It has a config, so run `vtex build` or `vtex pack` on it first."
-        } else {
-            "Give a .gts, a .gtp, a .pak, or a folder that has some."
-        };
+    let advice = if files.game.places.data.is_some() {
+        "vtex took that for the game's Data. If the game is elsewhere, set VTEX_GAME to its folder."
+    } else if path.is_dir() && project::configs_of(path).is_ok_and(|configs| !configs.is_empty()) {
+        "It has a config, so run `vtex build` or `vtex pack` on it first."
+    } else {
+        "Give a .gts, a .gtp, a .pak, or a folder that has some."
+    };
     Error::Refused(format!(
         "There is no tile set (.gts) in {}. {advice}",
         shown(path)

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use wildmatch::WildMatch;
 
 use super::{Query, Source};
+use crate::catalog::Catalog;
 use crate::catalog::banks::Banks;
 use crate::error::refuse;
 use crate::names::{closest, folded};
@@ -53,10 +54,13 @@ impl<'a, 'b> Selector<'a, 'b> {
         let pattern = WildMatch::new(wanted.trim());
         let mut found = self.by_gtex(|gtex| pattern.matches(gtex));
         if found.is_empty() || !can_mean_only_gtex(name) {
-            found.extend(self.by_readable_name(&pattern));
+            found.extend(self.by_readable_name(|readable| pattern.matches(&folded(readable))));
         }
         if found.is_empty() {
-            found = self.by_user(name);
+            found = self.by_user(name, &Query::whole(name));
+        }
+        if found.is_empty() {
+            found = self.loosely(name);
         }
         self.observer.step(0)?;
         if found.is_empty() {
@@ -72,10 +76,21 @@ impl<'a, 'b> Selector<'a, 'b> {
             .collect()
     }
 
-    fn by_readable_name(&self, pattern: &WildMatch) -> Vec<Selected<'a>> {
+    fn loosely(&self, name: &str) -> Vec<Selected<'a>> {
+        let query = Query::loosely_whole(name);
+        let mut found = self.by_gtex(|gtex| query.matches(gtex));
+        found.extend(self.by_readable_name(|readable| query.matches(readable)));
+        if found.is_empty() {
+            self.by_user(name, &query)
+        } else {
+            found
+        }
+    }
+
+    fn by_readable_name(&self, is_match: impl Fn(&str) -> bool) -> Vec<Selected<'a>> {
         let banks = self.banks();
         let selected = self.names.iter().enumerate().filter_map(|(index, gtex)| {
-            let name = readable_names(&banks, gtex).find(|name| pattern.matches(&folded(name)))?;
+            let name = readable_names(&banks, gtex).find(|name| is_match(name))?;
             Some(Selected {
                 index,
                 readable_name: Some(name),
@@ -84,8 +99,7 @@ impl<'a, 'b> Selector<'a, 'b> {
         selected.collect()
     }
 
-    fn by_user(&self, name: &str) -> Vec<Selected<'a>> {
-        let query = Query::whole(name);
+    fn by_user(&self, name: &str, query: &Query) -> Vec<Selected<'a>> {
         let mut reached = HashSet::new();
         for source in &self.sources {
             let reach = source
@@ -123,8 +137,7 @@ impl<'a, 'b> Selector<'a, 'b> {
                 quoted(gtex)
             );
         }
-        let query = Query::whole(name);
-        let mut candidates = Vec::new();
+        let query = Query::loosely_whole(name);
         for source in &self.sources {
             let catalog = source.catalog(self.observer);
             let reach = catalog.reach(|user| query.matches_user(user));
@@ -137,18 +150,28 @@ impl<'a, 'b> Selector<'a, 'b> {
             if let Some(found) = catalog.dead_ends(&reach).next() {
                 return Err(Error::NoVirtualTexture { found });
             }
-            candidates.extend(catalog.display_names());
         }
+        Err(Error::NoMatch {
+            name: name.to_owned(),
+            closest: self.closest(name),
+        })
+    }
+
+    /// The names that are most like `name`.
+    pub fn closest(&self, name: &str) -> Vec<String> {
+        let banks = self.banks();
+        let catalogs = self
+            .sources
+            .iter()
+            .map(|source| source.catalog(self.observer));
+        let mut candidates: Vec<&str> = catalogs.flat_map(Catalog::display_names).collect();
         for &gtex in &self.names {
             candidates.extend(readable_names(&banks, gtex).chain([gtex]));
         }
         candidates.sort_unstable();
         candidates.dedup();
         let closest = closest(name, candidates, 3);
-        Err(Error::NoMatch {
-            name: name.to_owned(),
-            closest: closest.into_iter().map(str::to_owned).collect(),
-        })
+        closest.into_iter().map(str::to_owned).collect()
     }
 }
 

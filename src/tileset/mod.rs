@@ -81,7 +81,7 @@ impl TileSet {
         Ok(set)
     }
 
-    fn open_file(file: &TreeFile) -> Result<Self> {
+    pub(crate) fn open_file(file: &TreeFile) -> Result<Self> {
         Self::open_listed(file, list_textures(file)?.into())
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::group::{Group, Role, StoredSet};
-use crate::game::layout;
+use crate::game::{install, layout};
 use crate::project;
 use crate::source::BuiltFiles;
 use crate::source::{Source, SourceFiles};
@@ -40,7 +40,7 @@ impl Collection {
         let mut groups = Vec::new();
         let mut built = BuiltFiles::default();
         for path in paths {
-            let configs = configs_for(path)?;
+            let configs = configs_for(&install::resolved(path)?)?;
             let added = built.add(path);
             // A config is shown whether or not it has been built.
             if configs.is_empty() {

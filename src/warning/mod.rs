@@ -12,7 +12,7 @@ use std::fmt;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 pub use of_files::FileWarning;
-pub use of_mods::ModWarning;
+pub use of_mods::{ModWarning, NoExtender};
 pub use of_pictures::{NewerPicture, NormalFlaw, PictureWarning};
 pub use of_sources::SourceWarning;
 pub use remedy::{ModStep, Remedy};

@@ -13,6 +13,12 @@ pub enum ModWarning {
     )]
     InsideAnother { given: PathBuf, root: PathBuf },
 
+    #[error("The mod's textures will not show, since only Script Extender loads them. {} {}", .0, .0.advice())]
+    NoExtender(NoExtender),
+
+    #[error("This patch no longer has what your mods have: {}.", printable(.0))]
+    PatchOutOfDate(String),
+
     #[error("An earlier run was stopped while it changed this mod. The next change undoes that.")]
     Unsettled,
 
@@ -164,4 +170,30 @@ pub enum ModWarning {
         uuid: String,
         backup: PathBuf,
     },
+}
+
+/// Why a game has no Script Extender.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum NoExtender {
+    /// The file that it would be.
+    #[error("It is not installed, as there is no {}.", shown(.0))]
+    Missing(PathBuf),
+    #[error("The game in {} is the one for Linux, which has no official Script Extender.", shown(.0))]
+    OnLinux(PathBuf),
+    #[error("The game in {} is the one for macOS, which has no official Script Extender.", shown(.0))]
+    OnMacOs(PathBuf),
+}
+
+impl NoExtender {
+    pub fn advice(&self) -> &'static str {
+        match self {
+            Self::Missing(_) => {
+                "Install Script Extender, which BG3 Mod Manager does from its Tools menu."
+            }
+            Self::OnLinux(_) => {
+                "Have Steam run the Windows game through Proton, under Compatibility in the game's properties, and install Script Extender for that."
+            }
+            Self::OnMacOs(_) => "Play the Windows game, and install Script Extender for that.",
+        }
+    }
 }

@@ -17,6 +17,22 @@ pub enum SourceWarning {
     #[error("{cause} All mods are taken to be enabled.")]
     LoadOrderUnread { cause: String },
 
+    #[error(
+        "There is no load order for {}, so vtex takes all its mods to be enabled, in the order of \
+        their names.", shown(.0)
+    )]
+    NoLoadOrder(PathBuf),
+
+    #[error(
+        "The mod {} maps {}, which its tile set lacks. That stays black, as it is without a patch.",
+        quoted(mod_name),
+        listed_names(textures)
+    )]
+    Unfilled {
+        mod_name: String,
+        textures: Vec<String>,
+    },
+
     #[error("Some names cannot be followed, because {0}.")]
     TooManyLinks(LimitExceeded),
 

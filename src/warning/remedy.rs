@@ -14,6 +14,18 @@ pub enum Remedy {
     WriteMappings,
     /// Build again, and say where the config's paths start.
     GiveRoot,
+    /// Build this config.
+    Build(PathBuf),
+    /// Pass each of these sets through `merge`, in place.
+    Rewrite(Vec<PathBuf>),
+    /// Make a patch mod, and install it.
+    #[non_exhaustive]
+    MakePatch {
+        /// What to make it from.
+        sources: Vec<PathBuf>,
+        /// Its own folder.
+        folder: PathBuf,
+    },
     /// Do something to a mod.
     #[non_exhaustive]
     InMod {

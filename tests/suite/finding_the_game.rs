@@ -78,3 +78,73 @@ fn the_game_is_found_in_its_bundle_on_macos() {
         .clean()
         .says("Robe_Male");
 }
+
+#[cfg(unix)]
+fn app_data(prefix: &str) -> String {
+    format!("{prefix}/AppData/Local/Larian Studios/Baldur's Gate 3")
+}
+
+#[test]
+#[cfg(unix)]
+fn the_live_library_is_taken_and_not_one_that_the_game_has_left() {
+    const PROTON: &str = "steamapps/compatdata/1086940/pfx/drive_c/users/steamuser";
+    let sandbox = Sandbox::with_game();
+    let library = |name: &str| format!("\"path\" \"{}\"", sandbox.path(name).display());
+    let list = format!(
+        "\"libraryfolders\" {{ \"0\" {{ {} \"label\" \"my 2.5\\\" disk\" }} \"1\" {{ {} }} }}",
+        library("Left"),
+        library("Live")
+    );
+    sandbox.write("home/.steam/steam/steamapps/libraryfolders.vdf", list);
+    sandbox.write(
+        "Left/steamapps/common/Baldurs Gate 3/Data/SEMergedTileSet.gts",
+        "",
+    );
+    sandbox.write(
+        &format!("{}/Mods/old.txt", app_data(&format!("Left/{PROTON}"))),
+        "",
+    );
+    for line in ["info game", "add MyMod Grass"] {
+        at_home(&sandbox, line)
+            .fails("Left/steamapps/common/Baldurs Gate 3/Data")
+            .says("VTEX_GAME");
+    }
+
+    sandbox.rename("BG3", "Live/steamapps/common/BG3");
+    sandbox.write(
+        "Live/steamapps/appmanifest_1086940.acf",
+        "\"AppState\" { \"installdir\" \"BG3\" }",
+    );
+    at_home(&sandbox, "add MyMod Grass").clean();
+    at_home(&sandbox, "pack MyMod --install").fails("cannot find your Mods folder");
+    let user = app_data(&format!("Live/{PROTON}"));
+    sandbox.write(&format!("{user}/PlayerProfiles/x"), "");
+    at_home(&sandbox, "pack MyMod --install").clean();
+    assert_eq!(sandbox.names(&format!("{user}/Mods")), ["MyMod.pak"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn heroics_game_and_prefix_are_found() {
+    for drive in ["pfx/drive_c/users/steamuser", "drive_c/users/player"] {
+        let sandbox = Sandbox::with_game();
+        sandbox.rename("BG3", "home/Games/Heroic/Baldur's Gate 3");
+        let user = app_data(&format!(
+            "home/Games/Heroic/Prefixes/default/Baldurs Gate 3/{drive}"
+        ));
+        sandbox.write(&format!("{user}/PlayerProfiles/x"), "");
+        at_home(&sandbox, "add MyMod Grass").clean();
+        at_home(&sandbox, "pack MyMod --install").clean();
+        assert_eq!(sandbox.names(&format!("{user}/Mods")), ["MyMod.pak"]);
+    }
+}
+
+#[test]
+fn the_word_mods_is_not_a_mods_own_folder_on_any_system() {
+    let sandbox = Sandbox::with_grass("");
+    sandbox.write("User/Mods/Broken.pak", "LSPK");
+    sandbox
+        .vtex_in("MyMod", "verify game mods")
+        .exits(1)
+        .says("Broken.pak");
+}

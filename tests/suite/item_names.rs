@@ -160,7 +160,7 @@ fn a_mods_names_override_the_games_and_lead_through_them() {
         0,
     );
     pak.finish();
-    sandbox.vtex("find mods flesh").exits(1).says("\"Skin\"");
+    assert_eq!(found(&sandbox, &["mods", "flesh"]), ["Skin"]);
 
     sandbox.rename("User/Mods/A.pak", "BG3/Data/A.pak");
     assert_eq!(found(&sandbox, &["game", "flesh"]), ["Skin"]);

@@ -36,6 +36,8 @@ mod normal_maps;
 mod other_games;
 mod packing;
 mod painting;
+mod patching;
+mod players;
 mod previewing;
 mod readable_names;
 mod rebuilding;

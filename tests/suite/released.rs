@@ -26,6 +26,7 @@ fn frozen() -> Sandbox {
 
 fn install_the_game(sandbox: &Sandbox) {
     std::fs::create_dir_all(sandbox.path("BG3/Data")).unwrap();
+    sandbox.write(game::EXTENDER, "");
     sandbox.vtex("pack Heraldry -o BG3/Data/Shared.pak").clean();
 }
 

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use vtex::format::{Codec, DataType, Grid, GridEntry, Gtp, Gts, Value};
+use vtex::internals::NewNode;
 use vtex::ops::FaultCode;
 
 use crate::support::larian::{LZ4, Pak, STORED};
 use crate::support::mods::meta;
-use crate::support::sets::{TEXTURES, field, texture};
+use crate::support::resources::*;
+use crate::support::sets::{TEXTURES, field, name_page_file, texture};
 use crate::support::*;
 
 const GTS: &str = "Mod/Public/M/Set.gts";
@@ -124,6 +126,79 @@ fn paint_without_building(sandbox: &Sandbox) {
     sandbox.write("Mod/Source/b_0.dds", dds::bc3(128, 128, 1));
 }
 
+fn shorten_a_color(sandbox: &Sandbox) {
+    sandbox.edit_gtp(GTS, |gtp| {
+        let chunk = &mut gtp.pages[0].chunks[0];
+        (chunk.codec, chunk.parameter_block, chunk.payload) = (Codec::UNIFORM, 1, vec![1, 2]);
+    });
+    sandbox.edit_gts(GTS, |gts| {
+        let mut block = gts.parameter_blocks[0].clone();
+        (block.id, block.codec, block.body) = (
+            1,
+            Codec::UNIFORM,
+            [0x42u32, 4, 1, 1].map(u32::to_le_bytes).concat(),
+        );
+        gts.parameter_blocks.push(block);
+    });
+}
+
+fn lengthen_a_path(sandbox: &Sandbox) {
+    let name = format!("{0}/{0}.gtp", "n".repeat(121));
+    sandbox.rename(GTP, &format!("Mod/Public/M/{name}"));
+    sandbox.edit_gts(GTS, |gts| name_page_file(gts, 0, &name));
+}
+
+fn own_texture(gtex: &str) -> NewNode {
+    virtual_texture("Cloak", gtex, &uuid("Cloak"))
+}
+
+fn bank<const T: usize, const M: usize>(
+    sandbox: &Sandbox,
+    textures: [NewNode; T],
+    materials: [NewNode; M],
+) {
+    let regions = [
+        region("VirtualTextureBank", textures),
+        region("MaterialBank", materials),
+    ];
+    sandbox.write("Mod/Public/M/Content/bank.lsf", lsf(&regions));
+}
+
+/// Its banks have the mod's two textures.
+fn see_the_game(sandbox: &Sandbox) {
+    let textures = ["a", "b"].map(|gtex| virtual_texture(gtex, gtex, &uuid(gtex)));
+    let bank = lsf(&[region("VirtualTextureBank", textures)]);
+    sandbox.game_archive(
+        "Shared",
+        STORED,
+        &[("Public/Shared/Content/bank.lsf", bank)],
+    );
+    sandbox.rename("BG3", "Mod/BG3");
+}
+
+fn enable(sandbox: &Sandbox, folders: &[&str]) {
+    sandbox.enable(folders);
+    let order = "User/PlayerProfiles/Public/modsettings.lsx";
+    sandbox.rename(order, &format!("Mod/{order}"));
+}
+
+fn install(sandbox: &Sandbox) {
+    pack(sandbox, "Mod/User/Mods/M.pak", "", STORED);
+    enable(sandbox, &["M"]);
+}
+
+fn install_beside(sandbox: &Sandbox, name: &str, meta: String) {
+    install(sandbox);
+    sandbox.write(&format!("Other/Mods/{name}/meta.lsx"), meta);
+    sandbox.pack("Other", &format!("Mod/User/Mods/{name}.pak"));
+}
+
+fn install_patch(sandbox: &Sandbox) {
+    install(sandbox);
+    sandbox.vtex("merge Mod/User/Mods --mod Patch").clean();
+    sandbox.vtex("pack Patch -o Mod/User/Mods").clean();
+}
+
 const SWAPPED_LAYERS: &str = r#"<Layers><Layer Name="Albedo" Type="R8G8B8A8_SRGB"/>
     <Layer Name="Physical" Type="X8Y8Z8W8"/><Layer Name="Normal" Type="X8Y8Z8W8"/></Layers><Textures>"#;
 
@@ -176,6 +251,25 @@ fn cases() -> Vec<(&'static str, i32, Spoil)> {
         ("unmapped-texture", 0, by(|s| s.remove(MAPPINGS))),
         ("readable-name-as-gtex", 0, rebuilt("\"b\"", "\"HUM_F_Body\"")),
         ("stale-build", 0, by(paint_without_building)),
+        ("game-version", 1, index(|gts| gts.version = 6)),
+        ("page-file-version", 1, pages(|gtp| gtp.version = 5)),
+        ("uniform-chunk-size", 1, by(shorten_a_color)),
+        ("page-file-path", 1, by(lengthen_a_path)),
+        ("resource-missing-set", 1, by(|s| bank(s, [own_texture("c").with("TileSetFileName", text("lost"))], []))),
+        ("material-missing-resource", 0, by(|s| { see_the_game(s); bank(s, [], [material("Cloak", "Mistyped")]) })),
+        ("resource-missing-texture", 0, by(|s| { see_the_game(s); bank(s, [own_texture("c")], []) })),
+        ("mapping-without-resource", 0, by(|s| { see_the_game(s); s.replace(MAPPINGS, "\"b\"", "\"c\""); s.edit_gts(GTS, |gts| *field(gts, TEXTURES, 1, "NAME") = Value::Text("c".into())) })),
+        ("unused-texture", 0, by(|s| { see_the_game(s); bank(s, [own_texture("b")], []) })),
+        ("no-script-extender", 0, by(|s| { see_the_game(s); s.write("Mod/BG3/bin/bg3.exe", "") })),
+        ("folder-in-mods", 0, by(|s| { install(s); s.write("Mod/User/Mods/Unzipped/Mod.pak", "LSPK") })),
+        #[cfg(unix)]
+        ("broken-link", 0, by(|s| { install(s); std::os::unix::fs::symlink("Gone.pak", s.path("Mod/User/Mods/Link.pak")).unwrap() })),
+        ("duplicate-uuid", 0, by(|s| install_beside(s, "Twin", meta("M").replace("\"M\"", "\"Twin\"")))),
+        ("duplicate-folder", 0, by(|s| install_beside(s, "Twin", meta("Twin").replace("\"Twin\"", "\"M\"")))),
+        ("bad-uuid", 0, by(|s| install_beside(s, "Odd", meta("Odd").replace(&uuid("Odd"), "my-mod")))),
+        ("taken-for-part", 0, by(|s| install_beside(s, "M_2", meta("M_2")))),
+        ("patch-out-of-date", 0, by(|s| { install_patch(s); enable(s, &["Patch"]) })),
+        ("patch-not-last", 0, by(|s| { install_patch(s); enable(s, &["Patch", "M"]) })),
     ]
 }
 
@@ -195,11 +289,18 @@ fn each_code_is_provoked_and_documented() {
             fault["path"].as_str().unwrap().starts_with("Mod"),
             "{fault}"
         );
-        shown.push(sandbox.vtex("verify Mod"));
+        // Windows lets few people make links.
+        if code != "broken-link" {
+            shown.push(sandbox.vtex("verify Mod"));
+        }
     }
     snapshot("verify", &transcripts(&shown));
 
-    let provoked: BTreeSet<_> = cases().into_iter().map(|(code, ..)| code).collect();
+    let provoked: BTreeSet<_> = cases()
+        .into_iter()
+        .map(|(code, ..)| code)
+        .chain(cfg!(windows).then_some("broken-link"))
+        .collect();
     assert_eq!(
         provoked,
         FaultCode::ALL.iter().map(|code| code.name()).collect()
@@ -240,12 +341,46 @@ fn a_packed_mods_mappings_are_checked() {
 }
 
 #[test]
-fn merge_is_the_remedy_for_a_clash() {
-    let sandbox = Sandbox::new();
-    build(&sandbox, "");
-    second_set(&sandbox, "c", "Compression=LZ77", 267);
-    sandbox.vtex(&format!("merge {OTHER} -o {OTHER}")).clean();
-    sandbox.finds("Mod", 0, &["unequal-set-sizes"]);
+fn each_command_that_is_advised_cures_its_fault() {
+    let mut cured = BTreeSet::new();
+    for (code, _, spoil) in cases() {
+        let sandbox = Sandbox::new();
+        build(&sandbox, "");
+        spoil(&sandbox);
+        let is_it = |fault: &&serde_json::Value| fault["code"] == code;
+        let faults = || {
+            sandbox.vtex("verify Mod --json").json()["faults"]
+                .as_array()
+                .unwrap()
+                .clone()
+        };
+        let remedy = faults().iter().find(is_it).unwrap()["remedy"]
+            .as_str()
+            .unwrap()
+            .to_owned();
+        // These have an install of their own in `patching`.
+        if remedy.contains("--install") || !remedy.contains(": vtex ") {
+            continue;
+        }
+        for (_, command) in remedy.lines().filter_map(|line| line.split_once(": vtex ")) {
+            sandbox.vtex(command).ok();
+        }
+        assert!(!faults().iter().any(|fault| is_it(&fault)), "{code}");
+        cured.insert(code);
+    }
+    assert_eq!(
+        cured,
+        [
+            "bad-fallback",
+            "game-levels",
+            "game-version",
+            "parameter-clash",
+            "parameter-type-clash",
+            "stale-build",
+            "uniform-chunk-size"
+        ]
+        .into()
+    );
 }
 
 #[test]

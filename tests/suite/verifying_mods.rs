@@ -5,19 +5,12 @@ use crate::support::mods::{mappings_of, set_of};
 use crate::support::sets::texture;
 use crate::support::*;
 
-/// Makes the mod's first parameter block take the id 1, as LSLib's does.
-fn number_as_lslib(sandbox: &Sandbox, name: &str) {
-    let set = format!("{name}/{}", set_of(name));
-    sandbox.edit_gtp(&set, |gtp| gtp.pages[0].chunks[0].parameter_block = 1);
-    sandbox.edit_gts(&set, |gts| gts.parameter_blocks[0].id = 1);
-}
-
 /// Two mods, `A` and `B`, that Script Extender cannot join.
 fn clashing_mods() -> Sandbox {
     let sandbox = Sandbox::new();
     for (name, settings) in [("A", ""), ("B", "Compression=LZ77")] {
         sandbox.make_mod(name, &[texture(name, 128, 128).shrunk([1, 0, 0])], settings);
-        number_as_lslib(&sandbox, name);
+        sandbox.number_as_lslib(name);
     }
     sandbox
 }
@@ -71,27 +64,50 @@ fn a_mod_that_is_not_enabled_is_named_and_cannot_clash() {
 }
 
 #[test]
-fn the_load_order_says_whose_mapping_of_a_shared_texture_is_used() {
+fn a_mod_whose_names_are_all_taken_over_is_never_loaded() {
     let sandbox = Sandbox::new();
-    for name in ["A", "B"] {
-        sandbox.make_mod(name, &[texture("same", 128, 128)], "");
-        sandbox.pack(name, &format!("User/Mods/{name}.pak"));
-    }
-    sandbox
-        .finds("User/Mods", 0, &["shared-texture"])
-        .never_says("comes later");
-    for (order, later) in [(["A", "B"], "B"), (["B", "A"], "A")] {
+    let albedo = |name| texture(name, 128, 128).shrunk([1, 0, 0]);
+    sandbox.make_mod("A", &[albedo("same")], "Compression=LZ77");
+    sandbox.number_as_lslib("A");
+    sandbox.install("A");
+    sandbox.make_mod("B", &[albedo("same")], "");
+    sandbox.number_as_lslib("B");
+    sandbox.install("B");
+    sandbox.finds("User/Mods", 1, &["parameter-clash", "shared-texture"]);
+    for order in [["A", "B"], ["B", "A"]] {
         sandbox.enable(&order);
-        let fault = &sandbox.vtex("verify User/Mods --json").json()["faults"][0];
-        assert!(
-            fault["path"].as_str().unwrap().ends_with(&set_of(later)),
-            "{fault}"
-        );
-        assert!(
-            fault["message"].as_str().unwrap().contains("comes later"),
-            "{fault}"
-        );
+        sandbox.finds("User/Mods", 0, &[]);
     }
+}
+
+#[test]
+fn one_set_under_two_spellings_is_joined_with_itself() {
+    let sandbox = Sandbox::new();
+    sandbox.make_mod("M", &[texture("a", 128, 128), texture("b", 128, 128)], "");
+    let mappings = format!("M/{}", mappings_of("M"));
+    let text = sandbox.text(&mappings);
+    sandbox.write(&mappings, text.replacen("M/M.gts", "M/m.gts", 1));
+    sandbox
+        .finds("M", 0, &["mapping-path"])
+        .says("joined with itself");
+    sandbox.write(&mappings, text.replacen("M/M.gts", r"M\\M.gts", 1));
+    sandbox.follow_all(&sandbox.finds("M", 1, &["mapping-path", "mapping-backslashes"]));
+    sandbox.finds("M", 0, &[]);
+}
+
+#[test]
+fn what_script_extender_does_not_look_at_is_no_fault() {
+    let sandbox = Sandbox::new();
+    sandbox.make_mod("Wide", &[texture("a", 1024, 512)], "");
+    sandbox.make_mod("Square", &[texture("b", 512, 512)], "");
+    sandbox.make_mod("Small", &[texture("c", 1024, 256)], "");
+    sandbox.edit_gts(&format!("Wide/{}", set_of("Wide")), |gts| {
+        gts.parameter_blocks[0].body[52] = 1
+    });
+    sandbox.finds("Wide Square", 0, &[]);
+    sandbox
+        .finds("Square Small", 0, &["unequal-set-sizes"])
+        .says("only on older versions");
 }
 
 #[test]
@@ -107,7 +123,7 @@ fn only_a_mod_with_vtexs_ids_needs_script_extender_32() {
     sandbox.finds("M.pak", 0, &[]);
     require(31);
     sandbox.finds("M.pak", 0, &["old-extender-allowed"]);
-    number_as_lslib(&sandbox, "M");
+    sandbox.number_as_lslib("M");
     sandbox.finds("M", 0, &[]);
 }
 
@@ -122,7 +138,7 @@ fn a_readable_name_in_a_config_is_told_with_its_gtex_name() {
 
     let bank = larian::lsf_bank(&[("Mine", "HUM_F_NKD_Body_A")], 0, 7, true, larian::STORED);
     sandbox.write("M/Public/M/Content/bank.lsf", bank);
-    sandbox.finds("Data M", 0, &[]);
+    sandbox.finds("Data M", 0, &["unused-texture"]);
 }
 
 #[test]

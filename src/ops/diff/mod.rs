@@ -38,6 +38,8 @@ pub struct DiffOptions {
     pub images: Option<PathBuf>,
     /// Where the paths of any configs start.
     pub root: Option<PathBuf>,
+    /// Compare the textures, and read no bank to say more.
+    pub(crate) is_bare: bool,
 }
 
 type ByName<'a> = BTreeMap<&'a str, InputTexture<'a>>;
@@ -74,6 +76,9 @@ pub fn diff(
     };
     let names = Names::new([&before, &after], mods, observer);
     compare_all(&pairs, &names, options, &mut report, observer)?;
+    if options.is_bare {
+        return Ok(report);
+    }
 
     let [old_mod, new_mod] = mods;
     if let Some(old) = before.source.as_ref().or(old_mod)

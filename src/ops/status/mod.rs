@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 pub use report::{Freshness, NextStep, PictureStatus, StatusReport, TextureStatus};
 
 use super::build::distinct_sets;
+use super::patch::warn_if_out_of_date;
 use super::{BuildOptions, DiffOptions, PictureState, diff};
 use crate::config::{Config, ResolvedConfig};
 use crate::game::install;
@@ -85,6 +86,10 @@ impl Look<'_> {
         let contents = self.note(Contents::of(project, &outputs, &banks, observer));
         let [archive, installed] =
             self.archives(&builds, contents.filter(|_| outputs.superseded.is_empty()));
+        if installed != Freshness::None {
+            project.warn_of_no_extender(observer);
+        }
+        self.note(warn_if_out_of_date(project, observer));
         let mut report = StatusReport {
             folder: project.root.clone(),
             textures,
@@ -194,6 +199,7 @@ impl Look<'_> {
         }
         let options = DiffOptions {
             root: Some(config.root.clone()),
+            is_bare: true,
             ..DiffOptions::default()
         };
         let differences = diff(&resolved.set_path, &config.path, &options, &silent);

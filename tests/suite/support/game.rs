@@ -7,6 +7,8 @@ use super::larian::{LZ4, Pak, STORED};
 use super::resources::*;
 use super::sets::texture;
 
+pub const EXTENDER: &str = "BG3/bin/DWrite.dll";
+
 /// The readable names. Each one's GTex name is [`gtex`] of it.
 pub const TEXTURES: [&str; 9] = [
     "Robe_Female",
@@ -115,7 +117,7 @@ fn stats(entries: &[(&str, &str, Option<&str>)]) -> Vec<u8> {
 }
 
 impl Sandbox {
-    fn game_archive(&self, name: &str, method: u8, files: &[(&str, Vec<u8>)]) {
+    pub fn game_archive(&self, name: &str, method: u8, files: &[(&str, Vec<u8>)]) {
         let mut pak = Pak::new(&self.path(&format!("BG3/Data/{name}.pak")), 18, 1);
         for (name, bytes) in files {
             pak.add(name, bytes, method, 0);
@@ -220,6 +222,7 @@ impl Sandbox {
             &[("Localization/German/german.loca", german)],
         );
         std::fs::create_dir_all(sandbox.path("User/Mods")).unwrap();
+        sandbox.write(EXTENDER, "");
         sandbox
     }
 }

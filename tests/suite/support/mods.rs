@@ -54,10 +54,63 @@ impl Sandbox {
         self.pack_as(folder, pak, |name| Some(name.to_owned()));
     }
 
+    /// Makes a mod, and puts its archive into `User/Mods`.
+    pub fn install_mod(&self, name: &str, textures: &[Spec], settings: &str) {
+        self.make_mod(name, textures, settings);
+        self.install(name);
+    }
+
+    pub fn install(&self, name: &str) {
+        let is_packed = |file: &str| {
+            !file.starts_with("Source/")
+                && !file.ends_with("VTexConfig.xml")
+                && !file.contains(".vtex-")
+        };
+        self.pack_as(name, &format!("User/Mods/{name}.pak"), |file| {
+            is_packed(file).then(|| file.to_owned())
+        });
+    }
+
+    /// Makes the mod's first parameter block take the id 1, as LSLib's does.
+    pub fn number_as_lslib(&self, name: &str) {
+        let set = format!("{name}/{}", set_of(name));
+        self.edit_gtp(&set, |gtp| gtp.pages[0].chunks[0].parameter_block = 1);
+        self.edit_gts(&set, |gts| gts.parameter_blocks[0].id = 1);
+    }
+
+    /// Runs each command that `run` has printed as a remedy, in order.
+    #[track_caller]
+    pub fn follow_all(&self, run: &Run) {
+        let mut commands: Vec<&str> = Vec::new();
+        for (_, command) in run
+            .out
+            .lines()
+            .filter_map(|line| line.split_once(": vtex "))
+        {
+            if !commands.contains(&command) {
+                commands.push(command);
+            }
+        }
+        assert!(!commands.is_empty(), "{}", run.transcript());
+        for command in commands {
+            self.vtex(command).ok();
+        }
+    }
+
     /// Writes the load order of the mods in `User/Mods`.
     pub fn enable(&self, folders: &[&str]) {
         let node = |folder: &&str| {
-            let uuid = uuid(folder);
+            // As a mod manager would, for a mod whose UUID vtex chose.
+            let uuid = match self
+                .path(&format!("{folder}/Mods/{folder}/vtex-patch.json"))
+                .exists()
+            {
+                true => vtex::ops::meta(&self.path(folder), &Default::default(), &())
+                    .unwrap()
+                    .uuid
+                    .unwrap(),
+                false => uuid(folder),
+            };
             format!(
                 r#"<node id="ModuleShortDesc"><attribute id="Folder" value="{folder}"/>
                 <attribute id="UUID" type="guid" value="{uuid}"/></node>"#

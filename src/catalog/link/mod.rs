@@ -1,11 +1,13 @@
 //! Joins what the files define into a [`Catalog`], from the textures up.
 
+mod things;
+
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::graph::{Link, Node, NodeIndex, Role, Wearing};
-use super::looks::{Looks, Material, Parameter, Shader, Swaps, Visual};
-use super::templates::{Equipment, Template, Templates};
+use super::looks::{Looks, Material, Outfit, Parameter, Shader, Swaps, Visual};
+use super::templates::Templates;
 use super::{Catalog, Key, User, UserKind};
 use crate::catalog::banks::Banks;
 use crate::names::folded;
@@ -33,12 +35,14 @@ pub fn link(
     linker.add_materials(&banks.looks);
     linker.add_visuals(&banks.looks);
     linker.add_outfits(&banks.looks);
-    let items = linker.add_templates(templates, texts);
-    linker.add_stats(templates, &items);
+    things::add_all(&mut linker, templates, texts);
     if let Err(error) = limits::NAME_LINKS.check(linker.steps) {
         observer.tell(SourceWarning::TooManyLinks(error));
     }
-    linker.catalog.race_names = templates.race_names.clone();
+    let races = templates.races.iter();
+    linker.catalog.race_names = races
+        .filter_map(|(&id, race)| Some((id, race.name.clone()?)))
+        .collect();
     linker.catalog
 }
 
@@ -50,7 +54,7 @@ struct Linker<'a> {
     resources: HashMap<Key, NodeIndex>,
     materials: HashMap<Key, (NodeIndex, &'a Material)>,
     visuals: HashMap<Key, (NodeIndex, &'a Visual)>,
-    outfits: HashMap<Key, NodeIndex>,
+    outfits: HashMap<Key, (NodeIndex, &'a Outfit)>,
 }
 
 fn always(to: NodeIndex) -> Link {
@@ -185,7 +189,7 @@ impl<'a> Linker<'a> {
         Some(self.add(Role::Variant(Arc::clone(&visual.user)), links))
     }
 
-    fn add_outfits(&mut self, looks: &Looks) {
+    fn add_outfits(&mut self, looks: &'a Looks) {
         for (id, outfit) in latest(&looks.outfits, |outfit| &outfit.user) {
             let mut links = Vec::new();
             for &visual in &outfit.visuals {
@@ -193,7 +197,7 @@ impl<'a> Linker<'a> {
             }
             links.extend(self.unplaced_swaps(&outfit.visuals, &outfit.swaps));
             let node = self.add(Role::Named(Arc::clone(&outfit.user)), links);
-            self.outfits.insert(id, node);
+            self.outfits.insert(id, (node, outfit));
         }
     }
 
@@ -214,97 +218,5 @@ impl<'a> Linker<'a> {
             .into_iter()
             .filter_map(|id| self.material_with(id, swaps));
         nodes.map(always).collect()
-    }
-
-    fn add_equipment(&mut self, equipment: &Equipment) -> NodeIndex {
-        let mut links = Vec::new();
-        for &(race, visual) in &equipment.visuals {
-            let wearing = Wearing::ByRace(race);
-            let node = self.visual_with(visual, &equipment.swaps);
-            links.extend(node.map(|to| Link { to, wearing }));
-        }
-        self.add(Role::Equipment, links)
-    }
-
-    /// Returns the node of each.
-    fn add_templates(
-        &mut self,
-        templates: &Templates,
-        texts: &HashMap<Key, String>,
-    ) -> HashMap<Key, NodeIndex> {
-        let sorted: BTreeMap<&Key, &Template> = templates.by_id.iter().collect();
-        let mut worn = HashMap::new();
-        for template in sorted.values() {
-            if let Some(equipment) = &template.equipment {
-                worn.insert(&template.id, self.add_equipment(equipment));
-            }
-        }
-        let mut nodes = HashMap::new();
-        for (&id, template) in sorted {
-            let lineage: Vec<&Template> = templates.lineage(template).collect();
-            let owner = lineage.iter().find(|found| found.equipment.is_some());
-            let equipment = owner.and_then(|owner| worn.get(&owner.id).copied());
-            let links = self.template_links(&lineage, equipment);
-
-            let kind = lineage
-                .iter()
-                .find_map(|found| found.kind)
-                .unwrap_or(UserKind::Item);
-            let mut user = User::new(kind, template.name.clone(), template.id.clone());
-            let handle = lineage.iter().find_map(|found| found.display_name);
-            user.display_name = handle.and_then(|handle| texts.get(&handle).cloned());
-            nodes.insert(id, self.add(Role::Named(Arc::new(user)), links));
-        }
-        nodes
-    }
-
-    fn template_links(&self, lineage: &[&Template], equipment: Option<NodeIndex>) -> Vec<Link> {
-        let mut links = Vec::from_iter(equipment.map(always));
-        let outfit = lineage.iter().find_map(|found| found.outfit);
-        links.extend(
-            outfit
-                .and_then(|id| self.outfits.get(&id))
-                .copied()
-                .map(always),
-        );
-
-        let visual = lineage.iter().find_map(|found| found.visual);
-        if let Some(&(to, _)) = visual.and_then(|id| self.visuals.get(&id)) {
-            let wearing = if equipment.is_some() {
-                Wearing::Dropped
-            } else {
-                Wearing::Always
-            };
-            links.push(Link { to, wearing });
-        }
-        links
-    }
-
-    fn add_stats(&mut self, templates: &Templates, items: &HashMap<Key, NodeIndex>) {
-        let mut by_name = BTreeMap::<Key, (&str, Vec<Link>)>::new();
-        for (&key, entry) in &templates.stats {
-            if let Some(root) = templates.root_template_of(entry) {
-                let links = Vec::from_iter(items.get(&root).copied().map(always));
-                by_name.insert(key, (&entry.name, links));
-            }
-        }
-        // An entry that names no template stands for the templates that name it.
-        let mut named_by_templates = BTreeMap::new();
-        for (id, template) in &templates.by_id {
-            let Some(name) = template.stats.as_deref() else {
-                continue;
-            };
-            if !by_name.contains_key(&Key::of(name)) {
-                let (_, links) = named_by_templates.entry(name).or_insert((name, Vec::new()));
-                links.push(always(items[id]));
-            }
-        }
-        for (name, links) in by_name
-            .into_values()
-            .chain(named_by_templates.into_values())
-        {
-            let user = User::new(UserKind::Stats, name.to_owned(), name.to_owned());
-            self.add(Role::Named(Arc::new(user)), links);
-        }
     }
 }

@@ -1,10 +1,17 @@
 //! Finds the game's `Data` folder and the player's own folder, on any system.
 
+mod extender;
+mod heroic;
+mod steam;
+
 use std::env;
 use std::path::{Path, PathBuf};
 
-use super::layout::MODS;
-use crate::storage::{Blob, PathFinder, paths, read_text};
+pub use extender::lack_of_extender;
+
+use super::layout::{self, MODS};
+use super::load_order::LoadOrder;
+use crate::storage::{PathFinder, paths};
 use crate::{Error, Result};
 
 pub const GAME_VARIABLE: &str = "VTEX_GAME";
@@ -14,25 +21,35 @@ pub const USER_VARIABLE: &str = "VTEX_USER";
 pub const GAME_WORD: &str = "game";
 pub const MODS_WORD: &str = "mods";
 
-const STEAM_ROOTS: [&str; 6] = [
-    ".steam/steam",
-    ".steam/root",
-    ".local/share/Steam",
-    ".var/app/com.valvesoftware.Steam/.local/share/Steam",
-    "snap/steam/common/.local/share/Steam",
-    "Library/Application Support/Steam",
-];
-const GAME_IN_LIBRARY: &str = "steamapps/common/Baldurs Gate 3";
-/// The names that GOG's own installers and other launchers give, under the home folder.
-const GOG_FOLDERS: [&str; 2] = ["GOG Games/Baldurs Gate 3", "Games/Heroic/Baldurs Gate 3"];
+const GOG_IN_HOME: &str = "GOG Games/Baldurs Gate 3";
 const DATA_IN_GAME: [&str; 3] = ["Data", "Baldur's Gate 3.app/Contents/Data", "Contents/Data"];
-const PROTON_APP_DATA: &str =
-    "steamapps/compatdata/1086940/pfx/drive_c/users/steamuser/AppData/Local";
 const USER_IN_APP_DATA: &str = "Larian Studios/Baldur's Gate 3";
 
-/// Whether `path` is `word`, and no file or folder has that name.
+/// Whether `path` is `word`, and no file or folder is spelt just so.
+///
+/// Windows and macOS would take `mods` for the `Mods` that every mod's folder has.
 pub fn is_word(path: &Path, word: &str) -> bool {
-    path.as_os_str().eq_ignore_ascii_case(word) && !path.exists()
+    let is_spelt_so = |entry: PathBuf| entry.file_name() == Some(path.as_os_str());
+    path.as_os_str().eq_ignore_ascii_case(word)
+        && !paths::entries_of(Path::new(".")).any(is_spelt_so)
+}
+
+/// The folder that `source` is the word for, or else `source`.
+pub fn resolved(source: &Path) -> Result<PathBuf> {
+    if is_word(source, GAME_WORD) {
+        data_folder()
+    } else if is_word(source, MODS_WORD) {
+        mods_folder()
+    } else {
+        Ok(source.to_owned())
+    }
+}
+
+/// The shortest SOURCE for the player's `Mods` at `folder`.
+pub fn word_for(folder: &Path) -> PathBuf {
+    let word = Path::new(MODS_WORD);
+    let is_the_word = resolved(word).is_ok_and(|usual| paths::is_same_file(&usual, folder));
+    if is_the_word { word } else { folder }.to_owned()
 }
 
 pub fn data_folder() -> Result<PathBuf> {
@@ -61,6 +78,18 @@ pub fn user_folder() -> Result<PathBuf> {
 /// It is not there before the game has first run with mods.
 pub fn mods_folder() -> Result<PathBuf> {
     Ok(PathFinder::default().nearest(&user_folder()?, MODS))
+}
+
+/// Whether `folder` is the `Data` that `game` stands for, or has the game's own archives.
+pub fn is_the_games_data(folder: &Path) -> bool {
+    layout::has_the_games_archives(folder)
+        || data_folder().is_ok_and(|data| paths::is_same_file(&data, folder))
+}
+
+/// Whether `folder` is the player's `Mods`, in which a subfolder resets the load order.
+pub fn is_players_mods_folder(folder: &Path) -> bool {
+    let is_the_usual = |mods: PathBuf| paths::real(&mods) == paths::real(folder);
+    LoadOrder::of_folder(folder).is_some() || mods_folder().is_ok_and(is_the_usual)
 }
 
 fn is_mods_folder(folder: &Path) -> bool {
@@ -92,34 +121,39 @@ fn in_home(folder: &str) -> Option<PathBuf> {
     Some(env::home_dir()?.join(folder))
 }
 
+/// A library that Steam has moved the game out of keeps leftovers, so those come last.
 fn usual_game_folders() -> Vec<PathBuf> {
-    let libraries = steam_libraries().into_iter();
-    let mut games: Vec<_> = libraries
-        .map(|library| library.join(GAME_IN_LIBRARY))
-        .collect();
-    games.extend(registry::gog_games());
-    games.extend(GOG_FOLDERS.into_iter().filter_map(in_home));
+    let (live, others): (Vec<_>, Vec<_>) = steam::libraries(registry::steam_roots())
+        .into_iter()
+        .partition(|library| library.is_live);
+    let mut games: Vec<_> = live.into_iter().map(|library| library.game).collect();
+    let mut rest = registry::gog_games();
+    rest.extend(in_home(GOG_IN_HOME));
+    rest.extend(heroic::games());
+    rest.extend(others.into_iter().map(|library| library.game));
+    rest.sort_by_cached_key(|game| {
+        !data_in(game).is_some_and(|data| layout::has_the_games_archives(&data))
+    });
+    games.extend(rest);
     games
 }
 
-/// Proton's comes before that of the native Linux game, which has no Script Extender.
 fn usual_user_folders() -> Vec<PathBuf> {
     let mut app_data = Vec::from_iter(variable("LOCALAPPDATA"));
     if !cfg!(windows) {
-        let mut libraries = steam_libraries();
-        libraries.retain(|library| library.is_dir());
-        libraries.sort_by_key(|library| data_in(&library.join(GAME_IN_LIBRARY)).is_none());
-        app_data.extend(
-            libraries
-                .iter()
-                .map(|library| library.join(PROTON_APP_DATA)),
-        );
-        app_data.extend(variable("XDG_DATA_HOME"));
-        app_data.extend(
+        let data = data_folder().ok();
+        let mut native = Vec::from_iter(variable("XDG_DATA_HOME"));
+        native.extend(
             [".local/share", "Documents"]
                 .into_iter()
                 .filter_map(in_home),
         );
+        let prefixes = prefixes_for(data.as_deref());
+        if data.is_some_and(|data| extender::is_native(&data)) {
+            app_data.extend([native, prefixes].concat());
+        } else {
+            app_data.extend([prefixes, native].concat());
+        }
     }
     app_data
         .iter()
@@ -127,39 +161,22 @@ fn usual_user_folders() -> Vec<PathBuf> {
         .collect()
 }
 
-fn steam_libraries() -> Vec<PathBuf> {
-    let mut roots = registry::steam_roots();
-    roots.extend(variable("ProgramFiles(x86)").map(|programs| programs.join("Steam")));
-    if !cfg!(windows) {
-        roots.extend(STEAM_ROOTS.into_iter().filter_map(in_home));
+/// The `AppData/Local` folders that the game at `data` may have under Proton or Wine.
+fn prefixes_for(data: Option<&Path>) -> Vec<PathBuf> {
+    let has_it = |game: &Path| data.is_some_and(|data| paths::is_under(data, game));
+    let libraries = steam::libraries(registry::steam_roots());
+    if let Some(own) = libraries.iter().find(|library| has_it(&library.game)) {
+        return vec![own.app_data()];
     }
-    let mut libraries: Vec<PathBuf> = Vec::new();
-    for root in roots {
-        let list = read_text(&Blob::loose(&root.join("steamapps/libraryfolders.vdf")));
-        for library in listed_libraries(&list.unwrap_or_default())
-            .into_iter()
-            .chain([root])
-        {
-            if libraries
-                .iter()
-                .all(|known| paths::real(known) != paths::real(&library))
-            {
-                libraries.push(library);
-            }
-        }
+    let mut prefixes = heroic::app_data();
+    if !heroic::games().iter().any(|game| has_it(game)) {
+        let is_any_live = libraries.iter().any(|library| library.is_live);
+        let likely = libraries
+            .iter()
+            .filter(|library| library.is_live == is_any_live && library.root.is_dir());
+        prefixes.splice(..0, likely.map(steam::Library::app_data));
     }
-    libraries
-}
-
-/// The value after each `"path"`, whose backslashes are doubled.
-fn listed_libraries(list: &str) -> Vec<PathBuf> {
-    let quoted: Vec<&str> = list.split('"').skip(1).step_by(2).collect();
-    let pairs = quoted
-        .windows(2)
-        .filter(|pair| pair[0].eq_ignore_ascii_case("path"));
-    pairs
-        .map(|pair| pair[1].replace(r"\\", r"\").into())
-        .collect()
+    prefixes
 }
 
 #[cfg(windows)]

@@ -8,7 +8,7 @@ import os from "node:os";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 import { PNG } from "pngjs";
 
 const REPOSITORY = path.join(import.meta.dirname, "..");
@@ -17,10 +17,28 @@ const BROWSER_FLAGS = ["--enable-unsafe-swiftshader", "--use-angle=swiftshader"]
 
 export const SHIELD = "5b1e7c0d9a3f4e62b8d41c7a90f3e215";
 
-function findChromium() {
+function findProgram(variable, ...names) {
   const folders = process.env.PATH.split(path.delimiter);
-  const found = folders.map((folder) => path.join(folder, "chromium")).find(fs.existsSync);
-  return process.env.CHROMIUM ?? found ?? assert.fail("Install chromium, or set CHROMIUM.");
+  const found = folders
+    .flatMap((folder) => names.map((name) => path.join(folder, name)))
+    .find(fs.existsSync);
+  return process.env[variable] ?? found ?? assert.fail(`Install ${names[0]}, or set ${variable}.`);
+}
+
+function launchBrowser() {
+  if (process.env.VTEX_BROWSER !== "firefox") {
+    return chromium.launch({
+      executablePath: findProgram("CHROMIUM", "chromium"),
+      args: BROWSER_FLAGS,
+    });
+  }
+  const executablePath = findProgram("FIREFOX", "firefox", "firefox-esr");
+  return firefox.launch({
+    channel: "moz-firefox",
+    executablePath,
+    headless: !process.env.DISPLAY,
+    firefoxUserPrefs: { "webgl.force-enabled": true },
+  });
 }
 
 export class Sandbox {
@@ -33,6 +51,7 @@ export class Sandbox {
       VTEX_GAME: this.path("BG3"),
       VTEX_USER: this.path("User"),
       VTEX_CACHE: this.path("Cache"),
+      VTEX_SETTINGS: this.path("Settings"),
     },
   };
 
@@ -65,6 +84,45 @@ export class Sandbox {
     return execFileSync(VTEX, words, { ...this.#options, encoding: "utf8", stdio: "pipe" });
   }
 
+  /** As on a computer where nobody has said where the game is. */
+  forgetPlaces() {
+    const { env } = this.#options;
+    for (const name of [
+      "VTEX_GAME",
+      "VTEX_USER",
+      "XDG_DATA_HOME",
+      "XDG_CONFIG_HOME",
+      "LOCALAPPDATA",
+    ])
+      delete env[name];
+    env.HOME = this.path("Home");
+    return this;
+  }
+
+  /** Installs a mod in which the shield has one colour. */
+  installMod(name, color, ...others) {
+    this.vtex("add", name, "Heraldry_Shield", ...others, "--from", "game");
+    this.write(
+      `${name}/Public/${name}/Assets/Textures/Heraldry_Shield_BM.png`,
+      png(256, () => [...color, 255]),
+    );
+    this.vtex("pack", name, "--install");
+  }
+
+  /** Writes the load order, for the mods in these folders. */
+  enable(...folders) {
+    const entry = (folder) => {
+      const name = path.basename(folder);
+      const [, uuid] = this.read(`${folder}/Mods/${name}/meta.lsx`)
+        .toString()
+        .match(/id="UUID"[^>]* value="(.*?)"/);
+      return `<node id="ModuleShortDesc"><attribute id="Folder" value="${name}"/><attribute id="UUID" value="${uuid}"/></node>`;
+    };
+    const mods = `<node id="Mods"><children>${folders.map(entry).join("")}</children></node>`;
+    const region = `<region id="ModuleSettings"><node id="root"><children>${mods}</children></node></region>`;
+    this.write("User/PlayerProfiles/Public/modsettings.lsx", `<save>${region}</save>`);
+  }
+
   /** The sample mod, laid out as if it were the game. */
   installGame() {
     fs.cpSync(path.join(REPOSITORY, "samples/Heraldry"), this.path("Sample"), { recursive: true });
@@ -92,7 +150,12 @@ export class Sandbox {
   }
 
   /** Starts `vtex view`, and opens its page. Any error in the page fails the test. */
-  async view(...words) {
+  view(...words) {
+    return this.viewAfter(() => {}, ...words);
+  }
+
+  /** The same, but `prepare` gets the page before it loads. */
+  async viewAfter(prepare, ...words) {
     const command = ["view", ...words, "--no-open", "--work", "Work"];
     this.server = spawn(VTEX, command, { ...this.#options, stdio: ["ignore", "pipe", "inherit"] });
     const { server } = this;
@@ -100,17 +163,18 @@ export class Sandbox {
     this.#cleanUps.push(() => server.kill("SIGINT") && ended);
     const [address] = await Promise.race([once(createInterface(server.stdout), "line"), ended]);
 
-    const browser = await chromium.launch({ executablePath: findChromium(), args: BROWSER_FLAGS });
-    const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
+    const browser = await launchBrowser();
     const faults = [];
-    page.setDefaultTimeout(30_000);
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("request", (sent) => sent.url().startsWith(address) || faults.push(sent.url()));
-    page.on("console", (line) => /Security Policy/.test(line.text()) && faults.push(line.text()));
     this.#cleanUps.push(async () => {
       await browser.close();
       assert.deepEqual(faults, []);
     });
+    const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
+    page.setDefaultTimeout(+process.env.TMO || 30_000);
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (sent) => sent.url().startsWith(address) || faults.push(sent.url()));
+    page.on("console", (line) => /Security Policy/.test(line.text()) && faults.push(line.text()));
+    await prepare(page);
     await page.goto(address);
     return page;
   }
@@ -136,7 +200,7 @@ export async function until(check) {
     try {
       return await check();
     } catch (failure) {
-      if (attempt === 300) throw failure;
+      if (attempt === (+process.env.TMO || 30_000) / 100) throw failure;
       await sleep(100);
     }
   }
@@ -171,4 +235,12 @@ export function choose(page, label) {
 export async function openTexture(page, name) {
   await page.locator(".card a", { hasText: name }).click();
   await page.locator(".stage canvas").waitFor();
+}
+
+export function click(scope, name) {
+  return scope.getByRole("button", { name, exact: true }).click();
+}
+
+export function goTo(page, name) {
+  return page.locator("nav").getByRole("link", { name, exact: true }).click();
 }

@@ -42,12 +42,40 @@ pub fn is_device(name: &str) -> bool {
 
 /// Whether `name` can start a file name on every system, as it is.
 pub fn is_safe_stem(name: &str) -> bool {
-    (1..=MAX_STEM_BYTES).contains(&name.len())
-        && name.trim() == name
-        && !name.starts_with('.')
-        && !name.ends_with('.')
-        && !name.contains(is_forbidden)
-        && !is_device(name)
+    StemFlaw::of(name).is_none()
+}
+
+/// Why a name cannot start a file name on every system.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum StemFlaw {
+    #[error("the name is empty")]
+    Empty,
+    /// How many of its characters would fit.
+    #[error("the name is too long for a file, which has room for only its first {0} letters")]
+    TooLong(usize),
+    #[error("a file's name cannot have {} in it", quoted(&.0.to_string()))]
+    Forbidden(char),
+    #[error("a file's name cannot start or end with a dot or a space")]
+    Edge,
+    #[error("Windows keeps that name for a device")]
+    Device,
+}
+
+impl StemFlaw {
+    pub fn of(name: &str) -> Option<Self> {
+        if name.is_empty() {
+            Some(Self::Empty)
+        } else if name.len() > MAX_STEM_BYTES {
+            let fits = |&(at, c): &(usize, char)| at + c.len_utf8() <= MAX_STEM_BYTES;
+            Some(Self::TooLong(name.char_indices().take_while(fits).count()))
+        } else if let Some(forbidden) = name.chars().find(|&c| is_forbidden(c)) {
+            Some(Self::Forbidden(forbidden))
+        } else if name.trim().trim_matches('.') != name {
+            Some(Self::Edge)
+        } else {
+            is_device(name).then_some(Self::Device)
+        }
+    }
 }
 
 /// `name` if it is safe, and otherwise a safe stand-in.

@@ -72,6 +72,30 @@ impl User {
             None => &self.name,
         }
     }
+
+    /// How messages call it. Players know display names, and modders the others.
+    pub fn label(&self) -> String {
+        match &self.display_name {
+            Some(name) => quoted(name),
+            None => printable(self.best_name()).into_owned(),
+        }
+    }
+
+    /// A short list of the items and characters among `users`, or if there are none, of the next
+    /// best known kind. `users` are in the order of their kinds.
+    pub fn best_known(users: &[Arc<Self>], except: &[Arc<Self>]) -> Option<String> {
+        let first = users
+            .first()
+            .filter(|first| first.kind != UserKind::Resource)?;
+        let is_as_well_known = |user: &&Arc<Self>| user.kind <= first.kind.max(UserKind::Character);
+        let others = users
+            .iter()
+            .filter(is_as_well_known)
+            .filter(|user| !except.contains(user));
+        let mut labels: Vec<String> = others.map(|user| user.label()).collect();
+        labels.dedup();
+        (!labels.is_empty()).then(|| listed(labels))
+    }
 }
 
 /// Something that a search matched, and that leads to no virtual texture.
@@ -96,7 +120,7 @@ impl fmt::Display for DeadEnd {
             quoted(self.user.best_name())
         )?;
         if !self.has_plain_textures {
-            return f.write_str("leads to no texture in this SOURCE.");
+            return f.write_str("leads to no texture here.");
         }
         f.write_str("has only plain textures, which are ordinary DDS files, and no virtual one")?;
         if self.plain_textures.is_empty() {

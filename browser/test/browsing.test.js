@@ -1,6 +1,18 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { cardNames, openTexture, png, Sandbox, until, untilEqual } from "../support.js";
+
+import {
+  cardNames,
+  choose,
+  click,
+  goTo,
+  openTexture,
+  png,
+  Sandbox,
+  seen,
+  until,
+  untilEqual,
+} from "../support.js";
 
 const grey = png(128, () => [90, 90, 90, 255]);
 
@@ -96,7 +108,8 @@ test("a damaged texture shows its error in its place, and the rest works", async
   await openTexture(page, "broken");
   await page.locator(".stage").getByText("page 0, chunk 0").waitFor();
   await page.getByRole("link", { name: "Set", exact: true }).click();
-  await page.locator(".faults .error").getByText("What to do:").waitFor();
+  await click(page, "Check every tile");
+  await page.locator(".tray .error").getByText("What to do:").first().waitFor();
 
   sandbox.server.kill("SIGINT");
   await page.getByText("vtex does not answer").waitFor();
@@ -114,6 +127,99 @@ test("the atlas tells where a tile is stored", async (context) => {
   const first = textures.find(({ x, y }) => x === 0 && y === 0).readable_names[0];
   const expected = RegExp(`Level 0, column 1, row 0.*${first}.*Heraldry.gtp.*page 0.*LZ4.*bytes`);
   await until(async () => assert.match(await page.locator(".tile").textContent(), expected));
+  const albedoTile = await page.locator(".tile").textContent();
+  await page.keyboard.press("2");
+  await until(async () => assert.notEqual(await page.locator(".tile").textContent(), albedoTile));
   await page.getByRole("button", { name: "Check every tile" }).click();
   await page.getByText("found no faults").waitFor();
+});
+
+test("a layer of half the size shows its finest level in the atlas", async (context) => {
+  const sandbox = new Sandbox(context);
+  sandbox.write(
+    "Set/large.png",
+    png(512, () => [255, 0, 0, 255]),
+  );
+  sandbox.write(
+    "Set/small.png",
+    png(256, () => [0, 255, 0, 255]),
+  );
+  sandbox.config("Set", { a: { Albedo: "large.png", Physical: "small.png" } });
+  sandbox.vtex("build", "Set");
+  const page = await sandbox.view("Set/Built");
+  await goTo(page, "Tile sets");
+  await page.locator(".box").click();
+  await choose(page, "Physical");
+  await page.getByText("Level 0").waitFor();
+  await untilEqual(() => seen(page, 20, 20), [0, 255, 0]);
+});
+
+test("a reload, Escape and the header keep the search and the ticks", async (context) => {
+  const page = await new Sandbox(context).installGame().view();
+  const assertKept = async () => {
+    await untilEqual(() => cardNames(page), ["Heraldry_Shield"]);
+    assert.equal(await page.getByRole("searchbox").inputValue(), "herald's shield");
+    await page.getByText("1 texture chosen").waitFor();
+  };
+  await page.getByRole("searchbox").fill("herald's shield");
+  await page.locator(".found-by", { hasText: "Herald's Shield" }).waitFor();
+  await page.getByLabel("Choose Heraldry_Shield").check();
+  await page.keyboard.press("Enter");
+  await page.locator(".stage canvas").waitFor();
+  await page.reload();
+  await page.locator(".stage canvas").waitFor();
+  await page.keyboard.press("Escape");
+  await assertKept();
+  await goTo(page, "My mods");
+  await page.reload();
+  await goTo(page, "Textures");
+  await assertKept();
+});
+
+test("keys that follow typing at once wait for a slow search, and for late names", async (context) => {
+  const holdBack = (page) =>
+    page.addInitScript(() => {
+      const plainFetch = fetch;
+      window.fetch = async (address, options) => {
+        const answer = await plainFetch(address, options);
+        if (address.includes("search=her")) await new Promise((resume) => setTimeout(resume, 500));
+        const early = {
+          pulse: { revision: -2 },
+          overview: { revision: -2, is_reading_names: true },
+          textures: { textures: [] },
+        };
+        const changes = early[address.match(/api.(\w+)/)[1]];
+        if (window.haveNamesCome || !changes || address.endsWith("search=")) return answer;
+        return Response.json({ ...(await answer.json()), ...changes });
+      };
+    });
+  const page = await new Sandbox(context).installGame().viewAfter(holdBack);
+  await page.getByText("2 textures").waitFor();
+  await page.getByRole("searchbox").fill("herald's shield");
+  for (const key of ["Enter", "Space", "Enter"]) await page.keyboard.press(key);
+  await page.getByText("vtex is still reading the names").waitFor();
+  await page.evaluate(() => {
+    window.haveNamesCome = true;
+  });
+  await page.getByRole("heading", { name: "Heraldry_Shield" }).waitFor();
+  await page.keyboard.press("Escape");
+  assert(await page.getByLabel("Choose Heraldry_Shield").isChecked());
+});
+
+test("fast typing stays within what Safari allows the address", async (context) => {
+  const limit = (page) =>
+    page.addInitScript(() => {
+      const replace = history.replaceState.bind(history);
+      window.changes = 0;
+      history.replaceState = (...rest) => {
+        if (++window.changes > 100) throw new DOMException("Too many", "SecurityError");
+        replace(...rest);
+      };
+    });
+  const page = await new Sandbox(context).installGame().viewAfter(limit);
+  await page.getByText("2 textures").waitFor();
+  await page.getByRole("searchbox").pressSequentially(`${" ".repeat(110)}banner`);
+  await untilEqual(() => cardNames(page), ["Heraldry_Banner"]);
+  await until(() => assert.match(page.url(), /banner/));
+  assert((await page.evaluate(() => window.changes)) < 100);
 });

@@ -40,6 +40,17 @@ test("the values and the colours are those that extract writes", async (context)
   const page = await sandbox.view("Set/Built");
   await openTexture(page, "a");
 
+  await pointAt(page);
+  await page
+    .getByText(/Mip [12]: \d+ × \d+/)
+    .last()
+    .waitFor();
+  await until(async () => {
+    const [x, y] = (await page.locator(".place").textContent()).match(/\d+/g).map(Number);
+    assert(Math.abs(x - 1024) < 8, "the place is that in the picture");
+    assert.deepEqual(await values(page), pixelOf(full, x, y));
+  });
+
   for (const [x, y] of [
     [0, 0],
     [255, 256],
@@ -147,6 +158,7 @@ test("two versions are compared by a slider, by flicking, and as a heat map", as
   await choose(page, "Heat map");
   await untilEqual(() => seen(page, 100, -100), [255, 255, 0]);
   await untilEqual(() => seen(page, 100, 100), [0, 0, 0]);
+  await page.getByText("The two differ in size").waitFor();
 });
 
 test("the view follows a picture, and waits for one that is half written", async (context) => {
@@ -170,4 +182,102 @@ test("the view follows a picture, and waits for one that is half written", async
   await page.getByText("vtex is waiting for a new one").waitFor({ state: "hidden" });
   await page.getByText("512 × 512, BC3").waitFor();
   assert(!fs.existsSync(sandbox.path("Set/Built")), "nothing was built");
+});
+
+test("a thin stroke shows in the heat map at Fit, and nothing else does", async (context) => {
+  const sandbox = new Sandbox(context);
+  sandbox.write(
+    "Old/a.png",
+    png(2048, () => [0, 0, 0, 255]),
+  );
+  sandbox.write(
+    "New/a.png",
+    png(2048, (x) => [0, x === 1024 ? 255 : 0, 0, 255]),
+  );
+  for (const folder of ["Old", "New"]) sandbox.config(folder, { a: { Albedo: "a.png" } });
+  const page = await sandbox.view("New", "--against", "Old");
+  await openTexture(page, "a");
+  await choose(page, "Compare");
+  await page.keyboard.press("h");
+  await until(async () => {
+    const near = [await seen(page, -1), await seen(page), await seen(page, 1)];
+    assert(near.some((color) => color.join() === "255,255,0"));
+  });
+  assert.deepEqual(await seen(page, 8), [0, 0, 0]);
+});
+
+test("the keys work after a click on any control", async (context) => {
+  const page = await new Sandbox(context).installGame().view();
+  await openTexture(page, "Shield");
+  const controls = [
+    page.getByRole("radio", { name: "Normal" }),
+    page.getByRole("radio", { name: "Look" }),
+    page.getByLabel("Mip"),
+  ];
+  for (const control of controls) {
+    await control.focus();
+    await page.keyboard.press("0");
+    await page.keyboard.press("ArrowRight");
+    await until(() => assert.match(page.url(), /&x=/));
+    await page.keyboard.press("3");
+    assert(await page.getByRole("radio", { name: "Physical" }).isChecked());
+    assert(await page.getByRole("radio", { name: "Look" }).isChecked());
+    assert.equal(await page.getByLabel("Mip").inputValue(), "");
+    await page.keyboard.press("1");
+    await page.keyboard.press("0");
+    await until(() => assert.doesNotMatch(page.url(), /&x=/));
+  }
+});
+
+test("the lit view tells of missing layers, has holes, and outlasts its context", async (context) => {
+  const sandbox = new Sandbox(context);
+  sandbox.write(
+    "Set/a.png",
+    png(128, (x) => [255, 0, 0, x < 64 ? 0 : 255]),
+  );
+  sandbox.config("Set", { a: { Albedo: "a.png" } });
+  const page = await sandbox.view("Set");
+  await openTexture(page, "a");
+  await choose(page, "Lit");
+  await page.getByText("no Normal or Physical layer").waitFor();
+  const assertCutOut = () =>
+    until(async () => {
+      assert((await seen(page, 100, 100))[0] > 100);
+      assert((await seen(page, -100, 100))[0] < 30);
+    });
+  await assertCutOut();
+  await page.locator(".stage canvas").evaluate((canvas) => {
+    const losing = canvas.getContext("webgl2").getExtension("WEBGL_lose_context");
+    canvas.addEventListener("webglcontextlost", () => setTimeout(() => losing.restoreContext()));
+    losing.loseContext();
+    return new Promise((resume) => canvas.addEventListener("webglcontextrestored", () => resume()));
+  });
+  await assertCutOut();
+});
+
+test("a picture stays in view when it is halved, and damage to another layer is told", async (context) => {
+  const sandbox = new Sandbox(context);
+  const corner = (side) => png(side, (x, y) => [0, Math.min(x, y) > 0.75 * side ? 255 : 0, 0, 255]);
+  sandbox.write("Set/a.png", corner(512));
+  sandbox.write("Set/b.png", patterned(128));
+  sandbox.config("Set", { a: { Albedo: "a.png", Physical: "b.png" } });
+  const page = await sandbox.view("Set");
+  await openTexture(page, "a");
+  await page.goto(`${page.url()}&x=480&y=480&zoom=32&of=512`);
+  await untilEqual(() => seen(page), [0, 255, 0]);
+  sandbox.write("Set/a.png", corner(256));
+  await page.getByText("256 × 256, BC3").waitFor();
+  await untilEqual(() => seen(page), [0, 255, 0]);
+
+  await page.setViewportSize({ width: 840, height: 700 });
+  await pointAt(page);
+  await until(async () => assert.equal((await values(page)).length, 4));
+  const overflow = (box) => [
+    box.scrollWidth - box.clientWidth,
+    box.scrollHeight - box.clientHeight,
+  ];
+  assert.deepEqual(await page.locator(".readout").evaluate(overflow), [0, 0]);
+
+  sandbox.write("Set/b.png", sandbox.read("Set/b.png").fill(7, 200, 400));
+  await page.getByRole("alert").getByText("b.png").waitFor();
 });

@@ -46,6 +46,18 @@ impl NameFiles {
         }
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &TreeFile> {
+        [
+            &self.banks,
+            &self.templates,
+            &self.stats,
+            &self.texts,
+            &self.shaders,
+        ]
+        .into_iter()
+        .flatten()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.banks.is_empty() && self.templates.is_empty() && self.stats.is_empty()
     }

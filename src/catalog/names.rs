@@ -26,6 +26,12 @@ impl Names {
 
     /// Fails if there are no texts in `language`.
     pub fn speak(&mut self, language: &str) -> Result<()> {
+        self.check_language(language)?;
+        self.language = Some(language.to_owned());
+        Ok(())
+    }
+
+    pub fn check_language(&self, language: &str) -> Result<()> {
         let known = self.files.languages();
         if !known.iter().any(|known| folded(known) == folded(language)) {
             return Err(Error::NoSuchLanguage {
@@ -33,7 +39,6 @@ impl Names {
                 known: known.into_iter().map(str::to_owned).collect(),
             });
         }
-        self.language = Some(language.to_owned());
         Ok(())
     }
 

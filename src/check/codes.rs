@@ -155,7 +155,7 @@ fault_codes! {
         "Set RequiredVersion to 32 or more in its Config.json."
     LayerOrder: Warning "layer-order"
         "The layers are in the wrong order."
-        "List them as Albedo, Normal, Physical under `Layers` in the config, and build again."
+        "List them as Albedo, Normal, Physical under Layers in the config, and build again."
     StaleBuild: Warning "stale-build"
         "A tile set no longer matches its pictures."
         "Build the set again."

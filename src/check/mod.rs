@@ -22,6 +22,7 @@ use std::path::Path;
 
 pub use codes::{FaultCode, Severity};
 pub use fault::{Fault, Faults};
+pub use naming::is_usual_gtex;
 pub use page_hashes::{is_as_written, require_whole};
 
 use crate::error::refuse;
@@ -31,7 +32,7 @@ use crate::format::parameters::Parameters;
 use crate::game::rules;
 use crate::geometry::{Size, Tiles};
 use crate::storage::{Blob, TreeFile};
-use crate::tileset::TileSet;
+use crate::tileset::{TileSet, list_textures};
 use crate::warning::FileWarning;
 use crate::words::{listed, shown};
 use crate::{Observer, Result};
@@ -59,6 +60,34 @@ pub enum Demand {
     All,
 }
 
+/// How much of a set is read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    /// Its index, and the sizes and headers of its page files.
+    Index,
+    Tiles,
+}
+
+impl CheckedSet {
+    /// One that is taken on trust, and is there only for the names of its textures.
+    pub fn unchecked(file: &TreeFile, faults: &mut Faults) -> Option<Self> {
+        let textures = list_textures(file)
+            .inspect_err(|error| faults.add_error(FaultCode::UnreadableIndex, file.path(), error));
+        Some(Self {
+            file: file.clone(),
+            textures: textures
+                .ok()?
+                .into_iter()
+                .map(|texture| texture.name)
+                .collect(),
+            atlas: Size::new(0, 0),
+            parameters: BTreeMap::new(),
+            can_be_joined: false,
+            demand: Demand::IfOfTheGame,
+        })
+    }
+}
+
 impl Demand {
     fn applies_to(self, set: &TileSet) -> bool {
         self == Self::All || self == Self::IfOfTheGame && set.header.version == rules::VERSION
@@ -69,11 +98,12 @@ impl Demand {
 pub fn check_set(
     file: &TreeFile,
     demand: Demand,
+    depth: Depth,
     faults: &mut Faults,
     observer: &dyn Observer,
 ) -> Result<Option<CheckedSet>> {
     let first = faults.count();
-    let Some((set, gts)) = check_structure(file, demand, faults, observer)? else {
+    let Some((set, gts)) = check_structure(file, demand, depth, faults, observer)? else {
         return Ok(None);
     };
     let can_be_joined = game::check(&set, &gts, demand, faults);
@@ -101,6 +131,7 @@ pub fn check_set(
 fn check_structure(
     file: &TreeFile,
     demand: Demand,
+    depth: Depth,
     faults: &mut Faults,
     observer: &dyn Observer,
 ) -> Result<Option<(TileSet, Gts)>> {
@@ -115,8 +146,11 @@ fn check_structure(
         }
     };
     let chunks = tables::check(&set, &gts, faults);
-    pages::check(&set, &gts, chunks, demand, faults, observer)?;
-    page_hashes::check(&set, faults, observer)?;
+    let chunks = pages::check_files(&set, chunks, demand, faults);
+    if depth == Depth::Tiles {
+        pages::check_chunks(&set, &gts, &chunks, demand, faults, observer)?;
+        page_hashes::check(&set, faults, observer)?;
+    }
     textures::check(&set, faults);
     Ok(Some((set, gts)))
 }
@@ -146,9 +180,13 @@ fn check_packing(file: &Blob, demand: Demand, faults: &mut Faults) -> bool {
 pub fn validate(staged: &TreeFile, target: &Path, observer: &dyn Observer) -> Result<()> {
     let mut of_structure = Faults::default();
     let mut of_rules = Faults::default();
-    if let Some((set, gts)) =
-        check_structure(staged, Demand::IfOfTheGame, &mut of_structure, observer)?
-    {
+    if let Some((set, gts)) = check_structure(
+        staged,
+        Demand::IfOfTheGame,
+        Depth::Tiles,
+        &mut of_structure,
+        observer,
+    )? {
         game::check(&set, &gts, Demand::IfOfTheGame, &mut of_rules);
     }
     let describe = |fault: Fault| format!("[{}] {}", fault.code, fault.message);

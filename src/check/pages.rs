@@ -19,14 +19,13 @@ use crate::{Error, Observer, Result};
 
 const CHUNKS_PER_JOB: usize = 256;
 
-pub fn check(
+/// Returns those of `chunks` whose pages can be read.
+pub fn check_files(
     set: &TileSet,
-    gts: &Gts,
     mut chunks: Vec<ExpectedChunk>,
     demand: Demand,
     faults: &mut Faults,
-    observer: &dyn Observer,
-) -> Result<()> {
+) -> Vec<ExpectedChunk> {
     let files = set.page_files.iter();
     let readable_pages: Vec<u64> = files
         .map(|file| check_file(set, file, demand, faults))
@@ -36,6 +35,17 @@ pub fn check(
         let pages = readable_pages.get(usize::from(address.page_file));
         pages.is_some_and(|&pages| u64::from(address.page) < pages)
     });
+    chunks
+}
+
+pub fn check_chunks(
+    set: &TileSet,
+    gts: &Gts,
+    chunks: &[ExpectedChunk],
+    demand: Demand,
+    faults: &mut Faults,
+    observer: &dyn Observer,
+) -> Result<()> {
     let sizes = chunks
         .iter()
         .map(|chunk| set.shape.tile_bytes(chunk.format) as u64);

@@ -11,6 +11,7 @@ use crate::game::GameFiles;
 use crate::game::load_order::Standing;
 use crate::game::patch::PatchRecord;
 use crate::game::{install, layout};
+use crate::names::is_safe_stem;
 use crate::project::Project;
 use crate::source::winners::{MappingMod, installed_shares};
 use crate::storage::paths;
@@ -54,7 +55,7 @@ pub fn check(
         }
         let remaking = Some(Remedy::MakePatch {
             sources: vec![install::word_for(mods_folder)],
-            folder: folder_for_patch(game),
+            folder: folder_for_patch(game, Path::new("")),
         });
         let record = match PatchRecord::read(&record.blob) {
             Ok(record) => record,
@@ -77,33 +78,35 @@ pub fn check(
     Ok(())
 }
 
-/// Where to make a patch, so that it takes the place of any that is installed.
-pub fn folder_for_patch(game: &GameFiles) -> PathBuf {
+/// Where to make a patch, so that it takes the place of any that is installed. It is in `home`,
+/// unless that is empty: the current folder then gives way to where the last one was made.
+pub fn folder_for_patch(game: &GameFiles, home: &Path) -> PathBuf {
     let is_free = |folder: &PathBuf| !folder.exists() || is_a_patch(folder);
     let records = game
         .tree
         .all(|name| layout::folder_of_patch(name).is_some());
     if let Some(record) = records.last()
-        && let Some(name) = layout::folder_of_patch(record.name())
+        && let Some(name) = layout::folder_of_patch(record.name()).filter(|name| is_safe_stem(name))
     {
         let made_in = PatchRecord::read(&record.blob)
             .ok()
-            .map(|record| record.folder)
-            .filter(|folder| is_a_patch(folder));
+            .map(|record| near(record.folder));
+        let made_in = made_in.filter(|folder| home.as_os_str().is_empty() && is_a_patch(folder));
         let mut folders = made_in
             .into_iter()
-            .chain([name.into(), Path::new("Patches").join(name)]);
+            .chain([home.join(name), home.join("Patches").join(name)]);
         if let Some(folder) = folders.find(is_free) {
-            return near(folder);
+            return folder;
         }
     }
     let mut names =
         std::iter::once("Patch".to_owned()).chain((2..).map(|number| format!("Patch{number}")));
-    let is_new = |name: &String| is_free(&name.into()) && game.standing_of_folder(name).is_none();
-    names.find(is_new).unwrap_or_default().into()
+    let is_new =
+        |name: &String| is_free(&home.join(name)) && game.standing_of_folder(name).is_none();
+    home.join(names.find(is_new).unwrap_or_default())
 }
 
-fn is_a_patch(folder: &Path) -> bool {
+pub fn is_a_patch(folder: &Path) -> bool {
     folder.is_dir()
         && Project::with_root(folder).is_ok_and(|project| project.patch_record_path().exists())
 }

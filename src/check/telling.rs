@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::naming::is_usual_gtex;
+use super::is_usual_gtex;
 use super::patches::folder_for_patch;
 use super::{Fault, FaultCode};
 use crate::catalog::{Names, UserKind};
@@ -77,8 +77,8 @@ pub struct Teller<'a, F> {
     pub sources: &'a [PathBuf],
     /// Gives the names around the files, which are read only for a fault that has a hash.
     pub names: F,
-    /// It has the names of what mods replace.
-    pub installed_game: Game<'a>,
+    /// It has the names of what mods replace. `None` if it is among the files.
+    pub installed_game: Option<Game<'a>>,
     pub observer: &'a dyn Observer,
 }
 
@@ -143,7 +143,7 @@ impl<'a, F: Fn() -> &'a Names> Teller<'a, F> {
     /// Its readable name, with the best known thing that shows it.
     fn label(&self, gtex: &str) -> Option<String> {
         let knows = |names: &&Names| names.banks(self.observer).names_of(gtex).next().is_some();
-        let of_the_game = || Some(self.installed_game.source()?.names()).filter(knows);
+        let of_the_game = || Some(self.installed_game.as_ref()?.source()?.names()).filter(knows);
         let names = Some((self.names)()).filter(knows).or_else(of_the_game)?;
         let readable = quoted(names.banks(self.observer).names_of(gtex).next()?);
         let users = names.catalog(self.observer).usage(gtex).users();
@@ -215,7 +215,7 @@ impl<'a, F: Fn() -> &'a Names> Teller<'a, F> {
         }
         Remedy::MakePatch {
             sources,
-            folder: folder_for_patch(self.game),
+            folder: folder_for_patch(self.game, Path::new("")),
         }
     }
 }

@@ -5,7 +5,7 @@ use vtex::{ModStep, Result};
 
 use super::extract::{FormatArg, NormalsArg};
 use super::init::warn_of_unplaced;
-use super::{Console, Status, remedies, source_help, users};
+use super::{Console, Status, remedies, source_help};
 use crate::words::{counted, printable, shown};
 
 /// The files of more textures than this are not listed.
@@ -124,7 +124,7 @@ fn section(texture: &AddedTexture) -> String {
             printable(id)
         );
     }
-    if let Some(users) = users::best_known(&texture.used_by, &[]) {
+    if let Some(users) = ops::User::best_known(&texture.used_by, &[]) {
         text += &format!("  Your changes will show on {users}.\n");
     }
     text

@@ -87,7 +87,7 @@ fn explanation(found: &FoundTexture) -> String {
         label = "also used by";
         steps = &route.steps;
     }
-    if let Some(others) = users::best_known(&found.used_by, steps) {
+    if let Some(others) = ops::User::best_known(&found.used_by, steps) {
         text += &format!("\n  {label} {others}");
     }
     text

@@ -55,7 +55,8 @@ impl CommandLine {
 
     /// For a file that was given, and that `verify` could not read.
     pub fn wrong_kind(&self, path: &Path) -> Option<String> {
-        if !path.is_file() || !self.words.iter().any(|word| Path::new(word) == path) {
+        let is_it = |word: &String| Path::new(word).canonicalize().ok() == path.canonicalize().ok();
+        if !path.is_file() || !self.words.iter().any(is_it) {
             return None;
         }
         let wants_config = self.has_command(&["build"]);

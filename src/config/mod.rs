@@ -95,6 +95,17 @@ impl Config {
             column: None,
             message: message.to_string(),
             remedies,
+            picture: None,
+        });
+    }
+
+    fn mistake_in_picture(&mut self, line: u32, picture: &Path, message: String) {
+        self.mistakes.push(Mistake {
+            line,
+            column: None,
+            message,
+            remedies: Vec::new(),
+            picture: Some(picture.to_owned()),
         });
     }
 

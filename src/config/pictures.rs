@@ -17,6 +17,7 @@ use crate::{Error, Mistake, limits};
 
 /// How many missing files get a suggestion. Each takes a pass over its folder.
 const MAX_SUGGESTIONS: usize = 50;
+const PUT_IT_BACK: &str = "Put it back. If you have moved it, correct its Source, which starts at the SourceTextures folder.";
 const MAX_SIDE: u32 = limits::TEXTURE_SIDE.most as u32;
 
 /// Why a picture cannot be used.
@@ -24,7 +25,7 @@ enum Unusable {
     Missing(PathBuf),
     /// Its sides are not powers of two.
     OddSize(Box<PictureFile>),
-    Other(String),
+    Other(PathBuf, String),
 }
 
 /// What became of the picture of each layer that a texture names.
@@ -141,7 +142,7 @@ impl Config {
                 shown(file.path()),
                 file.size()
             );
-            self.mistake(layer.picture.line, message);
+            self.mistake_in_picture(layer.picture.line, file.path(), message);
             *slot = None;
         }
     }
@@ -153,11 +154,16 @@ impl Config {
         files: &[Option<PictureFile>],
     ) -> Option<Size<Pixels>> {
         let pairs = texture.layers.iter().zip(files);
-        let sizes: Vec<_> = pairs
-            .filter_map(|(layer, file)| Some((&layer.as_ref()?.picture, file.as_ref()?.size())))
+        let files: Vec<_> = pairs
+            .filter_map(|(layer, file)| Some((&layer.as_ref()?.picture, file.as_ref()?)))
             .collect();
-        let &(largest, largest_size) = sizes.iter().rev().max_by_key(|(_, size)| size.area())?;
-        for (picture, size) in sizes {
+        let &(largest, largest_file) = files
+            .iter()
+            .rev()
+            .max_by_key(|(_, file)| file.size().area())?;
+        let largest_size = largest_file.size();
+        for (picture, file) in files {
+            let size = file.size();
             if !size.has_shape_of(largest_size) {
                 let message = format!(
                     "{} is {size} and {} is {largest_size}. A texture's layers may differ in \
@@ -165,7 +171,7 @@ impl Config {
                     quoted(&picture.text),
                     quoted(&largest.text)
                 );
-                self.mistake(picture.line, message);
+                self.mistake_in_picture(picture.line, file.path(), message);
             }
         }
         Some(largest_size)
@@ -179,21 +185,20 @@ impl Config {
         shape: Option<Size<Pixels>>,
         used: &HashSet<PathBuf>,
     ) {
-        let message = match unusable {
-            Unusable::OddSize(file) => odd_size(&file, shape),
-            Unusable::Other(message) => message,
+        let (path, message) = match unusable {
+            Unusable::OddSize(file) => (file.path().to_owned(), odd_size(&file, shape)),
+            Unusable::Other(path, message) => (path, message),
             Unusable::Missing(path) => {
                 let may_suggest = self.mistakes.len() < MAX_SUGGESTIONS;
                 let suggestion = may_suggest
                     .then(|| suggest_neighbour(&path, used))
                     .flatten();
-                let general =
-                    "Put it back, or correct Source, which starts at the SourceTextures folder.";
-                let advice = suggestion.as_deref().unwrap_or(general);
-                format!("{} does not exist. {advice}", shown(&path))
+                let advice = suggestion.as_deref().unwrap_or(PUT_IT_BACK);
+                let message = format!("{} does not exist. {advice}", shown(&path));
+                (path, message)
             }
         };
-        self.mistake(layer.picture.line, message);
+        self.mistake_in_picture(layer.picture.line, &path, message);
     }
 }
 
@@ -237,11 +242,27 @@ impl Place<'_> {
         let path = self
             .finder
             .follow_to_file(self.folder, written)
-            .map_err(|rivals| Unusable::Other(ambiguous(written, &rivals)))?;
-        if !paths::is_there(&path)? {
-            return Err(Unusable::Missing(path));
+            .map_err(|rivals| {
+                Unusable::Other(self.folder.join(written), ambiguous(written, &rivals))
+            })?;
+        let file = match self.open(&path, layer) {
+            Ok(Some(file)) => file,
+            Ok(None) => return Err(Unusable::Missing(path)),
+            Err(error) => return Err(Unusable::Other(path, error.to_string())),
+        };
+        let size = file.size();
+        if !size.is_power_of_two() || size.longer_side() > MAX_SIDE {
+            return Err(Unusable::OddSize(Box::new(file)));
         }
-        let mut file = PictureFile::probe(&path, layer.reading)?;
+        Ok(file)
+    }
+
+    /// `None` if it is not there.
+    fn open(&self, path: &Path, layer: &ConfigLayer) -> Result<Option<PictureFile>, Error> {
+        if !paths::is_there(path)? {
+            return Ok(None);
+        }
+        let mut file = PictureFile::probe(path, layer.reading)?;
         let original = layer
             .original
             .as_ref()
@@ -252,17 +273,7 @@ impl Place<'_> {
         {
             file.set_original(PictureFile::probe(&original, Reading::default())?)?;
         }
-        let size = file.size();
-        if !size.is_power_of_two() || size.longer_side() > MAX_SIDE {
-            return Err(Unusable::OddSize(Box::new(file)));
-        }
-        Ok(file)
-    }
-}
-
-impl From<Error> for Unusable {
-    fn from(error: Error) -> Self {
-        Self::Other(error.to_string())
+        Ok(Some(file))
     }
 }
 

@@ -69,6 +69,32 @@ impl Config {
         })
     }
 
+    /// Only its pictures that can be used, each as a texture by itself.
+    pub fn readable_part(&self) -> ResolvedConfig {
+        let finder = PathFinder::default();
+        let folder = self.picture_folder(&finder);
+        let mut scratch = self.clone();
+        let mut textures = Vec::new();
+        for texture in &self.textures {
+            for kept in 0..texture.layers.len() {
+                let mut alone = texture.clone();
+                let others = alone
+                    .layers
+                    .iter_mut()
+                    .enumerate()
+                    .filter(|&(index, _)| index != kept);
+                others.for_each(|(_, layer)| *layer = None);
+                textures.extend(scratch.content_alone(&alone, &folder, &finder));
+            }
+        }
+        ResolvedConfig {
+            set_path: self.set_path(),
+            layers: scratch.layers,
+            textures,
+            settings: self.settings,
+        }
+    }
+
     fn follow(
         &mut self,
         path: Option<Located>,

@@ -471,6 +471,8 @@ pub struct Mistake {
     pub message: String,
     /// What vtex can do about it.
     pub remedies: Vec<Remedy>,
+    /// The picture that it is about, if it is about one.
+    pub picture: Option<PathBuf>,
 }
 
 impl fmt::Display for Mistake {

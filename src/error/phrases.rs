@@ -36,7 +36,9 @@ pub fn how_to_set(variable: &str, what: &str, on_windows: &str) -> String {
     } else {
         format!("run `export {variable}=\"/the/whole/path\"`")
     };
-    format!("Set {variable} to {what}: {how}.")
+    format!(
+        "Set {variable} to {what}: {how}. Without that variable, `vtex view` asks for the folder, and remembers it."
+    )
 }
 
 pub fn languages(known: &[String]) -> String {

@@ -123,6 +123,13 @@ impl GameFiles {
         self.places.mods.as_deref().or(governed)
     }
 
+    /// Whether `set` is one of the game's own, and not a mod's in the same place.
+    pub fn is_the_games_own(&self, set: &TreeFile) -> bool {
+        layout::is_base_game_set(set.name())
+            && !self.is_among_mods(set)
+            && self.mod_name_of(set).is_none()
+    }
+
     /// What mod managers call the mod that `file` is of.
     pub fn mod_name_of(&self, file: &TreeFile) -> Option<&str> {
         let modules = self.modules_of(file.package());

@@ -9,7 +9,7 @@ use crate::error::InFile;
 use crate::format::lsx;
 use crate::storage::{Blob, PathFinder, paths, read_text};
 
-const SETTINGS: &str = "PlayerProfiles/Public/modsettings.lsx";
+pub const SETTINGS: &str = "PlayerProfiles/Public/modsettings.lsx";
 
 /// How a mod stands in the load order. The greater has the last word.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

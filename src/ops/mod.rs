@@ -75,6 +75,8 @@ pub use revert::{RevertOptions, RevertReport, revert};
 pub use status::{
     Freshness, NextStep, PictureStatus, StatusOptions, StatusReport, TextureStatus, status,
 };
+#[cfg(feature = "view")]
+pub(crate) use verify::verify_install;
 pub use verify::{VerifyReport, verify};
 
 pub use crate::texture::FileFormat;

@@ -13,7 +13,8 @@ use crate::check::mappings::Claims;
 use crate::check::packages::{self, Packages};
 use crate::check::telling::Teller;
 use crate::check::{
-    CheckedSet, Fault, FaultCode, Faults, Severity, check_set, installed, links, patches,
+    CheckedSet, Demand, Depth, Fault, FaultCode, Faults, Severity, check_set, installed, links,
+    patches,
 };
 use crate::game::layout;
 use crate::game::load_order::Standing;
@@ -68,86 +69,133 @@ pub(super) fn verify_for(
     let mut built = BuiltFiles::default();
     sources.iter().try_for_each(|path| built.add(path))?;
     let files = SourceFiles::of_all(&built.sources)?;
-    if let Some(problem) = &files.game.load_order_problem {
-        observer.tell(SourceWarning::LoadOrderUnread {
-            cause: problem.to_string(),
-        });
-    }
-    built.configs.extend(configs_among(&files));
     let names = OnceCell::new();
-    let names = || names.get_or_init(|| Names::in_files(files.name_files()));
-    let mut report = find_faults(&files, &built.configs, names, observer)?;
-    if let Some(first) = built.sources.first()
-        && files.is_empty()
-        && report.faults.is_empty()
-    {
-        return Err(no_sets(first, &files));
-    }
-
-    let silent = WithoutWarnings(observer);
-    let teller = Teller {
-        game: &files.game,
+    let inspection = Inspection {
+        files: &files,
         sources,
-        names,
-        installed_game: Game::new(observer),
-        observer: &silent,
+        configs: built.configs,
+        names: || names.get_or_init(|| Names::in_files(files.name_files())),
+        depth: Depth::Tiles,
+        trusts_the_game: false,
+        audience,
     };
-    teller.name_things(&mut report.faults);
-    if audience == Audience::Anyone {
-        teller.advise(&mut report.faults);
+    let report = inspection.run(observer)?;
+    match built.sources.first() {
+        Some(first) if files.is_empty() && report.faults.is_empty() => Err(no_sets(first, &files)),
+        _ => Ok(report),
     }
-    observer.step(0)?;
-    Ok(report)
 }
 
-fn find_faults<'a>(
-    files: &SourceFiles,
-    configs: &[PathBuf],
-    names: impl Fn() -> &'a Names,
+/// As [`verify`], for an install that is open already. The game's own sets are not checked.
+#[cfg(feature = "view")]
+pub(crate) fn verify_install(
+    install: &crate::source::Source,
+    depth: Depth,
     observer: &dyn Observer,
 ) -> Result<VerifyReport> {
-    let game = &files.game;
-    let mut of_sets = Faults::default();
-    for error in &game.unreadable {
-        of_sets.add_error(
-            FaultCode::UnreadableArchive,
-            error.path().unwrap_or(Path::new("")),
-            error,
-        );
-    }
-    let mut of_mods = Faults::default();
-    let packages = Packages::check(files, &mut of_mods);
-    let claims = Claims::read(&packages.mappings_files, &mut of_mods);
-    let mut seen = HashSet::new();
-    let mut sets = Vec::new();
-    for file in files.sets.iter().chain(claims.sets()) {
-        if seen.insert(file.identity()) {
-            sets.extend(check_set(
-                file,
-                claims.demand_on(file),
-                &mut of_sets,
-                observer,
-            )?);
+    let inspection = Inspection {
+        files: &install.files,
+        sources: &[],
+        configs: Vec::new(),
+        names: || install.names(),
+        depth,
+        trusts_the_game: true,
+        audience: Audience::Anyone,
+    };
+    inspection.run(observer)
+}
+
+struct Inspection<'a, F> {
+    files: &'a SourceFiles,
+    /// As they were given.
+    sources: &'a [PathBuf],
+    /// Those that led to the files.
+    configs: Vec<PathBuf>,
+    /// Gives the names around the files, which are read only if they are needed.
+    names: F,
+    depth: Depth,
+    trusts_the_game: bool,
+    audience: Audience,
+}
+
+impl<'a, F: Fn() -> &'a Names + Copy> Inspection<'a, F> {
+    fn run(mut self, observer: &dyn Observer) -> Result<VerifyReport> {
+        let game = &self.files.game;
+        if let Some(problem) = &game.load_order_problem {
+            observer.tell(SourceWarning::LoadOrderUnread {
+                cause: problem.to_string(),
+            });
         }
+        self.configs.extend(configs_among(self.files));
+        let mut report = self.find_faults(observer)?;
+        let teller = Teller {
+            game,
+            sources: self.sources,
+            names: || (self.names)(),
+            installed_game: game.places.data.is_none().then(|| Game::new(observer)),
+            observer: &WithoutWarnings(observer),
+        };
+        teller.name_things(&mut report.faults);
+        if self.audience == Audience::Anyone {
+            teller.advise(&mut report.faults);
+        }
+        observer.step(0)?;
+        Ok(report)
     }
 
-    let roles = roles(&sets, files, &packages, &claims);
-    across::check(&roles, game, &mut of_sets);
-    claims.check(&sets, &packages, &mut of_mods);
-    packages.check_modules(game, &unclaimed(&sets, &claims), &mut of_mods);
-    packages::check_enabled(files, &packages, &mut of_mods);
-    let silent = WithoutWarnings(observer);
-    links::check(&roles, files, names, &mut of_mods, &silent);
-    check_builds(&sets, configs, &mut of_mods, &silent);
-    patches::check(game, &claims, &of_sets, &mut of_mods)?;
-    installed::check_mods_folder(game, &mut of_mods);
-    if claims.enabled_files().next().is_some() {
-        installed::check_extender(game, &mut of_mods);
+    fn find_faults(&self, observer: &dyn Observer) -> Result<VerifyReport> {
+        let Self {
+            files,
+            names,
+            depth,
+            ..
+        } = *self;
+        let game = &files.game;
+        let mut of_sets = Faults::default();
+        for error in &game.unreadable {
+            of_sets.add_error(
+                FaultCode::UnreadableArchive,
+                error.path().unwrap_or(Path::new("")),
+                error,
+            );
+        }
+        let mut of_mods = Faults::default();
+        let packages = Packages::check(files, &mut of_mods);
+        let claims = Claims::read(&packages.mappings_files, &mut of_mods);
+        let mut seen = HashSet::new();
+        let mut sets = Vec::new();
+        for file in files.sets.iter().chain(claims.sets()) {
+            if !seen.insert(file.identity()) {
+                continue;
+            }
+            let demand = claims.demand_on(file);
+            if self.trusts_the_game && demand != Demand::All && game.is_the_games_own(file) {
+                sets.extend(CheckedSet::unchecked(file, &mut of_sets));
+            } else {
+                sets.extend(check_set(file, demand, depth, &mut of_sets, observer)?);
+            }
+        }
+
+        let roles = roles(&sets, files, &packages, &claims);
+        across::check(&roles, game, &mut of_sets);
+        claims.check(&sets, &packages, &mut of_mods);
+        packages.check_modules(game, &unclaimed(&sets, &claims), &mut of_mods);
+        packages::check_enabled(files, &packages, &mut of_mods);
+        let silent = WithoutWarnings(observer);
+        links::check(&roles, files, names, &mut of_mods, &silent);
+        if depth == Depth::Tiles {
+            check_builds(&sets, &self.configs, &mut of_mods, &silent);
+        }
+        patches::check(game, &claims, &of_sets, &mut of_mods)?;
+        installed::check_mods_folder(game, &mut of_mods);
+        if claims.enabled_files().next().is_some() {
+            installed::check_extender(game, &mut of_mods);
+        }
+        Ok(VerifyReport {
+            tile_sets: seen.len(),
+            faults: [of_sets.finish(), of_mods.finish()].concat(),
+        })
     }
-    Ok(VerifyReport {
-        tile_sets: seen.len(),
-        faults: [of_sets.finish(), of_mods.finish()].concat(),
-    })
 }
 
 fn roles<'a>(

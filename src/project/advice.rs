@@ -29,6 +29,13 @@ pub fn resolve(config: &Arc<Config>, observer: &dyn Observer) -> Result<Resolved
     Ok(resolved)
 }
 
+/// For a config that does not [`resolve`]: one bad picture is not to hide what is wrong with the rest.
+pub fn warn_of_the_readable(config: &Config, observer: &dyn Observer) {
+    let readable = config.readable_part();
+    warn_of_alpha(&readable, observer);
+    warn_of_normal_maps(&readable, observer);
+}
+
 /// Each with its layer.
 fn pictures_of(config: &ResolvedConfig) -> Vec<(&PictureFile, &Layer)> {
     let mut pictures = Vec::new();

@@ -9,7 +9,7 @@ use crate::game::layout::{
     self, EXTENDER_CONFIG_FILE, GENERATED, MAPPINGS_FILE, META_FILE, MODS, PACKED_FOLDERS, PUBLIC,
 };
 use crate::game::mod_folder::has_folder;
-use crate::names::{folded, is_safe_stem, safe_stem};
+use crate::names::{StemFlaw, folded, safe_stem};
 use crate::storage::{Output, PathFinder, paths};
 use crate::warning::{ModStep, ModWarning, Remedy};
 use crate::words::{listed_names, quoted};
@@ -193,8 +193,7 @@ pub fn objection_to(name: &str) -> Option<String> {
     {
         Some("every mod has a folder of that name inside it. Choose another.".to_owned())
     } else {
-        (!is_safe_stem(name))
-            .then(|| format!("its name is not allowed. Try {}.", quoted(&safe_stem(name))))
+        StemFlaw::of(name).map(|flaw| format!("{flaw}. Try {}.", quoted(&safe_stem(name))))
     }
 }
 

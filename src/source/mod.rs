@@ -83,7 +83,7 @@ pub struct Source {
     /// Why some of the sets in a folder or an archive could not be listed.
     pub failures: Vec<Error>,
     pub files: SourceFiles,
-    names: OnceLock<Names>,
+    names: OnceLock<Arc<Names>>,
     /// Whether the game's own texture is taken, and not that of a mod which replaces it.
     prefers_the_games: bool,
 }
@@ -140,12 +140,17 @@ impl Source {
 
     pub fn names(&self) -> &Names {
         self.names
-            .get_or_init(|| Names::in_files(self.files.name_files()))
+            .get_or_init(|| Names::in_files(self.files.name_files()).into())
+    }
+
+    /// Saves reading the names again, where `other` has them from the very same files.
+    pub fn share_names_of(&mut self, other: &Self) {
+        self.names.clone_from(&other.names);
     }
 
     /// Has the names of `files` in place of its own.
     pub fn take_names_from(&mut self, files: NameFiles) {
-        self.names = Names::in_files(files).into();
+        self.names = Arc::new(Names::in_files(files)).into();
     }
 
     /// Chooses the language of display names. Fails if there are no texts in it.
@@ -156,6 +161,7 @@ impl Source {
         self.names();
         self.names
             .get_mut()
+            .and_then(Arc::get_mut)
             .map_or(Ok(()), |names| names.speak(language.trim()))
     }
 
@@ -204,7 +210,7 @@ impl Source {
         let names = self
             .names
             .get()
-            .and_then(Names::banks_if_read)
+            .and_then(|names| names.banks_if_read())
             .map(|banks| banks.names_of(gtex));
         names.into_iter().flatten()
     }

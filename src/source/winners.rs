@@ -111,6 +111,14 @@ fn mapped_sets(mappings: &TreeFile) -> Result<Vec<MappedSet>> {
 }
 
 impl MappedSet {
+    /// The GTex names that are mapped to it, and that it has.
+    pub fn textures(&self) -> impl Iterator<Item = &str> {
+        self.entries
+            .values()
+            .flatten()
+            .map(|texture| &*texture.name)
+    }
+
     fn open(file: &TreeFile, names: Vec<String>) -> Result<Self> {
         let set = TileSet::open_file(file)?;
         let by_name: BTreeMap<&str, &Texture> = set

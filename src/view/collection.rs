@@ -5,99 +5,137 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::group::{Group, Role, StoredSet};
+use super::group::{Group, Role};
+use super::id::Id;
+use super::log::Log;
 use crate::game::{install, layout};
 use crate::project;
-use crate::source::BuiltFiles;
-use crate::source::{Source, SourceFiles};
-use crate::storage::paths;
+use crate::source::{BuiltFiles, Source, SourceFiles};
+use crate::storage::{Stamp, TreeFile, paths};
 use crate::{Observer, Result};
 
 pub struct Collection {
     pub groups: Vec<Arc<Group>>,
-    source: Arc<Source>,
+    pub source: Arc<Source>,
+    /// Of opening it, and of reading its names.
+    pub log: Log,
     has_names: AtomicBool,
-    subject: Subject,
+    /// Stands for the files that its names come from, and for their language.
+    names_stamp: Id,
 }
 
-/// What a collection is opened from, and as what.
-#[derive(Clone)]
-pub struct Subject {
-    /// At least one.
-    pub paths: Vec<PathBuf>,
-    pub role: Role,
-    pub language: Option<String>,
+/// How the sets of a collection are to be opened.
+#[derive(Clone, Copy)]
+pub struct Opening<'a> {
+    /// Where there are no texts in it, names are in English.
+    pub language: Option<&'a str>,
+    /// The same as it was, whose names may still hold.
+    pub earlier: Option<&'a Collection>,
 }
 
 impl Collection {
     /// Fails if there is nothing to show.
-    pub fn open(subject: Subject, observer: &dyn Observer) -> Result<Self> {
-        let Subject {
-            paths,
-            role,
-            language,
-        } = &subject;
-        let mut groups = Vec::new();
+    pub fn open(sources: &[PathBuf], role: Role, opening: Opening<'_>) -> Result<Self> {
+        let mut configs = Vec::new();
         let mut built = BuiltFiles::default();
-        for path in paths {
-            let configs = configs_for(&install::resolved(path)?)?;
-            let added = built.add(path);
+        for path in sources {
+            let path = paths::absolute(&install::resolved(path)?);
+            let own = configs_for(&path)?;
+            let added = built.add(&path);
             // A config is shown whether or not it has been built.
-            if configs.is_empty() {
+            if own.is_empty() {
                 added?;
             }
-            groups.extend(configs.iter().map(|path| Group::of_config(path, *role)));
+            configs.extend(own.iter().map(|path| Group::of_config(path, role)));
         }
-        let first = paths.first().map_or(Path::new(""), PathBuf::as_path);
-        let mut source = Source::list(first, SourceFiles::of_all(&built.sources)?, observer);
-        if groups.is_empty() {
+        let log = Log::default();
+        let mut source = listed(&built.sources, &log)?;
+        if configs.is_empty() {
             source = source.with_sets()?;
         }
-        // Most mods have only English, so a language is a slip only if the game lacks it.
-        let spoken = source.speak(language.as_deref());
-        if source
-            .sets
-            .iter()
-            .any(|set| layout::is_base_game_set(set.file.name()))
-        {
-            spoken?;
-        }
-        source.warn_of_failures(observer);
-        source.warn_of_hidden_sets(observer);
-
-        let source = Arc::new(source);
-        groups.extend(sets_of(&source, &groups, *role));
-        let mut seen = HashSet::new();
-        groups.retain(|group| seen.insert(group.id));
-        Ok(Self {
-            groups: groups.into_iter().map(Arc::new).collect(),
-            source,
-            has_names: AtomicBool::new(false),
-            subject,
-        })
+        source.warn_of_failures(&log);
+        source.warn_of_hidden_sets(&log);
+        let outputs = configs.iter().filter_map(Group::config);
+        let outputs: Vec<_> = outputs
+            .map(|config| paths::real(&config.snapshot().set_path))
+            .collect();
+        let role_of = |_: &Source, set: &TreeFile| match role {
+            Role::Shown if outputs.contains(&paths::real(set.path())) => Role::Built,
+            _ => role,
+        };
+        Ok(Self::new(source, configs, role_of, log, opening))
     }
 
-    /// The same SOURCEs as they are now, if any of their sets has been replaced.
-    pub fn reopened(&self, observer: &dyn Observer) -> Option<Self> {
-        let mut sets = self.groups.iter().filter_map(|group| group.set());
-        let is_stale = sets.any(StoredSet::is_stale);
-        is_stale.then(|| Self::open(self.subject.clone(), observer).ok())?
+    /// The game and the player's mods as one tree. What cannot be read there is a fault of theirs,
+    /// and no warning.
+    pub fn of_install(
+        folders: &[PathBuf],
+        role_of: impl Fn(&Source, &TreeFile) -> Role,
+        opening: Opening<'_>,
+    ) -> Result<Self> {
+        Ok(Self::new(
+            listed(folders, &())?,
+            Vec::new(),
+            role_of,
+            Log::default(),
+            opening,
+        ))
+    }
+
+    fn new(
+        mut source: Source,
+        mut groups: Vec<Group>,
+        role_of: impl Fn(&Source, &TreeFile) -> Role,
+        log: Log,
+        opening: Opening<'_>,
+    ) -> Self {
+        let language = opening
+            .language
+            .filter(|_| source.speak(opening.language).is_ok());
+        let name_files = source.names().files.all();
+        let stamps = name_files.map(|file| Id::of((file.path(), Stamp::at(file.blob.disk_path()))));
+        let names_stamp = Id::of((stamps.collect::<Vec<_>>(), language));
+        let named = opening
+            .earlier
+            .filter(|earlier| earlier.names_stamp == names_stamp && earlier.has_names());
+        if let Some(earlier) = named {
+            source.share_names_of(&earlier.source);
+        }
+
+        let source = Arc::new(source);
+        let sets = source.sets.iter().enumerate();
+        groups.extend(
+            sets.map(|(index, set)| Group::of_set(&source, index, role_of(&source, &set.file))),
+        );
+        let mut seen = HashSet::new();
+        groups.retain(|group| seen.insert(group.id));
+        Self {
+            groups: groups.into_iter().map(Arc::new).collect(),
+            source,
+            log,
+            has_names: AtomicBool::new(named.is_some()),
+            names_stamp,
+        }
     }
 
     pub fn has_the_game(&self) -> bool {
         self.groups.iter().any(|group| group.is_of_the_game)
     }
 
-    pub fn read_names(&self, observer: &dyn Observer) {
-        self.source.catalog(observer);
+    pub fn read_names(&self) {
+        self.source.catalog(&self.log);
         self.has_names.store(true, Ordering::Release);
     }
 
-    /// Its source, once asking that for names takes no time.
-    pub fn named_source(&self) -> Option<Arc<Source>> {
-        let has_names = self.has_names.load(Ordering::Acquire);
-        has_names.then(|| Arc::clone(&self.source))
+    /// Whether asking its source for names takes no time.
+    pub fn has_names(&self) -> bool {
+        self.has_names.load(Ordering::Acquire)
     }
+}
+
+fn listed(sources: &[PathBuf], observer: &dyn Observer) -> Result<Source> {
+    let first = sources.first().map_or(Path::new(""), PathBuf::as_path);
+    Ok(Source::list(first, SourceFiles::of_all(sources)?, observer))
 }
 
 /// The game's `Data` is no one's working folder.
@@ -109,18 +147,4 @@ fn configs_for(path: &Path) -> Result<Vec<PathBuf>> {
     } else {
         Ok(Vec::new())
     }
-}
-
-fn sets_of(source: &Arc<Source>, configs: &[Group], role: Role) -> Vec<Group> {
-    let configs = configs.iter().filter_map(Group::config);
-    let outputs = configs.map(|config| paths::real(&config.snapshot().set_path));
-    let outputs: Vec<PathBuf> = outputs.collect();
-    let group = |index: usize| {
-        let is_output = outputs.contains(&paths::real(source.sets[index].file.path()));
-        match role {
-            Role::Shown if is_output => Group::of_set(source, index, Role::Built),
-            _ => Group::of_set(source, index, role),
-        }
-    };
-    (0..source.sets.len()).map(group).collect()
 }

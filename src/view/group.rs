@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex};
 use serde::Serialize;
 
 use super::id::Id;
-use super::live::LiveConfig;
+use super::live::{LayerBuild, LiveConfig};
+use super::owner::Owner;
 use super::reply::Refusal;
 use crate::Result;
-use crate::game::layout;
+
 use crate::game::mod_folder::ModPlace;
 use crate::geometry::{Pixels, Size};
 use crate::parallel::lock;
@@ -31,6 +32,8 @@ pub enum Role {
     Built,
     /// It is only compared with.
     Reference,
+    /// It is one of the player's mods, which were not asked for.
+    Installed,
     /// It is in a mod in the work folder.
     Work,
 }
@@ -42,6 +45,7 @@ pub struct Group {
     pub path: PathBuf,
     /// The archive or the mod's folder that it comes in.
     pub package: PathBuf,
+    pub owner: Owner,
     pub is_of_the_game: bool,
     pub content: GroupContent,
 }
@@ -75,6 +79,8 @@ pub struct Opened {
     pub layers: Vec<Layer>,
     pub content: TextureContent,
     pub version: Id,
+    /// For each layer that is made of a picture.
+    pub builds: Vec<Option<LayerBuild>>,
 }
 
 impl Group {
@@ -86,7 +92,8 @@ impl Group {
             role,
             path: file.path().to_owned(),
             package: paths::absolute(file.package_path()),
-            is_of_the_game: layout::is_base_game_set(file.name()),
+            owner: Owner::of(file, &source.files.game),
+            is_of_the_game: source.files.game.is_the_games_own(file),
             content: GroupContent::Set(StoredSet {
                 source: Arc::clone(source),
                 index,
@@ -105,6 +112,7 @@ impl Group {
             role,
             path: path.to_owned(),
             package: paths::absolute(&package),
+            owner: Owner::of_package(&package),
             is_of_the_game: false,
             content: GroupContent::Config(config),
         }
@@ -125,7 +133,7 @@ impl Group {
     }
 
     pub fn package_id(&self) -> Id {
-        Id::of((&self.package, self.role == Role::Work))
+        Id::of((&self.owner.places, self.role == Role::Work))
     }
 
     pub fn texture_count(&self) -> usize {
@@ -176,6 +184,7 @@ impl Group {
                     layers: set.layers().to_vec(),
                     content: TextureContent::from_set(&set, texture)?,
                     version: stored.version,
+                    builds: Vec::new(),
                 })
             }
             GroupContent::Config(config) => {
@@ -186,6 +195,7 @@ impl Group {
                     layers: snapshot.layers.clone(),
                     content: texture.content.clone().map_err(Refusal::Failed)?,
                     version: texture.version,
+                    builds: texture.builds.clone(),
                 })
             }
         }
@@ -205,10 +215,5 @@ impl StoredSet {
         };
         *open = Some((Arc::clone(&set), uses + 1));
         Ok(set)
-    }
-
-    /// Whether its file has been replaced or removed since it was listed.
-    pub fn is_stale(&self) -> bool {
-        self.listed().file.blob.disk_size().is_err()
     }
 }

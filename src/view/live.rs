@@ -1,6 +1,6 @@
 //! A config as it is on disk now, with its pictures. It follows them as they are saved.
 //!
-//! It goes by their sizes and times whenever the page asks. Unlike a system's events, that works on
+//! It goes by their sizes and times. Unlike a system's events, that works on
 //! every kind of drive and for every way of saving, and it tells when a file has stopped growing.
 
 use std::collections::HashMap;
@@ -8,15 +8,16 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use super::advice;
 use super::id::Id;
 use crate::config::{Config, ConfigTexture};
+use crate::geometry::Mip;
 use crate::parallel::lock;
 use crate::project;
 use crate::storage::{PathFinder, Stamp};
 use crate::tileset::Layer;
-use crate::words::quoted;
-use crate::write::TextureContent;
-use crate::{Mistake, Result};
+use crate::write::{Plan, Settings, TextureContent};
+use crate::{Error, Mistake, Result};
 
 /// How long files must have stayed as they are to count as saved.
 const SETTLING_TIME: Duration = Duration::from_millis(200);
@@ -63,6 +64,17 @@ pub struct LiveTexture {
     pub content: Result<TextureContent, String>,
     /// Changes whenever its pixels may have.
     pub version: Id,
+    /// One for each layer.
+    pub builds: Vec<Option<LayerBuild>>,
+}
+
+/// What decides the blocks that a build makes of one picture.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct LayerBuild {
+    /// Stands for the picture, its original, and how they are read.
+    pub files: Id,
+    /// How many mips the set will have of it. The rest are made from the last, when it is read.
+    pub stored_mips: Option<Mip>,
 }
 
 impl LiveConfig {
@@ -121,7 +133,7 @@ impl Snapshot {
         match project::read_config(path, None, &()) {
             Ok(config) => Self::of(config, stamps),
             Err(error) => Self {
-                problem: Some(error.to_string()),
+                problem: Some(advice::of_error(&error)),
                 stamps,
                 ..self.clone()
             },
@@ -140,42 +152,69 @@ impl Snapshot {
         for texture in std::mem::take(&mut config.textures) {
             snapshot.add(&texture, &mut config, &finder);
         }
-        snapshot.problem = config.check().err().map(|error| error.to_string());
+        snapshot.count_stored_mips(config.settings);
+        snapshot.problem = config.check().err().as_ref().map(advice::of_error);
         snapshot
+    }
+
+    fn count_stored_mips(&mut self, settings: Settings) {
+        let mut sound: Vec<_> = self
+            .textures
+            .iter_mut()
+            .filter(|texture| texture.content.is_ok())
+            .collect();
+        let contents: Vec<_> = sound
+            .iter()
+            .filter_map(|texture| texture.content.clone().ok())
+            .collect();
+        let Ok(plan) = Plan::new(&self.layers, &contents, settings) else {
+            return;
+        };
+        for placed in plan.placed_layers() {
+            if let Some(build) = &mut sound[placed.texture].builds[placed.layer] {
+                build.stored_mips = Some(plan.mips_needed(placed));
+            }
+        }
     }
 
     fn add(&mut self, texture: &ConfigTexture, config: &mut Config, finder: &PathFinder) {
         let mut first_picture = None;
-        let mut identities = Vec::new();
-        for (index, layer) in texture.layers.iter().enumerate() {
+        let mut builds = vec![None; texture.layers.len()];
+        for (layer, build) in texture.layers.iter().zip(&mut builds) {
             let Some(layer) = layer else {
                 continue;
             };
-            // Stamped before it is read, so that a save in between counts as a change.
-            let (path, stamp) = stamped(finder.nearest(&self.picture_folder, &layer.picture.text));
-            identities.push((index, path.clone(), stamp, layer.reading));
-            first_picture.get_or_insert_with(|| path.clone());
-            self.stamps.insert(path, stamp);
-            if let Some(original) = &layer.original {
-                let (path, stamp) = stamped(finder.nearest(&config.root, original));
-                identities.push((index, path.clone(), stamp, layer.reading));
-                self.stamps.insert(path, stamp);
-            }
+            let picture = finder.nearest(&self.picture_folder, &layer.picture.text);
+            let original = layer
+                .original
+                .as_ref()
+                .map(|original| finder.nearest(&config.root, original));
+            first_picture.get_or_insert_with(|| picture.clone());
+            // Stamped before they are read, so that a save in between counts as a change.
+            let stamps: Vec<_> = [picture].into_iter().chain(original).map(stamped).collect();
+            *build = Some(LayerBuild {
+                files: Id::of((&stamps, layer.reading, &self.layers)),
+                stored_mips: None,
+            });
+            self.stamps.extend(stamps);
         }
         let content = config.content_alone(texture, &self.picture_folder, finder);
         self.textures.push(LiveTexture {
             name: texture.name.clone(),
             first_picture,
-            content: content.map_err(|mistakes| told(&mistakes, &texture.name)),
-            version: Id::of((identities, &self.layers, config.settings.tile)),
+            content: content.map_err(|mistakes| told(mistakes, config)),
+            version: Id::of((&builds, config.settings.tile)),
+            builds,
         });
     }
 }
 
-fn told(mistakes: &[Mistake], texture: &str) -> String {
-    let messages: Vec<&str> = mistakes.iter().map(|found| &*found.message).collect();
-    if messages.is_empty() {
-        return format!("The config names no picture for {}.", quoted(texture));
+fn told(mistakes: Vec<Mistake>, config: &Config) -> String {
+    if mistakes.is_empty() {
+        return "The mod names no picture for this texture.".to_owned();
     }
-    messages.join(" ")
+    advice::of_error(&Error::Config {
+        path: config.path.clone(),
+        mistakes,
+    })
 }

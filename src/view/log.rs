@@ -4,9 +4,6 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use serde::{Serialize, Serializer};
-
-use super::advice;
 use crate::parallel::lock;
 use crate::{Observer, Warning};
 
@@ -19,17 +16,12 @@ pub struct Log {
     is_cancelled: AtomicBool,
 }
 
-#[derive(Clone, Default, Serialize)]
+#[derive(Clone, Default)]
 pub struct Heard {
-    task: String,
-    steps: u64,
-    steps_done: u64,
-    #[serde(serialize_with = "worded")]
+    pub task: String,
+    pub steps: u64,
+    pub steps_done: u64,
     pub warnings: Vec<Warning>,
-}
-
-fn worded<S: Serializer>(warnings: &[Warning], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(warnings.iter().map(advice::of_warning))
 }
 
 impl Log {

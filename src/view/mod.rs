@@ -13,17 +13,25 @@
 mod atlas;
 mod collection;
 mod converted;
+mod desk;
 mod group;
+mod heat;
 mod id;
+mod installed;
 mod live;
 mod names;
+mod owner;
+mod shelves;
 mod work;
 
 // What goes on.
 mod advice;
 mod jobs;
 mod log;
+mod panics;
 mod session;
+mod steps;
+mod watch;
 
 // HTTP.
 mod api;
@@ -52,7 +60,7 @@ pub struct ViewOptions {
     pub against: Option<PathBuf>,
     /// The folder for the mods that are made on the page. By default, `vtex` in the documents.
     pub work: Option<PathBuf>,
-    /// The language of display names. By default, English.
+    /// The language of display names. By default, the one that was chosen on the page, or English.
     pub language: Option<String>,
     /// The port on 127.0.0.1, or 0 for a free one.
     pub port: u16,
@@ -66,7 +74,8 @@ pub struct Viewer {
 }
 
 impl Viewer {
-    /// Lists the textures. Their names are read in the background.
+    /// Lists the textures. Their names are read in the background. If the game is not found, the
+    /// page asks where it is.
     pub fn open(options: &ViewOptions, observer: &dyn Observer) -> Result<Self> {
         let (listener, guard) = listen(options.port).map_err(cannot_listen(options.port))?;
         Ok(Self {
@@ -84,7 +93,7 @@ impl Viewer {
     /// Answers requests until `observer` cancels, and then stops any work that the page began.
     pub fn serve(self, observer: &dyn Observer) -> Result<()> {
         let port = self.guard.port();
-        self.session.read_names();
+        self.session.follow_changes();
         let served = server::run(self.listener, self.guard, &self.session, observer);
         self.session.close();
         served.map_err(cannot_listen(port))

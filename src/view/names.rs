@@ -3,14 +3,17 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::group::Listed;
-use crate::ops::User;
+use super::group::{Group, Listed};
+use crate::check::is_usual_gtex;
+use crate::ops::{User, UserKind};
 use crate::project::name_in;
 use crate::source::{Query, Search, Source};
-use crate::words::printable;
+use crate::words::{printable, quoted};
 
 pub struct Names {
     pub sources: Vec<Arc<Source>>,
+    /// Their textures are named after their pictures.
+    pub configs: Vec<Arc<Group>>,
 }
 
 /// A search through all of them.
@@ -30,6 +33,28 @@ impl Names {
         let of_picture = picture_name(texture);
         let name = self.readable(&texture.gtex).next().or(of_picture);
         printable(name.unwrap_or(&texture.gtex)).into_owned()
+    }
+
+    /// `message` with names for the hashes in it, as far as they have such.
+    pub fn put_into(&self, message: &str) -> String {
+        let mut named = message.to_owned();
+        for gtex in message
+            .split(['"', '(', ')'])
+            .filter(|part| is_usual_gtex(part))
+        {
+            let in_config = || {
+                self.configs
+                    .iter()
+                    .find_map(|config| config.list(|name| name == gtex).pop())
+            };
+            let of_bank = self.readable(gtex).next().map(str::to_owned);
+            if let Some(name) = of_bank.or_else(|| Some(self.label(&in_config()?))) {
+                named = named
+                    .replace(&quoted(gtex), &quoted(&name))
+                    .replace(&format!(" ({gtex})"), "");
+            }
+        }
+        named
     }
 
     /// Items first.
@@ -58,6 +83,16 @@ impl NameSearch<'_> {
         let mut searches = self.searches.iter();
         own_names.any(|name| self.query.matches(name))
             || searches.any(|(_, search)| search.finds(&texture.gtex))
+    }
+
+    /// The name of the item or the like, by which a texture was found.
+    pub fn found_by(&self, gtex: &str) -> Option<String> {
+        let mut routes = self
+            .searches
+            .iter()
+            .filter_map(|(source, found)| source.catalog(&()).usage(gtex).route(&found.reach));
+        let start = routes.next()?.steps.into_iter().next()?;
+        (start.kind != UserKind::Resource).then(|| printable(start.best_name()).into_owned())
     }
 
     /// A sentence on each thing that fits, but has no virtual texture.

@@ -45,8 +45,9 @@ pub enum Refusal {
     /// Something that the user can put right.
     #[error("{0}")]
     Failed(String),
-    #[error("This is a fault in vtex itself.")]
-    Fault,
+    /// One in vtex itself.
+    #[error("{0}")]
+    Fault(String),
 }
 
 impl From<Error> for Refusal {
@@ -67,7 +68,7 @@ impl Reply {
     }
 
     pub fn json(value: &impl Serialize) -> Answer {
-        let bytes = serde_json::to_vec(value).map_err(|_| Refusal::Fault)?;
+        let bytes = serde_json::to_vec(value).map_err(|error| Refusal::Fault(error.to_string()))?;
         Ok(Self::new("application/json", Content::Fleeting(bytes)))
     }
 }
@@ -82,7 +83,7 @@ impl From<Refusal> for Reply {
             Refusal::TooLarge(..) => StatusCode::PAYLOAD_TOO_LARGE,
             Refusal::Busy => StatusCode::TOO_MANY_REQUESTS,
             Refusal::Failed(_) => StatusCode::UNPROCESSABLE_ENTITY,
-            Refusal::Fault => StatusCode::INTERNAL_SERVER_ERROR,
+            Refusal::Fault(_) => StatusCode::INTERNAL_SERVER_ERROR,
         };
         Self {
             status,

@@ -77,11 +77,12 @@ pub fn run(
     let served = runtime.block_on(async {
         tokio::spawn(accept_all(TcpListener::from_std(listener)?, server));
         while !observer.is_cancelled() {
+            session.panics.tell(observer);
             tokio::time::sleep(PULSE).await;
         }
         Ok(())
     });
-    // Requests only read, so none need be waited for.
+    // Requests only start jobs or write one small file whole, so none need be waited for.
     runtime.shutdown_background();
     served
 }
@@ -124,8 +125,11 @@ impl Server {
             method: head.method,
         };
         let session = Arc::clone(&self.session);
-        let worker = tokio::task::spawn_blocking(move || api::answer(&session, &call));
-        worker.await.map_err(|_| Refusal::Fault)?
+        let answer = move || session.panics.catch(|| api::answer(&session, &call))?;
+        let worker = tokio::task::spawn_blocking(answer);
+        worker
+            .await
+            .map_err(|error| Refusal::Fault(error.to_string()))?
     }
 
     fn respond(&self, reply: Reply) -> Response<Either<Full<Bytes>, Pieces>> {

@@ -1,68 +1,82 @@
 //! All that one run of the viewer knows. It keeps that up to date while the page is open.
 
-use std::sync::atomic::AtomicU64;
+use std::collections::HashSet;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::ViewOptions;
-use super::collection::{Collection, Subject};
 use super::converted::Converted;
-use super::group::{Group, Role};
+use super::desk::Desk;
+use super::group::Group;
 use super::id::Id;
+use super::installed::Checkup;
 use super::jobs::Jobs;
-use super::log::Log;
 use super::names::Names;
+use super::panics::Panics;
 use super::reply::Refusal;
-use super::work::Work;
-use crate::game::install::GAME_WORD;
+use super::shelves::Shelves;
+use super::work::{OwnMod, Work};
 use crate::parallel::lock;
 use crate::{Observer, Result};
 
 /// Looking for changes takes no more than about a tenth of the time.
-const REST_PER_REFRESH: u32 = 9;
+const REST_PER_LOOK: u32 = 9;
+const LEAST_REST: Duration = Duration::from_millis(200);
+const LONGEST_REST: Duration = Duration::from_secs(5);
+/// With no word from a page for this long, nothing is looked at.
+const PATIENCE: Duration = Duration::from_secs(5);
 
 pub struct Session {
+    pub shelves: Shelves,
     pub work: Work,
+    pub desk: Desk,
+    pub checkup: Checkup,
     pub jobs: Jobs,
     pub converted: Converted,
-    /// Of opening the SOURCEs and reading their names.
-    pub log: Log,
-    /// What is shown, then any `--against`, and then the game if it is neither.
-    collections: Mutex<Vec<Arc<Collection>>>,
-    has_against: bool,
-    language: Option<String>,
-    /// How many threads are reading names.
-    name_readers: AtomicU64,
+    pub panics: Arc<Panics>,
     /// Grows whenever the page has reason to ask again for what it shows.
     revision: AtomicU64,
-    next_refresh: Mutex<Instant>,
+    last_pulse: Mutex<Instant>,
+    is_closed: AtomicBool,
+}
+
+impl Observer for Session {
+    fn is_cancelled(&self) -> bool {
+        self.is_closed.load(Relaxed)
+    }
 }
 
 impl Session {
     pub fn open(options: &ViewOptions, observer: &dyn Observer) -> Result<Arc<Self>> {
-        let log = Log::default();
-        let collections = open_collections(options, &log);
-        for warning in log.heard().warnings {
-            observer.notice(&warning);
+        let shelves = Shelves::open(options)?;
+        for collection in shelves.collections() {
+            collection
+                .log
+                .heard()
+                .warnings
+                .iter()
+                .for_each(|warning| observer.notice(warning));
         }
+        let panics = Arc::default();
         Ok(Arc::new(Self {
-            collections: Mutex::new(collections?),
-            has_against: options.against.is_some(),
-            language: options.language.clone(),
+            shelves,
             work: Work::new(options.work.as_deref()),
-            jobs: Jobs::default(),
+            desk: Desk::default(),
+            checkup: Checkup::default(),
+            jobs: Jobs::new(Arc::clone(&panics)),
             converted: Converted::default(),
-            log,
-            name_readers: AtomicU64::new(0),
+            panics,
             revision: AtomicU64::new(0),
-            next_refresh: Mutex::new(Instant::now()),
+            last_pulse: Mutex::new(Instant::now()),
+            is_closed: AtomicBool::new(false),
         }))
     }
 
     pub fn close(&self) {
-        self.log.cancel();
+        self.is_closed.store(true, Relaxed);
         self.jobs.cancel_all();
     }
 
@@ -74,16 +88,19 @@ impl Session {
         self.revision.fetch_add(1, Relaxed);
     }
 
-    fn collections(&self) -> Vec<Arc<Collection>> {
-        lock(&self.collections).clone()
+    /// Says that a page is open.
+    pub fn note_pulse(&self) {
+        *lock(&self.last_pulse) = Instant::now();
     }
 
     pub fn groups(&self) -> Vec<Arc<Group>> {
         let mut groups = Vec::new();
-        for collection in self.collections() {
+        for collection in self.shelves.collections() {
             groups.extend_from_slice(&collection.groups);
         }
         groups.extend(self.work.mods().into_iter().flat_map(|own| own.groups));
+        let mut seen = HashSet::new();
+        groups.retain(|group| seen.insert(group.id));
         groups
     }
 
@@ -94,81 +111,85 @@ impl Session {
 
     /// The group whose texture of that name the one in `own` is compared with.
     pub fn counterpart(&self, own: &Group, gtex: &str) -> Option<Arc<Group>> {
-        let mut groups = match self.collections().get(1) {
-            Some(against) if self.has_against => against.groups.clone(),
-            _ => self.groups(),
-        };
-        groups.retain(|group| self.has_against || group.is_of_the_game);
-        let has_it = |group: &Arc<Group>| !group.list(|name| name == gtex).is_empty();
-        let mut others = groups.into_iter().filter(|group| group.id != own.id);
-        others.rfind(has_it)
+        let has_it =
+            |group: &&Arc<Group>| group.id != own.id && !group.list(|name| name == gtex).is_empty();
+        if let Some(against) = &self.shelves.against {
+            return against.collection()?.groups.iter().rfind(has_it).cloned();
+        }
+        let collections = self.shelves.collections();
+        collections.iter().find_map(|collection| {
+            let mut of_the_game = collection
+                .groups
+                .iter()
+                .filter(|group| group.is_of_the_game);
+            of_the_game.rfind(has_it).cloned()
+        })
     }
 
     pub fn names(&self) -> Names {
-        let collections = self.collections();
-        let sources = collections.iter().filter_map(|found| found.named_source());
+        let collections = self.shelves.collections();
+        let named = collections.iter().filter(|found| found.has_names());
         Names {
-            sources: sources.collect(),
+            sources: named.map(|found| Arc::clone(&found.source)).collect(),
+            configs: self
+                .groups()
+                .into_iter()
+                .filter(|group| group.config().is_some())
+                .collect(),
         }
     }
 
-    pub fn is_reading_names(&self) -> bool {
-        self.name_readers.load(Relaxed) > 0
-    }
-
-    /// Returns at once. The game is looked for too, since it has the names of a mod's textures.
-    pub fn read_names(self: &Arc<Self>) {
-        let session = Arc::clone(self);
-        let read = move || {
-            session.read_missing_names();
-            session.add_the_game();
-            session.read_missing_names();
-            session.name_readers.fetch_sub(1, Relaxed);
-            session.note_change();
-        };
-        self.name_readers.fetch_add(1, Relaxed);
-        if thread::Builder::new().spawn(read).is_err() {
-            self.name_readers.fetch_sub(1, Relaxed);
+    /// Returns at once. Each kind of file has a thread, so that slow work holds no other up.
+    pub fn follow_changes(self: &Arc<Self>) {
+        for look in [
+            Self::look_at_sets,
+            Self::look_at_pictures,
+            Self::look_at_mods,
+        ] {
+            let session = Arc::clone(self);
+            // Without threads, the page still shows what was there at the start.
+            let _ = thread::Builder::new().spawn(move || session.keep_looking(look));
         }
     }
 
-    fn read_missing_names(&self) {
-        for collection in self.collections() {
-            if collection.named_source().is_none() {
-                collection.read_names(&self.log);
+    fn keep_looking(&self, look: fn(&Self)) {
+        while !self.is_cancelled() {
+            let (started, revision) = (Instant::now(), self.revision());
+            let is_watched = lock(&self.last_pulse).elapsed() < PATIENCE;
+            if is_watched && self.panics.catch(|| look(self)).is_err() {
+                return;
+            }
+            let was_idle = self.revision() == revision;
+            let rest = if was_idle {
+                REST_PER_LOOK * started.elapsed()
+            } else {
+                LEAST_REST
+            };
+            thread::sleep(rest.clamp(LEAST_REST, LONGEST_REST));
+        }
+    }
+
+    fn look_at_sets(&self) {
+        if self.shelves.refresh() {
+            self.note_change();
+        }
+        for collection in self.shelves.collections() {
+            if !collection.has_names() {
+                collection.read_names();
                 self.note_change();
             }
         }
-    }
-
-    fn add_the_game(&self) {
-        let is_there = |all: &[Arc<Collection>]| all.iter().any(|found| found.has_the_game());
-        if is_there(&self.collections()) {
-            return;
-        }
-        // That it is not installed is no fault.
-        let subject = Subject {
-            paths: vec![GAME_WORD.into()],
-            role: Role::Reference,
-            language: self.language.clone(),
-        };
-        if let Ok(game) = Collection::open(subject, &()) {
-            let mut collections = lock(&self.collections);
-            if game.has_the_game() && !is_there(&collections) {
-                collections.push(Arc::new(game));
-            }
+        if self
+            .shelves
+            .install
+            .collection()
+            .is_some_and(|install| self.checkup.refresh(&install, self))
+        {
+            self.note_change();
         }
     }
 
-    /// Takes in pictures and configs that were saved, and sets that were replaced.
-    pub fn refresh(self: &Arc<Self>) {
-        let Ok(mut next_refresh) = self.next_refresh.try_lock() else {
-            return;
-        };
-        let started = Instant::now();
-        if started < *next_refresh {
-            return;
-        }
+    fn look_at_pictures(&self) {
         if self.work.refresh() {
             self.note_change();
         }
@@ -177,37 +198,28 @@ impl Session {
                 self.note_change();
             }
         }
-        for (index, collection) in self.collections().iter().enumerate() {
-            if let Some(reopened) = collection.reopened(&self.log) {
-                lock(&self.collections)[index] = Arc::new(reopened);
-                self.read_names();
-                self.note_change();
-            }
-        }
-        *next_refresh = Instant::now() + REST_PER_REFRESH * started.elapsed();
     }
-}
 
-fn open_collections(options: &ViewOptions, log: &Log) -> Result<Vec<Arc<Collection>>> {
-    let open = |paths, role| {
-        let language = options.language.clone();
-        Collection::open(
-            Subject {
-                paths,
-                role,
-                language,
-            },
-            log,
-        )
-        .map(Arc::new)
-    };
-    let mut shown = options.sources.clone();
-    if shown.is_empty() {
-        shown.push(GAME_WORD.into());
+    fn look_at_mods(&self) {
+        let mods = self
+            .mods()
+            .into_iter()
+            .filter(|own| !self.jobs.is_at_work_on(&own.name));
+        self.desk
+            .refresh(&mods.collect::<Vec<_>>(), self, || self.note_change());
     }
-    let mut collections = vec![open(shown, Role::Shown)?];
-    if let Some(against) = &options.against {
-        collections.push(open(vec![against.clone()], Role::Reference)?);
+
+    /// Those that were asked for, and then those in the work folder.
+    pub fn mods(&self) -> Vec<OwnMod> {
+        let in_work = self.work.mods();
+        let shown = self
+            .shelves
+            .shown
+            .as_ref()
+            .and_then(|shelf| shelf.collection());
+        let mut mods = shown.map_or_else(Vec::new, |shown| OwnMod::among(&shown.groups));
+        mods.retain(|own| !in_work.iter().any(|other| other.root == own.root));
+        mods.extend(in_work);
+        mods
     }
-    Ok(collections)
 }

@@ -1,5 +1,6 @@
 //! The folder of the mods that are made on the page. The viewer writes nowhere else.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -7,10 +8,12 @@ use walkdir::WalkDir;
 
 use super::group::{Group, Role};
 use super::reply::Refusal;
+use crate::check::patches::is_a_patch;
 use crate::config::Config;
 use crate::game::layout::MODS;
 use crate::game::mod_folder::{self, ModPlace};
-use crate::names::is_safe_stem;
+use crate::names::{StemFlaw, is_safe_stem};
+use crate::ops;
 use crate::parallel::lock;
 use crate::project;
 use crate::project::Project;
@@ -20,15 +23,20 @@ use crate::{Error, Result};
 pub struct Work {
     /// It need not exist.
     pub folder: PathBuf,
-    mods: Mutex<Vec<WorkMod>>,
+    mods: Mutex<Vec<OwnMod>>,
 }
 
+/// A mod that the user is making.
 #[derive(Clone)]
-pub struct WorkMod {
+pub struct OwnMod {
     pub name: String,
     pub root: PathBuf,
     /// One for each config.
     pub groups: Vec<Arc<Group>>,
+    /// Where its builds are remembered.
+    pub cache: Option<PathBuf>,
+    /// If not, the viewer only looks at it.
+    pub is_in_work: bool,
 }
 
 impl Work {
@@ -48,22 +56,34 @@ impl Work {
         self.folder.join(".vtex-cache")
     }
 
-    pub fn mods(&self) -> Vec<WorkMod> {
+    pub fn mods(&self) -> Vec<OwnMod> {
         lock(&self.mods).clone()
     }
 
     /// Finds the mods and their configs anew.
     pub fn scan(&self) {
-        *lock(&self.mods) = self.roots().into_iter().map(WorkMod::at).collect();
+        *lock(&self.mods) = self
+            .roots()
+            .into_iter()
+            .map(|root| OwnMod::at(root, self.cache()))
+            .collect();
     }
 
     /// Takes in mods that other programs have made or removed. Returns whether there were such.
     pub fn refresh(&self) -> bool {
         let mods = self.mods();
-        let has_new_config =
-            |own: &WorkMod| own.groups.is_empty() && !configs_in(&own.root).is_empty();
+        let has_other_configs = |own: &OwnMod| {
+            let has_lost_one = own.groups.iter().any(|group| !group.path.exists());
+            let may_have = own.groups.is_empty() || has_lost_one;
+            may_have
+                && !own
+                    .groups
+                    .iter()
+                    .map(|group| &group.path)
+                    .eq(&configs_in(&own.root))
+        };
         let has_same_roots = mods.iter().map(|own| &own.root).eq(&self.roots());
-        let has_changed = !has_same_roots || mods.iter().any(has_new_config);
+        let has_changed = !has_same_roots || mods.iter().any(has_other_configs);
         if has_changed {
             self.scan();
         }
@@ -74,21 +94,36 @@ impl Work {
         let mut roots = paths::folders_in(&self.folder);
         roots.retain(|root| is_safe_stem(&paths::file_name(root)));
         roots.retain(|root| mod_folder::has_folder(root, MODS));
+        roots.retain(|root| !is_a_patch(root));
         roots.sort();
         roots
     }
 
     /// The mod of that name, which need not exist yet. Fails if changing it could reach outside.
     pub fn writable_mod(&self, name: &str) -> Result<Project, Refusal> {
-        if !is_safe_stem(name) {
-            let advice =
-                "A mod cannot have that name. Use letters, digits, spaces and underscores.";
-            return Err(Refusal::Failed(advice.to_owned()));
+        let refusal = |reason: String| {
+            Refusal::Failed(format!("A mod cannot have that name, because {reason}"))
+        };
+        if let Some(flaw) = StemFlaw::of(name) {
+            return Err(refusal(format!("{flaw}.")));
         }
         let root = PathFinder::default().nearest(&self.folder, name);
-        let project = Project::with_root(&root)?;
-        self.check_inside(&root, &root)?;
-        for entry in WalkDir::new(&root).into_iter().flatten() {
+        if is_a_patch(&root) {
+            return Err(refusal(
+                "the patch of your installed mods has it.".to_owned(),
+            ));
+        }
+        self.writable_at(&root).map_err(|error| match error {
+            Error::NotAMod { reason, .. } => refusal(reason),
+            other => other.into(),
+        })
+    }
+
+    /// As [`writable_mod`](Self::writable_mod), for a folder that vtex has chosen.
+    pub fn writable_at(&self, root: &Path) -> Result<Project> {
+        let project = Project::with_root(root)?;
+        self.check_inside(root, root)?;
+        for entry in WalkDir::new(root).into_iter().flatten() {
             if entry.path_is_symlink() {
                 // One that leads nowhere yet could come to lead anywhere.
                 let target = entry.path().canonicalize().unwrap_or_default();
@@ -130,14 +165,47 @@ fn configs_in(root: &Path) -> Vec<PathBuf> {
     project::configs_under(root).unwrap_or_default()
 }
 
-impl WorkMod {
-    fn at(root: PathBuf) -> Self {
+impl OwnMod {
+    /// The mods that the configs among `groups` are of.
+    pub fn among(groups: &[Arc<Group>]) -> Vec<Self> {
+        let mut by_root = BTreeMap::<&Path, Vec<Arc<Group>>>::new();
+        for group in groups.iter().filter(|group| group.config().is_some()) {
+            by_root
+                .entry(&group.package)
+                .or_default()
+                .push(Arc::clone(group));
+        }
+        let mods = by_root
+            .into_iter()
+            .filter(|(root, _)| project::is_one_mod(root));
+        let own = |(root, groups): (&Path, _)| Self {
+            name: paths::file_name(root),
+            root: root.to_owned(),
+            groups,
+            cache: ops::cache_folder(),
+            is_in_work: false,
+        };
+        mods.map(own).collect()
+    }
+
+    pub fn picture_folders(&self) -> Vec<PathBuf> {
+        let configs = self.groups.iter().filter_map(|group| group.config());
+        let mut folders: Vec<_> = configs
+            .map(|config| config.snapshot().picture_folder.clone())
+            .collect();
+        folders.dedup();
+        folders
+    }
+
+    fn at(root: PathBuf, cache: PathBuf) -> Self {
         let configs = configs_in(&root).into_iter();
         let groups = configs.map(|path| Arc::new(Group::of_config(&path, Role::Work)));
         Self {
             name: paths::file_name(&root),
             groups: groups.collect(),
             root,
+            cache: Some(cache),
+            is_in_work: true,
         }
     }
 }

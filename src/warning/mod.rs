@@ -8,6 +8,7 @@ mod of_sources;
 mod remedy;
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
@@ -36,6 +37,21 @@ impl Warning {
     /// What vtex can do about it. Any one of them will do.
     pub fn remedies(&self) -> &[Remedy] {
         &self.remedies
+    }
+
+    /// The pictures that the game will not show as their painter means.
+    pub(crate) fn flawed_pictures(&self) -> Vec<&Path> {
+        use PictureWarning::*;
+        match &self.topic {
+            Topic::Picture(
+                Premultiplied(pictures)
+                | AlphaLost(pictures)
+                | Unbuildable(pictures)
+                | NormalMaps { pictures, .. },
+            ) => pictures.iter().map(PathBuf::as_path).collect(),
+            Topic::Picture(NewerUnused(pairs)) => pairs.iter().map(|pair| &*pair.used).collect(),
+            _ => Vec::new(),
+        }
     }
 
     pub(crate) fn new(topic: impl Into<Topic>, remedies: impl IntoIterator<Item = Remedy>) -> Self {

@@ -24,6 +24,9 @@ pub enum FileWarning {
         remark: String,
     },
 
+    #[error("This is a fault in vtex itself, which stopped the viewer's work: {}", printable(.0))]
+    Panicked(String),
+
     #[error("vtex kept {}, which has other content.", shown(.0))]
     Kept(PathBuf),
 

@@ -1,6 +1,7 @@
 //! A worker's job: a row of tiles, made into chunks. Duplicates are found before compressing.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use super::cut::{self, Strip};
 use super::duplicates::{Fingerprint, Form, Originals};
@@ -14,6 +15,7 @@ use crate::format::gtp::PageBuilder;
 use crate::format::parameters::{Encoding, Parameters};
 use crate::format::{FormatError, TilePosition};
 use crate::geometry::Point;
+use crate::parallel::lock;
 use crate::tileset::{ChunkReader, StoredChunk, TileBuffer};
 
 pub struct BatchTile {
@@ -30,6 +32,21 @@ pub struct Batch {
     pub group: FileGroup,
     pub tiles: Vec<BatchTile>,
     pub payloads: Vec<u8>,
+}
+
+/// The payload buffers of batches that have been written. Fresh memory costs more than a copy.
+#[derive(Default)]
+pub struct SpareBuffers(Mutex<Vec<Vec<u8>>>);
+
+impl SpareBuffers {
+    pub fn take(&self) -> Vec<u8> {
+        lock(&self.0).pop().unwrap_or_default()
+    }
+
+    pub fn put_back(&self, mut buffer: Vec<u8>) {
+        buffer.clear();
+        lock(&self.0).push(buffer);
+    }
 }
 
 /// The buffers that a worker keeps from job to job.
@@ -55,6 +72,7 @@ impl<'a> BatchMaker<'a> {
         originals: &'a Originals,
         first_number: TileNumber,
         job: &TileJob<'_>,
+        mut payloads: Vec<u8>,
         scratch: &mut Scratch,
     ) -> Result<Batch> {
         let group = match job {
@@ -62,11 +80,11 @@ impl<'a> BatchMaker<'a> {
             TileJob::Row(row) => FileGroup::Texture(row.placed.texture),
             TileJob::Shared { .. } => FileGroup::SharedTiles,
         };
-        let most_bytes = job.tile_count() as usize * plan.settings.chunk_bytes(1);
+        payloads.reserve_exact(job.tile_count() as usize * plan.settings.chunk_bytes(1));
         let batch = Batch {
             group,
             tiles: Vec::new(),
-            payloads: Vec::with_capacity(most_bytes),
+            payloads,
         };
         let mut maker = Self {
             plan,

@@ -28,7 +28,7 @@ mod target;
 use std::collections::BTreeMap;
 use std::thread;
 
-use batch::{Batch, BatchMaker, BatchTile, Scratch};
+use batch::{Batch, BatchMaker, BatchTile, Scratch, SpareBuffers};
 pub use content::{LayerContent, TextureContent};
 use duplicates::Originals;
 use index::WrittenTiles;
@@ -217,8 +217,9 @@ impl TileWriter<'_> {
         let Self {
             plan, originals, ..
         } = *self;
+        let spares = SpareBuffers::default();
         let make = |scratch: &mut Scratch, (first_number, job): (_, Result<TileJob<'j>>)| {
-            BatchMaker::make(plan, originals, first_number, &job?, scratch)
+            BatchMaker::make(plan, originals, first_number, &job?, spares.take(), scratch)
         };
         let workers = parallel::threads().min(MAX_WORKERS);
         thread::scope(|scope| {
@@ -226,6 +227,7 @@ impl TileWriter<'_> {
                 let batch = batch?;
                 self.write_batch(&batch)?;
                 observer.step(batch.tiles.len() as u64 * steps_per_tile(plan.settings))?;
+                spares.put_back(batch.payloads);
             }
             Ok(())
         })

@@ -50,5 +50,7 @@ mod verifying;
 mod verifying_mods;
 #[cfg(feature = "view")]
 mod viewing;
+#[cfg(feature = "view")]
+mod viewing_installs;
 mod what_goes_where;
 mod which_mod;

@@ -350,7 +350,7 @@ fn a_renaming_that_cannot_be_finished_is_not_begun() {
     for (name, words) in [
         ("Lawn", "is in the way"),
         ("Gustav", "the game's own"),
-        ("a/b", "not allowed"),
+        ("a/b", "cannot have \"/\""),
     ] {
         sandbox
             .vtex(&format!("meta MyMod --author Me --folder {name}"))

@@ -11,12 +11,12 @@ use crate::support::sets::texture;
 use crate::support::viewer::{Viewer, query_of};
 use crate::support::*;
 
-fn view(sandbox: &Sandbox, arguments: &str) -> Viewer {
+pub fn view(sandbox: &Sandbox, arguments: &str) -> Viewer {
     let line = format!("{arguments} --no-open --work Work");
     Viewer::start(&mut sandbox.command(&line.split(' ').collect::<Vec<_>>()))
 }
 
-fn cards(viewer: &Viewer, search: &str) -> Vec<Value> {
+pub fn cards(viewer: &Viewer, search: &str) -> Vec<Value> {
     let found = viewer.get(&format!("api/textures?search={search}")).json();
     found["textures"].as_array().unwrap().clone()
 }
@@ -90,8 +90,13 @@ fn only_post_changes_anything_and_no_request_names_a_path() {
     let viewer = view(&sandbox, "view");
     let body = addition(&viewer, "M").to_string();
     for method in ["GET", "PUT", "DELETE", "OPTIONS"] {
-        for path in ["api/add", "api/pack", "api/verify", "api/cancel"] {
-            assert_eq!(viewer.send(&viewer.head(method, path), &body).status, 405);
+        for path in [
+            "add", "change", "open", "verify", "check", "patch", "locate", "language", "cancel",
+            "dismiss",
+        ]
+        .map(|name| format!("api/{name}"))
+        {
+            assert_eq!(viewer.send(&viewer.head(method, &path), &body).status, 405);
         }
     }
     for path in [
@@ -120,8 +125,9 @@ fn only_post_changes_anything_and_no_request_names_a_path() {
             422,
             "{name}"
         );
-        let packing = json!({"mod_name": name, "install": true});
-        assert_eq!(viewer.post("api/pack", &packing).status, 422, "{name}");
+        let packing = json!({"mod_name": name, "step": "pack", "install": true});
+        assert_eq!(viewer.post("api/change", &packing).status, 422, "{name}");
+        assert_eq!(viewer.post("api/open", &packing).status, 404, "{name}");
     }
     assert_eq!(sandbox.files(""), before);
     assert!(!sandbox.path("Work").exists());
@@ -135,7 +141,10 @@ fn a_mod_is_written_only_to_the_work_folder_and_the_mods_folder() {
     let viewer = view(&sandbox, "view");
     let added = viewer.job("api/add", &addition(&viewer, "M"));
     assert_eq!(added["files"].as_array().unwrap().len(), 3, "{added}");
-    let packed = viewer.job("api/pack", &json!({"mod_name": "M", "install": true}));
+    let packed = viewer.job(
+        "api/change",
+        &json!({"mod_name": "M", "step": "pack", "install": true}),
+    );
     assert_eq!(packed["errors"], json!([]));
     sandbox.vtex("verify mods").ok();
 
@@ -153,8 +162,13 @@ fn a_mod_that_reaches_out_of_the_work_folder_is_not_changed() {
     let viewer = view(&sandbox, "view");
     let assert_refused = || {
         let before = sandbox.files("");
-        let packing = json!({"mod_name": "M", "install": false});
-        for (path, body) in [("api/pack", packing), ("api/add", addition(&viewer, "M"))] {
+        let packing = json!({"mod_name": "M", "step": "pack", "install": false});
+        let removal = json!({"mod_name": "M", "step": "remove_unpainted"});
+        for (path, body) in [
+            ("api/change", packing),
+            ("api/change", removal),
+            ("api/add", addition(&viewer, "M")),
+        ] {
             assert!(
                 viewer.post(path, &body).text().contains("leads out of"),
                 "{path}"
@@ -287,10 +301,10 @@ fn a_mod_that_is_made_beside_the_viewer_appears() {
     let sandbox = Sandbox::with_game();
     let viewer = view(&sandbox, "view");
     sandbox.vtex("add Work/M epee").ok();
-    let overview = viewer.wait_for("api/overview", |all| {
-        all["mods"][0]["groups"][0].is_number()
+    let mods = viewer.wait_for("api/mods", |all| {
+        all[0]["textures"][0]["label"] == "New_Steel"
     });
-    assert_eq!(overview["mods"][0]["name"], "M");
+    assert_eq!(mods[0]["name"], "M");
 }
 
 #[test]
@@ -361,7 +375,6 @@ fn what_cannot_be_shown_is_told_at_the_start() {
         let run = sandbox.vtex(&format!("{arguments} --no-open")).fails(words);
         assert_eq!(run.out, "");
     };
-    fails("view", "VTEX_GAME");
     fails("view Missing.xml", "Missing.xml");
     fails("view Empty", "There is no tile set");
     fails("Set/Source/a_0.dds", "is a picture");
@@ -381,7 +394,10 @@ fn ctrl_c_ends_it_cleanly_even_during_work() {
     sandbox.rename("M", "Work/M");
     let mut viewer = view(&sandbox, "view Work/M");
     let _idle = TcpStream::connect(&viewer.host).unwrap();
-    viewer.post("api/pack", &json!({"mod_name": "M", "install": false}));
+    viewer.post(
+        "api/change",
+        &json!({"mod_name": "M", "step": "pack", "install": false}),
+    );
     viewer.wait_for("api/job?job=1", |job| job["task"] != "");
 
     let kill = format!("kill -INT {}", viewer.child.id());

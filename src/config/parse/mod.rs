@@ -36,6 +36,7 @@ impl Config {
                 column: Some(error.column),
                 message: error.problem,
                 remedies: Vec::new(),
+                picture: None,
             }],
         })?;
         let mut parser = Parser {

@@ -2,12 +2,16 @@
 
 mod extender;
 mod heroic;
+#[cfg(feature = "view")]
+pub mod pasted;
+mod settings;
 mod steam;
 
 use std::env;
 use std::path::{Path, PathBuf};
 
 pub use extender::lack_of_extender;
+pub use settings::Settings;
 
 use super::layout::{self, MODS};
 use super::load_order::LoadOrder;
@@ -54,6 +58,8 @@ pub fn word_for(folder: &Path) -> PathBuf {
 
 pub fn data_folder() -> Result<PathBuf> {
     let given = variable(GAME_VARIABLE);
+    let remembered = || Settings::read().game.filter(|data| data.is_dir());
+    let given = given.or_else(remembered);
     let games = given
         .clone()
         .map_or_else(usual_game_folders, |game| vec![game]);
@@ -69,7 +75,11 @@ pub fn user_folder() -> Result<PathBuf> {
             vec![paths::parent(&paths::absolute(&given)).into()]
         }
         Some(given) => vec![given],
-        None => usual_user_folders(),
+        None => Settings::read()
+            .user
+            .into_iter()
+            .chain(usual_user_folders())
+            .collect(),
     };
     let found = folders.iter().find(|folder| folder.is_dir()).cloned();
     found.ok_or(Error::UserFolderNotFound { looked_in: folders })
@@ -99,11 +109,15 @@ fn is_mods_folder(folder: &Path) -> bool {
 /// The path that an environment variable holds.
 pub fn variable(name: &str) -> Option<PathBuf> {
     let value = env::var_os(name).filter(|value| !value.is_empty())?;
-    // The `set` of Windows keeps quotes as part of the value.
     Some(match value.to_str() {
-        Some(text) => text.trim().trim_matches('"').into(),
+        Some(text) => unquoted(text).into(),
         None => value.into(),
     })
+}
+
+/// The `set` of Windows keeps quotes as part of the value, and its "Copy as path" adds them.
+fn unquoted(text: &str) -> &str {
+    text.trim().trim_matches('"')
 }
 
 fn data_in(game: &Path) -> Option<PathBuf> {

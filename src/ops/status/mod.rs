@@ -75,9 +75,10 @@ impl Look<'_> {
         let mut builds = Vec::new();
         for config in &outputs.to_build {
             let resolved = self.note(advice::resolve(config, observer));
-            resolved
-                .iter()
-                .for_each(|resolved| advice::warn_of_normal_maps(resolved, observer));
+            match &resolved {
+                Some(resolved) => advice::warn_of_normal_maps(resolved, observer),
+                None => advice::warn_of_the_readable(config, observer),
+            }
             builds.extend(resolved.map(|resolved| (&**config, resolved)));
         }
         let banks = OwnBanks::of(project)?;

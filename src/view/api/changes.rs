@@ -1,44 +1,62 @@
-//! The requests that start work: the same [`ops`] as the commands, run as jobs.
+//! The requests that change one of the user's mods. Each starts a job.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::{set, texture};
-use crate::Observer;
-use crate::ops::{self, AddOptions, AddReport, ExtractedFile, FileFormat, PackOptions, PackReport};
-use crate::project;
+use super::texture;
+use crate::ops::{self, AddOptions, FileFormat};
 use crate::source::{Chosen, Source};
-use crate::storage::paths;
-use crate::view::advice;
-use crate::view::group::Group;
-use crate::view::jobs::{JobNumber, Outcome};
+use crate::view::jobs::Outcome;
 use crate::view::reply::{Answer, Refusal, Reply};
 use crate::view::session::Session;
-use crate::words::{counted, shown};
+use crate::view::steps::{self, Step};
+use crate::words::printable;
+use crate::{Observer, Result};
 
 const MAX_ADDED: usize = 200;
 
 #[derive(Deserialize)]
-pub struct WhichJob {
-    job: JobNumber,
+pub struct Change {
+    mod_name: String,
+    #[serde(flatten)]
+    step: Step,
 }
 
-pub fn job(session: &Session, WhichJob { job }: WhichJob) -> Answer {
-    Reply::json(&session.jobs.get(job)?.status())
+pub fn change(session: &Arc<Session>, Change { mod_name, step }: Change) -> Answer {
+    let root = session.work.writable_mod(&mod_name)?.root;
+    if !root.is_dir() {
+        return Err(Refusal::NoSuch("mod"));
+    }
+    let cache = session.work.cache();
+    start(session, step.title(&mod_name), &mod_name, move |observer| {
+        step.take(&root, cache, observer)
+    })
 }
 
-pub fn cancel(session: &Session, WhichJob { job }: WhichJob) -> Answer {
-    session.jobs.get(job)?.log.cancel();
-    Reply::json(&())
+fn start(
+    session: &Arc<Session>,
+    title: String,
+    mod_name: &str,
+    work: impl FnOnce(&dyn Observer) -> Result<Outcome> + Send + 'static,
+) -> Answer {
+    let owner = Arc::clone(session);
+    Reply::json(&session.jobs.start(title, mod_name, move |observer| {
+        let outcome = work(observer);
+        owner.work.scan();
+        owner.note_change();
+        outcome
+    })?)
 }
 
 #[derive(Deserialize)]
 pub struct Addition {
     mod_name: String,
     format: PaintedFormat,
+    /// Textures that the mod has already stay in their own format.
+    #[serde(default)]
+    keep_format: bool,
     textures: Vec<texture::Which>,
 }
 
@@ -67,23 +85,21 @@ pub fn add(session: &Arc<Session>, addition: Addition) -> Answer {
             PaintedFormat::Png => FileFormat::Png,
             PaintedFormat::Tga => FileFormat::Tga,
         },
-        switch: true,
+        keep_format: addition.keep_format,
+        switch: !addition.keep_format,
         ..AddOptions::default()
     };
-    let owner = Arc::clone(session);
-    let job = session.jobs.start(move |observer| {
+    let title = format!("Adding to {}", printable(&addition.mod_name));
+    start(session, title, &addition.mod_name, move |observer| {
         let choose = |place: &Place| Chosen {
             set: place.set,
             texture: &source.sets[place.set].textures[place.texture],
             asked_as: None,
         };
         let chosen: Vec<Chosen<'_>> = places.iter().map(choose).collect();
-        let report = ops::add_chosen(project, Some((&source, &chosen)), &[], &options, observer);
-        owner.work.scan();
-        owner.note_change();
-        report.map(of_addition)
-    })?;
-    Reply::json(&job)
+        let report = ops::add_chosen(project, Some((&source, &chosen)), &[], &options, observer)?;
+        Ok(steps::of_addition(&report, "Added", "to"))
+    })
 }
 
 /// In the order of their sets, as `add` wants them.
@@ -122,97 +138,4 @@ fn find_all(
         source.ok_or_else(|| refusal("Choose a texture first."))?,
         places,
     ))
-}
-
-fn of_addition(report: AddReport) -> Outcome {
-    let files = report.textures.iter().flat_map(|texture| &texture.files);
-    let describe = |file: &ExtractedFile| match file.outcome {
-        ops::Outcome::Kept => format!("{} (as you left it)", shown(&file.path)),
-        _ => shown(&file.path),
-    };
-    let mut outcome = Outcome {
-        files: files.map(describe).collect(),
-        errors: report.failures.iter().map(advice::of_error).collect(),
-        ..Outcome::default()
-    };
-    if !report.textures.is_empty() {
-        let count = counted(report.textures.len(), "texture");
-        let name = paths::file_name(&report.folder);
-        outcome.summary.push(format!("Added {count} to {name}."));
-    }
-    outcome
-}
-
-#[derive(Deserialize)]
-pub struct Packing {
-    mod_name: String,
-    install: bool,
-}
-
-pub fn pack(session: &Session, packing: Packing) -> Answer {
-    let root = session.work.writable_mod(&packing.mod_name)?.root;
-    let options = PackOptions {
-        install: packing.install,
-        cache: Some(session.work.cache()),
-        ..PackOptions::default()
-    };
-    let pack = move |observer: &dyn Observer| ops::pack(&root, &options, observer).map(of_packing);
-    Reply::json(&session.jobs.start(pack)?)
-}
-
-fn of_packing(report: PackReport) -> Outcome {
-    let mut outcome = Outcome {
-        errors: report.failures.iter().map(advice::of_error).collect(),
-        faults: report.faults.into_iter().map(Into::into).collect(),
-        ..Outcome::default()
-    };
-    match &report.archive {
-        Some(archive) => outcome.summary.push(format!("Packed {}.", shown(archive))),
-        None => {
-            let advice = "The mod was not packed. Mend the errors, and try again.";
-            outcome.errors.insert(0, advice.to_owned());
-        }
-    }
-    for set in &report.unbuilt_sets {
-        outcome.summary.push(format!(
-            "No config builds {}, so it was packed as it is.",
-            shown(set)
-        ));
-    }
-    if let Some(installed) = &report.installed {
-        outcome.summary.push(format!(
-            "Installed it as {}. Enable it in your mod manager, if you have not yet.",
-            shown(installed)
-        ));
-    }
-    outcome
-}
-
-pub fn verify(session: &Session, set::Which { group }: set::Which) -> Answer {
-    let group = session.group(group)?;
-    let job = session.jobs.start(move |observer| {
-        let checked = checked_with(&group);
-        let report = ops::verify(std::slice::from_ref(&checked), observer)?;
-        let found = match report.faults.len() {
-            0 => "no faults".to_owned(),
-            count => counted(count, "fault"),
-        };
-        let name = paths::file_name(&checked);
-        Ok(Outcome {
-            summary: vec![format!("Checked {name}, and found {found}.")],
-            faults: report.faults.into_iter().map(Into::into).collect(),
-            ..Outcome::default()
-        })
-    })?;
-    Reply::json(&job)
-}
-
-/// Most faults are in a set's mod, and not in the set. The game is too large to check as a whole.
-fn checked_with(group: &Group) -> PathBuf {
-    let is_one_mod = group.package.is_file() || project::is_one_mod(&group.package);
-    if is_one_mod && !group.is_of_the_game {
-        group.package.clone()
-    } else {
-        group.path.clone()
-    }
 }

@@ -1,9 +1,15 @@
 //! What the page can ask for. A request names groups, textures and mods, and never a path.
+//! The one exception is `locate`, which takes only an install.
 
 mod browse;
 mod changes;
+mod installed;
+mod jobs;
+mod mods;
+mod overview;
 mod pixels;
 mod set;
+mod settings;
 mod texture;
 
 use std::sync::Arc;
@@ -48,6 +54,13 @@ fn malformed(cause: impl ToString) -> Refusal {
 }
 
 pub fn answer(session: &Arc<Session>, call: &Call) -> Answer {
+    route(session, call).map_err(|refusal| match refusal {
+        Refusal::Failed(message) => Refusal::Failed(session.names().put_into(&message)),
+        other => other,
+    })
+}
+
+fn route(session: &Arc<Session>, call: &Call) -> Answer {
     match call.path.as_str() {
         "api/textures" => browse::textures(session, call.get()?),
         "api/texture" => texture::describe(session, call.get()?),
@@ -56,16 +69,24 @@ pub fn answer(session: &Arc<Session>, call: &Call) -> Answer {
         "api/download" => pixels::download(session, call.get()?),
         "api/set" => set::describe(session, call.get()?),
         "api/tile" => set::tile(session, call.get()?),
-        "api/job" => changes::job(session, call.get()?),
+        "api/job" => jobs::one(session, call.get()?),
+        "api/cancel" => jobs::cancel(session, call.post()?),
+        "api/dismiss" => jobs::dismiss(session, call.post()?),
         "api/add" => changes::add(session, call.post()?),
-        "api/pack" => changes::pack(session, call.post()?),
-        "api/verify" => changes::verify(session, call.post()?),
-        "api/cancel" => changes::cancel(session, call.post()?),
+        "api/change" => changes::change(session, call.post()?),
+        "api/open" => mods::open_pictures(session, call.post()?),
+        "api/verify" => set::verify(session, call.post()?),
+        "api/check" => installed::check_tiles(session, call.post()?),
+        "api/patch" => installed::patch(session, call.post()?),
+        "api/locate" => settings::locate(session, call.post()?),
+        "api/language" => settings::speak(session, call.post()?),
         other => {
             call.expect(Method::GET)?;
             match other {
-                "api/pulse" => browse::pulse(session),
-                "api/overview" => browse::overview(session),
+                "api/pulse" => overview::pulse(session),
+                "api/overview" => overview::overview(session),
+                "api/mods" => mods::list(session),
+                "api/installed" => installed::list(session),
                 file => page::file(file),
             }
         }

@@ -9,6 +9,7 @@ use crate::geometry::{LayerIndex, Mip, Pixels, Rect, Size};
 use crate::texture::{FileFormat, FullChain, Mips, Picture, PictureFormat, Reading, Recipe, Sink};
 use crate::tileset::Layer;
 use crate::view::atlas::AtlasLayer;
+use crate::view::heat::Heat;
 use crate::view::id::Id;
 use crate::view::reply::{Answer, Content, Emit, Refusal, Reply};
 use crate::view::session::Session;
@@ -33,6 +34,8 @@ pub struct Square {
     group: Id,
     /// `None` for the group's whole atlas.
     gtex: Option<String>,
+    /// A group with that texture too, to give the differences from.
+    against: Option<Id>,
     layer: LayerIndex,
     mip: Mip,
     column: u16,
@@ -40,38 +43,64 @@ pub struct Square {
 }
 
 impl Square {
-    /// `None` if it lies outside the mip.
-    fn area_in(&self, mips: &dyn Mips) -> Option<Rect<Pixels>> {
+    /// `None` if it lies outside the first `count` mips of something of that size.
+    fn area_in(&self, size: Size<Pixels>, count: Mip) -> Option<Rect<Pixels>> {
         let [x, y] = [self.column, self.row].map(|index| u32::from(index) * SIDE);
-        let mip = mips.size().halved(self.mip).whole();
-        Size::new(SIDE, SIDE).at(x, y).intersection(mip)
+        let area = Size::new(SIDE, SIDE)
+            .at(x, y)
+            .intersection(size.halved(self.mip).whole());
+        area.filter(|_| self.mip < count)
     }
 
-    fn decode(&self, mips: &dyn Mips) -> Result<Option<Picture>> {
-        let area = self.area_in(mips).filter(|_| self.mip < mips.count());
-        let decode = |area| Picture::decode_area(mips, self.mip, area);
-        area.map(decode).transpose()
+    fn of_layer(&self, mips: &dyn Mips, layer: &Layer) -> Result<Option<Picture>> {
+        let decode = |area| match self.mip < mips.count() {
+            true => Picture::decode_area(mips, self.mip, area),
+            false => Picture::decode_area(&all_mips(mips, layer)?, self.mip, area),
+        };
+        self.area_in(mips.size(), mips.size().full_mip_count())
+            .map(decode)
+            .transpose()
+    }
+
+    fn of_heat(&self, heat: Option<Heat<'_>>) -> Result<Option<Picture>> {
+        let picture = |heat: Heat<'_>| {
+            Some(heat.picture(
+                self.mip,
+                self.area_in(heat.size, heat.size.full_mip_count())?,
+            ))
+        };
+        heat.and_then(picture).transpose()
+    }
+
+    fn of_atlas(&self, atlas: &AtlasLayer<'_>) -> Result<Option<Picture>> {
+        let area = self.area_in(atlas.size(), atlas.count());
+        area.map(|area| atlas.picture(self.mip, area)).transpose()
     }
 }
 
 /// Plain RGBA, since a browser multiplies the colour of any picture file by its alpha.
 pub fn square(session: &Session, square: Square) -> Answer {
     let group = session.group(square.group)?;
-    let picture = if let Some(gtex) = &square.gtex {
-        let decode = |mips: &dyn Mips, layer: &Layer| {
-            if square.mip < mips.count() {
-                return square.decode(mips);
-            }
-            square.decode(&all_mips(mips, layer)?)
-        };
-        let opened = group.open(gtex)?;
-        session
-            .converted
-            .with_layer(&opened, square.layer, decode)?
-    } else {
-        let set = group.set().ok_or(Refusal::NoSuch("atlas"))?.open()?;
-        let layer = AtlasLayer::of(&set, square.layer).ok_or(Refusal::NoSuch("layer"))?;
-        square.decode(&layer)?
+    let converted = &session.converted;
+    let picture = match (&square.gtex, square.against) {
+        (Some(gtex), None) => {
+            converted.with_layer(&group.open(gtex)?, square.layer, |mips, layer| {
+                square.of_layer(mips, layer)
+            })?
+        }
+        (Some(gtex), Some(against)) => {
+            let other = session.group(against)?.open(gtex)?;
+            converted.with_layer(&group.open(gtex)?, square.layer, |ours, layer| {
+                let compare = |theirs: &dyn Mips, _: &Layer| {
+                    square.of_heat(Heat::between(ours, theirs, layer))
+                };
+                Ok(converted.with_layer(&other, square.layer, compare))
+            })??
+        }
+        (None, _) => {
+            let set = group.set().ok_or(Refusal::NoSuch("atlas"))?.open()?;
+            square.of_atlas(&AtlasLayer::of(&set, square.layer).ok_or(Refusal::NoSuch("layer"))?)?
+        }
     };
     let picture = picture.ok_or(Refusal::NoSuch("part of the texture"))?;
     let bytes = picture.pixels().as_flattened().to_vec();

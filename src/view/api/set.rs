@@ -1,15 +1,22 @@
 //! A tile set from the inside: its atlas, and where each tile is stored.
 
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 
-use super::browse::GroupInfo;
+use super::overview::GroupInfo;
 use super::texture::LayerInfo;
 use crate::geometry::{LayerIndex, Level, Pixels, Point, Rect, Size};
+use crate::storage::paths;
 use crate::tileset::{ChunkReader, Layer};
+use crate::view::advice;
+use crate::view::group::Group;
 use crate::view::id::Id;
+use crate::view::jobs::Outcome;
 use crate::view::reply::{Answer, Refusal, Reply};
 use crate::view::session::Session;
-use crate::words::printable;
+use crate::words::{counted, printable};
+use crate::{ops, project};
 
 const NO_SET: Refusal = Refusal::NoSuch("tile set");
 
@@ -104,4 +111,40 @@ pub fn tile(session: &Session, which: WhichTile) -> Answer {
         codec: chunk.encoding.name(),
         bytes: chunk.payload.len(),
     })
+}
+
+pub fn verify(session: &Session, Which { group }: Which) -> Answer {
+    let checked = checked_with(&*session.group(group)?);
+    let name = printable(&paths::file_name(&checked)).into_owned();
+    let title = format!("Checking {name}");
+    let job = session.jobs.start(title.clone(), &title, move |observer| {
+        let report = ops::verify(&[checked], observer)?;
+        let mut outcome = Outcome {
+            faults: report.faults.iter().map(advice::of_fault).collect(),
+            ..Outcome::default()
+        };
+        outcome.say(&format!(
+            "Checked {name}, and found {}.",
+            fault_count(report.faults.len())
+        ));
+        Ok(outcome)
+    })?;
+    Reply::json(&job)
+}
+
+pub fn fault_count(count: usize) -> String {
+    match count {
+        0 => "no faults".to_owned(),
+        count => counted(count, "fault"),
+    }
+}
+
+/// Most faults are in a set's mod, and not in the set. The game is too large to check as a whole.
+fn checked_with(group: &Group) -> PathBuf {
+    let is_one_mod = group.package.is_file() || project::is_one_mod(&group.package);
+    if is_one_mod && !group.is_of_the_game {
+        group.package.clone()
+    } else {
+        group.path.clone()
+    }
 }

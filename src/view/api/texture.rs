@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::browse::GroupInfo;
+use super::overview::GroupInfo;
 use crate::geometry::{Mip, Pixels, Size};
 use crate::ops::User;
 use crate::storage::paths;

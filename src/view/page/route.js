@@ -2,10 +2,16 @@
 
 /** @import {Query} from "./api.js" */
 import { queryText } from "./api.js";
+import { store, stored } from "./parts/stored.js";
 
-/** Browsers limit how often the address may change, in milliseconds. */
+/** Safari lets the address change only 100 times in 30 seconds: a burst, and then a slow rate. */
+const BURST = 20;
+/** In milliseconds. */
+const TIME_PER_CHANGE = 400;
 const DELAY = 200;
 
+/** When the changes so far would have been made, at the slow rate. */
+let paidUntil = 0;
 /** @type {Query} */
 let unsaved = {};
 let timer = 0;
@@ -52,7 +58,7 @@ export function recallNumber(key) {
  */
 export function remember(changes) {
   Object.assign(unsaved, changes);
-  save();
+  saveAfter(0);
 }
 
 /**
@@ -61,8 +67,7 @@ export function remember(changes) {
  */
 export function rememberSoon(changes) {
   Object.assign(unsaved, changes);
-  clearTimeout(timer);
-  timer = setTimeout(save, DELAY);
+  saveAfter(DELAY);
 }
 
 /**
@@ -70,14 +75,56 @@ export function rememberSoon(changes) {
  * @param {Query} changes
  */
 export function rememberAsStep(changes) {
-  save();
-  history.pushState(null, "", location.href);
+  if (waitingTime() === 0) {
+    save();
+    changeHistory(() => history.pushState({ isInner: true }, "", location.href));
+  }
   remember(changes);
 }
 
-function save() {
-  history.replaceState(null, "", link(currentScreen(), currentQuery()));
-  forgetUnsaved();
+/**
+ * A screen as the user left it.
+ * @param {string} screen
+ */
+export function lastAddressOf(screen) {
+  return stored(`address of ${screen}`) ?? link(screen);
+}
+
+/** Whether Back leads to another screen of this page. */
+export function hasComeFromWithin() {
+  return history.state?.isInner === true;
+}
+
+function waitingTime() {
+  return Math.max(0, paidUntil - BURST * TIME_PER_CHANGE - performance.now());
+}
+
+/** @param {number} delay In milliseconds. */
+function saveAfter(delay) {
+  clearTimeout(timer);
+  const wait = Math.max(delay, waitingTime());
+  if (wait > 0) timer = setTimeout(save, wait);
+  else save();
+}
+
+function save(state = history.state) {
+  const address = link(currentScreen(), currentQuery());
+  store(`address of ${currentScreen()}`, address);
+  if (changeHistory(() => history.replaceState(state, "", address))) forgetUnsaved();
+}
+
+/**
+ * Returns whether the browser allowed it.
+ * @param {() => void} change
+ */
+function changeHistory(change) {
+  paidUntil = Math.max(paidUntil, performance.now()) + TIME_PER_CHANGE;
+  try {
+    change();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function forgetUnsaved() {
@@ -91,6 +138,8 @@ export function onNavigation(show) {
   addEventListener("click", () => Object.keys(unsaved).length > 0 && save(), { capture: true });
   addEventListener("hashchange", () => {
     forgetUnsaved();
+    save(history.state ?? { isInner: true });
     show();
   });
+  save(history.state ?? { isInner: false });
 }

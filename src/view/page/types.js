@@ -13,7 +13,7 @@
  * @typedef {object} Group
  * @property {Id} id
  * @property {string} name
- * @property {"shown" | "built" | "reference" | "work"} role
+ * @property {"shown" | "built" | "reference" | "installed" | "work"} role
  * @property {boolean} is_set
  * @property {boolean} is_of_the_game
  * @property {string} path
@@ -23,20 +23,32 @@
  * @property {string | null} problem
  */
 
-/** @typedef {{name: string, folder: string, picture_folders: string[], groups: Id[]}} Mod */
+/** @typedef {{folder: string | null, looked_in: string[], variable: string | null}} Place */
+
+/**
+ * @typedef {object} Setup
+ * @property {Place} game
+ * @property {Place} mods
+ * @property {boolean} needs_game
+ * @property {string | null} problem
+ * @property {string[]} languages
+ * @property {string | null} language
+ */
 
 /**
  * @typedef {object} Overview
  * @property {number} revision
  * @property {boolean} is_reading_names
+ * @property {Setup} setup
  * @property {string[]} warnings
+ * @property {number} fault_count
  * @property {Group[]} groups
  * @property {string} work_folder
- * @property {Mod[]} mods
+ * @property {{name: string, format: string | null}[]} mods
  */
 
 /** @typedef {{group: Id, gtex: string, label: string}} Named */
-/** @typedef {Named & {size: Size | null, version: Id}} Card */
+/** @typedef {Named & {size: Size | null, version: Id, found_by: string | null}} Card */
 /** @typedef {{textures: Card[], dead_ends: string[]}} Found */
 
 /**
@@ -93,7 +105,7 @@
  * @property {"error" | "warning"} severity
  * @property {string} code
  * @property {string} meaning
- * @property {string} path
+ * @property {string | null} mod_name
  * @property {string} message
  * @property {string} remedy
  */
@@ -108,12 +120,68 @@
  */
 
 /**
- * @typedef {object} JobStatus
+ * @typedef {object} Job
+ * @property {number} number
+ * @property {string} title
+ * @property {string} subject The name of a mod. It is empty for the installed mods as a whole.
  * @property {string} task
  * @property {number} steps
  * @property {number} steps_done
  * @property {string[]} warnings
  * @property {Outcome | null} outcome
+ */
+
+/** @typedef {Record<"name" | "author" | "description" | "version", string | null>} Details */
+/** @typedef {{step: string, name?: string, layers?: string[], install?: boolean}} Step */
+/** @typedef {{layer_name: string, path: string, state: string, is_wrong: boolean}} Picture */
+/** @typedef {Card & {pictures: Picture[]}} ModTexture */
+/** @typedef {"current" | "stale" | "none"} Freshness */
+/** @typedef {"mend" | "add" | "paint" | "pack" | "install" | "play"} NextStep */
+
+/**
+ * @typedef {object} Note
+ * @property {"error" | "warning"} severity
+ * @property {string} message
+ * @property {{label: string, step: Step}[]} offers
+ * @property {string[]} pictures
+ */
+
+/**
+ * One of the user's own.
+ * @typedef {object} Mod
+ * @property {string} name
+ * @property {string} folder
+ * @property {boolean} is_in_work
+ * @property {string[]} picture_folders
+ * @property {Id | null} package_id
+ * @property {boolean} is_current
+ * @property {Details | null} details
+ * @property {{archive: Freshness, installed: Freshness, next: NextStep} | null} standing
+ * @property {ModTexture[]} textures
+ * @property {Note[]} notes
+ */
+
+/**
+ * @typedef {object} InstalledMod
+ * @property {string} name
+ * @property {string} path
+ * @property {boolean | null} is_enabled
+ * @property {boolean} is_patch
+ * @property {Id | null} package_id
+ * @property {Card[]} textures
+ * @property {number} texture_count
+ * @property {Fault[]} faults
+ */
+
+/** @typedef {{versions: Card[], is_certain: boolean}} Contest */
+
+/**
+ * @typedef {object} Install
+ * @property {boolean} has_checked_tiles
+ * @property {Fault[]} faults
+ * @property {InstalledMod[]} mods
+ * @property {Contest[]} contests
+ * @property {number} contest_count
  */
 
 /**

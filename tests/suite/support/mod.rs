@@ -106,6 +106,7 @@ impl Sandbox {
         command.current_dir(self.root.path());
         command.env("VTEX_GAME", self.path("BG3"));
         command.env("VTEX_USER", self.path("User"));
+        command.env("VTEX_SETTINGS", self.path("Settings"));
         command.env("VTEX_CACHE", self.cache())
     }
 

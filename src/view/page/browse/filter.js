@@ -5,13 +5,13 @@ import { el } from "../parts/dom.js";
 
 /** @param {Group[]} groups */
 export function filterOptions(groups) {
-  const shown = groups.filter((group) => group.role === "shown");
-  const own = groups.filter((group) => group.role === "work");
+  const withRole = (/** @type {string} */ role) => groups.filter((group) => group.role === role);
   const sets = groups.filter((group) => group.is_set && group.role !== "reference");
   const sections = [
-    { label: "Mods", options: packageOptions(shown) },
-    { label: "My mods", options: packageOptions(own) },
-    { label: "Tile sets", options: sets.map((set) => option(set.id, set.name)) },
+    { label: "Shown", options: packageOptions(withRole("shown")) },
+    { label: "My mods", options: packageOptions(withRole("work")) },
+    { label: "Installed mods", options: packageOptions(withRole("installed")) },
+    { label: "Tile sets", options: sorted(sets.map((set) => [set.id, set.name])) },
   ];
   const filled = sections.filter(({ options }) => options.length > 0);
   return [
@@ -20,16 +20,19 @@ export function filterOptions(groups) {
   ];
 }
 
-/** @param {Group[]} groups */
+/**
+ * The game comes first.
+ * @param {Group[]} groups
+ */
 function packageOptions(groups) {
-  const names = new Map(groups.map((group) => [group.package_id, group.package_name]));
-  return [...names].map(([id, name]) => option(id, name));
+  return [true, false].flatMap((isOfTheGame) => {
+    const ofOneKind = groups.filter((group) => group.is_of_the_game === isOfTheGame);
+    return sorted([...new Map(ofOneKind.map((group) => [group.package_id, group.package_name]))]);
+  });
 }
 
-/**
- * @param {number} id
- * @param {string} name
- */
-function option(id, name) {
-  return el("option", { value: String(id) }, name);
+/** @param {[number, string][]} entries */
+function sorted(entries) {
+  entries.sort(([, one], [, other]) => one.localeCompare(other, "en", { numeric: true }));
+  return entries.map(([id, name]) => el("option", { value: String(id) }, name));
 }

@@ -2,6 +2,7 @@
 
 /** @import {Card, Pixels} from "../types.js" */
 import { el } from "../parts/dom.js";
+import { onKey } from "../parts/keys.js";
 import { recallNumber, rememberSoon } from "../route.js";
 import { CardView } from "./card.js";
 import { keyOf } from "./selection.js";
@@ -9,7 +10,7 @@ import { keyOf } from "./selection.js";
 /** @type {Pixels} */
 const LEAST_CARD_WIDTH = 168;
 /** @type {Pixels} */
-const CAPTION_HEIGHT = 44;
+const CAPTION_HEIGHT = 78;
 const SPARE_ROWS = 1;
 
 export class Grid {
@@ -25,6 +26,8 @@ export class Grid {
   #top = recallNumber("top") ?? 0;
   #columns = 1;
   #cardWidth = LEAST_CARD_WIDTH;
+  /** @type {string[] | null} While other cards are on their way: the keys that are meant for those. */
+  #heldKeys = null;
   #onTick;
 
   /**
@@ -34,7 +37,7 @@ export class Grid {
   constructor(signal, onTick) {
     this.#onTick = onTick;
     this.element.onscroll = () => this.#scrolled();
-    this.element.onkeydown = (event) => this.#press(event);
+    onKey(signal, ({ key }) => this.#press(key));
     const resizing = new ResizeObserver(() => this.#resized());
     resizing.observe(this.element);
     signal.addEventListener("abort", () => {
@@ -49,7 +52,7 @@ export class Grid {
 
   /** @param {Card[]} cards */
   show(cards) {
-    const hadFocus = this.#sheet.contains(document.activeElement);
+    const hadFocus = this.element.contains(document.activeElement);
     this.#cards = cards;
     this.#current = Math.max(0, Math.min(this.#current, cards.length - 1));
     for (const [index, { key, view }] of this.#views) {
@@ -60,7 +63,15 @@ export class Grid {
     if (hadFocus) this.focus();
   }
 
-  rewind() {
+  /** Has the keys that were pressed since `expectOthers` act on the cards that have come. */
+  releaseKeys() {
+    const keys = this.#heldKeys ?? [];
+    this.#heldKeys = null;
+    for (const key of keys) this.#press(key);
+  }
+
+  expectOthers() {
+    this.#heldKeys ??= [];
     this.#current = 0;
     this.#top = 0;
     this.element.scrollTop = 0;
@@ -71,7 +82,9 @@ export class Grid {
   }
 
   focus() {
-    this.#views.get(this.#current)?.view.link.focus({ preventScroll: true });
+    const card = this.#views.get(this.#current)?.view.link;
+    if (card) card.focus({ preventScroll: true });
+    else if (this.#heldKeys) this.element.focus();
   }
 
   #resized() {
@@ -145,24 +158,29 @@ export class Grid {
     this.#views.delete(index);
   }
 
-  /** @param {KeyboardEvent} event */
-  #press(event) {
-    if (event.altKey || event.target instanceof HTMLInputElement) return;
+  /**
+   * Returns whether the key meant something.
+   * @param {string} key
+   */
+  #press(key) {
     const rowsInView = Math.max(1, Math.floor(this.element.clientHeight / this.#rowHeight));
     const step = new Map([
-      ["ArrowLeft", -1],
-      ["ArrowRight", 1],
-      ["ArrowUp", -this.#columns],
-      ["ArrowDown", this.#columns],
-      ["PageUp", -rowsInView * this.#columns],
-      ["PageDown", rowsInView * this.#columns],
-      ["Home", -Infinity],
-      ["End", Infinity],
-    ]).get(event.key);
-    if (event.key === " ") this.#views.get(this.#current)?.view.tick();
+      ["arrowleft", -1],
+      ["arrowright", 1],
+      ["arrowup", -this.#columns],
+      ["arrowdown", this.#columns],
+      ["pageup", -rowsInView * this.#columns],
+      ["pagedown", rowsInView * this.#columns],
+      ["home", -Infinity],
+      ["end", Infinity],
+    ]).get(key);
+    if (step === undefined && key !== " " && key !== "enter") return false;
+    const view = this.#views.get(this.#current)?.view;
+    if (this.#heldKeys) this.#heldKeys.push(key);
     else if (step !== undefined) this.#moveTo(this.#current + step);
-    else return;
-    event.preventDefault();
+    else if (key === " ") view?.tick();
+    else view?.link.click();
+    return true;
   }
 
   /** @param {number} index */

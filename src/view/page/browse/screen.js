@@ -4,7 +4,8 @@
 import { get, latestOnly } from "../api.js";
 import { openAddDialog } from "../mods/add.js";
 import { overview } from "../overview.js";
-import { button, el, fill, onlyOnChange, onShortcut } from "../parts/dom.js";
+import { button, el, fill, onlyOnChange } from "../parts/dom.js";
+import { onKey } from "../parts/keys.js";
 import { empty, failure, loading } from "../parts/states.js";
 import { counted } from "../parts/words.js";
 import { recall, remember, rememberAsStep } from "../route.js";
@@ -35,6 +36,7 @@ export function browseScreen(signal) {
   const grid = new Grid(signal, showChosen);
   let isFirstList = true;
   let typingTimer = 0;
+  let askedText = "";
 
   const receive = latestOnly(signal, showFound, (message) => {
     state.hidden = false;
@@ -42,7 +44,9 @@ export function browseScreen(signal) {
   });
 
   function ask() {
-    receive(get("textures", { search: search.value, from: recall("from") }));
+    clearTimeout(typingTimer);
+    askedText = search.value;
+    receive(get("textures", { search: askedText, from: recall("from") }));
   }
 
   /** @param {Found} found */
@@ -55,6 +59,9 @@ export function browseScreen(signal) {
     if (isFirstList && recall("card") !== null) grid.focus();
     else if (isFirstList) search.focus();
     isFirstList = false;
+    // Names that arrive late bring other results.
+    const isFinal = askedText === "" || !overview.is_reading_names;
+    if (askedText === search.value && isFinal) grid.releaseKeys();
   }
 
   function showChosen() {
@@ -78,21 +85,23 @@ export function browseScreen(signal) {
     // One step of Back undoes a whole search, and not a letter of it.
     const save = recall("search") === null ? rememberAsStep : remember;
     save({ search: search.value || null, top: null, card: null });
-    grid.rewind();
+    grid.expectOthers();
     clearTimeout(typingTimer);
     typingTimer = setTimeout(ask, TYPING_PAUSE);
   };
   search.onkeydown = (event) => {
+    if (event.isComposing) return;
     if (event.key !== "ArrowDown" && event.key !== "Enter") return;
     event.preventDefault();
+    if (askedText !== search.value) ask();
     grid.focus();
   };
   filter.onchange = () => {
     rememberAsStep({ from: filter.value || null, top: null, card: null });
-    grid.rewind();
+    grid.expectOthers();
     ask();
   };
-  onShortcut(signal, (key) => {
+  onKey(signal, ({ key }) => {
     if (key === "/") search.select();
     return key === "/";
   });
@@ -121,7 +130,8 @@ export function browseScreen(signal) {
  * @param {Found} found
  */
 function nothingFound(text, { dead_ends }) {
-  if (text === "") return empty("There are no textures here");
+  if (text === "")
+    return overview.is_reading_names ? loading("Opening…") : empty("There are no textures here");
   if (overview.is_reading_names) return loading("vtex is still reading the names…");
   const advice = "Try a part of the name, or choose “All textures” beside the search field.";
   return empty(`No texture fits “${text}”`, ...(dead_ends.length > 0 ? dead_ends : [advice]));

@@ -1,97 +1,205 @@
-// The screen of the user's own mods: where their pictures are, and packing them.
+// The artist's desk: each of the user's mods, as `status` finds it.
 
-/** @import {Mod, Screen} from "../types.js" */
-import { groupOf, overview } from "../overview.js";
-import { button, el, fill, onlyOnChange } from "../parts/dom.js";
-import { startJob } from "../parts/job.js";
-import { empty, note } from "../parts/states.js";
-import { counted } from "../parts/words.js";
-import { link } from "../route.js";
+/** @import {Mod, ModTexture, Picture, Screen} from "../types.js" */
+import { get, latestOnly, post } from "../api.js";
+import { busySubjects, overview } from "../overview.js";
+import { showFailure } from "../parts/dialog.js";
+import { button, el, fill, keyedList, onlyOnChange } from "../parts/dom.js";
+import { empty, failure, loading } from "../parts/states.js";
+import { breakable, thumbnailLink } from "../parts/thumbnail.js";
+import { counted, splitPath } from "../parts/words.js";
+import { lastAddressOf, link } from "../route.js";
+import { editDetails, noteOf, take } from "./steps.js";
+
+const NEXT_STEPS = {
+  mend: "Next, mend the errors.",
+  add: "Next, find a texture and add it.",
+  paint: "Next, paint a picture, and save it in its place.",
+  pack: "Next, pack the mod.",
+  install: "Next, pack and install the mod.",
+  play: "Next, enable the mod in your mod manager, if you have not yet, and play.",
+};
 
 /**
- * Each mod's buttons and last job, by its name. They outlast a visit to another screen.
- * @type {Map<string, HTMLElement>}
+ * @param {AbortSignal} signal
+ * @returns {Screen}
  */
-const packers = new Map();
+export function modsScreen(signal) {
+  const element = el("section", { className: "screen page" }, loading("Looking at your mods…"));
+  const folder = el("span", { className: "path" }, overview.work_folder);
+  const boxes = keyedList((/** @type {Mod} */ mod) => mod.folder, modBox);
+  const about = el("p", { className: "quiet" }, "They are in ", folder);
+  const column = el(
+    "div",
+    { className: "column wider" },
+    el("h1", {}, "My mods"),
+    about,
+    boxes.element,
+  );
 
-/** @returns {Screen} */
-export function modsScreen() {
-  const element = el("section", { className: "screen page" });
-  const show = onlyOnChange(() => {
-    const { mods, work_folder } = overview;
-    const folder = el("span", { className: "path" }, work_folder);
-    if (mods.length === 0) {
-      const advice = "Tick some textures and choose “Add to a mod”, to get pictures to paint.";
-      const place = el("span", {}, "Your mods will be in ", folder);
-      const start = el(
-        "a",
-        { href: link("textures"), className: "button primary" },
-        "Find a texture",
-      );
-      return fill(element, empty("You have no mods yet", advice, place, start));
-    }
-    const about = el("p", { className: "quiet" }, "They are in ", folder);
-    const boxes = mods.map(modBox);
-    fill(element, el("div", { className: "column" }, el("h1", {}, "My mods"), about, ...boxes));
-  });
-  return { element, refresh: () => show([overview.mods, overview.groups]) };
+  /** @param {Mod[]} mods */
+  function show(mods) {
+    if (mods.length === 0) return fill(element, noMods());
+    if (!column.isConnected) fill(element, column);
+    boxes.show(mods);
+  }
+  const receive = latestOnly(signal, show, (message) =>
+    fill(element, failure("Your mods cannot be listed", message)),
+  );
+  return { element, refresh: () => receive(get("mods")) };
+}
+
+function noMods() {
+  const advice = "Tick some textures and choose “Add to a mod”, to get pictures to paint.";
+  const place = el(
+    "span",
+    {},
+    "Your mods will be in ",
+    el("span", { className: "path" }, overview.work_folder),
+  );
+  const start = el(
+    "a",
+    { href: lastAddressOf("textures"), className: "button primary" },
+    "Find a texture",
+  );
+  return empty("You have no mods yet", advice, place, start);
+}
+
+/** @param {Mod} first */
+function modBox(first) {
+  let mod = first;
+  const title = el("h2", { className: "grow" });
+  const standing = el("span", { role: "status" });
+  const next = el("p", { className: "quiet" });
+  const places = el("div", { className: "path quiet" });
+  const all = el("a", {});
+  const notes = el("div", {});
+  const showNotes = onlyOnChange(() => fill(notes, ...mod.notes.map((said) => noteOf(mod, said))));
+  const textures = keyedList(
+    (/** @type {ModTexture} */ texture) => texture.gtex,
+    () => textureTile(() => mod),
+  );
+  textures.element.className = "tiles";
+  const changes = [
+    button("Pack and install", () => take(mod, { step: "pack", install: true }), "primary"),
+    button("Only pack", () => take(mod, { step: "pack", install: false })),
+    button("Edit details…", () => editDetails(mod)),
+    button("Remove the unpainted…", () => take(mod, { step: "remove_unpainted" })),
+  ];
+  const open = button("Open the pictures' folder", () =>
+    post("open", { mod_name: mod.name }).catch(showFailure),
+  );
+  const actions = el(
+    "div",
+    { className: "row wrap actions" },
+    ...(mod.is_in_work ? changes : []),
+    open,
+    all,
+  );
+  const outside =
+    !mod.is_in_work &&
+    el(
+      "p",
+      { className: "quiet" },
+      "The viewer changes only the mods in the folder named above. Move this one there to pack it here.",
+    );
+  const fields = el("fieldset", {}, actions, outside, notes, textures.element);
+  const element = el(
+    "article",
+    { className: "box", ariaLabel: mod.name },
+    el("div", { className: "row wrap" }, title, standing),
+    next,
+    places,
+    fields,
+  );
+
+  /** @param {Mod} now */
+  function update(now) {
+    mod = now;
+    const isBusy = busySubjects().includes(mod.name);
+    const { name, version } = mod.details ?? {};
+    fill(
+      title,
+      mod.name,
+      el(
+        "span",
+        { className: "quiet beside" },
+        [name !== mod.name && name, version].filter(Boolean).join(" · "),
+      ),
+    );
+    const [tone, words] = isBusy || !mod.is_current ? ["busy", "Looking…"] : standingOf(mod);
+    standing.className = `badge ${tone}`;
+    standing.textContent = words;
+    next.textContent = mod.standing && NEXT_STEPS[mod.standing.next];
+    places.textContent = mod.picture_folders.join(" and ");
+    all.href = link("textures", { from: mod.package_id });
+    all.textContent =
+      mod.textures.length > 0 ? `Show its ${counted(mod.textures.length, "texture")}` : "";
+    fields.disabled = isBusy;
+    showNotes(mod.notes);
+    textures.show(mod.textures);
+  }
+  return { element, update };
 }
 
 /** @param {Mod} mod */
-function modBox({ name, picture_folders, groups: ids }) {
-  const groups = ids.flatMap((id) => groupOf(id) ?? []);
-  const count = groups.reduce((sum, group) => sum + group.texture_count, 0);
-  const href = link("textures", { from: groups[0]?.package_id });
-  const textures = count > 0 && el("a", { href }, `Show its ${counted(count, "texture")}`);
-  return el(
-    "article",
-    { className: "box", ariaLabel: name },
-    el("div", { className: "row" }, el("h2", { className: "grow" }, name), textures),
-    picture_folders.length > 0 && el("p", { className: "quiet" }, "The pictures to paint are in:"),
-    ...picture_folders.map(folderRow),
-    ...groups.map(({ problem }) => problem && note("error", problem)),
-    packerOf(name),
-  );
+function standingOf({ standing }) {
+  if (!standing) return ["error", "It cannot be read"];
+  if (standing.installed === "current") return ["success", "Installed, and up to date"];
+  if (standing.installed === "stale") return ["warning", "The installed copy is out of date"];
+  return ["", standing.archive === "current" ? "Packed, but not installed" : "Not installed"];
 }
 
-/** @param {string} folder */
-function folderRow(folder) {
-  const copy = button("Copy", () => copyText(folder, copy), "small");
-  return el("div", { className: "row" }, el("span", { className: "path grow" }, folder), copy);
+/** @param {() => Mod} mod Gives it as it is now. */
+function textureTile(mod) {
+  const element = el("div", { className: "tile-of-mod", role: "group" });
+  const update = onlyOnChange((/** @type {ModTexture} */ texture) => {
+    const { gtex: name, label, pictures } = texture;
+    const revert = (/** @type {string[]} */ layers) =>
+      take(mod(), { step: "revert", name, layers }, label);
+    const canChange = mod().is_in_work;
+    const rows = pictures.map((picture) =>
+      pictureRow(picture, canChange && (() => revert([picture.layer_name]))),
+    );
+    const remove = button("Remove…", () => take(mod(), { step: "remove", name }, label), "small");
+    const buttons = el(
+      "div",
+      { className: "row offers" },
+      button("Revert all…", () => revert([]), "small"),
+      remove,
+    );
+    element.ariaLabel = label;
+    fill(
+      element,
+      thumbnailLink(texture),
+      el(
+        "div",
+        { className: "grow" },
+        el("strong", {}, breakable(label)),
+        ...rows,
+        canChange && buttons,
+      ),
+    );
+  });
+  return { element, update };
 }
 
 /**
- * @param {string} text
- * @param {HTMLElement} label Tells how it went.
+ * @param {Picture} picture
+ * @param {(() => void) | false} revert
  */
-async function copyText(text, label) {
-  const copying = navigator.clipboard.writeText(text);
-  label.textContent = await copying.then(
-    () => "Copied",
-    () => "Not allowed",
+function pictureRow({ layer_name, path, state, is_wrong }, revert) {
+  const word = is_wrong && state !== "missing" ? "wrong" : state;
+  const badge = el("span", { className: `state-of ${word}` }, word === "own" ? "your own" : word);
+  const canRevert = revert && word !== "original" && word !== "own";
+  const undo =
+    canRevert &&
+    Object.assign(button("Revert…", revert, "small plain"), { ariaLabel: `Revert ${layer_name}` });
+  return el(
+    "div",
+    { className: "row picture", title: splitPath(path).name },
+    el("span", { className: "quiet" }, layer_name),
+    badge,
+    undo,
   );
-}
-
-/** @param {string} name */
-function packerOf(name) {
-  const known = packers.get(name);
-  if (known) return known;
-  const outcome = el("div", {});
-  /** @param {boolean} install */
-  async function pack(install) {
-    const job = startJob("pack", { mod_name: name, install });
-    fill(outcome, job.element);
-    buttons.disabled = true;
-    await job.done;
-    buttons.disabled = false;
-  }
-  const buttons = el(
-    "fieldset",
-    { className: "row actions" },
-    button("Pack and install", () => pack(true), "primary"),
-    button("Only pack", () => pack(false)),
-  );
-  const packer = el("div", {}, buttons, outcome);
-  packers.set(name, packer);
-  return packer;
 }

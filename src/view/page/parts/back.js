@@ -1,11 +1,6 @@
-import { link } from "../route.js";
-import { el, onShortcut } from "./dom.js";
-
-/** Whether this page has shown another screen, to which Back would lead. */
-let hasComeFromWithin = false;
-addEventListener("hashchange", () => {
-  hasComeFromWithin = true;
-});
+import { hasComeFromWithin, lastAddressOf } from "../route.js";
+import { el } from "./dom.js";
+import { onKey } from "./keys.js";
 
 /**
  * A link back to where the user came from, which Escape follows too.
@@ -13,13 +8,17 @@ addEventListener("hashchange", () => {
  * @param {AbortSignal} signal
  */
 export function backLink(screen, signal) {
-  const element = el("a", { href: link(screen), className: "button", title: "Key: Esc" }, "← Back");
+  const element = el(
+    "a",
+    { href: lastAddressOf(screen), className: "button", title: "Key: Esc" },
+    "← Back",
+  );
   element.onclick = (event) => {
-    if (!hasComeFromWithin) return;
+    if (!hasComeFromWithin()) return;
     event.preventDefault();
     history.back();
   };
-  onShortcut(signal, (key) => {
+  onKey(signal, ({ key }) => {
     if (key === "escape") element.click();
     return key === "escape";
   });

@@ -1,10 +1,8 @@
-// A row of buttons of which one is on. They are radio buttons, so the keyboard works as usual.
+// A row of buttons of which one is on. Tab reaches each, since the arrow keys move the picture.
 
 import { el } from "./dom.js";
 
 /** @typedef {{value: string, label: string, key?: string, disabled?: boolean}} Option */
-
-let rowCount = 0;
 
 export class Choice {
   /** @type {{option: Option, input: HTMLInputElement, text: HTMLElement}[]} */
@@ -18,16 +16,18 @@ export class Choice {
    */
   constructor(label, options, wanted, onChange) {
     this.element = el("div", { className: "choice", role: "radiogroup", ariaLabel: label });
-    const name = `choice-${rowCount++}`;
+
     const allowed = options.filter((option) => !option.disabled);
     const chosen = allowed.find((option) => option.value === wanted) ?? allowed[0];
     for (const option of options) {
       const input = el("input", {
         type: "radio",
-        name,
         disabled: option.disabled ?? false,
         checked: option === chosen,
-        onchange: () => onChange(option.value),
+        onchange: () => {
+          this.choose(option.value);
+          onChange(option.value);
+        },
       });
       const text = el("span", {}, option.label);
       const title = option.key ? `Key: ${option.key.toUpperCase()}` : "";
@@ -38,6 +38,11 @@ export class Choice {
 
   get value() {
     return this.#buttons.find(({ input }) => input.checked)?.option.value ?? "";
+  }
+
+  /** @param {string} value */
+  choose(value) {
+    for (const { option, input } of this.#buttons) input.checked = option.value === value;
   }
 
   /** @param {string[]} labels One for each option. */

@@ -44,22 +44,6 @@ export function facts(rows) {
 }
 
 /**
- * Calls `act` for each key that is pressed outside of a field, while no dialog is open.
- * @param {AbortSignal} signal
- * @param {(key: string) => boolean} act Returns whether the key meant something.
- */
-export function onShortcut(signal, act) {
-  /** @param {KeyboardEvent} event */
-  const listen = (event) => {
-    const target = event.target instanceof Element ? event.target : document.body;
-    const isTyped = target.closest("select, [type=search]") ?? document.querySelector("dialog");
-    const isTheBrowsers = event.ctrlKey || event.metaKey || event.altKey;
-    if (!isTyped && !isTheBrowsers && act(event.key.toLowerCase())) event.preventDefault();
-  };
-  addEventListener("keydown", listen, { signal });
-}
-
-/**
  * Makes a function that calls `render` only if it is given other data than the last time.
  * That keeps the focus, and any selected text, through a refresh.
  * @template T
@@ -73,4 +57,25 @@ export function onlyOnChange(render) {
     if (text !== last) render(data);
     last = text;
   };
+}
+
+/**
+ * A list whose views stay through a refresh, and with them the focus and their pictures.
+ * @template T
+ * @param {(item: T) => string} keyOf
+ * @param {(item: T) => {element: HTMLElement, update: (item: T) => void}} create
+ */
+export function keyedList(keyOf, create) {
+  const element = el("div", {});
+  /** @type {Map<string, ReturnType<typeof create>>} */
+  let views = new Map();
+  /** @param {T[]} items */
+  function show(items) {
+    const earlier = views;
+    views = new Map(items.map((item) => [keyOf(item), earlier.get(keyOf(item)) ?? create(item)]));
+    for (const item of items) views.get(keyOf(item))?.update(item);
+    const hasSameOrder = [...views.keys()].join("\n") === [...earlier.keys()].join("\n");
+    if (!hasSameOrder) fill(element, ...[...views.values()].map((view) => view.element));
+  }
+  return { element, show };
 }

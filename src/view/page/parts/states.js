@@ -1,7 +1,17 @@
 // What stands in for content that is loading, empty or broken.
 
 /** @import {Child} from "./dom.js" */
-import { el } from "./dom.js";
+import { el, fill, onlyOnChange } from "./dom.js";
+
+/**
+ * One of vtex's messages: its sentences, and under them the folders that they are about.
+ * @param {string} message
+ */
+export function told(message) {
+  const [sentences, ...folders] = message.split("\n");
+  const places = folders.map((folder) => el("span", { className: "path place-of" }, folder));
+  return el("span", {}, sentences, ...places);
+}
 
 /** @param {string} text */
 export function loading(text) {
@@ -22,7 +32,7 @@ export function empty(title, ...details) {
  * @param {string} message
  */
 export function failure(title, message) {
-  const state = empty(title, message);
+  const state = empty(title, told(message));
   state.classList.add("failed");
   state.role = "alert";
   return state;
@@ -42,10 +52,11 @@ export function note(kind, ...children) {
  */
 export function banner(kind) {
   const element = el("div", { className: `banner ${kind}`, role: "alert", hidden: true });
+  const show = onlyOnChange((/** @type {string} */ message) => fill(element, told(message)));
   /** @param {string | null} message */
   const say = (message) => {
     element.hidden = !message;
-    if (element.textContent !== (message ?? "")) element.textContent = message;
+    show(message ?? "");
   };
   return { element, say };
 }

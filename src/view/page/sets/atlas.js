@@ -2,7 +2,8 @@
 
 /** @import {LayerIndex, Mip, Outline, Pixels, Point, Size, TileSet} from "../types.js" */
 /** @import {View} from "../stage/stage.js" */
-import { el, onShortcut } from "../parts/dom.js";
+import { el } from "../parts/dom.js";
+import { onKey } from "../parts/keys.js";
 import { banner } from "../parts/states.js";
 import { ACCENT, chooseMip, drawPainting, onCanvas } from "../stage/draw.js";
 import { Layers } from "../stage/layers.js";
@@ -28,6 +29,8 @@ export class Atlas {
   #level = 0;
   /** @type {TilePlace | null} */
   #picked = null;
+  /** @type {Point | null} */
+  #pickedPoint = null;
   #set;
   #stage;
   #layers;
@@ -40,20 +43,21 @@ export class Atlas {
    */
   constructor(set, signal, onPick) {
     const redraw = () => this.#stage.redraw();
-    /** @param {Point} point */
+    /** @param {Point | null} point */
     const pick = (point) => {
-      this.#picked = this.#tileAt(point);
-      onPick(this.#picked, this.#textureAt(point));
+      this.#pickedPoint = point;
+      this.#picked = point && this.#tileAt(point);
+      if (point && this.#picked) onPick(this.#picked, this.#textureAt(point));
       redraw();
     };
     const content = { size: set.size, label: "The atlas", draw: this.#draw.bind(this), pick };
     this.#set = set;
     this.#stage = new Stage(content, signal);
     this.#layers = new Layers(set, redraw);
-    this.#layer = layerChoice(set.layers, redraw);
+    this.#layer = layerChoice(set.layers, () => pick(this.#pickedPoint));
     this.#outlines.onchange = redraw;
     this.#grid.onchange = redraw;
-    onShortcut(signal, (key) => this.#layer.press(key));
+    onKey(signal, ({ key }) => this.#layer.press(key));
 
     this.#stage.element.append(this.#trouble.element);
     const controls = el(
@@ -119,7 +123,7 @@ export class Atlas {
     drawPainting(view, painting, this.#level);
     if (this.#grid.checked) this.#drawGrid(view);
     if (this.#outlines.checked) this.#drawOutlines(view);
-    if (this.#picked?.layer === layer) this.#markTile(view, this.#picked);
+    if (this.#picked) this.#markTile(view, this.#picked);
     this.#trouble.say(pyramid.failure);
     const texture = pointed && this.#textureAt(pointed);
     const about = texture ? texture.label : "Click a tile to see where it is stored.";

@@ -11,8 +11,7 @@ import { link } from "../route.js";
 export function setListScreen() {
   const element = el("section", { className: "screen page" });
   const show = onlyOnChange((/** @type {Group[]} */ sets) => {
-    const advice =
-      "A config's tile set is here once you have built it, and started the viewer again.";
+    const advice = "A mod's tile set is here once you have installed it.";
     if (sets.length === 0) return fill(element, empty("There are no tile sets here", advice));
     const about = "A tile set holds textures, cut into tiles, as the game reads them.";
     const heading = [el("h1", {}, "Tile sets"), el("p", { className: "quiet" }, about)];

@@ -1,13 +1,13 @@
-// The screen of one tile set: its atlas, the tile that was picked, and what verify finds.
+// The screen of one tile set: its atlas, and the tile that was picked.
 
-/** @import {Group, Outline, Screen, Tile, TileSet} from "../types.js" */
+/** @import {Outline, Screen, Tile, TileSet} from "../types.js" */
 /** @import {TilePlace} from "./atlas.js" */
 import { get, latestOnly } from "../api.js";
+import { startJob } from "../jobs/tray.js";
 import { groupOf } from "../overview.js";
 import { backLink } from "../parts/back.js";
 import { button, el, facts, fill, onlyOnChange } from "../parts/dom.js";
-import { startJob } from "../parts/job.js";
-import { failure, loading, note } from "../parts/states.js";
+import { failure, loading, note, told } from "../parts/states.js";
 import { bytesText, counted, sizeText } from "../parts/words.js";
 import { link, recallNumber } from "../route.js";
 import { Atlas } from "./atlas.js";
@@ -50,7 +50,7 @@ export function setScreen(signal) {
   const receiveTile = latestOnly(
     signal,
     (/** @type {HTMLElement} */ found) => fill(tile, found),
-    (message) => fill(tile, note("error", message)),
+    (message) => fill(tile, note("error", told(message))),
   );
   /** @type {(place: TilePlace, texture: Outline | undefined) => void} */
   function pick(place, texture) {
@@ -62,7 +62,7 @@ export function setScreen(signal) {
   }
 
   const side = el("aside", {}, about, el("h2", {}, "Tile"), tile, el("h2", {}, "Faults"));
-  if (group) side.append(faults(group, signal));
+  side.append(button("Check every tile", () => startJob("verify", { group: id })));
   const title = el("h1", {}, group?.name);
   const element = el(
     "section",
@@ -100,21 +100,4 @@ function tileFacts({ level, column, row }, tile, textureLink) {
     ["Codec", tile?.codec],
     ["Size", tile && bytesText(tile.bytes)],
   ]);
-}
-
-/**
- * The game's sets are gigabytes each, so they are checked only when the user asks.
- * @param {Group} group
- * @param {AbortSignal} signal
- */
-function faults(group, signal) {
-  const element = el("div", { className: "faults" });
-  function check() {
-    const job = startJob("verify", { group: group.id }, signal);
-    fill(element, job.element);
-    job.done.then(() => element.append(button("Check again", check)));
-  }
-  if (group.is_of_the_game) fill(element, button("Check every tile", check));
-  else check();
-  return element;
 }

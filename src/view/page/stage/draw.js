@@ -65,7 +65,8 @@ function placesInView(view, painting, mip) {
 export function chooseMip(view, painting, fixed) {
   const shrinking = painting.size.width / (view.size.width * view.scale);
   const last = painting.mipCount - 1;
-  let mip = Math.max(0, Math.min(fixed ?? Math.floor(Math.log2(shrinking)), last));
+  const fitting = (painting.isAveraged ? Math.floor : Math.ceil)(Math.log2(shrinking));
+  let mip = Math.max(0, Math.min(fixed ?? fitting, last));
   while (mip < last && rangesInView(view, mipSize(painting.size, mip)).count > MAX_SQUARES) mip++;
   return mip;
 }
@@ -97,7 +98,7 @@ export function drawPainting(view, painting, mip) {
   painting.want(places);
   view.context.fillStyle = NOT_THERE_YET;
   view.context.fillRect(...onCanvas(view, { x: 0, y: 0, ...view.size }));
-  if (!places.every(painting.picture)) {
+  if (painting.isAveraged && !places.every(painting.picture)) {
     const coarsest = Math.min(mip + STAND_INS, painting.mipCount - 1);
     for (let coarser = coarsest; coarser > mip; coarser--) {
       drawSquares(view, painting, placesInView(view, painting, coarser));
@@ -119,7 +120,7 @@ function drawSquares(view, painting, places) {
     const area = { x: place.column * SIDE, y: place.row * SIDE, width, height };
     const target = onCanvas(view, area, mipSize(painting.size, place.mip));
     const [, , shownWidth] = target;
-    view.context.imageSmoothingEnabled = shownWidth < 1.5 * width;
+    view.context.imageSmoothingEnabled = painting.isAveraged && shownWidth < 1.5 * width;
     view.context.imageSmoothingQuality = "high";
     view.context.drawImage(picture, ...target);
   }

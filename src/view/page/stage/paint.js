@@ -12,6 +12,7 @@ import { el } from "../parts/dom.js";
  * @typedef {object} Painting
  * @property {Size} size
  * @property {number} mipCount
+ * @property {boolean} isAveraged Whether it may be drawn smaller than it is, which blurs it.
  * @property {(places: Place[]) => void} want
  * @property {(place: Place) => HTMLCanvasElement | undefined} picture
  */
@@ -54,9 +55,20 @@ export function channelsOf(pyramid, swizzle) {
       out[at + 1] = square.pixels[at + green];
       out[at + 2] = square.pixels[at + blue];
     });
+  return paintingOf(pyramid, true, paint);
+}
+
+/**
+ * @param {Pyramid} pyramid
+ * @param {boolean} isAveraged
+ * @param {(square: Square) => HTMLCanvasElement} paint
+ * @returns {Painting}
+ */
+function paintingOf(pyramid, isAveraged, paint) {
   return {
     size: pyramid.size,
     mipCount: pyramid.mipCount,
+    isAveraged,
     want: (places) => pyramid.want(places),
     picture(place) {
       const square = pyramid.square(place);
@@ -73,37 +85,16 @@ const HEAT = Array.from({ length: 256 }, (_, difference) => {
 });
 
 /**
- * How much two layers differ, at the size of the smaller. Null if they differ in shape.
- * @param {Pyramid} one
- * @param {Pyramid} other
+ * @param {Pyramid} differences
  * @param {Channel[]} channels
- * @returns {Painting | null}
  */
-export function heatMap(one, other, channels) {
-  const [small, large] = one.size.width <= other.size.width ? [one, other] : [other, one];
-  const halvings = Math.log2(large.size.width / small.size.width);
-  const hasOneShape = small.size.height * 2 ** halvings === large.size.height;
-  if (!Number.isInteger(halvings) || !hasOneShape) return null;
-  /** @param {Place} place */
-  const inLarge = (place) => ({ ...place, mip: place.mip + halvings });
-  return {
-    size: small.size,
-    mipCount: small.mipCount,
-    want(places) {
-      small.want(places);
-      large.want(places.map(inLarge));
-    },
-    picture(place) {
-      const ours = small.square(place);
-      const theirs = large.square(inLarge(place));
-      if (!ours || !theirs) return undefined;
-      return pictureOf(ours, [theirs, ...channels], (out, at) => {
-        let most = 0;
-        for (const channel of channels) {
-          most = Math.max(most, Math.abs(ours.pixels[at + channel] - theirs.pixels[at + channel]));
-        }
-        out.set(HEAT[most], at);
-      });
-    },
-  };
+export function heatMap(differences, channels) {
+  /** @param {Square} square */
+  const paint = (square) =>
+    pictureOf(square, channels, (out, at) => {
+      let most = 0;
+      for (const channel of channels) most = Math.max(most, square.pixels[at + channel]);
+      out.set(HEAT[most], at);
+    });
+  return paintingOf(differences, false, paint);
 }

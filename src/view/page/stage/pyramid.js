@@ -5,7 +5,10 @@ import { addressOf, messageOf, request } from "../api.js";
 
 /** @typedef {{mip: Mip, column: number, row: number}} Place */
 /** @typedef {Size & {pixels: Uint8ClampedArray, version: Id}} Square Plain RGBA, row by row. */
-/** @typedef {{group: Id, gtex?: string, layer: LayerIndex}} Origin With no `gtex`, the atlas. */
+/**
+ * With no `gtex`, the atlas. With `against`, the differences from that group's texture.
+ * @typedef {{group: Id, gtex?: string, against?: Id, layer: LayerIndex}} Origin
+ */
 
 /** The side of a square, as the server cuts them. */
 export const SIDE = 256;
@@ -54,6 +57,8 @@ export class Pyramid {
   #requested = new Set();
   /** @type {Place[]} */
   #wanted = [];
+  /** @type {Place[]} That of the pixel which was asked for last. */
+  #pointedAt = [];
   #origin;
   #version;
   #onChange;
@@ -108,19 +113,23 @@ export class Pyramid {
   }
 
   /**
+   * Its square is fetched if need be.
    * @param {Mip} mip
    * @param {Point} point
    * @returns {number[] | undefined} Red, green, blue and alpha.
    */
   pixel(mip, { x, y }) {
-    const square = this.square({ mip, column: Math.floor(x / SIDE), row: Math.floor(y / SIDE) });
+    const place = { mip, column: Math.floor(x / SIDE), row: Math.floor(y / SIDE) };
+    this.#pointedAt = [place];
+    this.#requestMore();
+    const square = this.square(place);
     if (!square) return undefined;
     const start = 4 * ((y % SIDE) * square.width + (x % SIDE));
     return [...square.pixels.subarray(start, start + 4)];
   }
 
   #requestMore() {
-    for (const place of this.#wanted) {
+    for (const place of [...this.#pointedAt, ...this.#wanted]) {
       if (this.#requested.size >= MAX_REQUESTS) return;
       const key = keyOf(place);
       const hasJustFailed = Date.now() < (this.#failures.get(key)?.time ?? 0) + RETRY_TIME;

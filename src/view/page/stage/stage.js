@@ -1,7 +1,9 @@
 // A canvas that is panned and zoomed with the mouse or the keyboard. Others draw what is on it.
 
 /** @import {Pixels, Point, Size} from "../types.js" */
+/** @import {Press} from "../parts/keys.js" */
 import { button, el } from "../parts/dom.js";
+import { onKey } from "../parts/keys.js";
 import { recallNumber, rememberSoon } from "../route.js";
 
 /**
@@ -32,17 +34,17 @@ const KEY_STEP = 64;
 /** @type {Pixels} A press that moves no further than this is a click. */
 const CLICK_SLACK = 4;
 const ARROWS = new Map([
-  ["ArrowLeft", { x: -1, y: 0 }],
-  ["ArrowRight", { x: 1, y: 0 }],
-  ["ArrowUp", { x: 0, y: -1 }],
-  ["ArrowDown", { x: 0, y: 1 }],
+  ["arrowleft", { x: -1, y: 0 }],
+  ["arrowright", { x: 1, y: 0 }],
+  ["arrowup", { x: 0, y: -1 }],
+  ["arrowdown", { x: 0, y: 1 }],
 ]);
 
 export class Stage {
   #content;
   #zoomText = el("span", { className: "zoom-text" });
   /** @type {Camera | null} Null while the content fits the window. */
-  #camera = recalledCamera();
+  #camera;
   /** @type {Point | null} From the canvas's middle, in CSS pixels. */
   #pointer = null;
   #dragged = 0;
@@ -54,6 +56,7 @@ export class Stage {
    */
   constructor(content, signal) {
     this.#content = content;
+    this.#camera = recalledCamera(content.size);
     this.canvas = el("canvas", { tabIndex: 0, role: "img", ariaLabel: content.label });
     const zooming = el(
       "div",
@@ -71,6 +74,7 @@ export class Stage {
     );
     this.element = el("div", { className: "stage" }, this.canvas, zooming);
     this.#listen();
+    onKey(signal, (press) => this.#press(press));
     const resizing = new ResizeObserver(() => this.redraw());
     resizing.observe(this.canvas);
     signal.addEventListener("abort", () => resizing.disconnect());
@@ -133,6 +137,7 @@ export class Stage {
       x: this.#camera?.x.toFixed(1),
       y: this.#camera?.y.toFixed(1),
       zoom: this.#camera?.zoom.toPrecision(4),
+      of: this.#camera && width,
     });
     this.redraw();
   }
@@ -180,10 +185,6 @@ export class Stage {
       this.redraw();
     };
     canvas.onclick = () => this.#dragged <= CLICK_SLACK && this.#pick();
-    canvas.onkeydown = (event) => {
-      const isTheBrowsers = event.ctrlKey || event.metaKey || event.altKey;
-      if (!isTheBrowsers && this.#press(event)) event.preventDefault();
-    };
     canvas.addEventListener("wheel", (event) => this.#turn(event), { passive: false });
   }
 
@@ -214,7 +215,7 @@ export class Stage {
 
   /**
    * With the keyboard, the pointer is in the middle. Returns whether the key meant something.
-   * @param {KeyboardEvent} event
+   * @param {Press} press
    */
   #press({ key, shiftKey }) {
     const arrow = ARROWS.get(key);
@@ -223,16 +224,25 @@ export class Stage {
     else if (key === "+" || key === "=") this.#zoomBy(2);
     else if (key === "-") this.#zoomBy(1 / 2);
     else if (key === "0") this.#aim(null);
-    else if (key !== "Enter") return false;
+    else if (key !== "enter") return false;
     this.#pointer = { x: 0, y: 0 };
-    if (key === "Enter") this.#pick();
+    if (key === "enter") this.#pick();
     return true;
   }
 }
 
-/** @returns {Camera | null} */
-function recalledCamera() {
-  const [x, y, zoom] = ["x", "y", "zoom"].map(recallNumber);
+/**
+ * The picture may have been saved in another size since.
+ * @param {Size} size
+ * @returns {Camera | null}
+ */
+function recalledCamera({ width, height }) {
+  const [x, y, zoom, oldWidth] = ["x", "y", "zoom", "of"].map(recallNumber);
   if (x === null || y === null || zoom === null || zoom <= 0) return null;
-  return { x, y, zoom: Math.min(zoom, MAX_ZOOM) };
+  const growth = width / Math.max(1, oldWidth ?? width);
+  return {
+    x: Math.min(x * growth, width),
+    y: Math.min(y * growth, height),
+    zoom: Math.min(zoom / growth, MAX_ZOOM),
+  };
 }

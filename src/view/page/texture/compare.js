@@ -1,11 +1,12 @@
 // A texture against its namesake: with a slider, by flicking, or as a heat map.
 
-/** @import {Mip, Point, Texture} from "../types.js" */
+/** @import {Layer, Point, Texture} from "../types.js" */
 /** @import {Pyramid} from "../stage/pyramid.js" */
 /** @import {View} from "../stage/stage.js" */
 /** @import {Panel} from "./screen.js" */
 import { Choice } from "../parts/choice.js";
-import { button, el, onShortcut } from "../parts/dom.js";
+import { button, el } from "../parts/dom.js";
+import { onKey } from "../parts/keys.js";
 import { banner, empty } from "../parts/states.js";
 import { recall, remember } from "../route.js";
 import { ACCENT, chooseMip, drawPainting } from "../stage/draw.js";
@@ -13,7 +14,7 @@ import { Layers } from "../stage/layers.js";
 import { channelsOf, heatMap } from "../stage/paint.js";
 import { Stage } from "../stage/stage.js";
 import { Controls } from "./controls.js";
-import { createReadout } from "./readout.js";
+import { createReadout, shownMip } from "./readout.js";
 
 const MODES = [
   { value: "slider", label: "Slider", key: "s" },
@@ -21,7 +22,8 @@ const MODES = [
   { value: "heat", label: "Heat map", key: "h" },
 ];
 const HEAT_LEGEND = "Black is equal. Blue differs a little, red more, and yellow most.";
-const MIP_CAVEAT = "Smaller mips, like this one, can differ where nothing was painted.";
+const RESIZED = "The two differ in size, so every block was compressed anew, and differs a little.";
+const NO_RED = "Red is left out, since the game does not use it.";
 
 /**
  * @param {Texture} texture
@@ -34,7 +36,6 @@ export function comparePanel(texture, signal, other) {
   const element = empty(
     "There is nothing to compare this with",
     "A mod's texture is compared with the game's of the same name, if there is one.",
-    "To compare with anything else, start the viewer with --against.",
   );
   return { element, update() {} };
 }
@@ -52,6 +53,7 @@ class Comparison {
   #mode;
   #ours;
   #theirs;
+  #differences;
   #ourName;
   #theirName;
 
@@ -72,11 +74,12 @@ class Comparison {
     });
     this.#ours = new Layers(texture, redraw);
     this.#theirs = new Layers(other, redraw);
+    this.#differences = new Layers(differencesOf(texture, other), redraw);
     const haveOneName = texture.group.package_name === other.group.package_name;
     this.#ourName = haveOneName ? "This one" : texture.group.package_name;
     this.#theirName = haveOneName ? "The other" : other.group.package_name;
     this.#slider.oninput = redraw;
-    onShortcut(signal, (key) => {
+    onKey(signal, ({ key }) => {
       if (key === "f" && this.#mode.value === "flick") this.#flick();
       return this.#mode.press(key);
     });
@@ -94,7 +97,9 @@ class Comparison {
    */
   update(texture, other) {
     this.#ours.update(texture);
-    if (other) this.#theirs.update(other);
+    if (!other) return;
+    this.#theirs.update(other);
+    this.#differences.update(differencesOf(texture, other));
   }
 
   #flick() {
@@ -116,32 +121,36 @@ class Comparison {
       this.#caption("", "");
       return this.#trouble.say(`${this.#theirName} does not have this layer.`);
     }
-    const heat = mode === "heat" ? this.#drawHeat(view, ours, theirs) : null;
-    const [ourMip, theirMip] = heat ?? this.#drawBoth(view, ours, theirs);
+    const heat = mode === "heat" ? this.#differences.pyramid(this.#controls.layerIndex) : null;
+    const drawn = heat
+      ? this.#drawHeat(view, heat, halvings(ours, theirs) !== 0)
+      : this.#drawBoth(view, ours, theirs);
     const shapes = "The two differ in shape, so there is no heat map.";
-    this.#trouble.say(ours.failure ?? theirs.failure ?? (mode === "heat" && !heat ? shapes : null));
+    const failure = heat?.failure ?? ours.failure ?? theirs.failure;
+    this.#trouble.say(failure ?? (mode === "heat" && !heat ? shapes : null));
+    const ourMip = heat ? halvings(ours, heat) : (this.#controls.mip ?? 0);
+    const theirMip = Math.max(0, Math.min(ourMip + halvings(theirs, ours), theirs.mipCount - 1));
     const readings = [
       { name: this.#ourName, pyramid: ours, mip: ourMip },
       { name: this.#theirName, pyramid: theirs, mip: theirMip },
     ];
-    this.#readout.show(view, pointed, readings, this.#controls.channelNames);
+    this.#readout.show(view, pointed, drawn, readings, this.#controls.channelNames);
   }
 
   /**
    * @param {View} view
-   * @param {Pyramid} ours
-   * @param {Pyramid} theirs
-   * @returns {Mip[] | null} Those of ours and of theirs that are compared.
+   * @param {Pyramid} differences
+   * @param {boolean} isResized
    */
-  #drawHeat(view, ours, theirs) {
-    const { channel, mip: fixed } = this.#controls;
-    const heat = heatMap(ours, theirs, channel === null ? [0, 1, 2, 3] : [channel]);
-    if (!heat) return null;
-    // Mips are made anew from a picture, so only the finest tells what was painted.
-    const mip = chooseMip(view, heat, (fixed ?? 0) - halvings(ours, heat));
-    drawPainting(view, heat, mip);
-    this.#caption(mip === 0 ? HEAT_LEGEND : `${HEAT_LEGEND} ${MIP_CAVEAT}`, "");
-    return [ours, theirs].map((pyramid) => mip + halvings(pyramid, heat));
+  #drawHeat(view, differences, isResized) {
+    const { channel, isNormalMap } = this.#controls;
+    const heat = heatMap(differences, channel === null ? [0, 1, 2, 3] : [channel]);
+    drawPainting(view, heat, chooseMip(view, heat, null));
+    this.#caption(
+      [HEAT_LEGEND, isResized && RESIZED, isNormalMap && NO_RED].filter(Boolean).join(" "),
+      "",
+    );
+    return { ...shownMip(differences, 0), name: "Compared at" };
   }
 
   /**
@@ -149,7 +158,6 @@ class Comparison {
    * @param {View} view
    * @param {Pyramid} ours
    * @param {Pyramid} theirs
-   * @returns {Mip[]}
    */
   #drawBoth(view, ours, theirs) {
     const { context } = view;
@@ -176,7 +184,7 @@ class Comparison {
     } else {
       this.#caption(this.#showsTheirs ? this.#theirName : this.#ourName, "");
     }
-    return [ourMip, theirMip];
+    return { ...shownMip(ours, ourMip), isLoading: ours.isLoading || theirs.isLoading };
   }
 
   /**
@@ -196,4 +204,23 @@ class Comparison {
  */
 function halvings(from, to) {
   return Math.round(Math.log2(from.size.width / to.size.width));
+}
+
+/**
+ * Each layer has the size of the smaller of the two, or none if they differ in shape.
+ * @param {Texture} texture
+ * @param {Texture} other
+ */
+function differencesOf(texture, other) {
+  /** @type {(ours: Layer, index: number) => Layer} */
+  const smaller = (ours, index) => {
+    const theirs = other.layers[index];
+    if (!ours.size || !theirs?.size) return { ...ours, size: null };
+    const hasOneShape =
+      ours.size.width * theirs.size.height === ours.size.height * theirs.size.width;
+    if (!hasOneShape) return { ...ours, size: null };
+    return ours.size.width <= theirs.size.width ? ours : theirs;
+  };
+  const version = texture.version + other.version;
+  return { ...texture, against: other.group.id, version, layers: texture.layers.map(smaller) };
 }

@@ -3,7 +3,8 @@
 /** @import {Mip, Texture} from "../types.js" */
 /** @import {Channel, Swizzle} from "../stage/paint.js" */
 import { Choice } from "../parts/choice.js";
-import { el, fill, onShortcut } from "../parts/dom.js";
+import { el, fill } from "../parts/dom.js";
+import { onKey } from "../parts/keys.js";
 import { sizeText } from "../parts/words.js";
 import { recall, remember } from "../route.js";
 import { mipSize } from "../stage/pyramid.js";
@@ -42,7 +43,7 @@ export class Controls {
       remember({ mip: this.#mip.value || null });
       onChange();
     };
-    onShortcut(signal, (key) => this.#layer.press(key) || this.#channel.press(key));
+    onKey(signal, ({ key }) => this.#layer.press(key) || this.#channel.press(key));
     this.#relabel();
     this.element = el(
       "div",
@@ -77,6 +78,10 @@ export class Controls {
   /** @returns {Mip | null} Null if it is to follow the zoom. */
   get mip() {
     return this.#mip.value === "" ? null : Number(this.#mip.value);
+  }
+
+  get isNormalMap() {
+    return this.#currentLayer.meaning === "normal";
   }
 
   get channelNames() {

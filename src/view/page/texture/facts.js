@@ -5,6 +5,7 @@ import { addressOf } from "../api.js";
 import { openAddDialog } from "../mods/add.js";
 import { overview } from "../overview.js";
 import { button, el, facts } from "../parts/dom.js";
+import { breakable } from "../parts/thumbnail.js";
 import { foldersOf, sizeText, splitPath } from "../parts/words.js";
 import { link } from "../route.js";
 
@@ -82,7 +83,7 @@ function userItem({ kind, name, id, display_name }) {
   return el(
     "li",
     { className: "row" },
-    el("a", { href, title: name, className: "grow" }, display_name || name || id),
+    el("a", { href, title: name, className: "grow" }, breakable(display_name || name || id)),
     el("span", { className: "quiet" }, kind),
   );
 }

@@ -1,16 +1,17 @@
 // The light, which is dragged over the material or moved with the arrow keys.
 
 import { el } from "../parts/dom.js";
+import { onKey } from "../parts/keys.js";
 import { recallNumber, rememberSoon } from "../route.js";
 
 /** How much of the canvas's shorter side the lamp's circle takes. */
 const FILL = 0.94;
 const KEY_STEP = 0.1;
 const ARROWS = new Map([
-  ["ArrowLeft", [-KEY_STEP, 0]],
-  ["ArrowRight", [KEY_STEP, 0]],
-  ["ArrowUp", [0, KEY_STEP]],
-  ["ArrowDown", [0, -KEY_STEP]],
+  ["arrowleft", [-KEY_STEP, 0]],
+  ["arrowright", [KEY_STEP, 0]],
+  ["arrowup", [0, KEY_STEP]],
+  ["arrowdown", [0, -KEY_STEP]],
 ]);
 
 export class Lamp {
@@ -22,9 +23,10 @@ export class Lamp {
 
   /**
    * @param {HTMLCanvasElement} canvas
+   * @param {AbortSignal} signal
    * @param {() => void} onMove
    */
-  constructor(canvas, onMove) {
+  constructor(canvas, signal, onMove) {
     this.#canvas = canvas;
     this.#place(recallNumber("light_x") ?? -0.5, recallNumber("light_y") ?? 0.55);
     /** @type {(x: number, y: number) => void} */
@@ -46,13 +48,13 @@ export class Lamp {
     canvas.onpointermove = (event) => {
       if (canvas.hasPointerCapture(event.pointerId)) follow(event);
     };
-    canvas.onkeydown = (event) => {
-      const step = ARROWS.get(event.key);
-      if (!step || event.altKey) return;
+    onKey(signal, ({ key }) => {
+      const step = ARROWS.get(key);
+      if (!step) return false;
       const [right, up] = step;
-      event.preventDefault();
       move(this.#x + right, this.#y + up);
-    };
+      return true;
+    });
   }
 
   /** In CSS pixels. */

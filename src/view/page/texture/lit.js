@@ -45,13 +45,15 @@ export function litPanel(texture, signal) {
  * @returns {Panel}
  */
 function panelWith(material, canvas, texture, signal) {
-  const lamp = new Lamp(canvas, draw);
+  const lamp = new Lamp(canvas, signal, draw);
   const surface = surfaceChoice(texture, draw);
   const shape = new Choice("Shape", SHAPES, recall("shape"), (value) => {
     remember({ shape: value });
     draw();
   });
   const flip = el("input", { type: "checkbox", onchange: draw });
+  const cutOut = el("input", { type: "checkbox", checked: true, onchange: draw });
+  const lacking = banner("warning");
   const advice = el("footer", { className: "bar readout quiet" }, ADVICE);
   const cover = el("div", { className: "cover" }, loading("Loading the layers…"));
   const trouble = banner("error");
@@ -64,6 +66,7 @@ function panelWith(material, canvas, texture, signal) {
       isSphere: shape.value === "sphere",
       isSkin: surface.value === "skin",
       flipsGreen: flip.checked,
+      hasCutOuts: cutOut.checked,
     });
   }
 
@@ -80,6 +83,7 @@ function panelWith(material, canvas, texture, signal) {
     trouble.say(problem);
   }
 
+  material.onRestored = draw;
   const receive = latestOnly(signal, show, settle);
   const resizing = new ResizeObserver(draw);
   resizing.observe(canvas);
@@ -89,10 +93,13 @@ function panelWith(material, canvas, texture, signal) {
   });
 
   const flipping = el("label", { className: "check" }, flip, "Flip green");
+  const cutting = el("label", { className: "check" }, cutOut, "Cut-outs");
+  lacking.say(lackOf(texture));
   const element = el(
     "div",
     { className: "panel" },
-    el("div", { className: "bar" }, shape.element, surface.element, flipping),
+    el("div", { className: "bar" }, shape.element, surface.element, flipping, cutting),
+    lacking.element,
     el("div", { className: "stage lit" }, canvas, lamp.element, cover, trouble.element),
     advice,
   );
@@ -102,4 +109,11 @@ function panelWith(material, canvas, texture, signal) {
     version = now.version;
   };
   return { element, update };
+}
+
+/** @param {Texture} texture */
+function lackOf({ layers }) {
+  const names = layers.filter((layer) => layer.size === null).map((layer) => layer.name);
+  if (names.length === 0) return null;
+  return `This texture has no ${names.join(" or ")} layer, which is black in the game. A plain one stands in here.`;
 }

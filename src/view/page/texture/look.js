@@ -10,7 +10,7 @@ import { Layers } from "../stage/layers.js";
 import { channelsOf } from "../stage/paint.js";
 import { Stage } from "../stage/stage.js";
 import { Controls } from "./controls.js";
-import { createReadout } from "./readout.js";
+import { createReadout, shownMip } from "./readout.js";
 
 /**
  * @param {Texture} texture
@@ -36,7 +36,9 @@ export function lookPanel(texture, signal) {
     const mip = chooseMip(view, painting, controls.mip);
     drawPainting(view, painting, mip);
     trouble.say(pyramid.failure);
-    readout.show(view, pointed, [{ pyramid, mip }], controls.channelNames);
+    // Unless a mip is chosen, the values are those of the picture that the user paints.
+    const reading = { pyramid, mip: controls.mip === null ? 0 : mip };
+    readout.show(view, pointed, shownMip(pyramid, mip), [reading], controls.channelNames);
   }
 
   return {

@@ -10,6 +10,7 @@ import { FRAGMENT_SHADER, VERTEX_SHADER } from "./shaders.js";
  * @property {boolean} isSphere
  * @property {boolean} isSkin
  * @property {boolean} flipsGreen
+ * @property {boolean} hasCutOuts
  */
 
 /** @typedef {Size & {squares: (Rect & {pixels: Uint8ClampedArray})[]}} Image */
@@ -60,6 +61,10 @@ async function fetchImage({ group, gtex, layers }, meaning, blank) {
 }
 
 export class Material {
+  /** Called when the browser has given back a context that it took away. */
+  onRestored = () => {};
+  /** @type {Image[]} */
+  #images = [];
   #gl;
   #program;
   #canvas;
@@ -77,6 +82,22 @@ export class Material {
     this.#canvas = canvas;
     this.#size = size;
     this.#program = linkProgram(gl);
+    this.#prepare();
+    // Without this, the browser never gives it back.
+    canvas.addEventListener(
+      "webglcontextlost",
+      (event) => canvas.isConnected && event.preventDefault(),
+    );
+    canvas.addEventListener("webglcontextrestored", () => {
+      this.#program = linkProgram(gl);
+      this.#prepare();
+      this.upload(this.#images);
+      this.onRestored();
+    });
+  }
+
+  #prepare() {
+    const gl = this.#gl;
     gl.useProgram(this.#program);
     for (const [unit, { meaning }] of LAYERS.entries()) {
       gl.activeTexture(gl.TEXTURE0 + unit);
@@ -93,6 +114,7 @@ export class Material {
 
   /** @param {Image[]} images */
   upload(images) {
+    this.#images = images;
     const gl = this.#gl;
     const { TEXTURE_2D, RGBA, UNSIGNED_BYTE } = gl;
     for (const [unit, image] of images.entries()) {
@@ -107,7 +129,7 @@ export class Material {
   }
 
   /** @param {Lighting} lighting */
-  draw({ toLight, isSphere, isSkin, flipsGreen }) {
+  draw({ toLight, isSphere, isSkin, flipsGreen, hasCutOuts }) {
     const gl = this.#gl;
     const canvas = this.#canvas;
     canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
@@ -119,7 +141,7 @@ export class Material {
     gl.viewport(0, 0, canvas.width, canvas.height);
     gl.uniform2f(this.#uniform("stretch"), across / scale, down / scale);
     gl.uniform3fv(this.#uniform("toLight"), toLight);
-    for (const [name, isOn] of Object.entries({ isSphere, isSkin, flipsGreen })) {
+    for (const [name, isOn] of Object.entries({ isSphere, isSkin, flipsGreen, hasCutOuts })) {
       gl.uniform1i(this.#uniform(name), Number(isOn));
     }
     gl.drawArrays(gl.TRIANGLES, 0, 3);

@@ -1,6 +1,6 @@
 // The line under the picture: which mip is shown, and the values of the pixel under the pointer.
 
-/** @import {Mip, Point} from "../types.js" */
+/** @import {Mip, Point, Size} from "../types.js" */
 /** @import {Pyramid} from "../stage/pyramid.js" */
 /** @import {View} from "../stage/stage.js" */
 import { el, fill } from "../parts/dom.js";
@@ -10,6 +10,7 @@ import { mipSize } from "../stage/pyramid.js";
 import { LETTERS } from "./channels.js";
 
 /** @typedef {{name?: string, pyramid: Pyramid, mip: Mip}} Reading */
+/** @typedef {{name: string, size: Size, isLoading: boolean}} Shown */
 
 const HINT = "Drag to move, and scroll to zoom. Point at a pixel to see its values.";
 
@@ -19,15 +20,15 @@ export function createReadout() {
   /**
    * @param {View} view
    * @param {Point | null} pointed
+   * @param {Shown} drawn
    * @param {Reading[]} readings The first is that of the texture itself.
    * @param {string[]} channelNames
    */
-  function show(view, pointed, readings, channelNames) {
+  function show(view, pointed, { name, size: drawnSize, isLoading }, readings, channelNames) {
     const [{ pyramid, mip }] = readings;
     const size = mipSize(pyramid.size, mip);
-    const isLoading = readings.some((reading) => reading.pyramid.isLoading);
     const className = isLoading ? "quiet busy" : "quiet";
-    const shown = el("span", { className }, `Mip ${mip}: ${sizeText(size)}`);
+    const shown = el("span", { className }, `${name}: ${sizeText(drawnSize)}`);
     element.ariaBusy = String(isLoading);
     if (!pointed) return fill(element, shown, el("span", { className: "quiet" }, HINT));
 
@@ -58,4 +59,13 @@ function valuesOf(view, pointed, { name, pyramid, mip }, channelNames) {
     return el("span", { className: `value ${LETTERS[channel]}` }, label, el("b", {}, `${value}`));
   });
   return el("span", { className: "values" }, name && el("span", {}, name), ...values);
+}
+
+/**
+ * @param {Pyramid} pyramid
+ * @param {Mip} mip
+ * @returns {Shown}
+ */
+export function shownMip(pyramid, mip) {
+  return { name: `Mip ${mip}`, size: mipSize(pyramid.size, mip), isLoading: pyramid.isLoading };
 }

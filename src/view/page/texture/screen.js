@@ -12,6 +12,7 @@ import { comparePanel } from "./compare.js";
 import { textureFacts } from "./facts.js";
 import { litPanel } from "./lit.js";
 import { lookPanel } from "./look.js";
+import { pictureNotes } from "./notes.js";
 
 /**
  * `update` is called at once, and then whenever the pixels may have changed but the sizes have not.
@@ -36,6 +37,7 @@ export function textureScreen(signal) {
   const side = el("aside", { hidden: true });
   const holder = el("div", { className: "holder" }, loading("Opening the texture…"));
   const waiting = banner("warning");
+  const notes = pictureNotes(signal);
   const tabs = new Choice("View", TABS, recall("tab"), (tab) => {
     remember({ tab });
     if (latest) show(latest);
@@ -69,12 +71,13 @@ export function textureScreen(signal) {
     const compared = tabs.value === "compare" && other && layoutOf(other);
     showPanel([tabs.value, layoutOf(texture), compared]);
     panel?.update(texture, other);
+    notes.update(texture);
   }
 
   const receive = latestOnly(signal, show, (message) => {
     // Most likely a picture is half written.
     if (latest)
-      waiting.say(`This is the last good version. vtex is waiting for a new one. ${message}`);
+      waiting.say(`This is the last good version, and vtex is waiting for a new one. ${message}`);
     else fill(holder, failure("This texture cannot be shown", message));
   });
 
@@ -83,6 +86,7 @@ export function textureScreen(signal) {
     { className: "screen" },
     el("div", { className: "bar" }, backLink("textures", signal), title, tabs.element),
     waiting.element,
+    notes.element,
     el("div", { className: "body split" }, holder, side),
   );
   return { element, refresh: () => receive(fetchPair()) };

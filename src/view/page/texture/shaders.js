@@ -16,7 +16,7 @@ uniform sampler2D albedo, normal, physical;
 // From the canvas to the shape, which reaches from -1 to 1.
 uniform vec2 stretch;
 uniform vec3 toLight;
-uniform bool isSphere, isSkin, flipsGreen;
+uniform bool isSphere, isSkin, flipsGreen, hasCutOuts;
 in vec2 onCanvas;
 out vec4 color;
 
@@ -79,5 +79,7 @@ void main() {
   }
   vec3 light = lit(surfaceAt(uv), bumped(outward, uv));
   float covered = clamp((1.0 - fromMiddle) / max(fwidth(fromMiddle), 1e-5), 0.0, 1.0);
+  // Skin has its occlusion in alpha.
+  if (hasCutOuts && !isSkin) covered *= smoothstep(0.3, 0.5, texture(albedo, uv).a);
   color = covered * vec4(pow(1.0 - exp(-1.2 * light), vec3(1.0 / 2.2)), 1.0);
 }`;

@@ -170,7 +170,6 @@ export class Sandbox {
       assert.deepEqual(faults, []);
     });
     const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
-    page.setDefaultTimeout(+process.env.TMO || 30_000);
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (sent) => sent.url().startsWith(address) || faults.push(sent.url()));
     page.on("console", (line) => /Security Policy/.test(line.text()) && faults.push(line.text()));
@@ -200,7 +199,7 @@ export async function until(check) {
     try {
       return await check();
     } catch (failure) {
-      if (attempt === (+process.env.TMO || 30_000) / 100) throw failure;
+      if (attempt === 300) throw failure;
       await sleep(100);
     }
   }

@@ -88,10 +88,13 @@ fn the_remedy_for_a_clash_runs_as_printed_and_leaves_no_fault() {
     );
 }
 
+/// What is to be said of the patch, what is done to the install, and the load order after it.
+type Change<'a> = (&'a str, &'a dyn Fn(), &'a [&'a str]);
+
 #[test]
 fn verify_and_status_say_when_it_is_out_of_date_and_the_remedy_works() {
     let sandbox = patched();
-    let changes: [(&str, &dyn Fn(), &[&str]); 4] = [
+    let changes: [Change; 4] = [
         (
             "has older textures of \"D\"",
             &|| sandbox.install_mod("D", &[albedo("Robe_Male", 99)], ""),

@@ -79,6 +79,16 @@ pub fn rewrite_lsf(bytes: &[u8]) -> Result<Vec<u8>, FormatError> {
     Lsf::parse(bytes, codec::unpack)?.to_bytes()
 }
 
+/// The `.lsf` of an `.lsx`, or else the line and the words of its flaw.
+pub fn compile_lsx(text: &str) -> Result<Vec<u8>, (u32, String)> {
+    crate::format::lsf::compile(text).map_err(|flaw| (flaw.line, flaw.problem))
+}
+
+/// The same for a `.loca`.
+pub fn compile_loca(text: &str) -> Result<Vec<u8>, (u32, String)> {
+    crate::format::loca::compile(text).map_err(|flaw| (flaw.line, flaw.problem))
+}
+
 /// The `.lsf` of these regions.
 pub fn lsf_file(regions: &[NewNode]) -> Result<Vec<u8>, FormatError> {
     Lsf::of(regions).to_bytes()
@@ -107,12 +117,8 @@ pub fn write_archive(
     target: &Path,
     max_part_bytes: u64,
 ) -> Result<()> {
-    let member = |(name, path): &(String, PathBuf)| Member {
-        name: name.clone(),
-        path: path.clone(),
-        size: 0,
-    };
-    let members: Vec<Member> = files.iter().map(member).collect();
+    let member = |(name, path): &(String, PathBuf)| Member::of_file(name.clone(), path);
+    let members = files.iter().map(member).collect::<Result<Vec<_>>>()?;
     let output = Output::open(storage::paths::parent(target), &())?;
     let staged = storage::write_archive(&members, target, max_part_bytes, &output, &())?;
     storage::replace_archive(
@@ -141,7 +147,7 @@ pub fn add_to_config(bytes: &[u8], texture: &str) -> Option<String> {
         texture: texture.to_owned(),
         layers: vec![AssignedLayer {
             name: config.layers.first()?.name.clone(),
-            picture: "added.dds".to_owned(),
+            source: Some("added.dds".to_owned()),
             ..AssignedLayer::default()
         }],
     };

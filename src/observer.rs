@@ -1,5 +1,6 @@
 //! How the library, which never prints, tells its caller what is going on.
 
+use std::collections::HashSet;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -75,6 +76,41 @@ impl Observer for WithoutWarnings<'_> {
 
     fn is_cancelled(&self) -> bool {
         self.0.is_cancelled()
+    }
+}
+
+/// For work that is done several times over, and whose warnings are worth telling once.
+pub struct WithoutRepeats<'a> {
+    all: &'a dyn Observer,
+    told: Mutex<HashSet<String>>,
+}
+
+impl<'a> WithoutRepeats<'a> {
+    pub fn new(all: &'a dyn Observer) -> Self {
+        Self {
+            all,
+            told: Mutex::default(),
+        }
+    }
+}
+
+impl Observer for WithoutRepeats<'_> {
+    fn start(&self, task: &str, steps: u64) {
+        self.all.start(task, steps);
+    }
+
+    fn advance(&self, steps: u64) {
+        self.all.advance(steps);
+    }
+
+    fn notice(&self, warning: &Warning) {
+        if lock(&self.told).insert(warning.to_string()) {
+            self.all.notice(warning);
+        }
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.all.is_cancelled()
     }
 }
 

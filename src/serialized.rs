@@ -30,3 +30,13 @@ pub fn errors<S: Serializer>(errors: &[Error], serializer: S) -> Result<S::Ok, S
     let message = |error: &Error| BTreeMap::from([("message", error.to_string())]);
     serializer.collect_seq(errors.iter().map(message))
 }
+
+pub fn lists_of_paths<S: Serializer>(
+    lists: &[Vec<PathBuf>],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let spelt = |paths: &Vec<PathBuf>| {
+        Vec::from_iter(paths.iter().map(|path| path.to_string_lossy().into_owned()))
+    };
+    serializer.collect_seq(lists.iter().map(spelt))
+}

@@ -192,3 +192,39 @@ test("adding more proposes the last mod and its format, and another format carri
     /Heraldry_Shield_BM.png/,
   );
 });
+
+test("an option is shown, followed and installed", async (context) => {
+  const { sandbox, page } = await atTheDesk(context);
+  sandbox.write("Work/MyMod/Options/Pink/Heraldry_Shield_BM.png", magenta);
+  const option = page.getByRole("group", { name: "Option Pink" });
+  await option.getByRole("button", { name: "Install this option" }).click();
+  await page.getByText("Installed as Pink, and up to date").waitFor();
+  sandbox.vtex("diff", "User/Mods/MyMod.pak", "Work/MyMod/Options/Pink");
+
+  await option.getByRole("link", { name: "Heraldry_Shield" }).click();
+  await page.getByText("MyMod (Pink)").first().waitFor();
+  await untilEqual(() => seen(page), [255, 0, 255]);
+  sandbox.write(
+    "Work/MyMod/Options/Pink/Heraldry_Shield_BM.png",
+    png(256, () => [0, 255, 255, 255]),
+  );
+  await untilEqual(() => seen(page), [0, 255, 255]);
+});
+
+test("a separate map is followed as it is saved", async (context) => {
+  const sandbox = new Sandbox(context).installGame();
+  const grey = (value) => png(256, () => [value, value, value, 255]);
+  sandbox.write("Art/red.png", grey(255));
+  sandbox.write("Art/Cloak_BM.png", grey(0));
+  sandbox.config("Art", { Cloak: { Albedo: "Cloak_BM.png" } });
+  const config = sandbox.read("Art/VTexConfig.xml").toString();
+  sandbox.write(
+    "Art/VTexConfig.xml",
+    config.replace('"/>', '"><Channel Name="R" Source="red.png"/></Layer>'),
+  );
+  const page = await sandbox.view("Art");
+  await openTexture(page, "Cloak");
+  await untilEqual(() => seen(page), [255, 0, 0]);
+  sandbox.write("Art/red.png", grey(0));
+  await untilEqual(() => seen(page), [0, 0, 0]);
+});

@@ -4,9 +4,9 @@ use vtex::ops::{self, AddOptions, AddReport, AddedTexture, Outcome};
 use vtex::{ModStep, Result};
 
 use super::extract::{FormatArg, NormalsArg};
-use super::init::warn_of_unplaced;
+use super::init::{table_of, warn_of_unplaced};
 use super::{Console, Status, remedies, source_help};
-use crate::words::{counted, printable, shown};
+use crate::words::{counted, listed_paths, printable, shown};
 
 /// The files of more textures than this are not listed.
 const MAX_LISTED: usize = 20;
@@ -16,7 +16,8 @@ const MAX_LISTED: usize = 20;
 #[command(after_help = source_help(&[
     "vtex add MyMod \"Wavemother's Robe\"",
     "vtex add MyMod HUM_F_NKD_Body_A --layer Albedo",
-    "vtex add MyMod --new art/Cloak_BM.png art/Cloak_NM.png art/Cloak_PM.png",
+    "vtex add MyMod HUM_F_NKD_Body_A --pictures export",
+"vtex add MyMod --new art/Cloak_BM.png art/Cloak_NM.png art/Cloak_PM.png",
 ]))]
 pub struct Args {
     /// Your mod's folder, which is made if need be
@@ -33,6 +34,10 @@ pub struct Args {
         conflicts_with_all = ["names", "from", "format", "layers", "language", "switch", "force"]
     )]
     new: Vec<PathBuf>,
+    /// Lay your own pictures, such as an export from Substance Painter, over the textures
+    #[arg(long, value_name = "PICTURE_OR_FOLDER", num_args = 1.., conflicts_with = "new")]
+    pictures: Vec<PathBuf>,
+
     /// Where the textures are; repeat for more
     #[arg(long, value_name = "SOURCE", default_values = ["game", "mods"])]
     from: Vec<PathBuf>,
@@ -71,6 +76,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     options.language = args.language;
     options.switch = args.switch || args.format.is_some();
     options.force = args.force;
+    options.pictures = args.pictures;
 
     let report = if args.new.is_empty() {
         ops::add(&args.folder, &args.names, &options, console)?
@@ -101,6 +107,12 @@ fn summary(report: &AddReport) -> String {
         }
         text += &section(texture);
     }
+    for paths in report.equal_pictures.iter().take(MAX_LISTED) {
+        text += &format!(
+            "\n{} are equal pictures. To change them alike, paint one, and save it over the rest.\n",
+            listed_paths(paths)
+        );
+    }
     text + &format!(
         "\nThen run: {}",
         remedies::command(&report.folder, &ModStep::Install)
@@ -118,14 +130,31 @@ fn section(texture: &AddedTexture) -> String {
         };
         text += &format!("  {} ({}{remark})\n", shown(&file.path), file.size);
     }
+    if !texture.placements.is_empty() {
+        text += &format!("\n{}\n", table_of(&texture.placements));
+    }
     if let Some(id) = &texture.id {
-        text += &format!(
-            "  To use it, give a material's virtual texture the ID {}.\n",
-            printable(id)
-        );
+        let id = printable(id);
+        text += &format!("  To use it, give a material's virtual texture the ID {id}.\n");
+        text += "  In the material's .lsx, that is this node, among its children:\n";
+        text += &material_node(&id);
     }
     if let Some(users) = ops::User::best_known(&texture.used_by, &[]) {
         text += &format!("  Your changes will show on {users}.\n");
     }
     text
+}
+
+fn material_node(id: &str) -> String {
+    format!(
+        r#"    <node id="VirtualTextureParameters">
+      <attribute id="Enabled" type="bool" value="True" />
+      <attribute id="ExportAsPreset" type="bool" value="True" />
+      <attribute id="GroupName" type="FixedString" value="Texture Map" />
+      <attribute id="ID" type="FixedString" value="{id}" />
+      <attribute id="Index" type="int32" value="0" />
+      <attribute id="ParameterName" type="FixedString" value="virtualtexture" />
+    </node>
+"#
+    )
 }

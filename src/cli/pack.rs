@@ -1,17 +1,17 @@
 use std::path::{Path, PathBuf};
 
 use vtex::Result;
-use vtex::ops::{self, PackOptions, PackReport};
+use vtex::ops::{self, Editions, PackOptions, PackReport};
 
 use super::writing::{self, fact_line};
 use super::{Console, Status, help, text, verify};
-use crate::words::{counted, listed, shown};
+use crate::words::{counted, listed, printable, shown};
 
 /// Build your mod, check it, and pack it into the .pak that players install
 #[derive(clap::Args)]
 #[command(after_help = help(&[
     "vtex pack MyMod --install",
-    "vtex pack MyMod -o release/MyMod.pak",
+    "vtex pack MyMod -o release/MyMod.pak", "vtex pack MyMod --option Blue --install", "vtex pack MyMod --all-options -o release",
 ]))]
 pub struct Args {
     /// The mod's folder
@@ -23,6 +23,14 @@ pub struct Args {
     /// Also put it into your Mods folder
     #[arg(long)]
     install: bool,
+    /// Pack the mod with the pictures in its folder Options/NAME
+    #[arg(long, value_name = "NAME")]
+    option: Option<String>,
+
+    /// Write the mod's own archive, and one for each of its options
+    #[arg(long, conflicts_with = "option")]
+    all_options: bool,
+
     /// Also build this config, which is kept outside the mod, or all in this folder; repeat for more
     #[arg(long = "config", value_name = "CONFIG_OR_FOLDER")]
     configs: Vec<PathBuf>,
@@ -38,6 +46,11 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = PackOptions::default();
     options.output = args.output;
     options.install = args.install;
+    options.editions = match args.option {
+        Some(name) => Editions::Option(name),
+        None if args.all_options => Editions::All,
+        None => Editions::Own,
+    };
     options.configs = args.configs;
     options.cache = ops::cache_folder();
     options.clean = args.clean;
@@ -56,6 +69,15 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     if !args.json {
         console.summary(&summary(archive, &report, console));
     }
+    let has_errors = report
+        .faults
+        .iter()
+        .any(|fault| fault.severity == ops::Severity::Error);
+    if has_errors || !report.failures.is_empty() {
+        console.failures(&report.failures);
+        console.error("Some options were not packed. Mend their errors, and run this again.");
+        return Ok(Status::Failed);
+    }
     Ok(Status::Done)
 }
 
@@ -68,7 +90,21 @@ fn summary(archive: &Path, report: &PackReport, console: &Console) -> String {
             "built",
             &format!("{} in {sets}", counted(textures, "texture")),
         );
-        text += &writing::reuse_line(&report.sets);
+        let own_option = report
+            .options
+            .iter()
+            .find(|option| option.archive == archive);
+        text += &writing::reuse_line(own_option.map_or(&report.sets, |option| &option.sets));
+    }
+    for option in report
+        .options
+        .iter()
+        .filter(|option| option.archive != archive)
+    {
+        text += &fact_line(
+            "option",
+            &format!("{} is {}", printable(&option.name), shown(&option.archive)),
+        );
     }
     for set in &report.unbuilt_sets {
         text += &fact_line("not built", &format!("{} is packed as it was", shown(set)));

@@ -43,6 +43,7 @@ fn in_mod(folder: &Path, step: &ModStep) -> String {
     let purpose = match step {
         ModStep::Add => "To add a texture",
         ModStep::AddOwn => "Name your pictures with _BM, _NM and _PM, and add them",
+        ModStep::AddFlat(..) => "To add a flat, neutral picture",
         ModStep::UseNewer(_) => "To have vtex put that file in the picture's place",
         ModStep::Revert(..) => "To bring the original back",
         ModStep::FetchOriginals(_) => "To fetch the originals, and keep your paintings",
@@ -52,7 +53,7 @@ fn in_mod(folder: &Path, step: &ModStep) -> String {
         ModStep::Rename(_) => "To rename the mod everywhere",
         ModStep::Pack => "To pack the mod",
         ModStep::PackWithConfig => "If its config is kept outside the mod",
-        ModStep::Install => "To pack and install the mod",
+        ModStep::Install | ModStep::InstallOption(_) => "To pack and install the mod",
         _ => return String::new(),
     };
     format!("{purpose}: {}", command(folder, step))
@@ -64,10 +65,18 @@ pub fn command(folder: &Path, step: &ModStep) -> String {
         ModStep::Add => format!("vtex add {folder} NAME"),
         ModStep::AddOwn => format!("vtex add {folder} --new PICTURES"),
         ModStep::UseNewer(name) => format!("vtex add {folder} {} --switch", shell::word(name)),
-        ModStep::Revert(name, layers) => {
-            let flag = |layer: &String| format!(" --layer {}", shell::word(layer));
-            let flags: String = layers.iter().map(flag).collect();
-            format!("vtex revert {folder} {}{flags}", shell::word(name))
+        ModStep::AddFlat(name, layers) => format!(
+            "vtex add {folder} {}{}",
+            shell::word(name),
+            layer_flags(layers)
+        ),
+        ModStep::Revert(name, layers) => format!(
+            "vtex revert {folder} {}{}",
+            shell::word(name),
+            layer_flags(layers)
+        ),
+        ModStep::InstallOption(name) => {
+            format!("vtex pack {folder} {} --install", flag("option", name))
         }
         ModStep::FetchOriginals(names) => {
             let words: Vec<String> = names.iter().map(|name| shell::word(name)).collect();
@@ -76,14 +85,24 @@ pub fn command(folder: &Path, step: &ModStep) -> String {
         ModStep::Remove(name) => format!("vtex remove {folder} {}", shell::word(name)),
         ModStep::NewUuid => format!("vtex meta {folder} --new-uuid"),
         ModStep::SetVersion(version) => format!("vtex meta {folder} --mod-version {version}"),
-        ModStep::Rename(name) if name.starts_with('-') => {
-            format!("vtex meta {folder} --folder={}", shell::word(name))
-        }
-        ModStep::Rename(name) => format!("vtex meta {folder} --folder {}", shell::word(name)),
+        ModStep::Rename(name) => format!("vtex meta {folder} {}", flag("folder", name)),
         ModStep::Pack => format!("vtex pack {folder}"),
         ModStep::PackWithConfig => format!("vtex pack {folder} --config CONFIG.xml"),
         _ => format!("vtex pack {folder} --install"),
     }
+}
+
+/// A value that starts with a dash would be taken for the next flag.
+fn flag(name: &str, value: &str) -> String {
+    let joint = if value.starts_with('-') { '=' } else { ' ' };
+    format!("--{name}{joint}{}", shell::word(value))
+}
+
+fn layer_flags(layers: &[String]) -> String {
+    layers
+        .iter()
+        .map(|layer| format!(" {}", flag("layer", layer)))
+        .collect()
 }
 
 /// `message`, and under it a line for each of `remedies`.

@@ -2,7 +2,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use vtex::ops::{
-    self, Freshness, NextStep, PictureState, StatusOptions, StatusReport, TextureStatus,
+    self, Freshness, NextStep, OptionStatus, PictureState, StatusOptions, StatusReport,
+    TextureStatus,
 };
 use vtex::{ModStep, Result};
 
@@ -33,6 +34,7 @@ pub fn run(args: &Args, console: &Console) -> Result<Status> {
         console.json(&report);
     } else {
         let mut paragraphs = textures(&report);
+        paragraphs.extend(option_table(&report));
         paragraphs.extend(problems(&report));
         paragraphs.extend([archives(&report), next_step(&report)]);
         console.print(&paragraphs.join("\n\n"));
@@ -141,15 +143,38 @@ fn problems(report: &StatusReport) -> impl Iterator<Item = String> {
     errors.chain(warnings)
 }
 
-fn archives(report: &StatusReport) -> String {
-    let words_for = |freshness| match freshness {
+fn words_for(freshness: Freshness) -> &'static str {
+    match freshness {
         Freshness::Current => "up to date",
         Freshness::Stale => "out of date",
         _ => "not yet",
+    }
+}
+
+fn option_table(report: &StatusReport) -> Option<String> {
+    let row = |option: &OptionStatus| {
+        let names = option.pictures.iter().filter_map(|path| path.file_name());
+        vec![
+            option.name.clone(),
+            words_for(option.archive).to_owned(),
+            listed(names.map(|name| shown(name.as_ref()))),
+        ]
     };
+    (!report.options.is_empty()).then(|| {
+        text::table(
+            &["Option", "Packed", "Pictures"],
+            report.options.iter().map(row),
+        )
+    })
+}
+
+fn archives(report: &StatusReport) -> String {
     let mut text = "The archive:".to_owned()
         + &fact_line("packed", words_for(report.archive))
         + &fact_line("installed", words_for(report.installed));
+    if let Some(option) = &report.installed_option {
+        text += &format!(", as the option {}", printable(option));
+    }
     for set in &report.unbuilt_sets {
         text += &fact_line(
             "not built",
@@ -161,6 +186,10 @@ fn archives(report: &StatusReport) -> String {
 
 fn next_step(report: &StatusReport) -> String {
     let command = |step| remedies::command(&report.folder, &step);
+    let install = report
+        .installed_option
+        .clone()
+        .map_or(ModStep::Install, ModStep::InstallOption);
     let has_warnings = !report.warnings.is_empty();
     let first = if has_warnings {
         "Next, see to the warnings above, and then"
@@ -172,10 +201,10 @@ fn next_step(report: &StatusReport) -> String {
         NextStep::Add => format!("{first} add a texture: {}", command(ModStep::Add)),
         NextStep::Paint => format!(
             "{first} paint a picture, save it in its place, and run: {}",
-            command(ModStep::Install)
+            command(install)
         ),
         NextStep::Pack => format!("{first} run: {}", command(ModStep::Pack)),
-        NextStep::Install => format!("{first} run: {}", command(ModStep::Install)),
+        NextStep::Install => format!("{first} run: {}", command(install)),
         _ if has_warnings => "Next, see to the warnings above.".to_owned(),
         _ if report.installed == Freshness::Current => {
             "Next, enable the mod in your mod manager, if you have not yet, and play.".to_owned()

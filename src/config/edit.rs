@@ -5,12 +5,14 @@ use std::collections::{HashMap, HashSet};
 use roxmltree::Node;
 
 use super::nodes::{
-    self, COPY_OF, ENCODED_NAME, LAYER, ORIGINAL, attribute, encode_name, find_all, texture_name,
+    self, CHANNEL, COPY_OF, ENCODED_NAME, LAYER, ORIGINAL, attribute, encode_name, find_all,
+    texture_name,
 };
 use crate::format::FormatError;
 use crate::format::text_edit::{self, TextEditor};
 use crate::format::xml::{self, escaped};
 use crate::names::{folded, safe_stem};
+use crate::texture::channels::Wire;
 use crate::texture::{PixelHash, Reading};
 use crate::tileset::Layer;
 use crate::write::Settings;
@@ -69,22 +71,54 @@ pub struct Assignment {
 pub struct AssignedLayer {
     pub name: String,
     /// From `SourceTextures`.
-    pub picture: String,
+    pub source: Option<String>,
+    pub maps: Vec<AssignedMap>,
     pub reading: Reading,
     /// From the root.
     pub original: Option<String>,
     pub copy_of: Option<PixelHash>,
 }
 
+#[derive(Debug)]
+pub struct AssignedMap {
+    /// From `SourceTextures`.
+    pub source: String,
+    pub wire: Wire,
+    pub copy_of: Option<PixelHash>,
+}
+
+/// All that vtex sets on an element, but its name.
+type Attributes = Vec<(&'static str, Option<String>)>;
+
+impl AssignedMap {
+    fn attributes(&self) -> Attributes {
+        let Wire {
+            from,
+            to,
+            is_inverted,
+        } = self.wire;
+        let is_usual = from == Wire::of_grey(to).from;
+        vec![
+            ("Source", Some(self.source.clone())),
+            ("From", (!is_usual).then(|| from.letter().to_owned())),
+            ("Invert", is_inverted.then(|| "true".to_owned())),
+            (COPY_OF, self.copy_of.map(|hash| hash.to_string())),
+        ]
+    }
+
+    fn to_xml(&self) -> String {
+        opening(CHANNEL, self.wire.to.letter(), self.attributes()) + " />"
+    }
+}
+
 impl AssignedLayer {
-    /// All that vtex sets, but its name.
-    fn attributes(&self) -> [(&'static str, Option<String>); 5] {
+    fn attributes(&self) -> Attributes {
         let Reading {
             is_upside_down,
             normals,
         } = self.reading;
-        [
-            ("Source", Some(self.picture.clone())),
+        vec![
+            ("Source", self.source.clone()),
             ("Flip", is_upside_down.then(|| "true".to_owned())),
             ("Normals", normals.map(|kind| kind.word().to_owned())),
             (ORIGINAL, self.original.clone()),
@@ -92,15 +126,31 @@ impl AssignedLayer {
         ]
     }
 
-    fn to_xml(&self) -> String {
-        let mut xml = format!("<Layer Name=\"{}\" ", escaped(&self.name));
-        for (name, value) in self.attributes() {
-            if let Some(value) = value {
-                xml += &format!("{name}=\"{}\" ", escaped(&value));
-            }
+    fn lines(&self, indent: &str) -> Vec<String> {
+        let opening = opening(LAYER, &self.name, self.attributes());
+        if self.maps.is_empty() {
+            return vec![opening + " />"];
         }
-        xml + "/>"
+        let mut lines = vec![opening + ">"];
+        lines.extend(
+            self.maps
+                .iter()
+                .map(|map| format!("{indent}{}", map.to_xml())),
+        );
+        lines.push(format!("</{LAYER}>"));
+        lines
     }
+}
+
+/// A tag, without its end.
+fn opening(tag: &str, name: &str, attributes: Attributes) -> String {
+    let mut xml = format!("<{tag} Name=\"{}\"", escaped(name));
+    for (name, value) in attributes {
+        if let Some(value) = value {
+            xml += &format!(" {name}=\"{}\"", escaped(&value));
+        }
+    }
+    xml
 }
 
 /// `text` with the changes that `change` asks for, to be saved as UTF-8.
@@ -160,18 +210,43 @@ fn assign_layers(editor: &mut TextEditor<'_>, texture: Node<'_, '_>, layers: &[A
     let present = find_all(texture, LAYER);
     let mut new_lines = Vec::new();
     for layer in layers {
-        let name = Some(folded(&layer.name));
-        let is_it = |node: &&Node<'_, '_>| attribute(**node, "Name").map(folded) == name;
-        match present.iter().find(is_it) {
+        match present.iter().find(|&&node| is_named(node, &layer.name)) {
             Some(&node) => {
-                for (name, value) in layer.attributes() {
-                    editor.set_attribute(node, name, value.as_deref());
-                }
+                set_all(editor, node, layer.attributes());
+                assign_maps(editor, node, &layer.maps);
             }
-            None => new_lines.push(layer.to_xml()),
+            None => new_lines.extend(layer.lines(editor.indent)),
         }
     }
     editor.append(texture, &new_lines);
+}
+
+fn assign_maps(editor: &mut TextEditor<'_>, layer: Node<'_, '_>, maps: &[AssignedMap]) {
+    let mut present = find_all(layer, CHANNEL);
+    let mut new_lines = Vec::new();
+    for map in maps {
+        match present
+            .iter()
+            .position(|&node| is_named(node, map.wire.to.letter()))
+        {
+            Some(place) => set_all(editor, present.remove(place), map.attributes()),
+            None => new_lines.push(map.to_xml()),
+        }
+    }
+    present
+        .iter()
+        .for_each(|surplus| editor.remove(surplus.range()));
+    editor.append(layer, &new_lines);
+}
+
+fn is_named(node: Node<'_, '_>, name: &str) -> bool {
+    attribute(node, "Name").is_some_and(|own| folded(own) == folded(name))
+}
+
+fn set_all(editor: &mut TextEditor<'_>, node: Node<'_, '_>, attributes: Attributes) {
+    for (name, value) in attributes {
+        editor.set_attribute(node, name, value.as_deref());
+    }
 }
 
 fn texture_lines(assignment: &Assignment, indent: &str) -> Vec<String> {
@@ -183,9 +258,11 @@ fn texture_lines(assignment: &Assignment, indent: &str) -> Vec<String> {
         }
         None => format!("<Texture Name=\"{}\">", escaped(name)),
     }];
-    for layer in &assignment.layers {
-        lines.push(format!("{indent}{}", layer.to_xml()));
-    }
+    let inner = assignment
+        .layers
+        .iter()
+        .flat_map(|layer| layer.lines(indent));
+    lines.extend(inner.map(|line| format!("{indent}{line}")));
     lines.push("</Texture>".to_owned());
     lines
 }

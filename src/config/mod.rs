@@ -9,10 +9,13 @@ mod resolve;
 
 use std::path::{Path, PathBuf};
 
-pub use edit::{AssignedLayer, Assignment, assign, new_text, remove_textures, rename_set};
+pub use edit::{
+    AssignedLayer, AssignedMap, Assignment, assign, new_text, remove_textures, rename_set,
+};
 pub use resolve::ResolvedConfig;
 
 use crate::storage::{Blob, read_text};
+use crate::texture::channels::Wire;
 use crate::texture::{PixelHash, Reading};
 use crate::tileset::Layer;
 use crate::write::Settings;
@@ -38,12 +41,38 @@ pub struct ConfigTexture {
 /// A texture's `<Layer>`.
 #[derive(Debug, Clone)]
 pub struct ConfigLayer {
-    pub picture: Located,
+    pub line: u32,
+    /// Without one, it has maps.
+    pub source: Option<Located>,
+    pub maps: Vec<ConfigMap>,
     pub reading: Reading,
     /// The DDS file of the layer that the picture was made from, from the root.
     pub original: Option<String>,
     /// For a copy of the user's own picture, what that showed when it was copied.
     pub copy_of: Option<PixelHash>,
+}
+
+/// A layer's `<Channel>`.
+#[derive(Debug, Clone)]
+pub struct ConfigMap {
+    pub picture: Located,
+    pub wire: Wire,
+    pub copy_of: Option<PixelHash>,
+}
+
+impl ConfigLayer {
+    /// Its source, and then its maps.
+    pub fn pictures(&self) -> impl Iterator<Item = &Located> {
+        self.source
+            .iter()
+            .chain(self.maps.iter().map(|map| &map.picture))
+    }
+
+    pub fn pictures_mut(&mut self) -> impl Iterator<Item = &mut Located> {
+        self.source
+            .iter_mut()
+            .chain(self.maps.iter_mut().map(|map| &mut map.picture))
+    }
 }
 
 /// As much of a config as made sense. Its mistakes are kept, to be told with those of its pictures.

@@ -6,6 +6,7 @@ use crate::format::xml;
 
 pub const TEXTURE: &str = "Texture";
 pub const LAYER: &str = "Layer";
+pub const CHANNEL: &str = "Channel";
 pub const ORIGINAL: &str = "Original";
 pub const COPY_OF: &str = "CopyOf";
 

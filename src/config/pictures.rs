@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use std::slice;
 
 use super::grouping::split_ending;
-use super::{Config, ConfigLayer, ConfigTexture};
+use super::{Config, ConfigLayer, ConfigTexture, Located};
 use crate::geometry::{Pixels, Size};
 use crate::names::{folded, likely_meant, misspelling_of};
 use crate::parallel::map_files;
 use crate::storage::{PathFinder, paths};
 use crate::texture::{PictureFile, Reading};
+use crate::tileset::Layer;
 use crate::words::{quoted, shown};
 use crate::write::{LayerContent, TextureContent};
 use crate::{Error, Mistake, limits};
@@ -29,7 +30,9 @@ enum Unusable {
 }
 
 /// What became of the picture of each layer that a texture names.
-type Probed = Vec<Option<Result<PictureFile, Unusable>>>;
+type Probed = Vec<Option<Result<PictureFile, (LineNumber, Unusable)>>>;
+
+type LineNumber = u32;
 
 impl Config {
     pub(super) fn find_pictures(
@@ -40,6 +43,7 @@ impl Config {
         let textures = std::mem::take(&mut self.textures);
         let place = Place {
             root: &self.root,
+            layers: &self.layers,
             folder,
             finder,
         };
@@ -61,6 +65,7 @@ impl Config {
         let earlier_mistakes = self.mistakes.len();
         let place = Place {
             root: &self.root,
+            layers: &self.layers,
             folder,
             finder,
         };
@@ -82,20 +87,9 @@ impl Config {
         let usable = probed.iter().flatten().flatten();
         let shape = usable.map(PictureFile::size).max_by_key(|size| size.area());
         let mut files = Vec::new();
-        for (layer, probed) in texture.layers.iter().zip(probed) {
-            files.push(match layer.as_ref().zip(probed) {
-                Some((_, Ok(file))) => Some(file),
-                Some((layer, Err(unusable))) => {
-                    self.tell(layer, unusable, shape, used);
-                    None
-                }
-                None => None,
-            });
-        }
-        for (file, layer) in files.iter_mut().zip(&self.layers) {
-            if let Some(file) = file.as_mut().filter(|_| layer.has_x_in_alpha()) {
-                file.use_as_normal_map();
-            }
+        for probed in probed {
+            let told = |(line, unusable)| self.tell(line, unusable, shape, used);
+            files.push(probed.and_then(|probed| probed.map_err(told).ok()));
         }
         self.enlarge_small_pictures(texture, &mut files);
         let size = self.check_shapes(texture, &files)?;
@@ -142,7 +136,7 @@ impl Config {
                 shown(file.path()),
                 file.size()
             );
-            self.mistake_in_picture(layer.picture.line, file.path(), message);
+            self.mistake_in_picture(layer.line, file.path(), message);
             *slot = None;
         }
     }
@@ -155,7 +149,7 @@ impl Config {
     ) -> Option<Size<Pixels>> {
         let pairs = texture.layers.iter().zip(files);
         let files: Vec<_> = pairs
-            .filter_map(|(layer, file)| Some((&layer.as_ref()?.picture, file.as_ref()?)))
+            .filter_map(|(layer, file)| Some((layer.as_ref()?.pictures().next()?, file.as_ref()?)))
             .collect();
         let &(largest, largest_file) = files
             .iter()
@@ -180,13 +174,13 @@ impl Config {
     /// `shape` is that of the texture's other pictures.
     fn tell(
         &mut self,
-        layer: &ConfigLayer,
+        line: LineNumber,
         unusable: Unusable,
         shape: Option<Size<Pixels>>,
         used: &HashSet<PathBuf>,
     ) {
         let (path, message) = match unusable {
-            Unusable::OddSize(file) => (file.path().to_owned(), odd_size(&file, shape)),
+            Unusable::OddSize(file) => (file.largest().path().to_owned(), odd_size(&file, shape)),
             Unusable::Other(path, message) => (path, message),
             Unusable::Missing(path) => {
                 let may_suggest = self.mistakes.len() < MAX_SUGGESTIONS;
@@ -198,13 +192,14 @@ impl Config {
                 (path, message)
             }
         };
-        self.mistake_in_picture(layer.picture.line, &path, message);
+        self.mistake_in_picture(line, &path, message);
     }
 }
 
 /// Where a config's files are looked for.
 struct Place<'a> {
     root: &'a Path,
+    layers: &'a [Layer],
     folder: &'a Path,
     finder: &'a PathFinder,
 }
@@ -220,60 +215,84 @@ impl Place<'_> {
             .iter()
             .flatten()
             .flatten()
-            .any(|found| matches!(found, Err(Unusable::Missing(_))));
+            .any(|found| matches!(found, Err((_, Unusable::Missing(_)))));
         let layers = textures
             .iter()
             .flat_map(|texture| texture.layers.iter().flatten());
         layers
             .filter(|_| is_any_missing)
-            .map(|layer| self.finder.nearest(self.folder, &layer.picture.text))
+            .flat_map(ConfigLayer::pictures)
+            .map(|picture| self.finder.nearest(self.folder, &picture.text))
             .collect()
     }
 
     fn probe_all(&self, texture: &ConfigTexture) -> Probed {
-        let layers = texture.layers.iter().map(Option::as_ref);
-        layers
-            .map(|layer| layer.map(|layer| self.probe(layer)))
+        let pairs = texture.layers.iter().zip(self.layers);
+        pairs
+            .map(|(written, layer)| self.probe(written.as_ref()?, layer).transpose())
             .collect()
     }
 
-    fn probe(&self, layer: &ConfigLayer) -> Result<PictureFile, Unusable> {
-        let written = &layer.picture.text;
+    fn probe(
+        &self,
+        written: &ConfigLayer,
+        layer: &Layer,
+    ) -> Result<Option<PictureFile>, (LineNumber, Unusable)> {
+        let Some(first) = written.pictures().next() else {
+            return Ok(None);
+        };
+        let open = |picture: &Located, reading| {
+            self.open(picture, reading)
+                .map_err(|unusable| (picture.line, unusable))
+        };
+        let mut file = open(first, written.reading)?;
+        let mut maps = Vec::new();
+        for map in &written.maps {
+            maps.push((open(&map.picture, Reading::default())?, map.wire));
+        }
+
+        let path = file.path().to_owned();
+        let failure = |error: Error| {
+            (
+                written.line,
+                Unusable::Other(path.clone(), error.to_string()),
+            )
+        };
+        let original = written
+            .original
+            .as_ref()
+            .map(|original| self.finder.nearest(self.root, original));
+        if let Some(original) = &original {
+            file.set_original_at(original).map_err(failure)?;
+        }
+        layer.prepare(&mut file, written.source.is_some(), maps);
+        // Otherwise one that is gone is only a warning, since the picture builds without it.
+        if original.is_some() && file.original().is_none() && file.needs_an_original() {
+            return Err(failure(Error::NoOriginal {
+                picture: path.clone(),
+            }));
+        }
+
+        let size = file.size();
+        if !size.is_power_of_two() || size.longer_side() > MAX_SIDE {
+            return Err((written.line, Unusable::OddSize(Box::new(file))));
+        }
+        Ok(Some(file))
+    }
+
+    fn open(&self, picture: &Located, reading: Reading) -> Result<PictureFile, Unusable> {
+        let written = &picture.text;
         let path = self
             .finder
             .follow_to_file(self.folder, written)
             .map_err(|rivals| {
                 Unusable::Other(self.folder.join(written), ambiguous(written, &rivals))
             })?;
-        let file = match self.open(&path, layer) {
-            Ok(Some(file)) => file,
-            Ok(None) => return Err(Unusable::Missing(path)),
-            Err(error) => return Err(Unusable::Other(path, error.to_string())),
-        };
-        let size = file.size();
-        if !size.is_power_of_two() || size.longer_side() > MAX_SIDE {
-            return Err(Unusable::OddSize(Box::new(file)));
+        match PictureFile::probe_if_there(&path, reading) {
+            Ok(Some(file)) => Ok(file),
+            Ok(None) => Err(Unusable::Missing(path)),
+            Err(error) => Err(Unusable::Other(path, error.to_string())),
         }
-        Ok(file)
-    }
-
-    /// `None` if it is not there.
-    fn open(&self, path: &Path, layer: &ConfigLayer) -> Result<Option<PictureFile>, Error> {
-        if !paths::is_there(path)? {
-            return Ok(None);
-        }
-        let mut file = PictureFile::probe(path, layer.reading)?;
-        let original = layer
-            .original
-            .as_ref()
-            .map(|written| self.finder.nearest(self.root, written));
-        // One that is gone is a warning, since the picture builds without it.
-        if let Some(original) = original
-            && paths::is_there(&original)?
-        {
-            file.set_original(PictureFile::probe(&original, Reading::default())?)?;
-        }
-        Ok(Some(file))
     }
 }
 
@@ -303,7 +322,7 @@ fn odd_size(file: &PictureFile, shape: Option<Size<Pixels>>) -> String {
     let choices: Vec<String> = sizes.iter().flatten().map(Size::to_string).collect();
     format!(
         "{} is {size}, but its sides must be powers of two, up to {MAX_SIDE}. Resize it to {}.",
-        shown(file.path()),
+        shown(file.largest().path()),
         choices.join(" or ")
     )
 }

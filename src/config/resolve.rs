@@ -117,7 +117,9 @@ impl Config {
         let mut layers = all_layers.flatten().peekable();
         let is_found = |layer: &ConfigLayer| {
             let original = layer.original.as_ref();
-            finder.nearest(folder, &layer.picture.text).exists()
+            layer
+                .pictures()
+                .any(|picture| finder.nearest(folder, &picture.text).exists())
                 || original.is_some_and(|original| finder.nearest(&self.root, original).exists())
         };
         paths::or_here(folder).is_dir() || layers.peek().is_none() || layers.any(is_found)

@@ -3,9 +3,10 @@
 use std::io::Cursor;
 
 use binrw::{BinRead, binrw};
+use roxmltree::Node;
 
 use super::read::{ReadAt, Record, record_sizes, until_nul};
-use super::xml::Xml;
+use super::xml::{self, Flaw, Xml};
 use super::{FormatError, text};
 use crate::limits;
 
@@ -62,10 +63,73 @@ pub fn read_xml(file: &[u8], mut take: impl FnMut(&str, &[u8])) -> Result<(), Fo
     let document = xml.parse().map_err(FormatError::invalid)?;
     for element in document.root_element().children() {
         if let Some(handle) = element.attribute("contentuid") {
-            let pieces = element.descendants().filter(roxmltree::Node::is_text);
-            let text: String = pieces.filter_map(|piece| piece.text()).collect();
-            take(handle, text.as_bytes());
+            take(handle, text_in(element).as_bytes());
         }
     }
     Ok(())
+}
+
+fn text_in(element: Node<'_, '_>) -> String {
+    let pieces = element.descendants().filter(Node::is_text);
+    pieces.filter_map(|piece| piece.text()).collect()
+}
+
+/// The `.loca` of the XML `text`.
+pub fn compile(text: &str) -> Result<Vec<u8>, Flaw> {
+    xml::compile(text, "contentList", |root| {
+        let contents = xml::elements_among(root, &["content"])?;
+        let mut list = Vec::new();
+        let mut texts = Vec::new();
+        for &content in &contents {
+            // Markup in a text is written with &lt; and &gt;.
+            xml::elements_among(content, &[])?;
+            let text = text_in(content) + "\0";
+            let record = EntryRecord {
+                version: version_of(content)?,
+                text_bytes: text.len() as u32,
+            };
+            list.extend(handle_of(content)?);
+            record.append_to(&mut list)?;
+            texts.extend(text.bytes());
+        }
+
+        let header = Header {
+            count: contents.len() as u32,
+            texts_offset: Header::SIZE as u32 + list.len() as u32,
+        };
+        let mut file = Vec::new();
+        header.append_to(&mut file)?;
+        Ok([file, list, texts].concat())
+    })
+}
+
+fn handle_of(content: Node<'_, '_>) -> Result<[u8; HANDLE_BYTES], Flaw> {
+    let handle = xml::required(content, "contentuid")?;
+    if !(1..HANDLE_BYTES).contains(&handle.len()) {
+        let problem = format!(
+            "A contentuid must have from 1 to {} letters.",
+            HANDLE_BYTES - 1
+        );
+        return Err(Flaw::at(content, problem));
+    }
+    let mut padded = [0; HANDLE_BYTES];
+    padded[..handle.len()].copy_from_slice(handle.as_bytes());
+    Ok(padded)
+}
+
+fn version_of(content: Node<'_, '_>) -> Result<u16, Flaw> {
+    let version = content
+        .attribute("version")
+        .map_or(Ok(1), |version| version.trim().parse());
+    version.map_err(|_| Flaw::at(content, "A version must be a whole number from 0 to 65535."))
+}
+
+/// The same for any two `.loca` files with the same texts, in whatever order.
+pub fn fingerprint(file: &[u8]) -> Result<u128, FormatError> {
+    let mut sum = 0u128;
+    read(file, |handle, text| {
+        let entry = format!("{handle}\0{}", until_nul(text));
+        sum = sum.wrapping_add(twox_hash::XxHash3_128::oneshot(entry.as_bytes()));
+    })?;
+    Ok(sum)
 }

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use roxmltree::{Document, TextPos};
+use roxmltree::{Document, Node, TextPos};
 
 use super::FormatError;
 use crate::limits;
+use crate::words::quoted;
 
 /// XML text that is safe to parse, at the same offsets as the text that it was made from.
 pub struct Xml {
@@ -159,4 +160,79 @@ pub fn escaped(text: &str) -> String {
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()
+}
+
+/// Why a text has no compiled form.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Flaw {
+    pub line: u32,
+    /// One or more sentences.
+    pub problem: String,
+}
+
+impl Flaw {
+    pub fn at(node: Node<'_, '_>, problem: impl Into<String>) -> Self {
+        Self {
+            line: node.document().text_pos_at(node.range().start).row,
+            problem: problem.into(),
+        }
+    }
+}
+
+impl From<FormatError> for Flaw {
+    fn from(error: FormatError) -> Self {
+        Self {
+            line: 1,
+            problem: format!("vtex cannot use it, since {error}."),
+        }
+    }
+}
+
+/// What `make` makes of the outer element of `text`, which must be called `tag`.
+pub fn compile<T>(
+    text: &str,
+    tag: &str,
+    make: impl FnOnce(Node<'_, '_>) -> Result<T, Flaw>,
+) -> Result<T, Flaw> {
+    let xml = Xml::new(text)?;
+    let document = xml
+        .parse()
+        .map_err(|SyntaxError { line, problem, .. }| Flaw { line, problem })?;
+    let root = document.root_element();
+    if !root.has_tag_name(tag) {
+        return Err(Flaw::at(
+            root,
+            format!("Its outer element must be \"{tag}\"."),
+        ));
+    }
+    make(root)
+}
+
+/// The elements in `parent`. One that is not among `tags` would be lost, so it is a flaw.
+pub fn elements_among<'a, 'input>(
+    parent: Node<'a, 'input>,
+    tags: &[&str],
+) -> Result<Vec<Node<'a, 'input>>, Flaw> {
+    let elements: Vec<_> = parent.children().filter(Node::is_element).collect();
+    let is_known = |element: &Node<'_, '_>| tags.contains(&element.tag_name().name());
+    match elements.iter().find(|element| !is_known(element)) {
+        Some(&other) => {
+            let tag = quoted(other.tag_name().name());
+            Err(Flaw::at(
+                other,
+                format!("An element called {tag} does not belong there."),
+            ))
+        }
+        None => Ok(elements),
+    }
+}
+
+pub fn required<'a>(element: Node<'a, '_>, name: &str) -> Result<&'a str, Flaw> {
+    let missing = || {
+        Flaw::at(
+            element,
+            format!("The {} has no {name}.", element.tag_name().name()),
+        )
+    };
+    element.attribute(name).ok_or_else(missing)
 }

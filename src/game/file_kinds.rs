@@ -82,3 +82,23 @@ pub fn is_stats(name: &str) -> bool {
 pub fn is_texts(name: &str) -> bool {
     has_extension(name, "loca") || has_extension(name, "xml") && Folders::of(name).localization
 }
+
+/// The name of the binary file that the game wants in place of a text, if it wants one.
+pub fn compiled_name(name: &str) -> Option<String> {
+    let (stem, _) = name.rsplit_once('.')?;
+    if has_extension(name, "xml") {
+        return has_extension(stem, "loca").then(|| stem.to_owned());
+    }
+    if !has_extension(name, "lsx") {
+        return None;
+    }
+    if has_extension(stem, "lsf") || has_extension(stem, "lsfx") {
+        return Some(stem.to_owned());
+    }
+    // The first two are `Public` or `Mods`, and the mod's own folder, which may have any name.
+    let mut folders = name.split('/').skip(2);
+    let is_binary = |folder: &str| {
+        folder.eq_ignore_ascii_case("Content") || folder.eq_ignore_ascii_case("RootTemplates")
+    };
+    folders.any(is_binary).then(|| format!("{stem}.lsf"))
+}

@@ -195,3 +195,15 @@ mod tests {
         assert_eq!(surplus_folders("Sets/x.gts"), None);
     }
 }
+
+/// Beside `Mods` in a mod's own folder. It has a folder for each option.
+pub const OPTIONS: &str = "Options";
+
+/// Whether `archive` is that of an option of the mod that it lies in, and so no mod by itself.
+pub fn is_of_an_option(archive: &Path) -> bool {
+    let name = folded(&archive.file_stem().unwrap_or_default().to_string_lossy());
+    let options = paths::folders_in(&PathFinder::default().beside(archive, OPTIONS));
+    options
+        .iter()
+        .any(|option| name.ends_with(&format!("_{}", folded(&paths::file_name(option)))))
+}

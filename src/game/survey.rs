@@ -214,7 +214,8 @@ impl Found {
                 .to_owned(),
             );
         } else if paths::extension(&path) == "pak" && path.is_file() {
-            self.archives.push(path);
+            self.archives
+                .extend(Some(path).filter(|path| !layout::is_of_an_option(path)));
         } else if LOOSE_EXTENSIONS.contains(&paths::extension(&path).as_str()) && path.is_file() {
             self.files.push(path);
         }

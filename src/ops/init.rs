@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::config::grouping::{Grouping, Unplaced};
+use crate::config::grouping::{GroupedTexture, Grouping, Placement, Unplaced};
 use crate::config::{self, Assignment};
 use crate::error::{InFile, refuse};
 use crate::names::{is_safe_stem, safe_stem};
@@ -30,6 +30,8 @@ pub struct InitReport {
     pub config: PathBuf,
     /// The names of its textures: their pictures' names, less the endings.
     pub textures: Vec<String>,
+    /// Where the pictures went, for those textures that are exports with separate maps.
+    pub placements: Vec<Placement>,
     /// The files that it leaves out.
     pub unplaced: Vec<Unplaced>,
 }
@@ -68,6 +70,7 @@ pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Re
         );
     }
     grouping.guess_normals(|_| None, observer);
+    grouping.warn_of_packed_maps(observer);
     let textures = grouping.textures.iter();
     let assignments: Vec<Assignment> = textures.map(|texture| texture.assignment(folder)).collect();
 
@@ -76,8 +79,10 @@ pub fn init(folder: &Path, options: &InitOptions, observer: &dyn Observer) -> Re
     let text = config::assign(&empty, &assignments).in_file(&config)?;
     output.write(&config, text.as_bytes())?;
     let textures = assignments.into_iter().map(|assignment| assignment.texture);
+    let exports = grouping.textures.iter().filter(|texture| texture.is_export);
     Ok(InitReport {
         config,
+        placements: exports.flat_map(GroupedTexture::placements).collect(),
         textures: textures.collect(),
         unplaced: grouping.unplaced,
     })

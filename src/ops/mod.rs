@@ -13,7 +13,7 @@
 //! | `info` | [`info()`] | [`InfoOptions`] | [`InfoReport`], [`SetInfo`], [`LayerInfo`], [`TextureInfo`], [`PageFileInfo`], [`PageStats`], [`LonePageFile`] |
 //! | `dump` | [`dump()`] |  | [`Dump`] |
 //! | `extract` | [`extract()`] | [`ExtractOptions`], [`FileFormat`], [`Naming`], [`Normals`] | [`ExtractReport`], [`ExtractedFile`], [`Outcome`] |
-//! | `init` | [`init()`] | [`InitOptions`] | [`InitReport`], [`Unplaced`] |
+//! | `init` | [`init()`] | [`InitOptions`] | [`InitReport`], [`Placement`], [`Unplaced`] |
 //! | `build` | [`build()`], [`build_all()`], [`cache_folder()`] | [`BuildOptions`], [`Compression`], [`MappingsTarget`] | [`BuildReport`], [`SetReport`] |
 //! | `merge` | [`merge()`] | [`MergeOptions`] | [`MergeReport`], [`Replacement`] |
 //! | `merge --mod` | [`patch()`] | | [`PatchReport`] |
@@ -22,8 +22,8 @@
 //! | `preview` | [`preview()`] | [`PreviewOptions`] | [`PreviewReport`] |
 //! | `find` | [`find()`], [`find_with()`] | [`FindOptions`] | [`FindReport`], [`FoundTexture`], [`Route`], [`User`], [`UserKind`], [`DeadEnd`] |
 //! | `add` | [`add()`], [`add_new()`] | [`AddOptions`] | [`AddReport`], [`AddedTexture`] |
-//! | `status` | [`status()`] | [`StatusOptions`] | [`StatusReport`], [`TextureStatus`], [`PictureStatus`], [`PictureState`], [`Freshness`], [`NextStep`] |
-//! | `pack` | [`pack()`] | [`PackOptions`] | [`PackReport`], [`LeftOut`], [`Omission`] |
+//! | `status` | [`status()`] | [`StatusOptions`] | [`StatusReport`], [`TextureStatus`], [`PictureStatus`], [`PictureState`], [`OptionStatus`], [`Freshness`], [`NextStep`] |
+//! | `pack` | [`pack()`] | [`PackOptions`], [`Editions`] | [`PackReport`], [`PackedOption`], [`LeftOut`], [`Omission`] |
 //! | `revert` | [`revert()`] | [`RevertOptions`] | [`RevertReport`] |
 //! | `remove` | [`remove()`] | [`RemoveOptions`] | [`RemoveReport`] |
 //! | `meta` | [`meta()`] | [`MetaOptions`] | [`MetaReport`] |
@@ -48,7 +48,7 @@ mod verify;
 
 pub use crate::catalog::{DeadEnd, Route, User, UserKind};
 pub use crate::check::{Fault, FaultCode, Severity};
-pub use crate::config::grouping::Unplaced;
+pub use crate::config::grouping::{Placement, Unplaced};
 pub use crate::project::contents::{LeftOut, Omission};
 pub use crate::project::{ExtractedFile, Outcome, PictureState};
 pub use crate::publish::{MappingsTarget, SetReport};
@@ -67,13 +67,14 @@ pub use info::{
 pub use init::{InitOptions, InitReport, init};
 pub use merge::{MergeOptions, MergeReport, Replacement, merge};
 pub use meta::{MetaOptions, MetaReport, meta};
-pub use pack::{PackOptions, PackReport, pack};
+pub use pack::{Editions, PackOptions, PackReport, PackedOption, pack};
 pub use patch::{PatchReport, patch};
 pub use preview::{PreviewOptions, PreviewReport, preview};
 pub use remove::{RemoveOptions, RemoveReport, remove};
 pub use revert::{RevertOptions, RevertReport, revert};
 pub use status::{
-    Freshness, NextStep, PictureStatus, StatusOptions, StatusReport, TextureStatus, status,
+    Freshness, NextStep, OptionStatus, PictureStatus, StatusOptions, StatusReport, TextureStatus,
+    status,
 };
 #[cfg(feature = "view")]
 pub(crate) use verify::verify_install;

@@ -25,14 +25,14 @@ pub fn resolve(config: &Arc<Config>, observer: &dyn Observer) -> Result<Resolved
     let resolved = Config::clone(config)
         .resolve()
         .map_err(|error| adviser.with_remedies(error))?;
-    warn_of_alpha(&resolved, observer);
+    warn_of_saving(&resolved, observer);
     Ok(resolved)
 }
 
 /// For a config that does not [`resolve`]: one bad picture is not to hide what is wrong with the rest.
 pub fn warn_of_the_readable(config: &Config, observer: &dyn Observer) {
     let readable = config.readable_part();
-    warn_of_alpha(&readable, observer);
+    warn_of_saving(&readable, observer);
     warn_of_normal_maps(&readable, observer);
 }
 
@@ -60,7 +60,8 @@ pub fn warn_of_normal_maps(config: &ResolvedConfig, observer: &dyn Observer) {
         .for_each(|warning| observer.tell(warning));
 }
 
-fn warn_of_alpha(config: &ResolvedConfig, observer: &dyn Observer) {
+/// Of what goes wrong when a picture is saved with the wrong settings.
+pub fn warn_of_saving(config: &ResolvedConfig, observer: &dyn Observer) {
     let mut pictures = pictures_of(config);
     let path = |file: &PictureFile| file.path().to_owned();
     let premultiplied = pictures
@@ -70,6 +71,11 @@ fn warn_of_alpha(config: &ResolvedConfig, observer: &dyn Observer) {
         premultiplied.map(|(file, _)| path(file)),
         PictureWarning::Premultiplied,
     );
+
+    let stale = map_files(pictures.iter(), |(file, _)| {
+        file.has_stale_mips().unwrap_or(false).then(|| path(file))
+    });
+    observer.tell_of(stale.into_iter().flatten(), PictureWarning::StaleMips);
 
     // A normal map is judged as it is built. So is what cannot be read.
     pictures.retain(|(file, layer)| file.original().is_some() && !layer.has_x_in_alpha());
@@ -134,19 +140,15 @@ impl<'a> Adviser<'a> {
         };
         let strays = Strays::among(&self.textures);
         for (texture, written) in self.textures.iter().zip(&self.config.textures) {
-            let lines = written
-                .layers
-                .iter()
-                .flatten()
-                .map(|layer| layer.picture.line);
-            let mut missing = texture
-                .pictures
-                .iter()
-                .zip(lines)
-                .filter(|(picture, _)| !picture.path.exists());
-            let first = missing.next();
-            let Some(mistake) =
-                first.and_then(|(_, line)| mistakes.iter_mut().find(|found| found.line == line))
+            let pairs = texture.pictures.iter().zip(written.layers.iter().flatten());
+            let missing = pairs.filter(|(picture, _)| picture.is_missing());
+            let lines: Vec<_> = missing
+                .flat_map(|(_, layer)| layer.pictures())
+                .map(|picture| picture.line)
+                .collect();
+            let Some(mistake) = mistakes
+                .iter_mut()
+                .find(|found| lines.contains(&found.line))
             else {
                 continue;
             };
@@ -164,13 +166,10 @@ impl<'a> Adviser<'a> {
         let mut pairs = Vec::new();
         let mut steps = Vec::new();
         for texture in &self.textures {
-            for picture in texture
-                .pictures
-                .iter()
-                .filter(|picture| picture.path.exists())
-            {
+            let parts = texture.pictures.iter().flat_map(ModPicture::parts);
+            for picture in parts.filter(|picture| picture.path.exists()) {
                 let mut paintings = strays
-                    .paintings_for(picture, texture.layer_of(picture))
+                    .paintings_for(&picture, texture.layer_of(&picture))
                     .into_iter();
                 let Some(unused) =
                     paintings.find(|path| !used_elsewhere.contains(&paths::key(path)))
@@ -203,7 +202,8 @@ impl<'a> Adviser<'a> {
         let pictures = textures_of(&configs)
             .into_iter()
             .flat_map(|texture| texture.pictures);
-        pictures.map(|picture| paths::key(&picture.path)).collect()
+        let parts = pictures.flat_map(|picture| picture.parts());
+        parts.map(|part| paths::key(&part.path)).collect()
     }
 
     fn warn_of_lost_originals(&self, observer: &dyn Observer) {
@@ -232,13 +232,14 @@ fn steps_for_missing(texture: &ModTexture, strays: &Strays) -> Vec<ModStep> {
     let missing: Vec<_> = texture
         .pictures
         .iter()
-        .filter(|picture| !picture.path.exists())
+        .filter(|picture| picture.is_missing())
         .collect();
     let mut steps = Vec::new();
-    if missing.iter().any(|picture| !strays.of(picture).is_empty()) {
+    let mut parts = missing.iter().flat_map(|picture| picture.parts());
+    if parts.any(|part| !part.path.exists() && !strays.of(&part).is_empty()) {
         steps.push(ModStep::UseNewer(name.clone()));
     }
-    if missing.iter().any(|picture| picture.copy_of.is_some()) {
+    if !texture.names_an_original() && missing.iter().any(|picture| picture.is_copied()) {
         steps.push(ModStep::AddOwn);
     } else {
         let layers = missing

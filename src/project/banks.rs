@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use uuid::Uuid;
 
-use super::{ModTexture, Project};
+use super::{ModPicture, ModTexture, Project};
 use crate::catalog::banks::{self, Banks, Resource};
 use crate::error::InFile;
 use crate::format::resource::FromResource;
@@ -94,10 +94,7 @@ impl OwnBanks {
 
     /// Whether `texture` is new to the game.
     pub fn introduce(&self, texture: &ModTexture) -> bool {
-        let is_copied = texture
-            .pictures
-            .iter()
-            .any(|picture| picture.copy_of.is_some());
+        let is_copied = texture.pictures.iter().any(ModPicture::is_copied);
         !texture.names_an_original() && (is_copied || self.by_gtex.contains_key(&texture.gtex))
     }
 

@@ -29,7 +29,7 @@ pub struct ConfigFile {
 pub struct ConfiguredTexture {
     /// Its GTex name.
     pub name: String,
-    /// The `Source` of each layer, or `None` for one that has none.
+    /// The `Source` of each layer, or else that of its first `Channel`. `None` for a layer that it lacks.
     pub pictures: Vec<Option<PathBuf>>,
 }
 
@@ -49,7 +49,7 @@ impl ConfigFile {
         let finder = PathFinder::default();
         let folder = config.picture_folder(&finder);
         let picture = |layer: &Option<ConfigLayer>| {
-            Some(finder.nearest(&folder, &layer.as_ref()?.picture.text))
+            Some(finder.nearest(&folder, &layer.as_ref()?.pictures().next()?.text))
         };
         let texture = |texture: &ConfigTexture| ConfiguredTexture {
             name: texture.name.clone(),

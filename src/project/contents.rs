@@ -8,16 +8,15 @@ use serde::Serialize;
 use walkdir::WalkDir;
 
 use super::configs::{is_config, is_misnamed_config};
-use super::folders::ORIGINALS;
-use super::outputs::Outputs;
+use super::folders::{GUIDES, ORIGINALS};
+use super::outputs::{Outputs, files_of};
 use super::source_pictures::SourcePictures;
-use super::textures_of;
-use super::{OwnBanks, Project};
+use super::{OwnBanks, Project, compiling, textures_of};
 use crate::format::pak::write::{MAX_ENTRY_BYTES, MAX_NAME_BYTES};
-use crate::game::file_kinds::{is_in_content_folder, is_template_file};
-use crate::game::layout::PACKED_FOLDERS;
+
+use crate::game::layout::{OPTIONS, PACKED_FOLDERS};
 use crate::names::{folded, has_extension};
-use crate::storage::{Archive, Blob, Member, Output, paths};
+use crate::storage::{Archive, Member, Output, paths};
 use crate::warning::{ModStep, ModWarning, Warning};
 use crate::words::shown;
 use crate::{Error, Observer, Result};
@@ -80,7 +79,7 @@ pub struct LeftOut {
     pub reason: Omission,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Contents {
     /// In the order of their names.
     pub members: Vec<Member>,
@@ -105,31 +104,85 @@ impl Contents {
         contents
             .left_out
             .sort_by(|a, b| (a.reason, &a.path).cmp(&(b.reason, &b.path)));
+        compiling::compile(&mut contents.members, observer)?;
+        contents.members.sort_by(|a, b| a.name.cmp(&b.name));
         contents.check_members()?;
         contents.warn_of_links(observer);
-        contents.warn_of_uncompiled(observer);
+
         Ok(contents)
     }
 
-    /// Whether `archive` has just these files, byte for byte.
-    pub fn are_in(&self, archive: &Archive) -> Result<bool> {
-        let entries: HashMap<&str, _> = archive
+    /// Whether `archive` has just these files, byte for byte, and any that are `excepted`.
+    pub fn are_in(&self, archive: &Archive, is_excepted: impl Fn(&str) -> bool) -> Result<bool> {
+        let entries = archive
             .entries()
             .iter()
-            .map(|entry| (&*entry.name, entry))
-            .collect();
-        for member in &self.members {
-            let Some(entry) = entries.get(&*member.name) else {
+            .filter(|entry| !is_excepted(&entry.name));
+        let mut entries: HashMap<&str, _> = entries.map(|entry| (&*entry.name, entry)).collect();
+        for member in self
+            .members
+            .iter()
+            .filter(|member| !is_excepted(&member.name))
+        {
+            let Some(entry) = entries.remove(&*member.name) else {
                 return Ok(false);
             };
-            if !archive
-                .blob(entry)
-                .has_bytes_of(&Blob::loose(&member.path))?
-            {
+            if !archive.blob(entry).has_bytes_of(&member.content)? {
                 return Ok(false);
             }
         }
-        Ok(entries.len() == self.members.len())
+        Ok(entries.is_empty())
+    }
+
+    /// The member that is the mod's `file`.
+    pub fn member_at(&self, file: &Path) -> Option<&Member> {
+        let key = paths::key(file);
+        self.members
+            .iter()
+            .find(|member| paths::key(&member.path) == key)
+    }
+
+    /// Has `bytes` packed in place of the mod's `file`.
+    pub fn replace_file(&mut self, file: &Path, bytes: &[u8]) {
+        let key = paths::key(file);
+        for member in self
+            .members
+            .iter_mut()
+            .filter(|member| paths::key(&member.path) == key)
+        {
+            *member = Member::made(member.name.clone(), file, bytes.to_vec());
+        }
+    }
+
+    /// The names of the members that are the mod's set `gts`.
+    pub fn names_of_set(&self, gts: &Path) -> Vec<String> {
+        let files: HashSet<String> = files_of(gts).iter().map(|file| paths::key(file)).collect();
+        let members = self
+            .members
+            .iter()
+            .filter(|member| files.contains(&paths::key(&member.path)));
+        members.map(|member| member.name.clone()).collect()
+    }
+
+    /// Has the set at `other` packed in place of the mod's own, `gts`.
+    pub fn replace_set(&mut self, gts: &Path, other: &Path) -> Result<()> {
+        let Some((folder, _)) = self
+            .member_at(gts)
+            .and_then(|member| member.name.rsplit_once('/'))
+        else {
+            return Ok(());
+        };
+        let member =
+            |file: &PathBuf| Member::of_file(format!("{folder}/{}", paths::file_name(file)), file);
+        let new = files_of(other)
+            .iter()
+            .map(member)
+            .collect::<Result<Vec<_>>>()?;
+        let old = self.names_of_set(gts);
+        self.members.retain(|member| !old.contains(&member.name));
+        self.members.extend(new);
+        self.members.sort_by(|a, b| a.name.cmp(&b.name));
+        Ok(())
     }
 
     fn leave_out(&mut self, path: &Path, reason: Omission) {
@@ -148,8 +201,10 @@ impl Contents {
                 return self.add_scripts(root, path);
             }
             _ if Output::is_own_file(&name) || has_extension(&name, "pak") => {}
-            _ if name.eq_ignore_ascii_case(ORIGINALS) => {}
-            _ if is_hidden(&name) => self.leave_out(path, Omission::Hidden),
+            _ if [ORIGINALS, OPTIONS, GUIDES]
+                .iter()
+                .any(|own| own.eq_ignore_ascii_case(&name)) => {}
+            _ if paths::is_hidden_name(&name) => self.leave_out(path, Omission::Hidden),
             _ if path.is_file() && (is_config(path)? || is_misnamed_config(path)) => {
                 self.leave_out(path, Omission::Config)
             }
@@ -191,9 +246,9 @@ impl Contents {
             let path = entry.path();
             let name = paths::file_name(path);
             let leads_out = || path.is_symlink() && !paths::real(path).starts_with(real_root);
-            if is_hidden(&name) || leads_out() {
+            if paths::is_hidden_name(&name) || leads_out() {
                 if !Output::is_own_file(&name) {
-                    let reason = if is_hidden(&name) {
+                    let reason = if paths::is_hidden_name(&name) {
                         Omission::Hidden
                     } else {
                         Omission::Link
@@ -214,12 +269,8 @@ impl Contents {
         if under_top.to_str().is_none() {
             return unpackable(path, "its name is not Unicode. Rename it.");
         }
-        let metadata = path.metadata().map_err(|error| Error::read(path, error))?;
-        self.members.push(Member {
-            name: format!("{top}/{}", paths::slashed(under_top)),
-            path: path.to_owned(),
-            size: metadata.len(),
-        });
+        let name = format!("{top}/{}", paths::slashed(under_top));
+        self.members.push(Member::of_file(name, path)?);
         Ok(())
     }
 
@@ -290,7 +341,10 @@ impl Contents {
 
     fn check_members(&self) -> Result<()> {
         let mut by_folded_name = HashMap::new();
-        for Member { name, path, size } in &self.members {
+        for Member {
+            name, path, size, ..
+        } in &self.members
+        {
             if name.len() > MAX_NAME_BYTES {
                 let reason =
                     format!("its path in the mod is over {MAX_NAME_BYTES} bytes. Shorten it.");
@@ -323,28 +377,6 @@ impl Contents {
             ModWarning::LinksLeftOut,
         );
     }
-    fn warn_of_uncompiled(&self, observer: &dyn Observer) {
-        let names: HashSet<String> = self
-            .members
-            .iter()
-            .map(|member| folded(&member.name))
-            .collect();
-        let is_uncompiled = |member: &&Member| {
-            let name = folded(&member.name);
-            let is_root_template = is_template_file(&name) && name.contains("/roottemplates/");
-            // Some tools call the text of `a.lsf` `a.lsf.lsx`.
-            let stem = name
-                .strip_suffix(".lsx")
-                .map(|stem| stem.trim_end_matches(".lsf"));
-            let lacks_twin = stem.is_some_and(|stem| !names.contains(&format!("{stem}.lsf")));
-            lacks_twin && (is_in_content_folder(&name) || is_root_template)
-        };
-        let files = self.members.iter().filter(is_uncompiled);
-        observer.tell_of(
-            files.map(|member| member.path.clone()),
-            ModWarning::Uncompiled,
-        );
-    }
 }
 
 fn is_work_file(name: &str) -> bool {
@@ -352,11 +384,6 @@ fn is_work_file(name: &str) -> bool {
         || WORK_EXTENSIONS
             .iter()
             .any(|extension| has_extension(name, extension))
-}
-
-fn is_hidden(name: &str) -> bool {
-    let mut hidden_by_windows = ["Thumbs.db", "desktop.ini"].into_iter();
-    name.starts_with('.') || hidden_by_windows.any(|hidden| hidden.eq_ignore_ascii_case(name))
 }
 
 fn unpackable(path: &Path, reason: impl Into<String>) -> Result<()> {

@@ -16,6 +16,7 @@ use crate::words::{listed_names, quoted};
 use crate::{Error, Observer, Result};
 
 pub const ORIGINALS: &str = "Originals";
+pub const GUIDES: &str = "Guides";
 const AMONG_INSTALLED: &str =
     "the game keeps installed mods there, and allows no others. Choose another place.";
 

@@ -115,6 +115,11 @@ impl Outputs {
         Ok(())
     }
 
+    /// Fails if any config could not be read.
+    pub fn into_sound(mut self) -> Result<Self> {
+        self.failures.pop().map_or(Ok(self), Err)
+    }
+
     pub fn built_textures(&self) -> impl Iterator<Item = &ModTexture> {
         let is_built = |texture: &&ModTexture| {
             self.to_build
@@ -191,7 +196,7 @@ impl Outputs {
     }
 }
 
-fn files_of(set: &Path) -> Vec<PathBuf> {
+pub(super) fn files_of(set: &Path) -> Vec<PathBuf> {
     let page_files = own_page_files(set)
         .into_iter()
         .map(|name| set.with_file_name(name));
@@ -235,11 +240,12 @@ fn warn_of_lacking_layers(
         if layers.is_empty() {
             continue;
         }
-        steps.push(if banks.introduce(texture) {
-            ModStep::AddOwn
+        let step = if banks.introduce(texture) {
+            ModStep::AddFlat
         } else {
-            ModStep::Revert(texture.name.clone(), layers.clone())
-        });
+            ModStep::Revert
+        };
+        steps.push(step(texture.name.clone(), layers.clone()));
         lacking.push((texture.name.clone(), layers));
     }
     let remedies = steps

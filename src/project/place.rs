@@ -7,6 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Project;
+use super::options::ModOption;
 use super::root::{is_in_the_game, is_packed};
 use crate::game::install::{self, is_players_mods_folder};
 use crate::game::layout::{self, is_taken_for_part};
@@ -51,8 +52,12 @@ impl<'a> Place<'a> {
     }
 
     /// `given` is the archive, or the folder for it.
-    pub fn of_output(project: &'a Project, given: Option<&Path>) -> Result<Self> {
-        let usual = project.archive_path();
+    pub fn of_output(
+        project: &'a Project,
+        option: Option<&ModOption>,
+        given: Option<&Path>,
+    ) -> Result<Self> {
+        let usual = project.archive_path_of(option);
         let path = match given {
             None => usual,
             Some(folder) if folder.is_dir() => folder.join(paths::file_name(&usual)),
@@ -128,11 +133,12 @@ impl<'a> Place<'a> {
             both.is_some_and(|(theirs, ours)| theirs.eq_ignore_ascii_case(ours))
         };
         let has_folder = |module: &Module| module.has_folder(&self.project.folder);
-        let is_last_archive = || {
+        let is_copy_of = |own: &PathBuf| {
             Blob::loose(path)
-                .has_bytes_of(&Blob::loose(&self.project.archive_path()))
+                .has_bytes_of(&Blob::loose(own))
                 .unwrap_or(false)
         };
+        let is_last_archive = || self.project.archive_paths().iter().any(is_copy_of);
         Ok(match modules.iter().find(has_uuid) {
             Some(module) if has_folder(module) => Occupant::ThisMod,
             Some(module) => Occupant::Twin(module.folder.clone()),

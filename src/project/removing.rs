@@ -35,10 +35,14 @@ impl Workshop {
 
     /// Whether a file beside one of its pictures, however old, may hold a painting.
     pub fn has_stray_painting(&self, texture: &ModTexture) -> bool {
-        texture.pictures.iter().any(|picture| {
-            let mut strays = self.strays.of(picture).iter();
-            strays.any(|stray| is_another_painting(stray, picture, texture.layer_of(picture)))
-        })
+        texture
+            .pictures
+            .iter()
+            .flat_map(ModPicture::parts)
+            .any(|picture| {
+                let mut strays = self.strays.of(&picture).iter();
+                strays.any(|stray| is_another_painting(stray, &picture, texture.layer_of(&picture)))
+            })
     }
 
     fn remove_files(&self, textures: &[&ModTexture], edit: &mut Edit) {
@@ -52,11 +56,9 @@ impl Workshop {
             ending == self.uses_of(file) && paths::is_under(paths::parent(file), &self.project.root)
         };
         for picture in pictures() {
-            let strays = self
-                .strays
-                .of(picture)
-                .iter()
-                .filter(|_| can_go(&picture.path));
+            let mut parts = picture.parts();
+            parts.retain(|part| can_go(&part.path));
+            let strays = parts.iter().flat_map(|part| self.strays.of(part));
             for file in picture
                 .files()
                 .chain(strays)

@@ -39,6 +39,15 @@ pub struct Workshop {
 impl Workshop {
     pub fn open(mut project: Project, observer: &dyn Observer) -> Result<Self> {
         let output = project.lock(observer)?;
+        Self::read(project, output, observer)
+    }
+
+    /// As the mod is now, under the same lock.
+    pub fn reopen(self) -> Result<Self> {
+        Self::read(self.project, self.output, &())
+    }
+
+    fn read(project: Project, output: Output, observer: &dyn Observer) -> Result<Self> {
         let mut configs = project.configs(observer)?;
         let all_textures = textures_of(&configs);
         let mut uses = HashMap::new();
@@ -277,8 +286,15 @@ impl<'a> Revision<'a> {
     /// Has the first texture come with what else a mod needs, where that is missing.
     pub fn complete_the_mod(&mut self) -> Result<()> {
         let Workshop {
-            project, output, ..
+            project,
+            output,
+            textures,
+            ..
         } = self.shop;
+        let needed_no_extender = textures.is_empty() && !project.extender_config_path().exists();
+        if needed_no_extender && project.meta_path().exists() {
+            self.groundwork.tell(ModWarning::NowNeedsExtender);
+        }
         for (path, text) in [
             (project.meta_path(), project.new_meta_text()),
             (

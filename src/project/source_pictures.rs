@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::strays::Strays;
-use super::{ModTexture, Project, name_in};
+use super::{ModTexture, Project, export_name_in, name_in};
+use crate::config::grouping::Grouping;
 use crate::storage::paths;
 use crate::texture::{PictureFile, project_name};
 
@@ -41,9 +42,11 @@ impl SourcePictures {
     fn files_of(&mut self, textures: &[ModTexture]) -> HashSet<PathBuf> {
         let mut files = HashSet::new();
         for picture in textures.iter().flat_map(|texture| &texture.pictures) {
-            let path = self.placed(&picture.path);
-            self.folders.insert(paths::parent(&path).to_owned());
-            files.insert(path);
+            for path in picture.paths() {
+                let path = self.placed(path);
+                self.folders.insert(paths::parent(&path).to_owned());
+                files.insert(path);
+            }
             files.extend(
                 picture
                     .original
@@ -95,7 +98,19 @@ impl SourcePictures {
         let path = self.placed(path);
         let is_like_the_others = PictureFile::is_named_so(&path)
             && self.folders.contains(paths::parent(&path))
-            && name_in(&path).is_some();
-        !self.known.contains(&path) && (is_like_the_others || self.idle.contains(&path))
+            && export_name_in(&path).is_some();
+        !self.known.contains(&path)
+            && (is_like_the_others && !self.is_spare(&path) || self.idle.contains(&path))
+    }
+
+    /// Whether it came with an export in which a picture that is built gives the same.
+    fn is_spare(&self, path: &Path) -> bool {
+        let is_of_its_export = |other: &&PathBuf| {
+            other.parent() == path.parent() && export_name_in(other) == export_name_in(path)
+        };
+        let export = self.known.iter().filter(is_of_its_export).cloned();
+        let grouping = Grouping::of(export.chain([path.to_owned()]).collect());
+        let is_left_out = grouping.unplaced.iter().any(|file| file.path == path);
+        is_left_out && grouping.textures.iter().any(|texture| texture.is_export)
     }
 }

@@ -69,8 +69,10 @@ impl ModTexture {
         is_own: bool,
         found: Option<&Found>,
     ) -> Result<PictureState> {
-        if !paths::is_there(&picture.path)? {
-            return Ok(PictureState::Missing);
+        for path in picture.paths() {
+            if !paths::is_there(path)? {
+                return Ok(PictureState::Missing);
+            }
         }
         let compared_with = |original: &dyn Mips| {
             let is_painted = picture.is_painted_over(original, self.layer_of(picture))?;

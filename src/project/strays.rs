@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::{ModPicture, ModTexture};
+use crate::config::grouping::NameParts;
 use crate::names::folded;
 use crate::storage::paths;
 use crate::texture::{PictureFile, Reading};
@@ -17,10 +18,8 @@ pub struct Strays {
 
 impl Strays {
     pub fn among(textures: &[ModTexture]) -> Self {
-        let pictures: Vec<&ModPicture> = textures
-            .iter()
-            .flat_map(|texture| &texture.pictures)
-            .collect();
+        let layers = textures.iter().flat_map(|texture| &texture.pictures);
+        let pictures: Vec<ModPicture> = layers.flat_map(ModPicture::parts).collect();
         let mut strays = Self::default();
         let unused = unused_beside(&pictures);
         if unused.is_empty() {
@@ -38,6 +37,7 @@ impl Strays {
             let mut starts = starts_of(&key, folded(&paths::file_name(&path)).len());
             if let Some(stem) = starts.find(|start| stems.contains(*start))
                 && !used.contains(&key)
+                && !is_another_map(&path, stem)
             {
                 strays
                     .by_picture
@@ -53,6 +53,7 @@ impl Strays {
         self.by_picture.values().flatten()
     }
 
+    /// `picture` is one of a layer's [parts](ModPicture::parts).
     pub fn of(&self, picture: &ModPicture) -> &[PathBuf] {
         self.by_picture
             .get(&stem_key(&picture.path))
@@ -76,13 +77,24 @@ pub fn is_another_painting(stray: &Path, picture: &ModPicture, layer: &Layer) ->
     !have_equal_pixels(stray, &picture.path) && !is_unpainted(stray, picture, layer)
 }
 
-fn unused_beside(pictures: &[&ModPicture]) -> Vec<PathBuf> {
+fn unused_beside(pictures: &[ModPicture]) -> Vec<PathBuf> {
     let used: HashSet<&Path> = pictures.iter().map(|picture| &*picture.path).collect();
     let folders: BTreeSet<&Path> = used.iter().map(|path| paths::parent(path)).collect();
     let neighbours = folders.into_iter().flat_map(paths::entries_of);
     neighbours
         .filter(|path| !used.contains(&**path) && PictureFile::is_named_so(path) && path.is_file())
         .collect()
+}
+
+/// As `a_Normal_OpenGL` is, beside `a_Normal`.
+fn is_another_map(file: &Path, picture_key: &str) -> bool {
+    let texture_in = |key: &str| {
+        let stem = Path::new(key).file_name()?.to_str()?;
+        Some(NameParts::of(stem)?.texture.to_owned())
+    };
+    let key = stem_key(file);
+    key != picture_key
+        && texture_in(&key).is_some_and(|texture| Some(texture) == texture_in(picture_key))
 }
 
 fn stem_key(picture: &Path) -> String {

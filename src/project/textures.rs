@@ -1,19 +1,18 @@
 //! The textures of some configs, and where their files are.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use wildmatch::WildMatch;
 
-use super::{OwnBanks, Project};
-use crate::Result;
-use crate::config::grouping::split_ending;
-use crate::config::{AssignedLayer, Config, ConfigLayer, ConfigTexture};
+use super::{ModPicture, OwnBanks, Project};
+use crate::config::grouping::{NameParts, split_ending};
+use crate::config::{Config, ConfigLayer, ConfigTexture};
 use crate::geometry::LayerIndex;
 use crate::names::folded;
-use crate::storage::{PathFinder, paths};
-use crate::texture::{PictureFile, PixelHash, Reading};
+use crate::storage::PathFinder;
+
 use crate::tileset::Layer;
 
 #[derive(Debug, Clone)]
@@ -26,16 +25,6 @@ pub struct ModTexture {
     pub config: Arc<Config>,
     /// In the order of their layers.
     pub pictures: Vec<ModPicture>,
-}
-
-/// What a config says of one layer. The files need not exist.
-#[derive(Debug, Clone, PartialEq)]
-pub struct ModPicture {
-    pub layer: LayerIndex,
-    pub path: PathBuf,
-    pub reading: Reading,
-    pub original: Option<PathBuf>,
-    pub copy_of: Option<PixelHash>,
 }
 
 pub fn textures_of<'a>(configs: impl IntoIterator<Item = &'a Arc<Config>>) -> Vec<ModTexture> {
@@ -66,6 +55,12 @@ pub fn name_in(picture: &Path) -> Option<&str> {
     name.filter(|name| !name.is_empty())
 }
 
+/// The same for the endings of separate maps too, such as `_Roughness`.
+pub fn export_name_in(picture: &Path) -> Option<&str> {
+    let parts = NameParts::of(picture.file_stem()?.to_str()?)?;
+    (!parts.texture.is_empty() && parts.role.layer().is_some()).then_some(parts.texture)
+}
+
 impl Project {
     /// Those of `configs` that are the mod's.
     pub fn textures_in(&self, configs: &[Arc<Config>], banks: &OwnBanks) -> Vec<ModTexture> {
@@ -89,15 +84,7 @@ impl ModTexture {
         finder: &PathFinder,
     ) -> Self {
         let located = |(layer, written): (LayerIndex, &Option<ConfigLayer>)| {
-            let written = written.as_ref()?;
-            let original = written.original.as_ref();
-            Some(ModPicture {
-                layer,
-                path: finder.nearest(folder, &written.picture.text),
-                reading: written.reading,
-                original: original.map(|original| finder.nearest(&config.root, original)),
-                copy_of: written.copy_of,
-            })
+            ModPicture::of(written.as_ref()?, layer, config, folder, finder)
         };
         let pictures: Vec<_> = texture
             .layers
@@ -109,7 +96,10 @@ impl ModTexture {
             .iter()
             .filter_map(|picture| picture.original.as_deref());
         let mut files = originals.chain(pictures.iter().map(|picture| &*picture.path));
-        let name = files.find_map(name_in).unwrap_or(&texture.name).to_owned();
+        let name = files
+            .find_map(export_name_in)
+            .unwrap_or(&texture.name)
+            .to_owned();
         Self {
             gtex: texture.name.clone(),
             readable_name: (name != texture.name).then(|| name.clone()),
@@ -157,53 +147,5 @@ impl ModTexture {
             .as_deref()
             .into_iter()
             .chain([&*self.name, &*self.gtex])
-    }
-}
-
-impl ModPicture {
-    pub fn new(layer: LayerIndex, path: PathBuf, reading: Reading) -> Self {
-        Self {
-            layer,
-            path,
-            reading,
-            original: None,
-            copy_of: None,
-        }
-    }
-
-    /// Its own file, and its original.
-    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        std::iter::once(&self.path).chain(&self.original)
-    }
-
-    /// Its file, read as a build reads it for `layer`.
-    pub fn open(&self, layer: &Layer) -> Result<PictureFile> {
-        let mut file = PictureFile::probe(&self.path, self.reading)?;
-        if layer.has_x_in_alpha() {
-            file.use_as_normal_map();
-        }
-        Ok(file)
-    }
-
-    /// `None` if the config names none, or its file is gone.
-    pub fn open_original(&self) -> Result<Option<PictureFile>> {
-        match &self.original {
-            Some(path) if paths::is_there(path)? => {
-                PictureFile::probe(path, Reading::default()).map(Some)
-            }
-            _ => Ok(None),
-        }
-    }
-
-    /// As `config` is to spell it. `folder` is where its `Source` paths start.
-    pub fn assigned(&self, config: &Config, folder: &Path) -> AssignedLayer {
-        let spelt = |start: &Path, path: &Path| paths::slashed(&paths::relative(start, path));
-        AssignedLayer {
-            name: config.layers[self.layer].name.clone(),
-            picture: spelt(folder, &self.path),
-            reading: self.reading,
-            original: self.original.as_ref().map(|path| spelt(&config.root, path)),
-            copy_of: self.copy_of,
-        }
     }
 }

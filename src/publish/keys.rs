@@ -6,6 +6,7 @@ use binrw::binrw;
 use twox_hash::XxHash3_128;
 
 use crate::parallel::map_files;
+use crate::storage::Blob;
 use crate::write::{LayerPlace, PlacedLayer, Plan};
 use crate::{Error, Observer, Result};
 
@@ -92,19 +93,8 @@ impl Keys {
 fn layer_key(placed: PlacedLayer<'_>, plan: &Plan<'_>) -> Option<Key> {
     let is_normal_map = plan.layers[placed.layer].has_x_in_alpha();
     let file = placed.content.picture()?;
-    let content = file.blob().content_hash().ok()?;
-    let original = file
-        .original()
-        .map(|original| original.blob().content_hash());
-    let original = original.transpose().ok()?;
-    let picture = (
-        content,
-        original,
-        file.reading(),
-        file.size(),
-        placed.light,
-        is_normal_map,
-    );
+    let contents: Result<Vec<_>> = file.blobs().map(Blob::content_hash).collect();
+    let picture = (contents.ok()?, file.wiring(), placed.light, is_normal_map);
     Some(Key::of((
         picture,
         placed.first_level,

@@ -8,6 +8,7 @@ use super::keys::Keys;
 use super::record::{Record, RecordFile};
 use super::{Publication, SetReport};
 use crate::storage::{Blob, Output, TreeFile, paths};
+use crate::texture::PictureFile;
 use crate::tileset::TileSet;
 use crate::write::{NormalMaps, Plan, Reuse, Tally, TextureContent};
 use crate::{Observer, Result, check};
@@ -27,7 +28,10 @@ struct Earlier {
 
 impl Earlier {
     fn find(gts: &Path, record_file: &RecordFile) -> Option<Self> {
-        let set = TileSet::open(gts).ok()?;
+        Self::of(TileSet::open(gts).ok()?, record_file)
+    }
+
+    fn of(set: TileSet, record_file: &RecordFile) -> Option<Self> {
         let record = record_file.read(set.file.blob.content_hash().ok()?)?;
         Some(Self { set, record })
     }
@@ -67,12 +71,19 @@ impl Earlier {
 }
 
 impl Cache<'_> {
-    /// Whether the set at `gts` is known to be just what `plan` gives.
-    pub fn vouches_for(self, gts: &Path, plan: &Plan<'_>, observer: &dyn Observer) -> Result<bool> {
-        let Some(earlier) = Earlier::find(gts, &RecordFile::of(gts, self.folder)) else {
+    /// Whether `set` is known to be just what `plan` gives. It was remembered `under` that path.
+    pub fn vouches_for(
+        self,
+        set: TileSet,
+        under: &Path,
+        plan: &Plan<'_>,
+        observer: &dyn Observer,
+    ) -> Result<bool> {
+        let index_name = paths::file_name(set.path());
+        let Some(earlier) = Earlier::of(set, &RecordFile::of(under, self.folder)) else {
             return Ok(false);
         };
-        let keys = Keys::of(plan, &paths::file_name(gts), observer)?;
+        let keys = Keys::of(plan, &index_name, observer)?;
         keys.map_or(Ok(false), |keys| earlier.is_current(&keys, observer))
     }
 }
@@ -101,7 +112,53 @@ impl Publication<'_> {
         }
 
         let output = Output::open(folder, observer)?;
-        let (reuse, earlier_record) = match find_earlier() {
+        let tally = self.write_after(find_earlier(), keys, output, &record_file, observer)?;
+        self.conclude(tally, observer)
+    }
+
+    /// Writes a set that differs a little from the one at `model`, into a folder that has no other.
+    /// It is remembered `under` that path, and the caller sees to the mappings.
+    pub fn vary(
+        self,
+        model: &Path,
+        under: &Path,
+        cache: Option<Cache<'_>>,
+        observer: &dyn Observer,
+    ) -> Result<SetReport> {
+        let output = Output::open(paths::parent(self.path), observer)?;
+        let keys = cache.map(|_| Keys::of(self.plan, &paths::file_name(self.path), observer));
+        let tally = match cache.zip(keys.transpose()?.flatten()) {
+            Some((cache, keys)) => {
+                let earlier = Earlier::find(model, &RecordFile::of(model, cache.folder))
+                    .filter(|_| cache.may_reuse);
+                self.write_after(
+                    earlier,
+                    keys,
+                    output,
+                    &RecordFile::of(under, cache.folder),
+                    observer,
+                )?
+            }
+            None => {
+                let staged = self.stage(None, &output, observer)?;
+                self.commit(&staged, output, Losses::Ignored, observer)?;
+                staged.tally
+            }
+        };
+        tally.normal_maps.warn(self.plan, observer);
+        Ok(self.report(tally))
+    }
+
+    /// Puts the set in place, with whatever `earlier` can give, and remembers it.
+    fn write_after(
+        &self,
+        earlier: Option<Earlier>,
+        keys: Keys,
+        output: Output,
+        record_file: &RecordFile,
+        observer: &dyn Observer,
+    ) -> Result<Tally> {
+        let (reuse, earlier_record) = match earlier {
             Some(earlier) => earlier.into_reuse(self.plan, &keys, observer)?.unzip(),
             None => (None, None),
         };
@@ -110,8 +167,10 @@ impl Publication<'_> {
         if let Some(record) = earlier_record {
             record.recall_flaws(&keys, normal_maps);
         }
-        let index_hash = Blob::loose(&output.staged_path(&index_name)).content_hash()?;
+        let index_hash =
+            Blob::loose(&output.staged_path(&paths::file_name(self.path))).content_hash()?;
         self.commit(&staged, output, Losses::BackedUp, observer)?;
+
         if are_pictures_untouched(self.plan) {
             let flaw = |(key, place)| Some((key, normal_maps.flaw_at(place)?));
             let record = Record {
@@ -123,7 +182,7 @@ impl Publication<'_> {
             // Without it, the next build only takes longer.
             let _ = record_file.write(&record, index_hash);
         }
-        self.conclude(staged.tally, observer)
+        Ok(staged.tally)
     }
 
     fn leave_as_it_is(self, earlier: &Earlier, observer: &dyn Observer) -> Result<SetReport> {
@@ -140,6 +199,8 @@ impl Publication<'_> {
 
 /// A picture that was saved during the build may have given other tiles than its key stands for.
 fn are_pictures_untouched(plan: &Plan<'_>) -> bool {
-    let mut pictures = plan.textures.iter().flat_map(TextureContent::pictures);
-    pictures.all(|picture| picture.blob().disk_size().is_ok())
+    let pictures = plan.textures.iter().flat_map(TextureContent::pictures);
+    pictures
+        .flat_map(PictureFile::blobs)
+        .all(|blob| blob.disk_size().is_ok())
 }

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{ListedSet, Source, SourceFiles};
-use crate::config::Config;
+use crate::config::{Config, ResolvedConfig};
 use crate::game::install;
-use crate::project::{self, advice};
+use crate::project::options::ModOption;
+use crate::project::outputs::Outputs;
+use crate::project::{self, Project, advice};
 use crate::tileset::{Layer, Texture, TileSet};
 use crate::write::{Settings, TextureContent};
 use crate::{Observer, Result};
@@ -59,6 +61,9 @@ impl Input {
         if project::names_a_config(path) {
             return Self::of_configs(&[path.to_owned()], root, observer);
         }
+        if let Some((option, project)) = ModOption::with_folder(path) {
+            return Self::of_option(&option, &project, observer);
+        }
         let files = SourceFiles::find(path)?;
         if files.sets.is_empty() && files.game.unreadable.is_empty() && path.is_dir() {
             let configs = project::configs_of(path)?;
@@ -108,6 +113,21 @@ impl Input {
         })
     }
 
+    fn of_option(option: &ModOption, project: &Project, observer: &dyn Observer) -> Result<Self> {
+        let configs = Outputs::of(project, &[], observer)?.into_sound()?.to_build;
+        let replacements = option.replacements_in(&configs)?;
+        replacements.warn(option, observer);
+        let part = |config: Arc<Config>| {
+            let config = replacements.applied_to(&config).map_or(config, Arc::new);
+            let resolved = Config::clone(&config).resolve()?;
+            Ok(Part::of_resolved(config, resolved))
+        };
+        Ok(Self {
+            parts: configs.into_iter().map(part).collect::<Result<_>>()?,
+            source: None,
+        })
+    }
+
     pub fn textures(&self) -> impl Iterator<Item = InputTexture<'_>> {
         self.parts.iter().flat_map(Part::textures)
     }
@@ -117,8 +137,12 @@ impl Part {
     fn of_config(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
         let config = Arc::new(project::read_config(path, root, observer)?);
         let resolved = advice::resolve(&config, observer)?;
-        Ok(Self {
-            path: path.to_owned(),
+        Ok(Self::of_resolved(config, resolved))
+    }
+
+    fn of_resolved(config: Arc<Config>, resolved: ResolvedConfig) -> Self {
+        Self {
+            path: config.path.clone(),
             set_path: resolved.set_path,
             layers: resolved.layers,
             settings: resolved.settings,
@@ -126,7 +150,7 @@ impl Part {
                 config,
                 textures: resolved.textures,
             },
-        })
+        }
     }
 
     fn of_set(listed: &ListedSet) -> Result<Self> {

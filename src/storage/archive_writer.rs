@@ -10,7 +10,7 @@ use crate::format::pak::{Entry, Packing};
 use crate::format::read::ReadAt;
 use crate::names::has_extension;
 use crate::parallel::{heavy_workers, ordered_map};
-use crate::{Observer, Result};
+use crate::{Error, Observer, Result};
 
 pub const MAX_PART_BYTES: u64 = 4 << 30;
 
@@ -20,12 +20,35 @@ const STORED_EXTENSIONS: [&str; 5] = ["gts", "gtp", "wem", "bnk", "bk2"];
 const MAX_COMPRESSED_BYTES: u64 = 24 << 20;
 const COPY_STEP_BYTES: u64 = 1 << 20;
 
-/// A file on disk, and its name in the archive.
-#[derive(Debug)]
+/// A file of an archive that is to be written.
+#[derive(Debug, Clone)]
 pub struct Member {
     pub name: String,
+    /// The file that it is, or that it was made from.
     pub path: PathBuf,
+    pub content: Blob,
     pub size: u64,
+}
+
+impl Member {
+    pub fn of_file(name: String, path: &Path) -> Result<Self> {
+        let metadata = path.metadata().map_err(|error| Error::read(path, error))?;
+        Ok(Self {
+            name,
+            path: path.to_owned(),
+            content: Blob::loose(path),
+            size: metadata.len(),
+        })
+    }
+
+    pub fn made(name: String, from: &Path, bytes: Vec<u8>) -> Self {
+        Self {
+            path: from.to_owned(),
+            size: bytes.len() as u64,
+            content: Blob::in_memory(&name, bytes),
+            name,
+        }
+    }
 }
 
 /// An archive whose files wait in an [`Output`].
@@ -86,7 +109,7 @@ struct Content {
 
 impl Content {
     fn of(member: &Member) -> Result<Self> {
-        let file = Blob::loose(&member.path).open()?;
+        let file = member.content.open()?;
         let full_size = file.size();
         let mut content = Self {
             bytes: file,

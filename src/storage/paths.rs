@@ -171,6 +171,12 @@ pub fn file_name(path: &Path) -> String {
     name.to_string_lossy().into_owned()
 }
 
+/// Whether a file of that name is one that people do not see.
+pub fn is_hidden_name(name: &str) -> bool {
+    let mut hidden_by_windows = ["Thumbs.db", "desktop.ini"].into_iter();
+    name.starts_with('.') || hidden_by_windows.any(|hidden| hidden.eq_ignore_ascii_case(name))
+}
+
 /// In lower case, and empty if there is none.
 pub fn extension(path: &Path) -> String {
     let extension = path.extension().unwrap_or_default();

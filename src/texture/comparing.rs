@@ -6,9 +6,10 @@ use twox_hash::XxHash3_128;
 
 use super::band::UsualBands;
 use super::original::Original;
+use super::stale_mips::has_stale_mips;
 use super::{Band, Mips, PictureFile};
 use crate::Result;
-use crate::codec::bc;
+use crate::codec::bc::{self, Rgba};
 use crate::format::BlockFormat;
 use crate::geometry::{Mip, Pixels, Size};
 
@@ -79,17 +80,34 @@ impl PictureFile {
         Ok(self.is_plain_bc3() && has_other_small_mips(&self.stored_mips()?, original)?)
     }
 
-    /// Whether it is opaque all over, and its original is not.
-    pub fn has_lost_alpha(&self) -> Result<bool> {
-        let Some(original) = self.original() else {
+    /// Whether a build takes smaller mips from it that lack what was painted on the first.
+    pub fn has_stale_mips(&self) -> Result<bool> {
+        if !self.gives_its_own_mips() || !has_stale_mips(&self.stored_mips()?)? {
             return Ok(false);
-        };
-        Ok(has_cut_outs(&original.stored_mips()?)? && self.is_opaque()?)
+        }
+        match self.original() {
+            Some(original) => self.is_painted_over(&original.stored_mips()?),
+            None => Ok(true),
+        }
     }
 
-    fn is_opaque(&self) -> Result<bool> {
+    /// Whether it is opaque all over, and its original is not.
+    pub fn has_lost_alpha(&self) -> Result<bool> {
+        match self.original() {
+            Some(original) => Ok(original.has_cut_outs()? && self.is_opaque()?),
+            None => Ok(false),
+        }
+    }
+
+    /// For a DDS file of blocks.
+    pub fn has_cut_outs(&self) -> Result<bool> {
+        has_cut_outs(&self.stored_mips()?)
+    }
+
+    pub fn is_opaque(&self) -> Result<bool> {
         let file = self.blob().open()?;
-        for band in self.bands(&file)? {
+        let (_, bands) = self.layer_bands(&file)?;
+        for band in bands {
             if band?
                 .rows
                 .pixels()
@@ -100,6 +118,21 @@ impl PictureFile {
             }
         }
         Ok(true)
+    }
+
+    /// The share of its pixels that pass `test`, from 0 to 1.
+    pub fn share_of(&self, test: impl Fn(&Rgba) -> bool) -> Result<f64> {
+        let file = self.blob().open()?;
+        let mut count = 0;
+        for band in self.bands(&file)? {
+            count += band?
+                .rows
+                .pixels()
+                .iter()
+                .filter(|pixel| test(pixel))
+                .count();
+        }
+        Ok(count as f64 / self.size().area() as f64)
     }
 }
 

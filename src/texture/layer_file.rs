@@ -60,7 +60,7 @@ pub enum Sink<'a> {
 }
 
 impl<'a> Sink<'a> {
-    fn in_order(mut self) -> impl FnMut(&[u8]) -> Result<()> + 'a {
+    pub fn in_order(mut self) -> impl FnMut(&[u8]) -> Result<()> + 'a {
         let mut offset = 0;
         move |bytes| {
             let start = offset;

@@ -3,6 +3,7 @@
 mod band;
 mod blocks;
 mod chain;
+pub mod channels;
 mod comparing;
 mod complete;
 mod dds;
@@ -19,6 +20,7 @@ mod picture;
 mod picture_file;
 mod reading;
 mod samples;
+mod stale_mips;
 
 pub use band::Band;
 pub use blocks::{BlockImage, Window, WindowMut, byte_count};
@@ -34,5 +36,5 @@ pub use normal_flaws::flaw_of;
 #[cfg(feature = "view")]
 pub use packed::PackedMips;
 pub use picture::Picture;
-pub use picture_file::PictureFile;
+pub use picture_file::{Ground, PictureFile};
 pub use reading::Reading;

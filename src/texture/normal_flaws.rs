@@ -8,12 +8,16 @@ use crate::warning::NormalFlaw;
 
 /// Real maps have a stray pixel or two that look filled.
 const MIN_FILLED_PIXELS: usize = 32;
+/// About this many blocks, from all over, tell what a map is like as a whole.
+const SAMPLED_BLOCKS: u64 = 1024;
 
 /// Why the game would light `mips` wrongly, which are the BC3 of `file`.
 pub fn flaw_of(file: &PictureFile, mips: &dyn Mips) -> Result<Option<NormalFlaw>> {
     let original = file.original_of_its_size()?;
     let [mut buffer, mut old_buffer] = [Vec::new(), Vec::new()];
     let mut seen = Seen::default();
+    // Odd, so that they are not all in a few columns.
+    let stride = (mips.area(0).size().area() / SAMPLED_BLOCKS) as usize | 1;
     let mut is_painted = original.is_none();
     for band in mips.bands(0) {
         let blocks = mips.read_to(0, band, &mut buffer)?;
@@ -22,6 +26,9 @@ pub fn flaw_of(file: &PictureFile, mips: &dyn Mips) -> Result<Option<NormalFlaw>
             None => &[],
         };
         is_painted |= blocks != old_blocks;
+        for block in blocks.chunks(Bc3.block_bytes()).step_by(stride) {
+            seen.sample.add(&bc::decode(Bc3, block));
+        }
         let mut old_blocks = old_blocks.chunks(Bc3.block_bytes());
         for block in blocks.chunks(Bc3.block_bytes()) {
             seen.add(block, old_blocks.next());
@@ -32,10 +39,41 @@ pub fn flaw_of(file: &PictureFile, mips: &dyn Mips) -> Result<Option<NormalFlaw>
 }
 
 #[derive(Default)]
-struct Seen {
+struct Sample {
     pixels: u64,
     red_sum: u64,
     green_sum: u64,
+    /// How many have an alpha that is nearly black or white.
+    sideways_pixels: u64,
+}
+
+impl Sample {
+    fn add(&mut self, texels: &Texels) {
+        // Paint programs clear what is transparent.
+        for &[red, green, _, alpha] in texels.iter().filter(|pixel| **pixel != [0; 4]) {
+            self.pixels += 1;
+            self.red_sum += u64::from(red);
+            self.green_sum += u64::from(green);
+            self.sideways_pixels += u64::from(!(16..240).contains(&alpha));
+        }
+    }
+
+    /// A surface leans one way about as much as the other, so X and Y are mid-grey on average.
+    /// A map that was flattened on white has such a red too, but its green is pale.
+    fn has_x_in_red(&self) -> bool {
+        let mean = |sum: u64| sum / self.pixels.max(1);
+        (32..224).contains(&mean(self.red_sum)) && mean(self.green_sum) < 176
+    }
+
+    /// No surface points sideways nearly everywhere.
+    fn has_opacity_in_alpha(&self) -> bool {
+        2 * self.sideways_pixels > self.pixels
+    }
+}
+
+#[derive(Default)]
+struct Seen {
+    sample: Sample,
     /// Whether some alpha is neither black nor white.
     has_x: bool,
     has_z: bool,
@@ -54,21 +92,16 @@ impl Seen {
     }
 
     fn add_pixels(&mut self, texels: &Texels) {
-        for &[red, green, blue, alpha] in texels {
-            self.pixels += 1;
-            self.red_sum += u64::from(red);
-            self.green_sum += u64::from(green);
+        for &[_, _, blue, alpha] in texels {
             self.has_x |= alpha != u8::MIN && alpha != u8::MAX;
             self.has_z |= blue > 0;
         }
     }
 
     fn flaw(&self, is_converted: bool) -> Option<NormalFlaw> {
-        // A surface leans one way about as much as the other, so X and Y are mid-grey on average.
-        // A map that was flattened on white has such a red too, but its green is pale.
-        let mean = |sum: u64| sum / self.pixels.max(1);
-        let looks_ordinary = (32..224).contains(&mean(self.red_sum)) && mean(self.green_sum) < 176;
-        match (self.has_x, self.has_z) {
+        let looks_ordinary = self.sample.has_x_in_red();
+        let has_x = self.has_x && !(looks_ordinary && self.sample.has_opacity_in_alpha());
+        match (has_x, self.has_z) {
             (true, true) if is_converted || self.filled_pixels < MIN_FILLED_PIXELS => None,
             _ if is_converted => Some(NormalFlaw::ConvertedTwice),
             (true, false) => Some(NormalFlaw::NoZ),

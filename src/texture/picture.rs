@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::light::Light;
 use super::{BAND_ROWS, Band, Mips, byte_count};
 use crate::codec::bc::{self, Rgba, Texels};
 use crate::format::BlockFormat;
@@ -112,8 +113,7 @@ impl Picture {
         half
     }
 
-    #[cfg(test)]
-    pub fn halved(&self, light: super::light::Light) -> Self {
+    pub fn halved(&self, light: Light) -> Self {
         self.halved_by(|upper, lower, out| light.halve_rows(upper, lower, out))
     }
 

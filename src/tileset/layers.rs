@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Index, PROJECT};
+use crate::codec::bc::Rgba;
 use crate::error::refuse;
 use crate::format::gts::Outline;
 use crate::format::metadata::{self, Element, Span};
@@ -11,7 +12,8 @@ use crate::format::{BlockFormat, DataType, FormatError};
 use crate::geometry::LayerIndex;
 use crate::names::{folded, hint};
 use crate::storage::Reader;
-use crate::texture::Reading;
+use crate::texture::channels::{Channel, Wire};
+use crate::texture::{Ground, PictureFile, Reading};
 use crate::words::{quoted, shown};
 use crate::{Result, limits};
 
@@ -60,6 +62,44 @@ impl Layer {
     pub(crate) fn has_x_in_alpha(&self) -> bool {
         let is_plain_bc3 = self.format == BlockFormat::Bc3 && !self.data_type.is_tangent_normal();
         self.is_called("Normal") && is_plain_bc3
+    }
+
+    /// Opaque grey, a flat surface, or no metal, middling roughness and no occlusion.
+    pub(crate) fn neutral(&self) -> Rgba {
+        if self.has_x_in_alpha() {
+            [0, 128, 255, 128]
+        } else if self.is_called("Physical") {
+            [0, 128, 255, 255]
+        } else {
+            [128, 128, 128, 255]
+        }
+    }
+
+    /// Has `file` and its `maps` read as this layer. Unless `is_source`, it is only the first map.
+    pub(crate) fn prepare(
+        &self,
+        file: &mut PictureFile,
+        is_source: bool,
+        mut maps: Vec<(PictureFile, Wire)>,
+    ) {
+        if self.has_x_in_alpha() && is_source {
+            file.use_as_normal_map();
+        }
+        if self.data_type.is_srgb() {
+            file.use_as_colour();
+            let of_colours = maps
+                .iter_mut()
+                .filter(|(_, wire)| wire.to != Channel::Alpha);
+            of_colours.for_each(|(map, _)| map.use_as_colour());
+        }
+        file.lay(
+            maps,
+            if is_source {
+                Ground::Own
+            } else {
+                Ground::Original(self.neutral())
+            },
+        );
     }
 
     /// What of `reading` applies to it.

@@ -10,6 +10,7 @@ use super::live::{LayerBuild, LiveConfig};
 use super::owner::Owner;
 use super::reply::Refusal;
 use crate::Result;
+use crate::project::options::ModOption;
 
 use crate::game::mod_folder::ModPlace;
 use crate::geometry::{Pixels, Size};
@@ -36,6 +37,8 @@ pub enum Role {
     Installed,
     /// It is in a mod in the work folder.
     Work,
+    /// It is a config with the pictures of an option.
+    Option,
 }
 
 pub struct Group {
@@ -104,7 +107,21 @@ impl Group {
     }
 
     pub fn of_config(path: &Path, role: Role) -> Self {
-        let config = LiveConfig::open(path);
+        Self::of_live(path, LiveConfig::open(path, None), role)
+    }
+
+    pub fn of_option(config: &Path, option: &ModOption) -> Self {
+        let mut group = Self::of_live(
+            config,
+            LiveConfig::open(config, Some(option.clone())),
+            Role::Option,
+        );
+        group.id = Id::of((group.id, &option.name));
+        group.owner.name = option.displayed_name(&group.owner.name);
+        group
+    }
+
+    fn of_live(path: &Path, config: LiveConfig, role: Role) -> Self {
         let place = ModPlace::of(&config.snapshot().set_path);
         let package = place.map_or_else(|| paths::parent(path).to_owned(), |place| place.root);
         Self {
@@ -130,6 +147,10 @@ impl Group {
             GroupContent::Set(_) => None,
             GroupContent::Config(config) => Some(config),
         }
+    }
+
+    pub fn option(&self) -> Option<&ModOption> {
+        self.config()?.option.as_ref()
     }
 
     pub fn package_id(&self) -> Id {

@@ -8,12 +8,15 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use walkdir::WalkDir;
+
 use super::advice;
 use super::id::Id;
-use crate::config::{Config, ConfigTexture};
+use crate::config::{Config, ConfigTexture, Located};
 use crate::geometry::Mip;
 use crate::parallel::lock;
-use crate::project;
+use crate::project::options::ModOption;
+use crate::project::{self, Project};
 use crate::storage::{PathFinder, Stamp};
 use crate::tileset::Layer;
 use crate::write::{Plan, Settings, TextureContent};
@@ -26,6 +29,8 @@ const RETRY_TIME: Duration = Duration::from_secs(2);
 
 pub struct LiveConfig {
     path: PathBuf,
+    /// The one whose pictures stand in for its own.
+    pub option: Option<ModOption>,
     snapshot: Mutex<Arc<Snapshot>>,
     seen: Mutex<Seen>,
 }
@@ -78,10 +83,11 @@ pub struct LayerBuild {
 }
 
 impl LiveConfig {
-    pub fn open(path: &Path) -> Self {
-        let snapshot = Snapshot::default().renewed(path);
+    pub fn open(path: &Path, option: Option<ModOption>) -> Self {
+        let snapshot = Snapshot::default().renewed(path, option.as_ref());
         Self {
             path: path.to_owned(),
+            option,
             seen: Mutex::new(Seen::now(snapshot.stamps.clone())),
             snapshot: Mutex::new(Arc::new(snapshot)),
         }
@@ -109,11 +115,23 @@ impl LiveConfig {
         if !is_due {
             return false;
         }
-        let new = Arc::new(old.renewed(&self.path));
+        let new = Arc::new(old.renewed(&self.path, self.option.as_ref()));
         *seen = Seen::now(new.stamps.clone());
         *lock(&self.snapshot) = Arc::clone(&new);
         new.stamps != old.stamps || new.problem_count() != old.problem_count()
     }
+}
+
+fn read(path: &Path, option: Option<&ModOption>) -> Result<Config> {
+    let config = project::read_config(path, None, &())?;
+    let Some(option) = option else {
+        return Ok(config);
+    };
+    let all = Project::at(&option.folder)?.configs(&())?;
+    Ok(option
+        .replacements_in(&all)?
+        .applied_to(&config)
+        .unwrap_or(config))
 }
 
 fn stamped(path: PathBuf) -> (PathBuf, Option<Stamp>) {
@@ -128,9 +146,15 @@ impl Snapshot {
     }
 
     /// If the config cannot be read, the textures stay as they were.
-    fn renewed(&self, path: &Path) -> Self {
-        let stamps = Stamps::from([stamped(path.to_owned())]);
-        match project::read_config(path, None, &()) {
+    fn renewed(&self, path: &Path, option: Option<&ModOption>) -> Self {
+        let mut stamps = Stamps::from([stamped(path.to_owned())]);
+        // A folder's time changes when a file comes or goes.
+        let entries = option
+            .iter()
+            .flat_map(|option| WalkDir::new(&option.folder))
+            .flatten();
+        stamps.extend(entries.map(|entry| stamped(entry.into_path())));
+        match read(path, option) {
             Ok(config) => Self::of(config, stamps),
             Err(error) => Self {
                 problem: Some(advice::of_error(&error)),
@@ -184,16 +208,18 @@ impl Snapshot {
             let Some(layer) = layer else {
                 continue;
             };
-            let picture = finder.nearest(&self.picture_folder, &layer.picture.text);
+            let located = |picture: &Located| finder.nearest(&self.picture_folder, &picture.text);
+            let pictures: Vec<_> = layer.pictures().map(located).collect();
             let original = layer
                 .original
                 .as_ref()
                 .map(|original| finder.nearest(&config.root, original));
-            first_picture.get_or_insert_with(|| picture.clone());
+            first_picture = first_picture.or(pictures.first().cloned());
+            let wires: Vec<_> = layer.maps.iter().map(|map| map.wire).collect();
             // Stamped before they are read, so that a save in between counts as a change.
-            let stamps: Vec<_> = [picture].into_iter().chain(original).map(stamped).collect();
+            let stamps: Vec<_> = pictures.into_iter().chain(original).map(stamped).collect();
             *build = Some(LayerBuild {
-                files: Id::of((&stamps, layer.reading, &self.layers)),
+                files: Id::of((&stamps, layer.reading, wires, &self.layers)),
                 stored_mips: None,
             });
             self.stamps.extend(stamps);

@@ -20,6 +20,7 @@ mod id;
 mod installed;
 mod live;
 mod names;
+mod options;
 mod owner;
 mod shelves;
 mod work;

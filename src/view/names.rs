@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::group::{Group, Listed};
 use crate::check::is_usual_gtex;
 use crate::ops::{User, UserKind};
-use crate::project::name_in;
+use crate::project::export_name_in;
 use crate::source::{Query, Search, Source};
 use crate::words::{printable, quoted};
 
@@ -105,5 +105,5 @@ impl NameSearch<'_> {
 
 fn picture_name(texture: &Listed) -> Option<&str> {
     let picture = texture.picture.as_ref()?;
-    name_in(picture).or_else(|| picture.file_stem()?.to_str())
+    export_name_in(picture).or_else(|| picture.file_stem()?.to_str())
 }

@@ -23,6 +23,7 @@ const FILES: &[(&str, &str)] = embedded![
     "jobs/tray.js",
     "main.js",
     "mods/add.js",
+    "mods/options.js",
     "mods/screen.js",
     "mods/steps.js",
     "overview.js",

@@ -15,6 +15,7 @@ use super::id::Id;
 use super::installed::Checkup;
 use super::jobs::Jobs;
 use super::names::Names;
+use super::options::OptionGroups;
 use super::panics::Panics;
 use super::reply::Refusal;
 use super::shelves::Shelves;
@@ -32,6 +33,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 pub struct Session {
     pub shelves: Shelves,
     pub work: Work,
+    pub options: OptionGroups,
     pub desk: Desk,
     pub checkup: Checkup,
     pub jobs: Jobs,
@@ -64,6 +66,7 @@ impl Session {
         Ok(Arc::new(Self {
             shelves,
             work: Work::new(options.work.as_deref()),
+            options: OptionGroups::default(),
             desk: Desk::default(),
             checkup: Checkup::default(),
             jobs: Jobs::new(Arc::clone(&panics)),
@@ -99,6 +102,7 @@ impl Session {
             groups.extend_from_slice(&collection.groups);
         }
         groups.extend(self.work.mods().into_iter().flat_map(|own| own.groups));
+        groups.extend(self.options.all());
         let mut seen = HashSet::new();
         groups.retain(|group| seen.insert(group.id));
         groups
@@ -190,7 +194,7 @@ impl Session {
     }
 
     fn look_at_pictures(&self) {
-        if self.work.refresh() {
+        if self.work.refresh() | self.options.refresh(&self.mods()) {
             self.note_change();
         }
         for group in self.groups() {

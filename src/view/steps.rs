@@ -8,10 +8,11 @@ use super::advice;
 use super::jobs::Outcome;
 use crate::game::install::MODS_WORD;
 use crate::ops::{
-    self, AddOptions, AddReport, MetaOptions, PackOptions, RemoveOptions, RevertOptions, User,
+    self, AddOptions, AddReport, Editions, MetaOptions, PackOptions, RemoveOptions, RevertOptions,
+    User,
 };
 use crate::storage::paths;
-use crate::words::{counted, listed_names, printable, quoted, shown};
+use crate::words::{counted, listed, listed_names, printable, quoted, shown};
 use crate::{ModStep, Observer, Remedy, Result};
 
 /// More textures than this are not told of one by one.
@@ -22,6 +23,11 @@ const MAX_TOLD: usize = 8;
 pub enum Step {
     Pack {
         install: bool,
+        option: Option<String>,
+    },
+    AddFlat {
+        name: String,
+        layers: Vec<String>,
     },
     /// With no `layers`, all of them.
     Revert {
@@ -73,6 +79,10 @@ impl Offer {
                 format!("Bring back the original of {}", printable(&name)),
                 Step::Revert { name, layers },
             ),
+            ModStep::AddFlat(name, layers) => (
+                format!("Add a flat, neutral picture to {}", printable(&name)),
+                Step::AddFlat { name, layers },
+            ),
             ModStep::Remove(name) => (
                 format!("Remove {}", printable(&name)),
                 Step::Remove { name },
@@ -99,7 +109,8 @@ impl Offer {
             | ModStep::AddOwn
             | ModStep::Pack
             | ModStep::PackWithConfig
-            | ModStep::Install => return None,
+            | ModStep::Install
+            | ModStep::InstallOption(_) => return None,
         };
         Some(Self { label, step })
     }
@@ -108,8 +119,8 @@ impl Offer {
 impl Step {
     pub fn title(&self, mod_name: &str) -> String {
         let doing = match self {
-            Self::Pack { install: true } => "Packing and installing",
-            Self::Pack { install: false } => "Packing",
+            Self::Pack { install: true, .. } => "Packing and installing",
+            Self::Pack { install: false, .. } => "Packing",
             Self::Revert { .. } => "Bringing originals back to",
             Self::Remove { .. } | Self::RemoveUnpainted => "Removing from",
             _ => "Changing",
@@ -118,10 +129,11 @@ impl Step {
     }
 
     pub fn take(self, root: &Path, cache: PathBuf, observer: &dyn Observer) -> Result<Outcome> {
-        let add_again = |names: &[String], switch| {
+        let add_again = |names: &[String], layers, switch| {
             let options = AddOptions {
                 also_from: vec![MODS_WORD.into()],
                 keep_format: true,
+                layers,
                 switch,
                 ..AddOptions::default()
             };
@@ -129,7 +141,20 @@ impl Step {
                 .map(|report| of_addition(&report, "Updated", "in"))
         };
         match self {
-            Self::Pack { install } => pack(root, install, cache, observer),
+            Self::Pack { install, option } => {
+                let editions = option.map_or(Editions::Own, Editions::Option);
+                pack(
+                    root,
+                    &PackOptions {
+                        install,
+                        editions,
+                        cache: Some(cache),
+                        ..PackOptions::default()
+                    },
+                    observer,
+                )
+            }
+            Self::AddFlat { name, layers } => add_again(&[name], layers, false),
             Self::Revert { name, layers } => revert(
                 root,
                 &RevertOptions {
@@ -154,8 +179,8 @@ impl Step {
                 },
                 observer,
             ),
-            Self::UseNewer { name } => add_again(&[name], true),
-            Self::FetchOriginals { names } => add_again(&names, false),
+            Self::UseNewer { name } => add_again(&[name], Vec::new(), true),
+            Self::FetchOriginals { names } => add_again(&names, Vec::new(), false),
             Self::Describe {
                 name,
                 author,
@@ -211,6 +236,14 @@ pub fn of_addition(report: &AddReport, verb: &str, preposition: &str) -> Outcome
             printable(&paths::file_name(&report.folder))
         ));
     }
+    for paths in report.equal_pictures.iter().take(MAX_TOLD) {
+        let names = listed(
+            paths
+                .iter()
+                .map(|path| printable(&paths::file_name(path)).into_owned()),
+        );
+        outcome.say(&format!("{names} are equal pictures. To change them alike, paint one, and save it over the rest."));
+    }
     for texture in report.textures.iter().take(MAX_TOLD) {
         if let Some(users) = User::best_known(&texture.used_by, &[]) {
             let name = texture.readable_name.as_ref().unwrap_or(&texture.name);
@@ -223,18 +256,8 @@ pub fn of_addition(report: &AddReport, verb: &str, preposition: &str) -> Outcome
     outcome
 }
 
-pub fn pack(
-    root: &Path,
-    install: bool,
-    cache: PathBuf,
-    observer: &dyn Observer,
-) -> Result<Outcome> {
-    let options = PackOptions {
-        install,
-        cache: Some(cache),
-        ..PackOptions::default()
-    };
-    let report = ops::pack(root, &options, observer)?;
+fn pack(root: &Path, options: &PackOptions, observer: &dyn Observer) -> Result<Outcome> {
+    let report = ops::pack(root, options, observer)?;
     let mut outcome = Outcome {
         errors: report.failures.iter().map(advice::of_error).collect(),
         faults: report.faults.iter().map(advice::of_fault).collect(),

@@ -46,6 +46,7 @@ impl Warning {
             Topic::Picture(
                 Premultiplied(pictures)
                 | AlphaLost(pictures)
+                | StaleMips(pictures)
                 | Unbuildable(pictures)
                 | NormalMaps { pictures, .. },
             ) => pictures.iter().map(PathBuf::as_path).collect(),

@@ -139,11 +139,35 @@ pub enum ModWarning {
     LinksLeftOut(Vec<PathBuf>),
 
     #[error(
-        "There is no .lsf beside {}. Published mods have their banks as .lsf, and the game may \
-        not read an .lsx. Convert it with LSLib.",
-        listed_paths(.0)
+        "{} is packed as text, which the game may not read, since it cannot be compiled. Look at its line {line}. {problem}",
+        shown(text)
     )]
-    Uncompiled(Vec<PathBuf>),
+    Uncompiled {
+        text: PathBuf,
+        line: u32,
+        problem: String,
+    },
+
+    #[error(
+        "The game reads {}, which does not say the same as {}. If the latter is what you edit, delete the former, and vtex will compile it as it packs.",
+        shown(twin),
+        shown(text)
+    )]
+    TwinDiffers { text: PathBuf, twin: PathBuf },
+
+    #[error(
+        "This mod needed no Script Extender so far. From now on its players do, since only that loads a mod's virtual textures."
+    )]
+    NowNeedsExtender,
+
+    #[error("No option uses {}. An option's picture must be in the option's own folder, and have the name and the format of the one that it replaces.", listed_paths(.0))]
+    ReplacesNothing(Vec<PathBuf>),
+
+    #[error("No option uses {}, since the mod or the option has several pictures of that name. Keep one, in the same subfolder as the one that it replaces.", listed_paths(.0))]
+    ReplacesSeveral(Vec<PathBuf>),
+
+    #[error("The option {} has no pictures, so it looks just like the mod itself.", shown(.0))]
+    EmptyOption(PathBuf),
 
     #[error("This mod is also installed as {}. Remove that, or the game may use it.", listed_paths(.0))]
     AlsoInstalled(Vec<PathBuf>),

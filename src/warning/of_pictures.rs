@@ -33,6 +33,12 @@ pub enum PictureWarning {
     )]
     AlphaLost(Vec<PathBuf>),
 
+    #[error("The smaller mips of {} show another picture than the first, and from a distance the game shows those. Save it again with new mipmaps, or with none.", listed_paths(.0))]
+    StaleMips(Vec<PathBuf>),
+
+    #[error("{} looks like a packed map of occlusion, roughness and metal, and the game wants metal in red and occlusion in blue. If it is one, end its name in _ORM, and do this again.", listed_paths(.0))]
+    LooksPacked(Vec<PathBuf>),
+
     #[error("The game will light {} wrongly. {flaw}", listed_paths(pictures))]
     NormalMaps {
         flaw: NormalFlaw,

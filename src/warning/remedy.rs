@@ -44,6 +44,8 @@ pub enum ModStep {
     Add,
     /// Give a texture more of the user's own pictures.
     AddOwn,
+    /// Give one of the user's own textures neutral pictures for the layers of these names.
+    AddFlat(String, Vec<String>),
     /// Have this texture use the newer pictures that were saved beside its own.
     UseNewer(String),
     /// Bring back the originals of this texture's layers of these names.
@@ -64,4 +66,6 @@ pub enum ModStep {
     PackWithConfig,
     /// Pack and install it.
     Install,
+    /// Pack and install this option of it.
+    InstallOption(String),
 }

@@ -166,8 +166,7 @@ fn own_pictures_get_a_resource_whose_ids_stay() {
     sandbox
         .vtex("pack MyMod")
         .ok()
-        .says("none for Physical of \"Cloak\"")
-        .says("--new");
+        .says("none for Physical of \"Cloak\"");
     sandbox
         .vtex(&format!("find MyMod/MyMod.pak {id}"))
         .clean()

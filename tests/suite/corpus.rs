@@ -9,6 +9,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use vtex::format::{Gtp, Gts};
+use vtex::internals::{bank_resources, compile_lsx, lsf_nodes};
 
 use crate::support::*;
 
@@ -739,27 +740,136 @@ fn a_fill_in_a_real_normal_map_is_told_of() {
 #[test]
 #[ignore = "needs the corpus"]
 fn a_published_bank_loses_only_the_resource_that_is_removed() {
-    let sandbox = Sandbox::new();
-    let bank = |extension| format!("M/Public/M/Content/_DrowFem.{extension}");
-    for extension in ["lsf", "lsx"] {
-        sandbox.write(
-            &bank(extension),
-            fs::read(corpus(&format!("real/stav/_DrowFem.{extension}"))).unwrap(),
+    let bank = "M/Public/M/Content/Bank.lsf";
+    let mut kept_banks = 0;
+    for name in files_under(&corpus("real"))
+        .into_keys()
+        .filter(|name| name.ends_with(".lsf"))
+    {
+        let bytes = fs::read(corpus("real").join(&name)).unwrap();
+        let mut resources = bank_resources(&bytes).unwrap();
+        let Some((_, gtex)) = resources.first().cloned() else {
+            continue;
+        };
+        let sandbox = Sandbox::new();
+        sandbox.write(bank, &bytes);
+        sandbox.make_mod("M", &[sets::texture(&gtex, 128, 128)], "");
+        sandbox.vtex_with(&["remove", "M", &gtex]).clean();
+
+        let old_count = resources.len();
+        resources.retain(|(_, other)| *other != gtex);
+        let node_count = |bytes: &[u8]| lsf_nodes(bytes, &[]).unwrap().len();
+        let Ok(rest) = fs::read(sandbox.path(bank)) else {
+            assert!(
+                lsf_nodes(&bytes, &[])
+                    .unwrap()
+                    .iter()
+                    .filter(|node| node.name == "Resource")
+                    .count()
+                    == old_count,
+                "{name}"
+            );
+            continue;
+        };
+        assert_eq!(bank_resources(&rest).unwrap(), resources, "{name}");
+        assert_eq!(
+            node_count(&rest) + old_count - resources.len(),
+            node_count(&bytes),
+            "{name}"
+        );
+        kept_banks += 1;
+    }
+    assert!(kept_banks > 0);
+}
+
+/// The header, the records with their names spelt out, and the values of an `.lsf` that is not compressed.
+fn laid_out(lsf: &[u8]) -> Vec<String> {
+    let word = |at: usize| u32::from_le_bytes(lsf[at..at + 4].try_into().unwrap()) as usize;
+    let half = |at: usize| word(at) & 0xFFFF;
+    let mut names = std::collections::HashMap::new();
+    let mut at = 68;
+    for bucket in 0..word(64) {
+        let count = half(at);
+        at += 2;
+        for place in 0..count {
+            names.insert(
+                bucket << 16 | place,
+                String::from_utf8_lossy(&lsf[at + 2..][..half(at)]),
+            );
+            at += 2 + half(at);
+        }
+    }
+
+    let record_bytes = if word(60) == 1 { 16 } else { 12 };
+    let mut lines = vec![format!("{:?} {:?}", &lsf[..16], &lsf[24..64])];
+    let values_at = at + word(32) + word(40);
+    for start in (at..values_at).step_by(record_bytes) {
+        lines.push(format!(
+            "{} {:?}",
+            names[&word(start)],
+            &lsf[start + 4..start + record_bytes]
+        ));
+    }
+    lines.push(format!("{:?}", &lsf[values_at..][..word(48)]));
+    let keys = (values_at + word(48)..lsf.len()).step_by(8);
+    lines.extend(keys.map(|start| format!("{} {}", word(start), names[&word(start + 4)])));
+    lines
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn texts_compile_to_what_lslib_makes_of_them() {
+    for name in ["keys", "plain", "unswapped"] {
+        let file = |ending| corpus(&format!("lslib-resources/{name}.{ending}"));
+        let ours = compile_lsx(&fs::read_to_string(file("lsf.lsx")).unwrap()).unwrap();
+        assert_eq!(
+            laid_out(&ours),
+            laid_out(&fs::read(file("lsf")).unwrap()),
+            "{name}"
         );
     }
-    let mut resources = vtex::internals::bank_resources(&sandbox.read(&bank("lsf"))).unwrap();
-    let (name, gtex) = resources.remove(0);
-    sandbox.make_mod("M", &[sets::texture(&gtex, 128, 128)], "");
-    let old_text = sandbox.text(&bank("lsx"));
-    sandbox.vtex_with(&["remove", "M", &name]).clean();
-    assert_eq!(
-        vtex::internals::bank_resources(&sandbox.read(&bank("lsf"))).unwrap(),
-        resources
+
+    let sandbox = Sandbox::new();
+    sandbox.write("M/Mods/M/meta.lsx", mods::meta("M"));
+    for name in [
+        "real/stav/_DrowFem.lsx",
+        "real/stav/_DrowFem.lsf",
+        "lslib-resources/keys.lsf",
+        "lslib-resources/keys.lsf.lsx",
+    ] {
+        sandbox.write(
+            &format!("M/Public/M/Content/{name}"),
+            fs::read(corpus(name)).unwrap(),
+        );
+    }
+    sandbox.vtex("pack M").clean();
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_cases_of_artists_files_get_their_results() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_folder(&corpus("../cases"), "cases");
+    let build = |case: &str| sandbox.vtex(&format!("build cases/{case}"));
+    build("dds-header-size-24").clean();
+    build("dds-no-fourcc-flag").clean();
+    build("dds-ycocg").fails("YCoCg");
+    build("stale-mips").ok().says("show another picture");
+    build("normal-with-alpha").ok().says("ordinary normal map");
+
+    build("linear-profile").clean();
+    sandbox.rename("cases/linear-profile/Built", "converted");
+    sandbox.replace(
+        "cases/linear-profile/VTexConfig.xml",
+        "t.png",
+        "expected.png",
     );
-    let text = sandbox.text(&bank("lsx"));
-    assert!(!text.contains(&gtex) && text.lines().all(|line| old_text.contains(line)));
-    assert_eq!(
-        text.matches("<node id=\"Resource\"").count() + 1,
-        old_text.matches("<node id=\"Resource\"").count()
+    build("linear-profile").clean();
+    let [ours, expected] =
+        ["converted", "cases/linear-profile/Built"].map(|set| sandbox.pixels(set, "t", 0).unwrap());
+    assert!(
+        ours.iter()
+            .zip(expected.iter())
+            .all(|(a, b)| a.abs_diff(*b) <= 4)
     );
 }

@@ -78,7 +78,7 @@ fn the_archive_has_what_the_game_needs_and_the_same_bytes_every_time() {
     let run = sandbox
         .vtex("pack Heraldry")
         .ok()
-        .says("no .lsf beside Heraldry/Public/Heraldry/Content/Raw.lsx");
+        .says("Heraldry/Public/Heraldry/Content/Raw.lsx is packed as text");
     run.says("hidden files: .git")
         .says("Localization: README.md")
         .says("configs: VTexConfig.xml");

@@ -11,7 +11,7 @@ use std::path::Path;
 use roxmltree::{Node, NodeId};
 
 use super::Config;
-use super::nodes::{self, LAYER, TEXTURE, attribute, find_all, is_called, tag};
+use super::nodes::{self, CHANNEL, LAYER, TEXTURE, attribute, find_all, is_called, tag};
 use crate::error::InFile;
 use crate::format::text::Lines;
 use crate::format::xml::Xml;
@@ -214,7 +214,7 @@ impl Parser<'_> {
         for node in firsts.take(MAX_WARNINGS) {
             let mut inside = node.descendants();
             let is_group = inside.any(|inner| self.understood.contains(&inner.id()));
-            let advice = match misspelling_of(tag(node), [TEXTURE, LAYER]) {
+            let advice = match misspelling_of(tag(node), [TEXTURE, LAYER, CHANNEL]) {
                 _ if is_group => "What is inside it is still used.".to_owned(),
                 Some(likely) if !is_called(node, likely) => {
                     format!("It is ignored. Did you mean \"{likely}\"?")

@@ -5,14 +5,19 @@ use std::collections::HashMap;
 use roxmltree::Node;
 
 use super::Parser;
-use crate::config::nodes::{self, COPY_OF, LAYER, ORIGINAL, attribute, find_all, texture_name};
-use crate::config::{ConfigLayer, ConfigTexture, Located};
+use crate::config::nodes::{
+    self, CHANNEL, COPY_OF, LAYER, ORIGINAL, attribute, find_all, texture_name,
+};
+use crate::config::{ConfigLayer, ConfigMap, ConfigTexture, Located};
 use crate::geometry::LayerIndex;
 use crate::limits;
 use crate::names::{folded, hint};
+use crate::texture::channels::{Channel, Wire};
 use crate::texture::normals::Normals;
 use crate::texture::{PixelHash, Reading};
 use crate::words::quoted;
+
+const TRUTHS: [(&str, bool); 2] = [("true", true), ("false", false)];
 
 impl Parser<'_> {
     pub(super) fn textures(&mut self, root: Node<'_, '_>) {
@@ -73,7 +78,7 @@ impl Parser<'_> {
             match &layers[index] {
                 Some(earlier) => {
                     let name = name.unwrap_or_default();
-                    self.given_twice(item, "layer", name, earlier.picture.line);
+                    self.given_twice(item, "layer", name, earlier.line);
                 }
                 None => layers[index] = layer,
             }
@@ -105,21 +110,68 @@ impl Parser<'_> {
     }
 
     fn layer(&mut self, node: Node<'_, '_>) -> Option<ConfigLayer> {
-        let picture = Located {
-            text: self.required(node, "Source")?.to_owned(),
-            line: self.line(node),
+        let channels = find_all(node, CHANNEL);
+        let maps = self.maps(&channels);
+        let has_source = channels.is_empty() || attribute(node, "Source").is_some();
+        let source = if has_source {
+            Some(self.source(node)?)
+        } else {
+            None
         };
-        let flip = self.choice(node, "Flip", &[("true", true), ("false", false)]);
+        let flip = self.choice(node, "Flip", &TRUTHS);
         let kinds = [Normals::DirectX, Normals::OpenGl].map(|kind| (kind.word(), kind));
         let reading = Reading {
             is_upside_down: flip == Some(true),
             normals: self.choice(node, "Normals", &kinds),
         };
+        if reading.normals.is_some() && !has_source {
+            self.mistake(node, "Normals converts a Source, and this layer has none. Give it one, or remove Normals.");
+        }
         let original = attribute(node, ORIGINAL).filter(|path| !path.is_empty());
-        Some(ConfigLayer {
-            picture,
+        (has_source || !maps.is_empty()).then(|| ConfigLayer {
+            line: self.line(node),
+            source,
+            maps,
             reading,
             original: original.map(str::to_owned),
+            copy_of: attribute(node, COPY_OF).and_then(PixelHash::parse),
+        })
+    }
+
+    fn source(&mut self, node: Node<'_, '_>) -> Option<Located> {
+        Some(Located {
+            text: self.required(node, "Source")?.to_owned(),
+            line: self.line(node),
+        })
+    }
+
+    fn maps(&mut self, channels: &[Node<'_, '_>]) -> Vec<ConfigMap> {
+        let mut maps: Vec<ConfigMap> = Vec::new();
+        for &node in channels {
+            self.understood.insert(node.id());
+            let Some(map) = self.map(node) else { continue };
+            match maps.iter().find(|earlier| earlier.wire.to == map.wire.to) {
+                Some(earlier) => {
+                    self.given_twice(node, "channel", map.wire.to.letter(), earlier.picture.line)
+                }
+                None => maps.push(map),
+            }
+        }
+        maps
+    }
+
+    fn map(&mut self, node: Node<'_, '_>) -> Option<ConfigMap> {
+        let letters = Channel::ALL.map(|channel| (channel.letter(), channel));
+        self.required(node, "Name")?;
+        let usual = Wire::of_grey(self.choice(node, "Name", &letters)?);
+        let wire = Wire {
+            from: self.choice(node, "From", &letters).unwrap_or(usual.from),
+            is_inverted: self.choice(node, "Invert", &TRUTHS) == Some(true),
+            ..usual
+        };
+        Some(ConfigMap {
+            picture: self.source(node)?,
+            wire,
             copy_of: attribute(node, COPY_OF).and_then(PixelHash::parse),
         })
     }

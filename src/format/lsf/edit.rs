@@ -17,6 +17,7 @@ impl Lsf {
                 parents.push(parent.flatten());
                 staying.push(StoredNode {
                     name: node.stored.name,
+                    key: node.stored.key,
                     first_child: None,
                     next_sibling: None,
                     attributes: node.stored.attributes.clone(),

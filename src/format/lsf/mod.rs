@@ -1,14 +1,18 @@
 //! Larian's binary resource tree, `.lsf`: named nodes with typed attributes.
 
+mod compile;
 mod edit;
+mod fingerprint;
 mod read;
 mod records;
+mod spelling;
 mod strings;
 mod value;
 mod write;
 
 use std::ops::Range;
 
+pub use compile::compile;
 use strings::{NameRef, Strings};
 pub use value::Value;
 pub use write::{NewNode, NewValue};
@@ -32,6 +36,8 @@ pub struct Lsf {
 #[derive(Debug)]
 struct StoredNode {
     name: NameRef,
+    /// The attribute that tells it from its siblings. A file's keys are not read.
+    key: Option<NameRef>,
     first_child: Option<NodeIndex>,
     next_sibling: Option<NodeIndex>,
     attributes: Range<u32>,

@@ -101,6 +101,7 @@ impl Lsf {
         for (index, (name, parent)) in (0..).zip(nodes) {
             self.nodes.push(StoredNode {
                 name,
+                key: None,
                 first_child: None,
                 next_sibling: None,
                 attributes: 0..0,

@@ -76,6 +76,12 @@ pub struct LinkedAttribute {
     pub value_offset: u32,
 }
 
+#[binrw]
+pub struct NodeKey {
+    pub node: u32,
+    pub name: NameRef,
+}
+
 /// A value's type in the low 6 bits, and its length in bytes in the rest.
 #[binrw]
 #[derive(Clone, Copy)]
@@ -96,6 +102,7 @@ impl ValueShape {
 }
 
 record_sizes!(
+    NodeKey = 8,
     PlainNode = 12,
     LinkedNode = 16,
     PlainAttribute = 12,

@@ -64,16 +64,16 @@ impl Strings {
         strings
     }
 
-    /// The place of one of the names that the table was made [`of`](Self::of).
+    /// The place of one of the names that the table was made [`of`](Self::of), and so has in order.
     pub fn find(&self, name: &str) -> NameRef {
         let bucket = bucket_of(name);
-        let mut places = (0..self.buckets[bucket].len()).map(|place| NameRef {
+        let names = super::slice(&self.names, &self.buckets[bucket]);
+        let place = names
+            .partition_point(|other| super::slice(self.text.as_bytes(), other) < name.as_bytes());
+        NameRef {
             place: place as u16,
             bucket: bucket as u16,
-        });
-        places
-            .find(|&place| self.get(place) == name)
-            .unwrap_or_default()
+        }
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {

@@ -4,15 +4,40 @@ use std::io::Cursor;
 
 use binrw::BinWrite;
 
-use super::records::{Header, LinkedAttribute, LinkedNode, NONE, SectionSizes, ValueShape};
+use super::records::{
+    Header, LinkedAttribute, LinkedNode, NONE, NodeKey, PlainAttribute, PlainNode, SectionSizes,
+    ValueShape,
+};
 use super::{Lsf, NodeIndex, StoredAttribute, StoredNode, Strings, slice};
 use crate::format::FormatError;
 use crate::format::read::Record;
 
 const VERSION: u32 = 7;
-/// 4.8.0.500, which Patch 8's files have.
-const ENGINE_VERSION: u64 = 145_241_087_982_698_996;
-const LINKED_LAYOUT: u32 = 1;
+
+/// How a file is written, which leaves its tree the same.
+#[derive(Debug, Clone, Copy)]
+pub struct Form {
+    pub engine_version: u64,
+    pub layout: Layout,
+}
+
+/// By its number in the header.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Plain = 0,
+    /// The only one that has keys.
+    Linked = 1,
+    /// Its records are the plain ones.
+    Adjacent = 2,
+}
+
+impl Form {
+    /// That of nearly all published banks, from Patch 8's engine, 4.8.0.500.
+    pub const USUAL: Self = Self {
+        engine_version: 145_241_087_982_698_996,
+        layout: Layout::Linked,
+    };
+}
 
 /// A value to write. The constructors have the game's names for the types.
 #[derive(Debug, Clone)]
@@ -24,7 +49,7 @@ pub struct NewValue {
 }
 
 impl NewValue {
-    fn new(type_id: u8, bytes: impl IntoIterator<Item = u8>) -> Self {
+    pub(super) fn new(type_id: u8, bytes: impl IntoIterator<Item = u8>) -> Self {
         let bytes = bytes.into_iter().collect();
         Self { type_id, bytes }
     }
@@ -58,16 +83,18 @@ impl NewValue {
 /// A node to write, with all that is under it.
 #[derive(Debug, Clone)]
 pub struct NewNode {
-    name: &'static str,
-    attributes: Vec<(&'static str, NewValue)>,
+    pub(super) name: String,
+    pub(super) key: Option<String>,
+    attributes: Vec<(String, NewValue)>,
     children: Vec<NewNode>,
 }
 
 impl NewNode {
     /// With no attributes or children yet.
-    pub fn new(name: &'static str) -> Self {
+    pub fn new(name: &str) -> Self {
         Self {
-            name,
+            name: name.to_owned(),
+            key: None,
             attributes: Vec::new(),
             children: Vec::new(),
         }
@@ -75,8 +102,8 @@ impl NewNode {
 
     /// With one more attribute.
     #[must_use]
-    pub fn with(mut self, name: &'static str, value: NewValue) -> Self {
-        self.attributes.push((name, value));
+    pub fn with(mut self, name: &str, value: NewValue) -> Self {
+        self.attributes.push((name.to_owned(), value));
         self
     }
 
@@ -87,9 +114,10 @@ impl NewNode {
         self
     }
 
-    fn gather_names(&self, names: &mut Vec<&'static str>) {
-        names.push(self.name);
-        names.extend(self.attributes.iter().map(|&(name, _)| name));
+    fn gather_names<'a>(&'a self, names: &mut Vec<&'a str>) {
+        names.push(&self.name);
+        names.extend(self.key.as_deref());
+        names.extend(self.attributes.iter().map(|(name, _)| &**name));
         for child in &self.children {
             child.gather_names(names);
         }
@@ -108,9 +136,8 @@ impl Lsf {
             attributes: Vec::new(),
             values: Vec::new(),
         };
-        for region in regions {
-            lsf.append(region);
-        }
+        let roots: Vec<_> = regions.iter().map(|region| lsf.append(region)).collect();
+        lsf.link_siblings(&roots);
         lsf
     }
 
@@ -128,51 +155,87 @@ impl Lsf {
             });
         }
         self.nodes.push(StoredNode {
-            name: self.strings.find(node.name),
+            name: self.strings.find(&node.name),
+            key: node.key.as_ref().map(|key| self.strings.find(key)),
             first_child: None,
             next_sibling: None,
             attributes: first_attribute..self.attributes.len() as u32,
         });
-        let mut previous: Option<NodeIndex> = None;
-        for child in &node.children {
-            let child = self.append(child);
-            match previous.replace(child) {
-                Some(sibling) => self.nodes[sibling as usize].next_sibling = Some(child),
-                None => self.nodes[index as usize].first_child = Some(child),
-            }
-        }
+        let children: Vec<_> = node
+            .children
+            .iter()
+            .map(|child| self.append(child))
+            .collect();
+        self.nodes[index as usize].first_child = children.first().copied();
+        self.link_siblings(&children);
         index
     }
 
-    /// Version 7, linked and not compressed, as nearly all published banks are.
+    fn link_siblings(&mut self, siblings: &[NodeIndex]) {
+        for pair in siblings.windows(2) {
+            self.nodes[pair[0] as usize].next_sibling = Some(pair[1]);
+        }
+    }
+
     pub fn to_bytes(&self) -> Result<Vec<u8>, FormatError> {
-        let mut nodes = Vec::new();
-        let mut attributes = Vec::new();
-        let mut values = Vec::new();
-        for (node, parent) in self.nodes.iter().zip(self.parents()) {
-            let own = slice(&self.attributes, &node.attributes);
-            let first = (attributes.len() as u64 / LinkedAttribute::SIZE) as u32;
-            let end = first + own.len() as u32;
-            let linked = |index: u32| if index < end { index } else { NONE };
-            let record = LinkedNode {
-                name: node.name,
-                parent,
-                next_sibling: node.next_sibling.unwrap_or(NONE),
-                first_attribute: linked(first),
-            };
-            record.append_to(&mut nodes)?;
+        self.to_bytes_in(Form::USUAL)
+    }
+
+    /// Version 7, and not compressed.
+    pub(super) fn to_bytes_in(&self, form: Form) -> Result<Vec<u8>, FormatError> {
+        let is_linked = form.layout == Layout::Linked;
+        let [mut nodes, mut attributes, mut values, mut keys] = [const { Vec::new() }; 4];
+        let mut end = 0;
+        for ((node, stored), parent) in (0..).zip(&self.nodes).zip(self.parents()) {
+            let own = slice(&self.attributes, &stored.attributes);
+            let first = end;
+            end += own.len() as u32;
+            let if_own = |index: u32| if index < end { index } else { NONE };
+
+            let name = stored.name;
+            let first_attribute = if_own(first);
+            if is_linked {
+                let next_sibling = stored.next_sibling.unwrap_or(NONE);
+                LinkedNode {
+                    name,
+                    parent,
+                    next_sibling,
+                    first_attribute,
+                }
+                .append_to(&mut nodes)?;
+            } else {
+                PlainNode {
+                    name,
+                    first_attribute,
+                    parent,
+                }
+                .append_to(&mut nodes)?;
+            }
+            if let Some(name) = stored.key.filter(|_| is_linked) {
+                NodeKey { node, name }.append_to(&mut keys)?;
+            }
+
             for (index, attribute) in (first..).zip(own) {
-                let record = LinkedAttribute {
-                    name: attribute.name,
-                    shape: ValueShape::new(attribute.type_id, attribute.value.len() as u32),
-                    next_attribute: linked(index + 1),
-                    value_offset: values.len() as u32,
-                };
-                record.append_to(&mut attributes)?;
+                let name = attribute.name;
+                let shape = ValueShape::new(attribute.type_id, attribute.value.len() as u32);
+                if is_linked {
+                    let record = LinkedAttribute {
+                        name,
+                        shape,
+                        next_attribute: if_own(index + 1),
+                        value_offset: values.len() as u32,
+                    };
+                    record.append_to(&mut attributes)?;
+                } else {
+                    PlainAttribute { name, shape, node }.append_to(&mut attributes)?;
+                }
                 values.extend(slice(&self.values, &attribute.value));
             }
         }
-        file_of([self.strings.to_bytes(), nodes, attributes, values])
+        file_of(
+            [self.strings.to_bytes(), nodes, attributes, values, keys],
+            form,
+        )
     }
 
     pub(super) fn parents(&self) -> Vec<u32> {
@@ -189,22 +252,23 @@ impl Lsf {
     }
 }
 
-fn file_of(sections: [Vec<u8>; 4]) -> Result<Vec<u8>, FormatError> {
-    let [strings, nodes, attributes, values] = sections.each_ref().map(|section| SectionSizes {
-        full: section.len() as u32,
-        stored: 0,
-    });
+fn file_of(sections: [Vec<u8>; 5], form: Form) -> Result<Vec<u8>, FormatError> {
+    let [strings, nodes, attributes, values, keys] =
+        sections.each_ref().map(|section| SectionSizes {
+            full: section.len() as u32,
+            stored: 0,
+        });
     let header = Header {
         version: VERSION,
-        engine_version_low: ENGINE_VERSION as u32,
-        engine_version_high: (ENGINE_VERSION >> 32) as u32,
+        engine_version_low: form.engine_version as u32,
+        engine_version_high: (form.engine_version >> 32) as u32,
         strings,
-        keys: SectionSizes::default(),
+        keys,
         nodes,
         attributes,
         values,
         compression: 0,
-        layout: LINKED_LAYOUT,
+        layout: form.layout as u32,
     };
     let mut file = Cursor::new(Vec::new());
     header.write(&mut file)?;

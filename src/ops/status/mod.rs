@@ -1,26 +1,28 @@
 //! Where a mod stands: what is painted, what is wrong, and whether players have it.
 
+mod archives;
 mod report;
 
 use std::path::{Path, PathBuf};
 
-pub use report::{Freshness, NextStep, PictureStatus, StatusReport, TextureStatus};
+use archives::{Archives, Build, Edition};
+pub use report::{Freshness, NextStep, OptionStatus, PictureStatus, StatusReport, TextureStatus};
 
 use super::build::distinct_sets;
 use super::patch::warn_if_out_of_date;
-use super::{BuildOptions, DiffOptions, PictureState, diff};
-use crate::config::{Config, ResolvedConfig};
+use super::{BuildOptions, PictureState};
+use crate::config::Config;
 use crate::game::install;
-use crate::observer::{Collector, WithoutWarnings};
+use crate::observer::{Collector, WithoutRepeats};
 use crate::project::contents::Contents;
 use crate::project::outputs::Outputs;
 use crate::project::place::Place;
 use crate::project::{ModTexture, OwnBanks, Project, advice};
-use crate::publish::Cache;
+
 use crate::source::Game;
-use crate::storage::{Archive, Output, paths};
+use crate::storage::{Output, paths};
 use crate::warning::ModWarning;
-use crate::write::Plan;
+
 use crate::{Error, Observer, Result};
 
 /// What [`status`] may draw on.
@@ -43,7 +45,7 @@ pub fn status(
         project: &project,
         options,
         errors: Vec::new(),
-        observer: &collector,
+        observer: &WithoutRepeats::new(&collector),
     };
     let mut report = look.report()?;
     observer.step(0)?;
@@ -66,10 +68,7 @@ impl Look<'_> {
         if Output::is_half_changed(&project.root) {
             observer.tell(ModWarning::Unsettled);
         }
-        let mut outputs = Outputs::of(project, &[], observer)?;
-        if let Some(error) = outputs.failures.pop() {
-            return Err(error);
-        }
+        let outputs = Outputs::of(project, &[], observer)?.into_sound()?;
         self.note(project.check_identity(!outputs.to_build.is_empty(), observer));
         self.note(distinct_sets(&outputs.to_build, &BuildOptions::default()));
         let mut builds = Vec::new();
@@ -79,14 +78,36 @@ impl Look<'_> {
                 Some(resolved) => advice::warn_of_normal_maps(resolved, observer),
                 None => advice::warn_of_the_readable(config, observer),
             }
-            builds.extend(resolved.map(|resolved| (&**config, resolved)));
+            builds.extend(resolved.map(|resolved| Build {
+                config: config.path.clone(),
+                root: config.root.clone(),
+                resolved,
+            }));
         }
         let banks = OwnBanks::of(project)?;
         let textures = self.textures(&outputs, &banks);
         outputs.warn(project, &banks, observer);
         let contents = self.note(Contents::of(project, &outputs, &banks, observer));
-        let [archive, installed] =
-            self.archives(&builds, contents.filter(|_| outputs.superseded.is_empty()));
+        let contents = contents.filter(|_| outputs.superseded.is_empty() && self.errors.is_empty());
+        let options = self.editions(&outputs);
+        let installed = self.installed_archive();
+        let archives = Archives::new(
+            project,
+            &builds,
+            contents,
+            self.options.cache.as_deref(),
+            observer,
+        );
+        let installed_option = installed
+            .as_deref()
+            .and_then(|archive| archives.option_in(archive, &options));
+        let archive = self.freshness(&archives, Some(&project.archive_path()), None);
+        let installed = self.freshness(&archives, installed.as_deref(), installed_option);
+        let installed_option = installed_option.map(|edition| edition.option.name.clone());
+        let options = options
+            .iter()
+            .map(|edition| self.option_status(edition, &archives, &outputs))
+            .collect();
         if installed != Freshness::None {
             project.warn_of_no_extender(observer);
         }
@@ -97,6 +118,8 @@ impl Look<'_> {
             unbuilt_sets: outputs.unbuilt,
             archive,
             installed,
+            options,
+            installed_option,
             errors: std::mem::take(&mut self.errors),
             warnings: Vec::new(),
             next: NextStep::Mend,
@@ -105,24 +128,74 @@ impl Look<'_> {
         Ok(report)
     }
 
-    /// The mod's own, and the installed one. `contents` are what would be packed, if that is known.
-    fn archives(
-        &mut self,
-        builds: &[(&Config, ResolvedConfig)],
-        contents: Option<Contents>,
-    ) -> [Freshness; 2] {
-        let contents = contents.filter(|_| self.errors.is_empty());
-        let own = Some(self.project.archive_path()).filter(|path| path.symlink_metadata().is_ok());
-        let mut installed = None;
-        if install::mods_folder().is_ok() {
-            let place = self.note(Place::among_installed(self.project, self.observer));
-            installed = place.and_then(|place| place.present().map(Path::to_owned));
+    /// Tells what is wrong with each option.
+    fn editions(&mut self, outputs: &Outputs) -> Vec<Edition> {
+        // What is wrong with the mod itself is wrong with each of them.
+        let is_sound = self.errors.is_empty();
+        self.project.warn_of_files_among_options(self.observer);
+        let mut editions = Vec::new();
+        for option in self.project.options() {
+            self.note(option.check_name());
+            let replacements = self
+                .note(option.replacements_in(&outputs.to_build))
+                .unwrap_or_default();
+            replacements.warn(&option, self.observer);
+            let configs = outputs
+                .to_build
+                .iter()
+                .filter_map(|config| replacements.applied_to(config));
+            let sets: Result<Vec<_>> = configs.map(Config::resolve).collect();
+            let sets = if is_sound { self.note(sets) } else { None };
+            for set in sets.iter().flatten() {
+                advice::warn_of_saving(set, self.observer);
+                advice::warn_of_normal_maps(set, self.observer);
+            }
+            editions.push(Edition {
+                option,
+                replacements,
+                sets,
+            });
         }
-        let is_needed = own.is_some() || installed.is_some();
-        let is_built =
-            |(config, resolved): &(&Config, ResolvedConfig)| self.is_built(config, resolved);
-        let contents = contents.filter(|_| is_needed && builds.iter().all(is_built));
-        [own, installed].map(|archive| self.freshness(archive.as_deref(), contents.as_ref()))
+        editions
+    }
+
+    fn option_status(
+        &mut self,
+        edition: &Edition,
+        archives: &Archives<'_>,
+        outputs: &Outputs,
+    ) -> OptionStatus {
+        let Edition {
+            option,
+            replacements,
+            ..
+        } = edition;
+        let differs = |texture: &&ModTexture| {
+            texture
+                .pictures
+                .iter()
+                .any(|picture| replacements.has(picture))
+        };
+        OptionStatus {
+            name: option.name.clone(),
+            pictures: replacements.files(),
+            textures: outputs
+                .built_textures()
+                .filter(differs)
+                .map(|texture| texture.gtex.clone())
+                .collect(),
+            archive: self.freshness(
+                archives,
+                Some(&self.project.archive_path_of(Some(option))),
+                Some(edition),
+            ),
+        }
+    }
+
+    fn installed_archive(&mut self) -> Option<PathBuf> {
+        install::mods_folder().ok()?;
+        let place = self.note(Place::among_installed(self.project, self.observer))?;
+        place.present().map(Path::to_owned)
     }
 
     fn note<T>(&mut self, outcome: Result<T>) -> Option<T> {
@@ -149,6 +222,7 @@ impl Look<'_> {
                     layer: picture.layer,
                     layer_name: texture.layer_of(picture).name.clone(),
                     path: picture.path.clone(),
+                    paths: picture.paths().into_iter().cloned().collect(),
                     state: state.unwrap_or(PictureState::Unknown),
                 });
             }
@@ -183,39 +257,18 @@ impl Look<'_> {
         );
     }
 
-    /// Whether its set has what it would be given now.
-    fn is_built(&self, config: &Config, resolved: &ResolvedConfig) -> bool {
-        let silent = WithoutWarnings(self.observer);
-        let is_remembered = |folder: &Path| {
-            let plan = Plan::new(&resolved.layers, &resolved.textures, resolved.settings)?;
-            Cache {
-                folder,
-                may_reuse: true,
-            }
-            .vouches_for(&resolved.set_path, &plan, &silent)
-        };
-        let cache = self.options.cache.as_deref();
-        if cache.is_some_and(|folder| is_remembered(folder).unwrap_or(false)) {
-            return true;
-        }
-        let options = DiffOptions {
-            root: Some(config.root.clone()),
-            is_bare: true,
-            ..DiffOptions::default()
-        };
-        let differences = diff(&resolved.set_path, &config.path, &options, &silent);
-        differences.is_ok_and(|report| report.is_equal())
-    }
-
-    /// `contents` are given if they are up to date themselves.
-    fn freshness(&mut self, archive: Option<&Path>, contents: Option<&Contents>) -> Freshness {
-        let Some(path) = archive else {
+    fn freshness(
+        &mut self,
+        archives: &Archives<'_>,
+        archive: Option<&Path>,
+        edition: Option<&Edition>,
+    ) -> Freshness {
+        let Some(archive) = archive.filter(|path| path.symlink_metadata().is_ok()) else {
             return Freshness::None;
         };
-        let compared = contents.map(|contents| contents.are_in(&Archive::open(path, |_| true)?));
-        match compared {
-            Some(Ok(true)) => return Freshness::Current,
-            Some(Err(error @ Error::Read { .. })) => self.errors.push(error),
+        match archives.is_current(archive, edition) {
+            Ok(true) => return Freshness::Current,
+            Err(error @ Error::Read { .. }) => self.errors.push(error),
             _ => {}
         }
         Freshness::Stale

@@ -25,6 +25,10 @@ pub struct StatusReport {
     pub archive: Freshness,
     /// The one in the player's `Mods` folder.
     pub installed: Freshness,
+    /// The option that is installed, if it is not the mod itself.
+    pub installed_option: Option<String>,
+    /// The folders in its `Options`.
+    pub options: Vec<OptionStatus>,
     /// What keeps the mod from being packed or installed.
     #[serde(serialize_with = "crate::serialized::errors")]
     pub errors: Vec<Error>,
@@ -57,8 +61,26 @@ pub struct PictureStatus {
     /// Where the config says that it is.
     #[serde(serialize_with = "crate::serialized::path")]
     pub path: PathBuf,
+    /// That file, and the layer's other separate maps.
+    #[serde(serialize_with = "crate::serialized::paths")]
+    pub paths: Vec<PathBuf>,
     /// What has become of it.
     pub state: PictureState,
+}
+
+/// An option of a mod.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct OptionStatus {
+    /// That of its folder.
+    pub name: String,
+    /// Its files that replace pictures of the mod.
+    #[serde(serialize_with = "crate::serialized::paths")]
+    pub pictures: Vec<PathBuf>,
+    /// The GTex names of the textures that those are of.
+    pub textures: Vec<String>,
+    /// Its archive in the mod's folder.
+    pub archive: Freshness,
 }
 
 /// Whether an archive has the mod as it is now.
@@ -97,7 +119,8 @@ impl StatusReport {
     pub(super) fn next_step(&self, can_install: bool) -> NextStep {
         let mut pictures = self.textures.iter().flat_map(|texture| &texture.pictures);
         let is_unpainted = pictures.all(|picture| picture.state == PictureState::Original)
-            && self.unbuilt_sets.is_empty();
+            && self.unbuilt_sets.is_empty()
+            && self.options.is_empty();
         let delivered = if can_install {
             self.installed
         } else {

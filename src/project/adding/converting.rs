@@ -86,8 +86,8 @@ impl LayerJob<'_> {
     /// It keeps the painting's date, so that what was saved later is still known to be newer.
     fn draft_of_painting(&self, known: &ModPicture, wanted: &ModPicture) -> Result<Draft> {
         let mut painting = known.open(self.layer)?;
-        if let Some(original) = known.open_original()? {
-            painting.set_original(original)?;
+        if let Some(original) = &known.original {
+            painting.set_original_at(original)?;
         }
         let recipe = self.recipe_for(wanted);
         let write = |file: &StagedFile| {

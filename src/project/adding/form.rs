@@ -17,11 +17,9 @@ impl LayerJob<'_> {
                 known.clone()
             }
             known => ModPicture {
-                layer: self.index,
-                path: self.wanted_path(format),
-                reading,
                 original: self.original.clone(),
                 copy_of: known.as_ref().and_then(|known| known.copy_of),
+                ..ModPicture::new(self.index, self.wanted_path(format), reading)
             },
         }
     }

@@ -78,9 +78,13 @@ impl<'a> LayerJob<'a> {
     /// Returns the picture that the config is to name.
     fn provide(&mut self) -> Result<Option<ModPicture>> {
         match self.known.clone() {
+            Some(known) if self.is_asked_for() && !known.maps.is_empty() => {
+                self.renew_maps(known).map(Some)
+            }
             Some(known) if self.is_asked_for() => self.renew(known).map(Some),
             Some(known) => Ok(Some(known)),
             None if self.original.is_none() && !self.is_demanded() => Ok(None),
+            None if self.is_lacking_in_own_texture() => self.start_flat().map(Some),
             None if self.request.existing == Existing::IsReplaced => self.restore().map(Some),
             None => self.start().map(Some),
         }
@@ -122,8 +126,11 @@ impl<'a> LayerJob<'a> {
         self.put(self.draft_of_original(&wanted)?, wanted)
     }
 
-    fn restore(&mut self) -> Result<ModPicture> {
-        let wanted = self.wanted();
+    pub fn restore(&mut self) -> Result<ModPicture> {
+        let wanted = ModPicture {
+            copy_of: None,
+            ..self.wanted()
+        };
         if self.request.is_tidy {
             let old = self.known.clone().unwrap_or_else(|| wanted.clone());
             self.clear_away(&old, &wanted);
@@ -139,7 +146,7 @@ impl<'a> LayerJob<'a> {
         self.put(self.draft_of_original(&wanted)?, wanted)
     }
 
-    fn stray_to_adopt(&self, known: &ModPicture) -> Option<PathBuf> {
+    pub fn stray_to_adopt(&self, known: &ModPicture) -> Option<PathBuf> {
         let asks_for_no_form =
             self.request.keeps_format && self.request.recipe.reading == Reading::default();
         if self.request.existing != Existing::Switches || !asks_for_no_form {
@@ -150,7 +157,7 @@ impl<'a> LayerJob<'a> {
     }
 
     /// It takes the picture's name, by which the next stray is known.
-    fn adopt(&mut self, stray: &Path, known: &ModPicture) -> Result<ModPicture> {
+    pub fn adopt(&mut self, stray: &Path, known: &ModPicture) -> Result<ModPicture> {
         let mut adopted = ModPicture {
             path: stray.to_owned(),
             ..known.clone()
@@ -223,7 +230,7 @@ impl<'a> LayerJob<'a> {
         Ok(picture)
     }
 
-    fn report(&mut self, picture: &ModPicture, size: Size<Pixels>, outcome: Outcome) {
+    pub fn report(&mut self, picture: &ModPicture, size: Size<Pixels>, outcome: Outcome) {
         self.taken.files.push(ExtractedFile {
             texture: self.job.wanted.gtex.clone(),
             layer: self.index,

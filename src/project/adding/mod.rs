@@ -3,8 +3,10 @@
 //! `add`, `extract --mod`, `revert` and the viewer all come here.
 
 mod converting;
+mod flat;
 mod form;
 mod layer;
+mod maps;
 mod original;
 mod plan;
 

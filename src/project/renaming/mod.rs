@@ -44,23 +44,27 @@ impl Project {
         let mut change = Change::new(output);
         change.write(&self.meta_path(), &self.meta_with(&details)?)?;
         texts::rewrite_all(&moves, &mut change, backup)?;
-        self.rename_archive(new, &mut change)?;
+        let renamed = Self {
+            folder: new.to_owned(),
+            ..self.clone()
+        };
+        for (old, new) in self.archive_paths().iter().zip(renamed.archive_paths()) {
+            rename_archive(old, &new, &mut change)?;
+        }
         moves.add_to(&mut change)?;
         change.make()?;
         moves.remove_emptied_folders();
         new.clone_into(&mut self.folder);
         Ok(())
     }
+}
 
-    fn rename_archive(&self, name: &str, change: &mut Change<'_>) -> Result<()> {
-        let old = self.archive_path();
-        let new = old.with_file_name(format!("{name}.pak"));
-        let parts = (0..).map(|number| (part_path(&old, number), part_path(&new, number)));
-        let is_free =
-            |from: &Path, to: &Path| !to.exists() || from != to && paths::is_same_file(from, to);
-        for (from, to) in parts.take_while(|(from, to)| from.is_file() && is_free(from, to)) {
-            move_into(&from, &to, change)?;
-        }
-        Ok(())
+fn rename_archive(old: &Path, new: &Path, change: &mut Change<'_>) -> Result<()> {
+    let parts = (0..).map(|number| (part_path(old, number), part_path(new, number)));
+    let is_free =
+        |from: &Path, to: &Path| !to.exists() || from != to && paths::is_same_file(from, to);
+    for (from, to) in parts.take_while(|(from, to)| from.is_file() && is_free(from, to)) {
+        move_into(&from, &to, change)?;
     }
+    Ok(())
 }

@@ -7,6 +7,7 @@ use ddsfile::{AlphaMode, Caps2, D3D10ResourceDimension, Dds, FourCC, MiscFlag};
 
 use super::MAGIC;
 use super::masks::MaskedFormat;
+use super::oddities::{PIXEL_FORMAT_AT, check_is_not_recoded, set_odd_fields_right};
 use super::pixels::PixelLayout;
 use crate::format::BlockFormat::{Bc3, Bc5};
 use crate::format::read::ReadAt;
@@ -17,8 +18,6 @@ use crate::limits;
 const CLASSIC_HEADER_BYTES: u64 = 128;
 const EXTENDED_HEADER_BYTES: u64 = 148;
 const MIP_COUNT_AT: u64 = 28;
-const PIXEL_FORMAT_AT: usize = 76;
-const PIXEL_FORMAT_BYTES: u32 = 32;
 
 /// LSLib never looks at mips with a side shorter than this, so files that lack them are in use.
 const SHORTEST_NEEDED_SIDE: u32 = 64;
@@ -40,8 +39,8 @@ impl DdsInfo {
         file.expect_magic(MAGIC, "a DDS file")?;
         file.check("the header", 0, CLASSIC_HEADER_BYTES)?;
         let mut start = file.bytes("the header", 0, file.size().min(EXTENDED_HEADER_BYTES))?;
-        // Some tools leave this size out, which `ddsfile` minds and LSLib does not.
-        start[PIXEL_FORMAT_AT..][..4].copy_from_slice(&PIXEL_FORMAT_BYTES.to_le_bytes());
+        check_is_not_recoded(&start)?;
+        set_odd_fields_right(&mut start, file.size());
         let dds = Dds::read(&start[..]).map_err(|error| {
             FormatError::invalid(format!(
                 "its DDS header is cut off or damaged ({error}). Save it again."
@@ -144,6 +143,10 @@ impl DdsInfo {
     /// Whether its blocks can go into a set as they are.
     pub fn is_bc3(&self) -> bool {
         self.layout == PixelLayout::Blocks(Bc3) && !self.needs_straightening
+    }
+
+    pub fn has_blocks(&self) -> bool {
+        matches!(self.layout, PixelLayout::Blocks(_))
     }
 
     pub fn is_premultiplied_bc3(&self) -> bool {

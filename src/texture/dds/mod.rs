@@ -2,6 +2,7 @@
 
 mod header;
 mod masks;
+mod oddities;
 mod pixels;
 mod read;
 mod write;

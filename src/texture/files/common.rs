@@ -2,14 +2,13 @@
 
 use image::{ColorType, ImageDecoder, ImageError};
 
-use super::{check_size, damaged, unsupported};
+use super::{Toning, check_size, damaged, unsupported};
 use crate::codec::bc::Rgba;
 use crate::format::FormatError;
 use crate::format::read::zeroed;
 use crate::geometry::{Pixels, Size};
 use crate::storage::Reader;
 use crate::texture::Picture;
-use crate::texture::samples::narrowed;
 
 /// `kind` is the name of the file's format.
 pub fn refusal(kind: &str, error: ImageError) -> FormatError {
@@ -28,6 +27,7 @@ pub fn decode(
     kind: &str,
     decoder: impl ImageDecoder,
     file: &Reader,
+    toning: Toning,
 ) -> Result<Picture, FormatError> {
     let mut picture = Picture::new(size_of(&decoder, file)?).map_err(FormatError::invalid)?;
     let color = decoder.color_type();
@@ -35,6 +35,7 @@ pub fn decode(
     if color == ColorType::Rgba8 {
         let bytes = picture.pixels_mut().as_flattened_mut();
         decoder.read_image(bytes).map_err(refuse)?;
+        toning.apply(picture.pixels_mut());
         return Ok(picture);
     }
 
@@ -43,15 +44,15 @@ pub fn decode(
     let channels = color.channel_count().into();
     let out = picture.pixels_mut();
     if color.bytes_per_pixel() > color.channel_count() {
-        from_wide_samples(&samples, channels, u16::from_ne_bytes, out);
+        from_wide_samples(&samples, channels, u16::from_ne_bytes, toning, out);
     } else {
-        from_samples(&samples, channels, out);
+        from_samples(&samples, channels, toning, out);
     }
     Ok(picture)
 }
 
 /// Fills `out` from pixels that have that many `channels` of one byte.
-pub fn from_samples(samples: &[u8], channels: usize, out: &mut [Rgba]) {
+pub fn from_samples(samples: &[u8], channels: usize, toning: Toning, out: &mut [Rgba]) {
     fn fill<const CHANNELS: usize>(samples: &[u8], out: &mut [Rgba]) {
         let (pixels, _) = samples.as_chunks::<CHANNELS>();
         for (out, pixel) in out.iter_mut().zip(pixels) {
@@ -64,6 +65,7 @@ pub fn from_samples(samples: &[u8], channels: usize, out: &mut [Rgba]) {
         3 => fill::<3>(samples, out),
         _ => fill::<4>(samples, out),
     }
+    toning.apply(out);
 }
 
 /// The same for channels of two bytes, which `number` reads.
@@ -71,11 +73,12 @@ pub fn from_wide_samples(
     samples: &[u8],
     channels: usize,
     number: impl Fn([u8; 2]) -> u16,
+    toning: Toning,
     out: &mut [Rgba],
 ) {
     let (pairs, _) = samples.as_chunks();
     for (out, pixel) in out.iter_mut().zip(pairs.chunks(channels)) {
-        *out = narrowed(rgba(pixel, [u8::MAX; 2]).map(&number));
+        *out = toning.narrowed(rgba(pixel, [u8::MAX; 2]).map(&number));
     }
 }
 

@@ -6,7 +6,7 @@ use image::ImageDecoder;
 use image::codecs::jpeg::JpegDecoder;
 
 use super::orientation::Orientation;
-use super::{Header, Kind, common, damaged, unsupported};
+use super::{Header, Kind, Toning, common, damaged, profile, unsupported};
 use crate::format::FormatError;
 use crate::format::read::ReadAt;
 use crate::storage::Reader;
@@ -18,18 +18,20 @@ const START_OF_SCAN: u8 = 0xDA;
 const END_OF_IMAGE: u8 = 0xD9;
 
 pub fn probe(file: &Reader) -> Result<Header, FormatError> {
-    let (decoder, orientation) = open(file)?;
+    let (mut decoder, orientation) = open(file)?;
+    let profile = decoder.icc_profile().ok().flatten();
     let size = orientation.upright_size(common::size_of(&decoder, file)?);
     Ok(Header {
         kind: Kind::Jpeg,
         size,
         band_height: size.height,
+        is_linear: profile.as_deref().is_some_and(profile::is_linear),
     })
 }
 
-pub fn decode(file: &Reader) -> Result<Picture, FormatError> {
+pub fn decode(file: &Reader, toning: Toning) -> Result<Picture, FormatError> {
     let (decoder, orientation) = open(file)?;
-    orientation.upright(common::decode(JPEG, decoder, file)?)
+    orientation.upright(common::decode(JPEG, decoder, file, toning)?)
 }
 
 fn open(file: &Reader) -> Result<(impl ImageDecoder, Orientation), FormatError> {

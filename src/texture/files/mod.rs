@@ -7,6 +7,7 @@ mod jpeg;
 mod orientation;
 mod png;
 mod png_writer;
+mod profile;
 mod stream;
 mod tga;
 mod tiff;
@@ -15,6 +16,7 @@ mod write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
+pub use profile::Toning;
 pub use write::PictureFormat;
 
 use super::band::{Band, Bands};
@@ -49,6 +51,8 @@ pub struct Header {
     pub size: Size<Pixels>,
     /// How many rows its layout lets be decoded at once, at the least.
     pub band_height: u32,
+    /// Whether its profile says that it is in linear light.
+    pub is_linear: bool,
 }
 
 impl Header {
@@ -57,17 +61,18 @@ impl Header {
             kind,
             size,
             band_height: Band::HEIGHT,
+            is_linear: false,
         }
     }
 
     /// The picture, or of a DDS file the first mip.
-    pub fn bands(self, file: &Reader) -> Result<Bands<'_>, FormatError> {
+    pub fn bands(self, file: &Reader, toning: Toning) -> Result<Bands<'_>, FormatError> {
         let mut bands = contained(|| match self.kind {
             Kind::Dds(info) => info.bands(file, 0),
-            Kind::Png => png::bands(file),
+            Kind::Png => png::bands(file, toning),
             Kind::Tga => tga::bands(file),
-            Kind::Tiff => tiff::bands(file),
-            Kind::Jpeg => jpeg::decode(file).map(Band::all_of),
+            Kind::Tiff => tiff::bands(file, toning),
+            Kind::Jpeg => jpeg::decode(file, toning).map(Band::all_of),
         })?;
         let mut next = move || {
             let band = contained(|| bands.next().transpose())?;

@@ -7,7 +7,7 @@ use image::codecs::png::PngDecoder;
 use png::{BitDepth, DecodingError, Transformations};
 
 use super::stream::{Stream, stream};
-use super::{Header, Kind, check_size, common, damaged};
+use super::{Header, Kind, Toning, check_size, common, damaged, profile};
 use crate::codec::bc::Rgba;
 use crate::format::FormatError;
 use crate::format::read::ReadAt;
@@ -37,20 +37,35 @@ pub fn probe(file: &Reader) -> Result<Header, FormatError> {
     if decoder.info().interlaced {
         header.band_height = size.height;
     }
+    header.is_linear = has_linear_profile(file);
     Ok(header)
 }
 
-pub fn bands(file: &Reader) -> Result<Bands<'_>, FormatError> {
+/// Apart from the pixels, which a damaged profile is not to keep from being read.
+fn has_linear_profile(file: &Reader) -> bool {
+    let mut decoder = png::Decoder::new(stream(file, 0));
+    decoder.set_ignore_text_chunk(true);
+    let reader = decoder.read_info();
+    reader.is_ok_and(|reader| {
+        reader
+            .info()
+            .icc_profile
+            .as_deref()
+            .is_some_and(profile::is_linear)
+    })
+}
+
+pub fn bands(file: &Reader, toning: Toning) -> Result<Bands<'_>, FormatError> {
     let (mut decoder, size) = open(file)?;
     if decoder.info().interlaced {
         let decoder = PngDecoder::with_limits(stream(file, 0), Limits::default());
         let decoder = decoder.map_err(|error| common::refusal(PNG, error))?;
-        return common::decode(PNG, decoder, file).map(Band::all_of);
+        return common::decode(PNG, decoder, file, toning).map(Band::all_of);
     }
     Ok(Box::new(Band::areas(size).map(move |area| {
         let mut band = Band::blank(size, area)?;
         for row in band.rows.rows_mut() {
-            read_row(&mut decoder, row)?;
+            read_row(&mut decoder, toning, row)?;
         }
         if area.bottom() == size.height {
             // Reading on is what checks the last checksum.
@@ -70,15 +85,19 @@ fn open(file: &Reader) -> Result<(Decoder<'_>, Size<Pixels>), FormatError> {
     Ok((decoder.read_info()?, size))
 }
 
-fn read_row(decoder: &mut Decoder<'_>, out: &mut [Rgba]) -> Result<(), FormatError> {
+fn read_row(
+    decoder: &mut Decoder<'_>,
+    toning: Toning,
+    out: &mut [Rgba],
+) -> Result<(), FormatError> {
     let (color, depth) = decoder.output_color_type();
     let row = decoder.next_row()?;
     let row = row.ok_or_else(|| damaged(PNG, "some rows are missing"))?;
     match depth {
         BitDepth::Sixteen => {
-            common::from_wide_samples(row.data(), color.samples(), u16::from_be_bytes, out)
+            common::from_wide_samples(row.data(), color.samples(), u16::from_be_bytes, toning, out)
         }
-        _ => common::from_samples(row.data(), color.samples(), out),
+        _ => common::from_samples(row.data(), color.samples(), toning, out),
     }
     Ok(())
 }

@@ -73,6 +73,10 @@ pub fn of_warning(warning: &Warning) -> String {
                 quoted(texture)
             )))
         ),
+        Topic::Mod(ModWarning::Uncompiled { text, problem, .. }) => format!(
+            "{} is packed as text, which the game may not read, since it cannot be compiled. {problem}",
+            shown(text)
+        ),
         Topic::Source(SourceWarning::SharedGtex(shared)) => format!(
             "The game has one texture under several names: {}. Script Extender gives your painting \
             to only one of them, so some items may keep the game's.",

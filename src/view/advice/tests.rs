@@ -92,6 +92,8 @@ fn every_warning(file: &Path) -> Vec<Warning> {
             Premultiplied(paths()),
             AlphaLost(paths()),
             AssumedDirectX(paths()),
+            StaleMips(paths()),
+            LooksPacked(paths()),
             Unbuildable(paths()),
             SavedMeanwhile(paths()),
             NewerUnused(vec![NewerPicture {
@@ -206,7 +208,19 @@ fn every_warning(file: &Path) -> Vec<Warning> {
                 text: "{}".into(),
             },
             LinksLeftOut(paths()),
-            Uncompiled(paths()),
+            Uncompiled {
+                text: path(),
+                line: 7,
+                problem: name(),
+            },
+            TwinDiffers {
+                text: path(),
+                twin: path(),
+            },
+            NowNeedsExtender,
+            ReplacesNothing(paths()),
+            ReplacesSeveral(paths()),
+            EmptyOption(path()),
             AlsoInstalled(paths()),
             NameTaken(path()),
             SharedUuid {

@@ -29,7 +29,8 @@ impl Filter {
             None => group.role == Role::Shown,
             Some(id) if id == group.id => true,
             Some(id) => {
-                id == group.package_id() && !matches!(group.role, Role::Built | Role::Reference)
+                id == group.package_id()
+                    && !matches!(group.role, Role::Built | Role::Reference | Role::Option)
             }
         }
     }

@@ -22,7 +22,7 @@ use crate::view::jobs::Outcome;
 use crate::view::names::Names;
 use crate::view::reply::{Answer, Refusal, Reply};
 use crate::view::session::Session;
-use crate::view::steps;
+use crate::view::steps::Step;
 use crate::words::{counted, shown};
 
 /// How many of a mod's textures are shown beside it.
@@ -222,7 +222,11 @@ fn make_and_install(
     observer: &dyn Observer,
 ) -> crate::Result<Outcome> {
     let report = ops::patch(&[mods], root, observer)?;
-    let mut outcome = steps::pack(root, true, cache, observer)?;
+    let mut outcome = Step::Pack {
+        install: true,
+        option: None,
+    }
+    .take(root, cache, observer)?;
     if outcome.errors.is_empty() {
         outcome.say(&format!(
             "The patch has the textures of {}. Keep them enabled, and put the patch last in the load \

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::browse::Card;
 use crate::ops::{
-    Freshness, MetaReport, NextStep, PictureState, Severity, StatusReport, TextureStatus,
+    Freshness, MetaReport, NextStep, OptionStatus, PictureState, Severity, StatusReport,
+    TextureStatus,
 };
 use crate::storage::paths;
 use crate::view::advice;
@@ -31,6 +32,7 @@ struct ModInfo {
     details: Option<Details>,
     standing: Option<ModStanding>,
     textures: Vec<TextureInfo>,
+    options: Vec<OptionInfo>,
     notes: Vec<Note>,
 }
 
@@ -46,7 +48,37 @@ struct Details {
 struct ModStanding {
     archive: Freshness,
     installed: Freshness,
+    installed_option: Option<String>,
     next: NextStep,
+}
+
+#[derive(Serialize)]
+struct OptionInfo {
+    name: String,
+    /// Those that differ in it.
+    textures: Vec<Card>,
+}
+
+impl OptionInfo {
+    fn of(status: &OptionStatus, own: &OwnMod, session: &Session, names: &Names) -> Self {
+        let mut groups = session.options.all();
+        groups.retain(|group| {
+            let is_the_mods = own.groups.iter().any(|config| config.path == group.path);
+            is_the_mods
+                && group
+                    .option()
+                    .is_some_and(|option| option.name == status.name)
+        });
+        let card = |gtex: &String| {
+            groups
+                .iter()
+                .find_map(|group| Card::called(gtex, group, names))
+        };
+        Self {
+            name: status.name.clone(),
+            textures: status.textures.iter().filter_map(card).collect(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -59,7 +91,7 @@ struct TextureInfo {
 #[derive(Serialize)]
 struct PictureInfo {
     layer_name: String,
-    path: String,
+    paths: Vec<String>,
     state: PictureState,
     /// Whether a note is about it.
     is_wrong: bool,
@@ -140,6 +172,7 @@ impl ModInfo {
             .iter_mut()
             .for_each(|note| note.message = names.put_into(&note.message));
         let report = status.and_then(Result::ok);
+        let options = report.into_iter().flat_map(|report| &report.options);
         let textures = report.into_iter().flat_map(|report| &report.textures);
         Self {
             name: own.name.clone(),
@@ -158,10 +191,14 @@ impl ModInfo {
             standing: report.map(|report| ModStanding {
                 archive: report.archive,
                 installed: report.installed,
+                installed_option: report.installed_option.clone(),
                 next: report.next,
             }),
             textures: textures
                 .filter_map(|texture| TextureInfo::of(texture, own, &notes, names))
+                .collect(),
+            options: options
+                .map(|option| OptionInfo::of(option, own, session, names))
                 .collect(),
             notes,
         }
@@ -190,12 +227,14 @@ impl Details {
 impl TextureInfo {
     fn of(texture: &TextureStatus, own: &OwnMod, notes: &[Note], names: &Names) -> Option<Self> {
         let pictures = texture.pictures.iter().map(|picture| {
-            let path = shown(&picture.path);
+            let paths: Vec<String> = picture.paths.iter().map(|path| shown(path)).collect();
             PictureInfo {
                 layer_name: printable(&picture.layer_name).into_owned(),
-                is_wrong: notes.iter().any(|note| note.pictures.contains(&path)),
+                is_wrong: notes
+                    .iter()
+                    .any(|note| paths.iter().any(|path| note.pictures.contains(path))),
                 state: picture.state,
-                path,
+                paths,
             }
         });
         Some(Self {

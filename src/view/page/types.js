@@ -13,7 +13,7 @@
  * @typedef {object} Group
  * @property {Id} id
  * @property {string} name
- * @property {"shown" | "built" | "reference" | "installed" | "work"} role
+ * @property {"shown" | "built" | "reference" | "installed" | "work" | "option"} role
  * @property {boolean} is_set
  * @property {boolean} is_of_the_game
  * @property {string} path
@@ -132,9 +132,10 @@
  */
 
 /** @typedef {Record<"name" | "author" | "description" | "version", string | null>} Details */
-/** @typedef {{step: string, name?: string, layers?: string[], install?: boolean}} Step */
-/** @typedef {{layer_name: string, path: string, state: string, is_wrong: boolean}} Picture */
+/** @typedef {{step: string, name?: string, layers?: string[], install?: boolean, option?: string}} Step */
+/** @typedef {{layer_name: string, paths: string[], state: string, is_wrong: boolean}} Picture */
 /** @typedef {Card & {pictures: Picture[]}} ModTexture */
+/** @typedef {{name: string, textures: Card[]}} ModOption */
 /** @typedef {"current" | "stale" | "none"} Freshness */
 /** @typedef {"mend" | "add" | "paint" | "pack" | "install" | "play"} NextStep */
 
@@ -156,8 +157,9 @@
  * @property {Id | null} package_id
  * @property {boolean} is_current
  * @property {Details | null} details
- * @property {{archive: Freshness, installed: Freshness, next: NextStep} | null} standing
+ * @property {{archive: Freshness, installed: Freshness, installed_option: string | null, next: NextStep} | null} standing
  * @property {ModTexture[]} textures
+ * @property {ModOption[]} options
  * @property {Note[]} notes
  */
 

@@ -165,6 +165,31 @@ impl Sandbox {
         Some([0, 1, 2].map(|layer| Vec::from_iter(strokes(layer).unwrap_or_default())))
     }
 
+    /// The first mip of a layer in `source`, or `None` if the texture lacks it.
+    pub fn pixels(&self, source: &str, gtex: &str, layer: usize) -> Option<image::RgbaImage> {
+        let sets = TileSet::open_all(self.path(source)).unwrap();
+        let texture = sets[0]
+            .textures()
+            .iter()
+            .find(|texture| texture.name == gtex)
+            .unwrap();
+        let chain = sets[0].read_layer(texture, layer).unwrap()?;
+        image::RgbaImage::from_raw(
+            chain.size().width,
+            chain.size().height,
+            chain.to_rgba(0).unwrap(),
+        )
+    }
+
+    /// A square picture of one colour, in the format of its name.
+    pub fn draw(&self, file: &str, side: u32, colour: [u8; 4]) {
+        self.write(file, "");
+        image::RgbaImage::from_pixel(side, side, image::Rgba(colour))
+            .save(self.path(file))
+            .unwrap();
+        self.date(file, SystemTime::now());
+    }
+
     /// Packs `MyMod` without a warning, and gives the strokes in `Grass`.
     #[track_caller]
     pub fn packed_grass(&self) -> [Vec<u32>; 3] {

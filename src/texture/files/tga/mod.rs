@@ -12,6 +12,7 @@ use image::ImageDecoder;
 use image::codecs::tga::TgaDecoder;
 use runs::StoredPixels;
 
+use super::Toning;
 use super::stream::stream;
 use super::{check_size, common, damaged, unsupported};
 use crate::codec::bc::Rgba;
@@ -195,7 +196,7 @@ impl Header {
             let bytes = pixels.next(area.size().area());
             let bytes = bytes.map_err(|error| damaged(TGA, error))?;
             let decoder = self.decoder(file, area.height as u16, &bytes)?;
-            let mut rows = common::decode(TGA, decoder, file)?;
+            let mut rows = common::decode(TGA, decoder, file, Toning::None)?;
             if self.is_high_color() {
                 rows.map(|[low, _, _, high]| from_high_color(u16::from_le_bytes([low, high])));
             }

@@ -12,9 +12,10 @@ use std::io::BufReader;
 
 use layout::Layout;
 use tiff::TiffError;
+use tiff::tags::Tag;
 
 use super::stream::{Stream, stream};
-use super::{Header, Kind, damaged, unsupported};
+use super::{Header, Kind, Toning, damaged, profile, unsupported};
 use crate::format::FormatError;
 use crate::geometry::{Pixels, Rect};
 use crate::storage::Reader;
@@ -36,7 +37,15 @@ impl From<TiffError> for FormatError {
 }
 
 pub fn probe(file: &Reader) -> Result<Header, FormatError> {
-    let layout = Layout::read(&mut Decoder::new(stream(file, 0))?, file)?;
+    let Tiff {
+        mut decoder,
+        layout,
+        ..
+    } = Tiff::open(file)?;
+    let profile = decoder
+        .find_tag_unsigned_vec::<u8>(Tag::IccProfile)
+        .ok()
+        .flatten();
     let size = layout.orientation.upright_size(layout.size);
     let band_height = if layout.orientation.keeps_rows() {
         layout.band_height()
@@ -47,13 +56,14 @@ pub fn probe(file: &Reader) -> Result<Header, FormatError> {
         kind: Kind::Tiff,
         size,
         band_height,
+        is_linear: profile.as_deref().is_some_and(profile::is_linear),
     })
 }
 
-pub fn bands(file: &Reader) -> Result<Bands<'_>, FormatError> {
+pub fn bands(file: &Reader, toning: Toning) -> Result<Bands<'_>, FormatError> {
     let mut tiff = Tiff::open(file)?;
     if tiff.layout.spare_alpha.is_some() {
-        let bands = Tiff::open(file)?.into_stored_bands();
+        let bands = Tiff::open(file)?.into_stored_bands(toning);
         if !any_pixel(bands, |[.., alpha]| alpha != u8::MAX)? {
             tiff.layout.alpha = tiff.layout.spare_alpha;
         }
@@ -61,7 +71,7 @@ pub fn bands(file: &Reader) -> Result<Bands<'_>, FormatError> {
     let Layout {
         size, orientation, ..
     } = tiff.layout;
-    let stored = tiff.into_stored_bands();
+    let stored = tiff.into_stored_bands(toning);
     if !orientation.keeps_rows() {
         return orientation.upright(joined(stored, size)?).map(Band::all_of);
     }
@@ -85,19 +95,19 @@ impl<'a> Tiff<'a> {
         })
     }
 
-    fn into_stored_bands(mut self) -> Bands<'a> {
+    fn into_stored_bands(mut self, toning: Toning) -> Bands<'a> {
         let areas = self.layout.band_areas();
-        Box::new(areas.map(move |area| self.stored_band(area)))
+        Box::new(areas.map(move |area| self.stored_band(area, toning)))
     }
 
-    fn stored_band(&mut self, area: Rect<Pixels>) -> Result<Band, FormatError> {
+    fn stored_band(&mut self, area: Rect<Pixels>, toning: Toning) -> Result<Band, FormatError> {
         let layout = &self.layout;
         let mut band = Band::blank(layout.size, area)?;
         for (index, part) in layout.pieces_in(area) {
             let planes = pieces::unpack(layout, index, part, self.file, &mut self.decoder)?;
             for (row, out) in band.rows.rows_mut().enumerate() {
                 let out = &mut out[part.x as usize..][..part.width as usize];
-                pixels::convert_row(layout, &planes, row, out);
+                pixels::convert_row(layout, &planes, row, toning, out);
             }
         }
         Ok(band)

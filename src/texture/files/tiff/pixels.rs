@@ -5,9 +5,16 @@ use half::f16;
 use super::layout::{Colors, Layout, Sample};
 use super::pieces::Plane;
 use crate::codec::bc::Rgba;
-use crate::texture::samples::{from_float, narrowed, straightened, widened};
+use crate::texture::files::Toning;
+use crate::texture::samples::{from_float, straightened, widened};
 
-pub fn convert_row(layout: &Layout, planes: &[Plane], row: usize, out: &mut [Rgba]) {
+pub fn convert_row(
+    layout: &Layout,
+    planes: &[Plane],
+    row: usize,
+    toning: Toning,
+    out: &mut [Rgba],
+) {
     let rows: Vec<&[u8]> = planes.iter().map(|plane| plane.row(row)).collect();
     let sample = layout.sample;
     for (x, out) in out.iter_mut().enumerate() {
@@ -28,9 +35,9 @@ pub fn convert_row(layout: &Layout, planes: &[Plane], row: usize, out: &mut [Rgb
         let alpha = layout.alpha.map_or(u16::MAX, |alpha| value(alpha.channel));
         let pixel = [red, green, blue, alpha];
         *out = if layout.alpha.is_some_and(|alpha| alpha.is_premultiplied) {
-            narrowed(straightened(pixel))
+            toning.narrowed(straightened(pixel))
         } else {
-            narrowed(pixel)
+            toning.narrowed(pixel)
         };
     }
 }

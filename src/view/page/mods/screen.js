@@ -9,6 +9,7 @@ import { empty, failure, loading } from "../parts/states.js";
 import { breakable, thumbnailLink } from "../parts/thumbnail.js";
 import { counted, splitPath } from "../parts/words.js";
 import { lastAddressOf, link } from "../route.js";
+import { optionsOf } from "./options.js";
 import { editDetails, noteOf, take } from "./steps.js";
 
 const NEXT_STEPS = {
@@ -80,6 +81,8 @@ function modBox(first) {
     () => textureTile(() => mod),
   );
   textures.element.className = "tiles";
+  const options = el("div", {});
+  const showOptions = onlyOnChange(() => fill(options, ...optionsOf(mod)));
   const changes = [
     button("Pack and install", () => take(mod, { step: "pack", install: true }), "primary"),
     button("Only pack", () => take(mod, { step: "pack", install: false })),
@@ -103,7 +106,7 @@ function modBox(first) {
       { className: "quiet" },
       "The viewer changes only the mods in the folder named above. Move this one there to pack it here.",
     );
-  const fields = el("fieldset", {}, actions, outside, notes, textures.element);
+  const fields = el("fieldset", {}, actions, outside, notes, textures.element, options);
   const element = el(
     "article",
     { className: "box", ariaLabel: mod.name },
@@ -138,6 +141,7 @@ function modBox(first) {
     fields.disabled = isBusy;
     showNotes(mod.notes);
     textures.show(mod.textures);
+    showOptions([mod.options, mod.standing]);
   }
   return { element, update };
 }
@@ -145,8 +149,10 @@ function modBox(first) {
 /** @param {Mod} mod */
 function standingOf({ standing }) {
   if (!standing) return ["error", "It cannot be read"];
-  if (standing.installed === "current") return ["success", "Installed, and up to date"];
-  if (standing.installed === "stale") return ["warning", "The installed copy is out of date"];
+  const form = standing.installed_option === null ? "" : ` as ${standing.installed_option}`;
+  if (standing.installed === "current") return ["success", `Installed${form}, and up to date`];
+  if (standing.installed === "stale")
+    return ["warning", `The ${form ? `copy installed${form}` : "installed copy"} is out of date`];
   return ["", standing.archive === "current" ? "Packed, but not installed" : "Not installed"];
 }
 
@@ -188,7 +194,7 @@ function textureTile(mod) {
  * @param {Picture} picture
  * @param {(() => void) | false} revert
  */
-function pictureRow({ layer_name, path, state, is_wrong }, revert) {
+function pictureRow({ layer_name, paths, state, is_wrong }, revert) {
   const word = is_wrong && state !== "missing" ? "wrong" : state;
   const badge = el("span", { className: `state-of ${word}` }, word === "own" ? "your own" : word);
   const canRevert = revert && word !== "original" && word !== "own";
@@ -197,7 +203,7 @@ function pictureRow({ layer_name, path, state, is_wrong }, revert) {
     Object.assign(button("Revert…", revert, "small plain"), { ariaLabel: `Revert ${layer_name}` });
   return el(
     "div",
-    { className: "row picture", title: splitPath(path).name },
+    { className: "row picture", title: paths.map((path) => splitPath(path).name).join(", ") },
     el("span", { className: "quiet" }, layer_name),
     badge,
     undo,

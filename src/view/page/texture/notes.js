@@ -32,9 +32,9 @@ async function saidOf(texture) {
   if (!mod) return { mod: null, damage: await damageIn(texture) };
   const pictures = mod.textures.find(({ gtex }) => gtex === texture.gtex)?.pictures ?? [];
   const notes = mod.notes.filter((said) =>
-    pictures.some(({ path }) => said.pictures.includes(path)),
+    pictures.some(({ paths }) => paths.some((path) => said.pictures.includes(path))),
   );
-  return { mod: { ...mod, notes, textures: [], is_current: true }, damage: [] };
+  return { mod: { ...mod, notes, textures: [], options: [], is_current: true }, damage: [] };
 }
 
 /**

@@ -1,9 +1,14 @@
 //! Any picture file that a modder may have, as BC3 mips.
 
+mod maps;
+
 use std::path::Path;
 
+pub use maps::Ground;
+use maps::Overlay;
+
 use super::encoder::MipEncoder;
-use super::files::{self, Header, Kind};
+use super::files::{self, Header, Kind, Toning};
 use super::light::Light;
 use super::normals::Normals;
 use super::original::Original;
@@ -17,12 +22,16 @@ use crate::geometry::{BLOCK_SIDE, Pixels, Size};
 use crate::storage::{Blob, Reader, paths};
 use crate::{Observer, Result};
 
-/// A picture file whose header has been checked.
+type LayerBands<'a> = Box<dyn Iterator<Item = Result<Band>> + Send + 'a>;
+
+/// A picture file whose header has been checked, with any maps that are laid over it.
 #[derive(Debug, Clone)]
 pub struct PictureFile {
     blob: Blob,
     header: Header,
     reading: Reading,
+    toning: Toning,
+    overlay: Option<Overlay>,
     /// That of the layer which it gives: its own, unless it is enlarged.
     size: Size<Pixels>,
     /// The DDS file of the layer that it was made from.
@@ -44,9 +53,17 @@ impl PictureFile {
             blob,
             header,
             reading,
+            toning: Toning::None,
+            overlay: None,
             size: header.size,
             original: None,
         })
+    }
+
+    pub fn probe_if_there(path: &Path, reading: Reading) -> Result<Option<Self>> {
+        paths::is_there(path)?
+            .then(|| Self::probe(path, reading))
+            .transpose()
     }
 
     pub fn path(&self) -> &Path {
@@ -69,10 +86,12 @@ impl PictureFile {
         self.original.as_deref()
     }
 
-    /// Fails unless `original` is a DDS file of blocks.
-    pub fn set_original(&mut self, original: Self) -> Result<()> {
-        original.stored_mips()?;
-        self.original = Some(Box::new(original));
+    /// Takes the original at `path`, if one is there. Fails unless that is a DDS file of blocks.
+    pub fn set_original_at(&mut self, path: &Path) -> Result<()> {
+        if let Some(original) = Self::probe_if_there(path, Reading::default())? {
+            original.stored_mips()?;
+            self.original = Some(Box::new(original));
+        }
         Ok(())
     }
 
@@ -90,7 +109,7 @@ impl PictureFile {
     /// Whether a build can keep blocks of its original.
     pub fn fits_its_original(&self) -> bool {
         let fits = |original: &Self| original.is_plain_bc3() && original.size == self.size;
-        self.size == self.header.size && self.original().is_some_and(fits)
+        self.size == self.natural_size() && self.original().is_some_and(fits)
     }
 
     pub fn original_of_its_size(&self) -> Result<Option<PackedMips>> {
@@ -110,6 +129,13 @@ impl PictureFile {
         }
     }
 
+    /// Says that it gives colours in sRGB, which a picture in linear light is then converted to.
+    pub fn use_as_colour(&mut self) {
+        if self.header.is_linear {
+            self.toning = Toning::LinearToSrgb;
+        }
+    }
+
     /// Has each pixel repeated to fill `size`, whose sides are multiples of its own.
     pub fn enlarge(&mut self, size: Size<Pixels>) {
         self.size = size;
@@ -122,7 +148,13 @@ impl PictureFile {
     }
 
     fn is_used_as_it_is(&self) -> bool {
-        self.reading == Reading::default() && self.size == self.header.size
+        self.reading == Reading::default() && self.size == self.header.size && !self.has_maps()
+    }
+
+    /// Whether it is a DDS file of blocks, whose smaller mips go into a set too.
+    pub(super) fn gives_its_own_mips(&self) -> bool {
+        let has_blocks = matches!(self.header.kind, Kind::Dds(info) if info.has_blocks());
+        self.is_plain_bc3() || has_blocks && self.is_used_as_it_is() && !self.fits_its_original()
     }
 
     /// What it is, unless it is BC3 with all its mips and so needs no work.
@@ -133,6 +165,7 @@ impl PictureFile {
                 let first_missing = self.size.halved(info.mips);
                 (first_missing.shorter_side() >= BLOCK_SIDE).then_some("BC3 with missing mips")
             }
+            _ if self.has_maps() => Some("separate maps"),
             kind => Some(kind.name()),
         }
     }
@@ -142,8 +175,8 @@ impl PictureFile {
         if self.conversion().is_none() {
             return 0;
         }
-        let band_height = self.header.band_height.min(self.header.size.height);
-        let enlargement = self.size.height / self.header.size.height;
+        let band_height = self.band_height();
+        let enlargement = self.size.height / self.natural_size().height;
         MipEncoder::memory(MipLayout::full(Bc3, self.size), band_height * enlargement)
     }
 
@@ -193,7 +226,7 @@ impl PictureFile {
         &'a self,
         file: &'a Reader,
     ) -> Result<impl Iterator<Item = Result<Band>> + Send + 'a> {
-        let bands = self.header.bands(file).in_file(self.path())?;
+        let bands = self.header.bands(file, self.toning).in_file(self.path())?;
         Ok(bands.map(|band| band.in_file(self.path())))
     }
 
@@ -201,13 +234,22 @@ impl PictureFile {
     pub(super) fn layer_bands<'a>(
         &'a self,
         file: &'a Reader,
-    ) -> Result<(Conversion, impl Iterator<Item = Result<Band>> + Send + 'a)> {
-        let conversion = self.reading.conversion(|| self.header.bands(file));
+    ) -> Result<(Conversion, LayerBands<'a>)> {
+        let conversion = self
+            .reading
+            .conversion(|| self.header.bands(file, self.toning));
         let conversion = conversion.in_file(self.path())?;
-        let bands = self.bands(file)?;
+        let Some(overlay) = &self.overlay else {
+            let bands = self
+                .bands(file)?
+                .map(move |band| Ok(conversion.apply(band?)));
+            return Ok((conversion, Box::new(bands)));
+        };
+        let planes = self.planes(overlay, file, conversion)?;
+        let size = self.natural_size();
         Ok((
             conversion,
-            bands.map(move |band| Ok(conversion.apply(band?))),
+            Box::new(Band::areas(size).map(move |area| planes.band(size, area))),
         ))
     }
 }

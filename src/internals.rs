@@ -35,7 +35,7 @@ pub fn archive_entries(path: &Path) -> Result<Vec<(String, Vec<u8>)>> {
 
 /// Lists an archive that is in memory, and unpacks each entry of its main part.
 pub fn unpack_archive(bytes: &[u8]) -> Result<(), FormatError> {
-    for entry in Pak::read(bytes, codec::unpack, |_| true)?.entries {
+    for entry in Pak::read(bytes, codec::unpack_in_pieces, |_| true)?.entries {
         let stored = bytes.bytes("an entry", entry.offset, entry.stored_size)?;
         codec::unpack(entry.packing, stored, entry.size)?;
     }

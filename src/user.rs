@@ -26,6 +26,17 @@ pub enum UserKind {
     Resource,
 }
 
+impl UserKind {
+    const ALL: [Self; 6] = [
+        Self::Item,
+        Self::Character,
+        Self::Stats,
+        Self::Visual,
+        Self::Material,
+        Self::Resource,
+    ];
+}
+
 impl fmt::Display for UserKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -131,5 +142,34 @@ impl fmt::Display for DeadEnd {
             .iter()
             .map(|path| printable(path).into_owned());
         write!(f, ": {}.", listed(paths))
+    }
+}
+
+/// A user in the cache, which has no field names, and so cannot leave a field out as JSON does.
+pub(crate) mod remembered {
+    use std::sync::Arc;
+
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::{User, UserKind};
+
+    pub fn serialize<S: Serializer>(user: &Arc<User>, serializer: S) -> Result<S::Ok, S::Error> {
+        (user.kind as usize, &user.name, &user.id, &user.display_name).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arc<User>, D::Error> {
+        let (number, name, id, display_name): (usize, _, _, _) =
+            Deserialize::deserialize(deserializer)?;
+        let kind = UserKind::ALL
+            .into_iter()
+            .find(|&kind| kind as usize == number);
+        let kind = kind.ok_or_else(|| D::Error::custom("no such kind"))?;
+        Ok(Arc::new(User {
+            kind,
+            name,
+            id,
+            display_name,
+        }))
     }
 }

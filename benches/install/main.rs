@@ -69,6 +69,7 @@ fn lookups(folder: &Path) -> Vec<(&'static str, Sample)> {
 
 fn cold_search(folder: &Path) -> Sample {
     let search = || {
+        let _ = fs::remove_dir_all(folder.join("cache"));
         shell(
             folder,
             "find Data -type f -exec dd if={} iflag=nocache count=0 status=none \\;",
@@ -94,7 +95,10 @@ fn main() {
         "`view`, until all 12,960 are sent",
         viewer::every_thumbnail(folder),
     ));
-    rows.push(("`find` of an item, cold", cold_search(folder)));
+    rows.push((
+        "`find` of an item, the first time and cold",
+        cold_search(folder),
+    ));
     let set = "Data/VirtualTextures.pak/Generated/Public/VirtualTextures/Set_3.gts";
     rows.push(("`info` of one set", vtex(folder, &format!("info {set}"))));
     let whole = shell(

@@ -18,6 +18,7 @@ mod compression;
 #[path = "../../tests/suite/support/dds.rs"]
 mod dds;
 mod growth;
+mod packing;
 mod patch;
 mod png;
 #[path = "../../tests/suite/support/reference_fastlz.rs"]
@@ -121,10 +122,11 @@ fn main() {
     let arguments = arguments();
     let scratch = scratch();
     let workload = Workload::prepare(scratch.path().to_owned(), arguments.first());
-    let stages: [(&str, Stage); 5] = [
+    let stages: [(&str, Stage); 6] = [
         ("compression", compression::rows),
         ("commands", commands::rows),
         ("png", png::rows),
+        ("packing", packing::rows),
         ("patch", patch::rows),
         ("growth", growth::rows),
     ];

@@ -67,7 +67,7 @@ fn rebuilds(workload: &Workload) -> [Row; 2] {
 }
 
 /// Pixels that were BC3 once are easy to encode again. The flat background stays as it is.
-fn add_grain(path: &Path, random: &mut fastrand::Rng) {
+pub fn add_grain(path: &Path, random: &mut fastrand::Rng) {
     let mut picture = image::open(path).unwrap().into_rgba8();
     let mut counts = BTreeMap::<[u8; 4], u32>::new();
     for &image::Rgba(pixel) in picture.pixels().step_by(997) {

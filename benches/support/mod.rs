@@ -48,6 +48,8 @@ pub fn measure(folder: &Path, command: &[&str], status: i32) -> Sample {
         .args(command)
         .current_dir(folder)
         .env("VTEX_CACHE", folder.join("cache"))
+        .env("VTEX_GAME", folder.join("game"))
+        .env("VTEX_USER", folder.join("user"))
         .output()
         .unwrap();
     assert_eq!(

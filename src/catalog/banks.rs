@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use serde::{Deserialize, Serialize};
+
 use super::looks::Looks;
 use super::{Key, read_resources};
 use crate::format::lsf::{self, Lsf, NewNode, NewValue};
@@ -15,7 +17,7 @@ const BANK: &str = "VirtualTextureBank";
 const RESOURCE: &str = "Resource";
 
 /// What ties the game's materials to a GTex.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Resource {
     /// The readable name.
     pub name: String,
@@ -48,12 +50,14 @@ impl Resource {
 }
 
 /// The resources of some banks.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Banks {
     /// In the order of their files.
     resources: Vec<Resource>,
     /// Places in `resources`, in alphabetical order.
     by_folded_gtex: HashMap<String, Vec<usize>>,
+    /// They are only for making a catalog, and are not remembered with it.
+    #[serde(skip)]
     pub looks: Looks,
 }
 

@@ -46,7 +46,7 @@ impl NameFiles {
         }
     }
 
-    pub fn all(&self) -> impl Iterator<Item = &TreeFile> {
+    pub(super) fn lists(&self) -> [&Vec<TreeFile>; 5] {
         [
             &self.banks,
             &self.templates,
@@ -54,8 +54,10 @@ impl NameFiles {
             &self.texts,
             &self.shaders,
         ]
-        .into_iter()
-        .flatten()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &TreeFile> {
+        self.lists().into_iter().flatten()
     }
 
     pub fn is_empty(&self) -> bool {

@@ -3,55 +3,58 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
-use serde::Serialize;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::{Key, User};
 use crate::names::folded;
-use crate::user::DeadEnd;
+use crate::user::{DeadEnd, remembered};
 
 /// An index into a catalog's nodes.
 pub(super) type NodeIndex = usize;
 
 /// Links lead only to earlier nodes, so there are no loops.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Catalog {
     pub(super) nodes: Vec<Node>,
     /// The nodes of the resources of each folded GTex name.
     pub(super) resources: HashMap<String, Vec<NodeIndex>>,
     pub(super) race_names: HashMap<Key, String>,
     /// For each node, those that link to it.
+    #[serde(skip)]
     pub(super) sources: OnceLock<Vec<Vec<NodeIndex>>>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Node {
     pub role: Role,
     pub links: Vec<Link>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(super) enum Role {
-    Named(Arc<User>),
+    Named(#[serde(with = "remembered")] Arc<User>),
     Resource {
+        #[serde(with = "remembered")]
         user: Arc<User>,
         gtex: String,
     },
     /// A visual or a material as some character has changed it, or an item as one wears it.
     /// Its name means the original.
-    Variant(Arc<User>),
+    Variant(#[serde(with = "remembered")] Arc<User>),
     /// The worn visuals of an item and of those that inherit them, or the items that a character wears.
     Equipment,
     /// A texture that is not virtual, with its path if that is known.
     Plain(Option<String>),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Link {
     pub to: NodeIndex,
     pub wearing: Wearing,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) enum Wearing {
     Always,
     ByRace(Key),
@@ -96,14 +99,18 @@ impl Node {
 }
 
 impl Catalog {
-    pub fn reach(&self, is_match: impl Fn(&User) -> bool) -> Reach<'_> {
+    pub fn reach(&self, is_match: impl Fn(&User) -> bool + Sync) -> Reach<'_> {
         let mut reach = Reach::default();
         let mut has_texture = Vec::with_capacity(self.nodes.len());
-        let mut is_reached = Vec::with_capacity(self.nodes.len());
+        let matches = self
+            .nodes
+            .par_iter()
+            .map(|node| node.own_user().is_some_and(|user| is_match(user)));
+        let mut is_reached: Vec<bool> = matches.collect();
         for (index, node) in self.nodes.iter().enumerate() {
             let is_resource = matches!(node.role, Role::Resource { .. });
             has_texture.push(is_resource || node.links.iter().any(|link| has_texture[link.to]));
-            is_reached.push(node.own_user().is_some_and(|user| is_match(user)));
+
             if is_reached[index] && has_texture[index] {
                 reach.matches.insert(index);
             } else if is_reached[index] {

@@ -1,12 +1,14 @@
 //! What things refer to each other by.
 
+use serde::{Deserialize, Serialize};
+
 use crate::format::resource::ResourceNode;
 use crate::names::folded;
 
 const NO_ID: &str = "00000000-0000-0000-0000-000000000000";
 
 /// The hash of an ID, a handle or a name, in any letter case. The game has millions of links.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Key(u64);
 
 impl Key {

@@ -10,6 +10,7 @@ mod key;
 mod link;
 pub mod looks;
 mod names;
+mod remembering;
 mod templates;
 mod texts;
 

@@ -1,10 +1,14 @@
 //! The names in some files. No more of them are read than is asked for.
 
+use std::path::Path;
 use std::sync::OnceLock;
 
 use super::banks::Banks;
+use super::remembering::{Followed, Place};
 use super::{Catalog, NameFiles, Templates, link, looks, texts};
 use crate::names::folded;
+use crate::observer::Collector;
+use crate::warning::{SourceWarning, Topic};
 use crate::{Error, Observer, Result};
 
 #[derive(Debug, Default)]
@@ -54,16 +58,62 @@ impl Names {
     /// Reads the templates, stats and texts too.
     pub fn catalog(&self, observer: &dyn Observer) -> &Catalog {
         let banks = self.banks(observer);
-        self.catalog.get_or_init(|| {
-            let templates = Templates::read(&self.files, observer);
-            let texts = texts::read(
-                &self.files,
-                templates.handles(),
-                self.language.as_deref(),
-                observer,
-            );
-            let shaders = looks::read_shaders(&self.files, &banks.looks, observer);
-            link::link(banks, &shaders, &templates, &texts, observer)
-        })
+        self.catalog.get_or_init(|| self.follow(banks, observer))
+    }
+
+    fn follow(&self, banks: &Banks, observer: &dyn Observer) -> Catalog {
+        let templates = Templates::read(&self.files, observer);
+        let texts = texts::read(
+            &self.files,
+            templates.handles(),
+            self.language.as_deref(),
+            observer,
+        );
+        let shaders = looks::read_shaders(&self.files, &banks.looks, observer);
+        link::link(banks, &shaders, &templates, &texts, observer)
+    }
+
+    /// Has all names at hand from now on: from the folder `cache`, or else read and put there.
+    pub fn read_through(&self, cache: &Path, observer: &dyn Observer) {
+        let Some(place) = Place::of(&self.files, self.language.as_deref(), cache) else {
+            return;
+        };
+        let Followed {
+            banks,
+            catalog,
+            failures,
+        } = place
+            .read()
+            .unwrap_or_else(|| self.follow_for(&place, observer));
+        for cause in failures {
+            observer.tell(SourceWarning::NamesUnread { cause });
+        }
+        self.banks.get_or_init(|| banks);
+        self.catalog.get_or_init(|| catalog);
+    }
+
+    fn follow_for(&self, place: &Place, observer: &dyn Observer) -> Followed {
+        let collector = Collector::new(observer);
+        let banks = Banks::read(&self.files.banks, &collector);
+        let catalog = self.follow(&banks, &collector);
+        let mut followed = Followed {
+            banks,
+            catalog,
+            failures: Vec::new(),
+        };
+        let mut is_whole =
+            !observer.is_cancelled() && self.files.all().all(|file| file.blob.disk_size().is_ok());
+        for warning in collector.into_warnings() {
+            if let Topic::Source(SourceWarning::NamesUnread { cause }) = warning.topic {
+                followed.failures.push(cause);
+            } else {
+                observer.notice(&warning);
+                is_whole = false;
+            }
+        }
+        if is_whole {
+            place.write(&followed);
+        }
+        followed
     }
 }

@@ -74,6 +74,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     options.layers = args.layers;
     options.normals = args.normals.map(Into::into);
     options.language = args.language;
+    options.cache = ops::cache_folder();
     options.switch = args.switch || args.format.is_some();
     options.force = args.force;
     options.pictures = args.pictures;

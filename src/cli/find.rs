@@ -34,6 +34,7 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<Status> {
     let mut options = FindOptions::default();
     options.language = args.language;
+    options.cache = ops::cache_folder();
     let report = ops::find_with(&args.source, &args.text, &options, console)?;
     let status = Status::answer(!report.textures.is_empty());
     if args.json {

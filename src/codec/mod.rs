@@ -1,10 +1,13 @@
 //! Compression and block formats. Slices in, slices out.
 
 pub mod bc;
+pub mod deflate;
 pub mod fastlz;
 pub mod lz4;
+mod lz4_stream;
 mod unpack;
 
+pub use lz4_stream::unpack_in_pieces;
 pub use unpack::unpack;
 
 use crate::format::FormatError;

@@ -18,6 +18,7 @@ pub(crate) mod parameters;
 pub(crate) mod read;
 pub(crate) mod resource;
 pub(crate) mod stats;
+pub(crate) mod stream;
 pub(crate) mod text;
 pub(crate) mod text_edit;
 pub(crate) mod xml;

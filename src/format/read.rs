@@ -1,7 +1,7 @@
 //! Checked, positioned reads: the one way in which parsers get at bytes.
 
 use std::borrow::Cow;
-use std::ffi::CStr;
+
 use std::io::{self, Cursor};
 
 use binrw::{BinRead, BinWrite};
@@ -167,7 +167,7 @@ pub fn zeroed(size: u64) -> io::Result<Vec<u8>> {
 
 /// The bytes before the first NUL, as text.
 pub fn until_nul(bytes: &[u8]) -> Cow<'_, str> {
-    let bytes = CStr::from_bytes_until_nul(bytes).map_or(bytes, CStr::to_bytes);
+    let bytes = memchr::memchr(0, bytes).map_or(bytes, |end| &bytes[..end]);
     // The strict check is many times quicker, and an archive can have a million names.
     str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)
 }

@@ -41,8 +41,11 @@ struct Folders {
 impl Folders {
     fn of(name: &str) -> Self {
         let mut found = Self::default();
-        let end = name.rfind('/').unwrap_or(0);
-        for folder in name.as_bytes()[..end].split(|&byte| byte == b'/') {
+
+        let mut start = 0;
+        for slash in memchr::memchr_iter(b'/', name.as_bytes()) {
+            let folder = &name.as_bytes()[start..slash];
+            start = slash + 1;
             let is = |known: &str| folder.eq_ignore_ascii_case(known.as_bytes());
             found.content |= is("Content");
             found.templates |= is("RootTemplates") || is("EquipmentSettings");

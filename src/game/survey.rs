@@ -12,6 +12,7 @@ use super::install;
 use super::layout::{self, EXTENDER_CONFIG_FILE, MAPPINGS_FILE, META_FILE, PATCH_FILE};
 use super::mod_folder::ModPlace;
 use crate::names::has_extension;
+use crate::parallel::map_files;
 use crate::storage::{Archive, LooseFile, Output, Tree, paths};
 use crate::{Error, Result};
 
@@ -90,15 +91,17 @@ impl Survey {
         Ok(())
     }
 
-    /// Adds the archives among `files`, one at a time: listing one of the game's can take 100 MB.
+    /// Adds the archives among `files`.
     pub fn add_archives(&mut self, files: impl IntoIterator<Item = PathBuf>) {
-        for path in files {
-            let is_part = || Archive::main_of(&path).is_some_and(|main| main.exists());
-            if paths::extension(&path) == "pak"
-                && !is_part()
-                && let Err(error) = self.add_archive(&path)
-            {
-                self.unreadable.push(error);
+        let is_part = |path: &Path| Archive::main_of(path).is_some_and(|main| main.exists());
+        let mut archives = Vec::from_iter(files);
+        archives.retain(|path| {
+            paths::extension(path) == "pak" && !is_part(path) && self.seen.insert(paths::real(path))
+        });
+        for opened in map_files(archives.iter(), |path| Archive::open(path, is_wanted_entry)) {
+            match opened {
+                Ok(archive) => self.archives.push(archive),
+                Err(error) => self.unreadable.push(error),
             }
         }
     }

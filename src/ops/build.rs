@@ -170,8 +170,8 @@ pub(super) fn build_among(
     observer: &dyn Observer,
 ) -> Result<SetReport> {
     let config_path = &config.path;
-    let config = advice::resolve(config, observer)?;
-    let mut settings = config.settings;
+    let mut config = advice::resolve(config, observer)?;
+    let settings = &mut config.settings;
     settings.compression = options.compression.unwrap_or(settings.compression);
     settings.fast_build |= options.fast;
     if let Some(problem) = settings.problems().first() {
@@ -182,8 +182,15 @@ pub(super) fn build_among(
         );
     }
 
-    let path = options.set_path(config.set_path);
-    let plan = Plan::new(&config.layers, &config.textures, settings)?;
+    let path = options.set_path(config.set_path.clone());
+    let may_reuse = !options.clean;
+    let cache = options
+        .cache
+        .as_deref()
+        .map(|folder| Cache { folder, may_reuse });
+    cache.map_or(Ok(()), |cache| cache.remind(&path, &config, observer))?;
+    advice::warn_of_saving(&config, observer);
+    let plan = Plan::new(&config.layers, &config.textures, config.settings)?;
     let mut mappings = MappingUpdate::prepare(&options.mappings, &path, Some(config_path))?;
     if let Some(update) = &mut mappings {
         update.coming_sets.clone_from(&company.sets);
@@ -196,9 +203,8 @@ pub(super) fn build_among(
         mappings,
         durability: Durability::Cached,
     };
-    let Some(folder) = &options.cache else {
-        return publication.publish(Output::open(paths::parent(&path), observer)?, observer);
-    };
-    let may_reuse = !options.clean;
-    publication.rebuild(Cache { folder, may_reuse }, observer)
+    match cache {
+        Some(cache) => publication.rebuild(cache, observer),
+        None => publication.publish(Output::open(paths::parent(&path), observer)?, observer),
+    }
 }

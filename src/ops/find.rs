@@ -24,6 +24,9 @@ const MAX_DEAD_ENDS: usize = 100;
 pub struct FindOptions {
     /// The language of display names, as the game's folders spell it. By default, English.
     pub language: Option<String>,
+    /// The folder in which to remember names, as [`cache_folder`](super::cache_folder) gives one. It
+    /// only saves time. By default, nothing is remembered.
+    pub cache: Option<PathBuf>,
 }
 
 /// What [`find`] found.
@@ -81,6 +84,7 @@ pub fn find_with(
     }
     source.warn_of_failures(observer);
 
+    source.read_names_through(options.cache.as_deref(), observer);
     let search = source.search(text, observer);
     observer.step(0)?;
 

@@ -68,7 +68,7 @@ fn unpainted<'a>(
     game: &Game<'_>,
     observer: &dyn Observer,
 ) -> Result<Vec<&'a ModTexture>> {
-    let states = game.states_of(&shop.textures, &shop.banks);
+    let states = game.states_of(&shop.textures, &shop.banks, |_, _| None);
     let mut unpainted = Vec::new();
     let mut in_doubt = Vec::new();
     let mut staying = HashSet::new();

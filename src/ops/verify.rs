@@ -50,7 +50,7 @@ impl VerifyReport {
 ///
 /// A mod's config, or its folder under `Mods`, stands for that mod.
 pub fn verify(sources: &[PathBuf], observer: &dyn Observer) -> Result<VerifyReport> {
-    verify_for(Audience::Anyone, sources, observer)
+    verify_for(Audience::Anyone, Depth::Tiles, sources, observer)
 }
 
 /// Who is to act on the faults.
@@ -63,6 +63,7 @@ pub(super) enum Audience {
 
 pub(super) fn verify_for(
     audience: Audience,
+    depth: Depth,
     sources: &[PathBuf],
     observer: &dyn Observer,
 ) -> Result<VerifyReport> {
@@ -75,7 +76,7 @@ pub(super) fn verify_for(
         sources,
         configs: built.configs,
         names: || names.get_or_init(|| Names::in_files(files.name_files())),
-        depth: Depth::Tiles,
+        depth,
         trusts_the_game: false,
         audience,
     };

@@ -11,22 +11,22 @@ use super::{ModPicture, ModTexture, configs_under, read_config, textures_of};
 use crate::config::{Config, ResolvedConfig};
 use crate::parallel::map_files;
 use crate::storage::paths;
-use crate::texture::{PictureFile, flaw_of};
+use crate::texture::PictureFile;
 use crate::tileset::Layer;
 use crate::warning::{ModStep, ModWarning, NewerPicture, PictureWarning, Remedy, Warning};
 use crate::words::MAX_LISTED;
 use crate::{Error, Observer, Result};
 
 /// Makes `config` ready to build, and warns of what its author probably does not mean.
+///
+/// Its pixels are left to [`warn_of_saving`].
 pub fn resolve(config: &Arc<Config>, observer: &dyn Observer) -> Result<ResolvedConfig> {
     let adviser = Adviser::of(config);
     adviser.warn_of_strays(observer);
     adviser.warn_of_lost_originals(observer);
-    let resolved = Config::clone(config)
+    Config::clone(config)
         .resolve()
-        .map_err(|error| adviser.with_remedies(error))?;
-    warn_of_saving(&resolved, observer);
-    Ok(resolved)
+        .map_err(|error| adviser.with_remedies(error))
 }
 
 /// For a config that does not [`resolve`]: one bad picture is not to hide what is wrong with the rest.
@@ -52,11 +52,10 @@ fn pictures_of(config: &ResolvedConfig) -> Vec<(&PictureFile, &Layer)> {
 pub fn warn_of_normal_maps(config: &ResolvedConfig, observer: &dyn Observer) {
     let mut maps = pictures_of(config);
     maps.retain(|(_, layer)| layer.has_x_in_alpha());
-    let flaw = |(file, layer): (&PictureFile, &Layer)| {
-        let mips = file.load(layer.data_type.into(), &()).ok()?;
-        Some((flaw_of(file, &*mips).ok()??, file.path().to_owned()))
-    };
-    PictureWarning::of_normal_maps(maps.into_iter().filter_map(flaw))
+    let flaws = map_files(maps.into_iter(), |(file, _)| {
+        Some((file.normal_flaw(None).ok()??, file.path().to_owned()))
+    });
+    PictureWarning::of_normal_maps(flaws.into_iter().flatten())
         .for_each(|warning| observer.tell(warning));
 }
 

@@ -191,6 +191,11 @@ impl<'a> Place<'a> {
             self.keep(&self.path, self.occupant_to_replace()?, observer)
         };
         replace_archive(parts, &self.path, transfer, output, make_way, observer)?;
+        self.oust(observer)
+    }
+
+    /// Takes away the other installed archives that stand for this mod.
+    pub fn oust(&self, observer: &dyn Observer) -> Result<()> {
         for path in &self.ousted {
             let occupant = self.occupant_of(path)?;
             if matches!(occupant, Occupant::ThisMod | Occupant::Twin(_)) {

@@ -28,6 +28,16 @@ pub enum PictureState {
     Unknown,
 }
 
+impl PictureState {
+    pub(crate) fn of(is_painted: bool) -> Self {
+        if is_painted {
+            Self::Painted
+        } else {
+            Self::Original
+        }
+    }
+}
+
 /// A texture in a tile set, from which originals come.
 #[derive(Clone)]
 pub struct Found {
@@ -75,12 +85,9 @@ impl ModTexture {
             }
         }
         let compared_with = |original: &dyn Mips| {
-            let is_painted = picture.is_painted_over(original, self.layer_of(picture))?;
-            Ok(if is_painted {
-                PictureState::Painted
-            } else {
-                PictureState::Original
-            })
+            picture
+                .is_painted_over(original, self.layer_of(picture))
+                .map(PictureState::of)
         };
         if let Some(original) = picture.open_original()? {
             return compared_with(&original.stored_mips()?);

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use binrw::binrw;
+use serde::{Deserialize, Serialize};
 use twox_hash::XxHash3_128;
 
 use crate::parallel::map_files;
@@ -10,8 +10,7 @@ use crate::storage::Blob;
 use crate::write::{LayerPlace, PlacedLayer, Plan};
 use crate::{Error, Observer, Result};
 
-#[binrw]
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Key(u128);
 
 impl Key {
@@ -24,15 +23,13 @@ impl Key {
     }
 }
 
-#[binrw]
+#[derive(Serialize, Deserialize)]
 pub struct Keys {
     /// For all of the set's files.
     pub set: Key,
     layer_count: u32,
-    #[bw(calc = layers.len() as u32)]
-    key_count: u32,
+
     /// For the tiles of each layer of each texture, wherever they are placed.
-    #[br(count = key_count)]
     layers: Vec<Key>,
 }
 

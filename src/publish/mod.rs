@@ -19,7 +19,7 @@ use crate::format::PageFileRecord;
 use crate::game::rules;
 use crate::geometry::{Size, Tiles};
 use crate::storage::{Durability, Output, TreeFile, check_replaceable, paths};
-use crate::warning::FileWarning;
+use crate::warning::{FileWarning, PictureWarning};
 use crate::write::{self, Plan, Reuse, StagedSet, Tally};
 use crate::{Observer, Result, check};
 
@@ -135,7 +135,7 @@ impl Publication<'_> {
 
     /// Sees to the mappings of the set, which is in place.
     fn conclude(self, tally: Tally, observer: &dyn Observer) -> Result<SetReport> {
-        tally.normal_maps.warn(self.plan, observer);
+        self.warn_of_normal_maps(observer);
         let mut report = self.report(tally);
         let textures = self.plan.textures.iter();
         let names: Vec<&str> = textures.map(|texture| texture.name.as_str()).collect();
@@ -144,6 +144,16 @@ impl Publication<'_> {
             None => mapping::warn_of_unmapped(self.path, &names, observer),
         }
         Ok(report)
+    }
+
+    fn warn_of_normal_maps(&self, observer: &dyn Observer) {
+        let pictures = self
+            .plan
+            .placed_layers()
+            .filter_map(|placed| placed.content.picture());
+        let flawed = pictures
+            .filter_map(|file| Some((file.findings.get().normal_flaw??, file.path().to_owned())));
+        PictureWarning::of_normal_maps(flawed).for_each(|warning| observer.tell(warning));
     }
 
     fn warn_of_game_rules(&self, observer: &dyn Observer) {

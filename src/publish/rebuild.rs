@@ -5,12 +5,13 @@ use std::path::Path;
 
 use super::Losses;
 use super::keys::Keys;
-use super::record::{Record, RecordFile};
+use super::record::Record;
 use super::{Publication, SetReport};
-use crate::storage::{Blob, Output, TreeFile, paths};
+use crate::config::ResolvedConfig;
+use crate::storage::{Blob, Memo, Output, TreeFile, paths};
 use crate::texture::PictureFile;
 use crate::tileset::TileSet;
-use crate::write::{NormalMaps, Plan, Reuse, Tally, TextureContent};
+use crate::write::{Plan, Reuse, Tally, TextureContent};
 use crate::{Observer, Result, check};
 
 /// Where vtex remembers its builds, and whether this one may draw on the last.
@@ -27,12 +28,12 @@ struct Earlier {
 }
 
 impl Earlier {
-    fn find(gts: &Path, record_file: &RecordFile) -> Option<Self> {
-        Self::of(TileSet::open(gts).ok()?, record_file)
+    fn find(gts: &Path, memo: &Memo) -> Option<Self> {
+        Self::of(TileSet::open(gts).ok()?, memo)
     }
 
-    fn of(set: TileSet, record_file: &RecordFile) -> Option<Self> {
-        let record = record_file.read(set.file.blob.content_hash().ok()?)?;
+    fn of(set: TileSet, memo: &Memo) -> Option<Self> {
+        let record = memo.read(set.file.blob.content_hash().ok()?)?;
         Some(Self { set, record })
     }
 
@@ -45,21 +46,18 @@ impl Earlier {
         plan: &Plan<'_>,
         keys: &Keys,
         observer: &dyn Observer,
-    ) -> Result<Option<(Reuse, Record)>> {
+    ) -> Result<Option<Reuse>> {
         let places: HashMap<_, _> = self.record.keys.layers().collect();
         let is_of_use = keys.layers().any(|(key, _)| places.contains_key(&key));
         if !is_of_use || !check::is_as_written(&self.set, observer)? {
             return Ok(None);
         }
         let twin = |place| places.get(&keys.of_layer(place)).copied();
-        Ok(Some((Reuse::new(plan, self.set, twin), self.record)))
+        Ok(Some(Reuse::new(plan, self.set, twin)))
     }
 
     fn tally(&self) -> Result<Tally> {
-        let normal_maps = NormalMaps::default();
-        self.record.recall_flaws(&self.record.keys, &normal_maps);
         Ok(Tally {
-            normal_maps,
             index_bytes: self.set.file.blob.disk_size()?,
             page_files: self.set.page_files.len(),
             pages: self.set.page_count(),
@@ -71,6 +69,23 @@ impl Earlier {
 }
 
 impl Cache<'_> {
+    /// Tells the pictures of `config` what the last build of the set at `gts` found in them.
+    pub fn remind(
+        self,
+        gts: &Path,
+        config: &ResolvedConfig,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        if self.may_reuse
+            && let Some(earlier) = Earlier::find(gts, &Record::memo_of(gts, self.folder))
+            && let Ok(plan) = Plan::new(&config.layers, &config.textures, config.settings)
+            && let Some(keys) = Keys::of(&plan, &paths::file_name(gts), observer)?
+        {
+            earlier.record.remind(&plan, &keys);
+        }
+        Ok(())
+    }
+
     /// Whether `set` is known to be just what `plan` gives. It was remembered `under` that path.
     pub fn vouches_for(
         self,
@@ -80,7 +95,7 @@ impl Cache<'_> {
         observer: &dyn Observer,
     ) -> Result<bool> {
         let index_name = paths::file_name(set.path());
-        let Some(earlier) = Earlier::of(set, &RecordFile::of(under, self.folder)) else {
+        let Some(earlier) = Earlier::of(set, &Record::memo_of(under, self.folder)) else {
             return Ok(false);
         };
         let keys = Keys::of(plan, &index_name, observer)?;
@@ -96,12 +111,12 @@ impl Publication<'_> {
         let Some(keys) = Keys::of(self.plan, &index_name, observer)? else {
             return self.publish(Output::open(folder, observer)?, observer);
         };
-        let record_file = RecordFile::of(self.path, cache.folder);
+        let memo = Record::memo_of(self.path, cache.folder);
         let find_earlier = || {
             if !cache.may_reuse {
                 return None;
             }
-            Earlier::find(self.path, &record_file)
+            Earlier::find(self.path, &memo)
         };
         // Taking the folder's lock would itself touch a file.
         if Output::is_at_rest(folder)
@@ -112,7 +127,7 @@ impl Publication<'_> {
         }
 
         let output = Output::open(folder, observer)?;
-        let tally = self.write_after(find_earlier(), keys, output, &record_file, observer)?;
+        let tally = self.write_after(find_earlier(), keys, output, &memo, observer)?;
         self.conclude(tally, observer)
     }
 
@@ -129,13 +144,13 @@ impl Publication<'_> {
         let keys = cache.map(|_| Keys::of(self.plan, &paths::file_name(self.path), observer));
         let tally = match cache.zip(keys.transpose()?.flatten()) {
             Some((cache, keys)) => {
-                let earlier = Earlier::find(model, &RecordFile::of(model, cache.folder))
+                let earlier = Earlier::find(model, &Record::memo_of(model, cache.folder))
                     .filter(|_| cache.may_reuse);
                 self.write_after(
                     earlier,
                     keys,
                     output,
-                    &RecordFile::of(under, cache.folder),
+                    &Record::memo_of(under, cache.folder),
                     observer,
                 )?
             }
@@ -145,7 +160,7 @@ impl Publication<'_> {
                 staged.tally
             }
         };
-        tally.normal_maps.warn(self.plan, observer);
+        self.warn_of_normal_maps(observer);
         Ok(self.report(tally))
     }
 
@@ -155,32 +170,19 @@ impl Publication<'_> {
         earlier: Option<Earlier>,
         keys: Keys,
         output: Output,
-        record_file: &RecordFile,
+        memo: &Memo,
         observer: &dyn Observer,
     ) -> Result<Tally> {
-        let (reuse, earlier_record) = match earlier {
-            Some(earlier) => earlier.into_reuse(self.plan, &keys, observer)?.unzip(),
-            None => (None, None),
-        };
+        let reuse = earlier.map_or(Ok(None), |earlier| {
+            earlier.into_reuse(self.plan, &keys, observer)
+        })?;
         let staged = self.stage(reuse, &output, observer)?;
-        let normal_maps = &staged.tally.normal_maps;
-        if let Some(record) = earlier_record {
-            record.recall_flaws(&keys, normal_maps);
-        }
         let index_hash =
             Blob::loose(&output.staged_path(&paths::file_name(self.path))).content_hash()?;
         self.commit(&staged, output, Losses::BackedUp, observer)?;
 
         if are_pictures_untouched(self.plan) {
-            let flaw = |(key, place)| Some((key, normal_maps.flaw_at(place)?));
-            let record = Record {
-                flaws: keys.layers().filter_map(flaw).collect(),
-                tiles: staged.tally.tiles,
-                duplicates: staged.tally.duplicates,
-                keys,
-            };
-            // Without it, the next build only takes longer.
-            let _ = record_file.write(&record, index_hash);
+            memo.write(&Record::of(self.plan, keys, &staged.tally), index_hash);
         }
         Ok(staged.tally)
     }

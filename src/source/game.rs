@@ -7,10 +7,12 @@ use std::sync::{Arc, Mutex, OnceLock};
 use super::{Selector, Source, SourceFiles};
 use crate::game::install::GAME_WORD;
 use crate::game::layout;
+use crate::geometry::LayerIndex;
 use crate::names::closest;
 use crate::observer::WithoutWarnings;
 use crate::parallel::{lock, map_files};
-use crate::project::{Found, ModTexture, OwnBanks, PictureState, Project};
+use crate::project::{Found, ModPicture, ModTexture, OwnBanks, PictureState, Project};
+use crate::texture::PictureFile;
 use crate::tileset::TileSet;
 use crate::{Error, Observer, Result};
 
@@ -66,10 +68,12 @@ impl<'a> Game<'a> {
     }
 
     /// The state of each picture of each of a mod's `textures`.
-    pub fn states_of(
+    /// `opened` gives those that a build has open, which may know it already.
+    pub fn states_of<'p>(
         &self,
         textures: &[ModTexture],
         banks: &OwnBanks,
+        opened: impl Fn(&ModTexture, LayerIndex) -> Option<&'p PictureFile> + Sync,
     ) -> Vec<Vec<Result<PictureState>>> {
         // Not among the workers, one of which could be left waiting for itself.
         let compared = textures.iter().map(|texture| {
@@ -81,10 +85,12 @@ impl<'a> Game<'a> {
         let observer: &dyn Observer = &self.observer;
         observer.start("Looking at the pictures", textures.len() as u64);
         map_files(compared.into_iter(), |(texture, is_own, found)| {
-            let state = |picture| {
-                observer
-                    .step(0)
-                    .and_then(|()| texture.state_of(picture, is_own, found.as_ref()))
+            let state = |picture: &ModPicture| {
+                observer.step(0)?;
+                match opened(texture, picture.layer).filter(|file| file.fits_its_original()) {
+                    Some(file) => file.is_painted().map(PictureState::of),
+                    None => texture.state_of(picture, is_own, found.as_ref()),
+                }
             };
             let states = texture.pictures.iter().map(state).collect();
             observer.advance(1);

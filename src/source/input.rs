@@ -137,6 +137,7 @@ impl Part {
     fn of_config(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
         let config = Arc::new(project::read_config(path, root, observer)?);
         let resolved = advice::resolve(&config, observer)?;
+        advice::warn_of_saving(&resolved, observer);
         Ok(Self::of_resolved(config, resolved))
     }
 

@@ -165,6 +165,13 @@ impl Source {
             .map_or(Ok(()), |names| names.speak(language.trim()))
     }
 
+    /// Reads all names now, unless the folder `cache` has them. Without one, it does nothing.
+    pub fn read_names_through(&self, cache: Option<&Path>, observer: &dyn Observer) {
+        if let Some(cache) = cache {
+            self.names().read_through(cache, observer);
+        }
+    }
+
     /// Reads the banks, the first time.
     pub fn banks(&self, observer: &dyn Observer) -> &Banks {
         self.names().banks(observer)

@@ -168,7 +168,11 @@ fn words_in(text: &str) -> Vec<String> {
 
 fn plain(text: &str) -> String {
     if text.is_ascii() {
-        return text.to_ascii_lowercase().replace('`', "'");
+        return if text.contains('`') {
+            text.replace('`', "'").to_ascii_lowercase()
+        } else {
+            text.to_ascii_lowercase()
+        };
     }
     let unmarked = |c: char| match c {
         '’' | '‘' | 'ʼ' | '´' | '`' | '′' => Some('\''),

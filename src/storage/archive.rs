@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::blob::{Blob, DiskFile};
 use super::unpacked::UnpackedCache;
-use super::{PathFinder, part_path, paths};
+use super::{PathFinder, paths};
 use crate::error::InFile;
 use crate::format::pak::{self, Entry, Packing, Pak};
 use crate::format::read::ReadAt;
@@ -33,7 +33,8 @@ pub struct Archive {
 impl Archive {
     /// Lists the entries whose names are `wanted`. A part is not opened until it is read.
     pub fn open(path: &Path, wanted: impl Fn(&str) -> bool) -> Result<Self> {
-        let pak = Blob::loose(path).parse(|file| Pak::read(file, codec::unpack, wanted))?;
+        let pak =
+            Blob::loose(path).parse(|file| Pak::read(file, codec::unpack_in_pieces, wanted))?;
         let finder = PathFinder::default();
         let mut positions = HashMap::new();
         let mut parts = HashMap::new();
@@ -143,4 +144,13 @@ fn find_part(main: &Path, part: PartNumber, finder: &PathFinder) -> PathBuf {
         return main.to_owned();
     }
     finder.beside(main, &paths::file_name(&part_path(main, part as usize)))
+}
+
+/// The path of a part, of which the main archive is number 0.
+pub fn part_path(main: &Path, number: usize) -> PathBuf {
+    let stem = main.file_stem().unwrap_or_default().to_string_lossy();
+    match number {
+        0 => main.to_owned(),
+        _ => main.with_file_name(format!("{stem}_{number}.pak")),
+    }
 }

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use super::{Blob, Output, Reader, StagedFile, paths};
+use super::comparing::is_found_in;
+use super::{Archive, Blob, Output, Reader, StagedFile, part_path, paths};
 use crate::error::InFile;
 use crate::format::pak::write::{self, ALIGNMENT, HEADER_BYTES, PADDING};
 use crate::format::pak::{Entry, Packing};
@@ -18,7 +19,7 @@ pub const MAX_PART_BYTES: u64 = 4 << 30;
 const STORED_EXTENSIONS: [&str; 5] = ["gts", "gtp", "wem", "bnk", "bk2"];
 /// A file is compressed whole, in memory. Larger ones are stored, which bounds that.
 const MAX_COMPRESSED_BYTES: u64 = 24 << 20;
-const COPY_STEP_BYTES: u64 = 1 << 20;
+const COPY_STEP_BYTES: u64 = 1 << 19;
 
 /// A file of an archive that is to be written.
 #[derive(Debug, Clone)]
@@ -51,21 +52,12 @@ impl Member {
     }
 }
 
-/// An archive whose files wait in an [`Output`].
+/// The files of a whole archive.
 #[derive(Debug)]
-pub struct StagedArchive {
+pub struct ArchiveFiles {
     /// The main part first.
     pub parts: Vec<PathBuf>,
     pub bytes: u64,
-}
-
-/// The path of a part, of which the main archive is number 0.
-pub fn part_path(main: &Path, number: usize) -> PathBuf {
-    let stem = main.file_stem().unwrap_or_default().to_string_lossy();
-    match number {
-        0 => main.to_owned(),
-        _ => main.with_file_name(format!("{stem}_{number}.pak")),
-    }
 }
 
 /// Writes `members`, in their order, as the archive that is to become `target`.
@@ -75,29 +67,56 @@ pub fn write_archive(
     max_part_bytes: u64,
     output: &Output,
     observer: &dyn Observer,
-) -> Result<StagedArchive> {
+) -> Result<ArchiveFiles> {
     observer.start("Packing", members.iter().map(|member| member.size).sum());
-    let main = Part {
-        file: output.stage(target)?,
-        end: HEADER_BYTES,
-    };
-    let mut writer = ArchiveWriter {
+    let mut parts = NewParts {
         target,
-        max_part_bytes,
         output,
         observer,
-        parts: vec![main],
-        entries: Vec::new(),
+        files: Vec::new(),
         buffer: Vec::new(),
     };
-    let workers = heavy_workers(2 * MAX_COMPRESSED_BYTES);
-    thread::scope(|scope| {
-        let prepare = |(): &mut (), member| Content::of(member);
-        let contents = ordered_map(scope, members.iter(), workers, workers, prepare);
-        let mut pairs = members.iter().zip(contents);
-        pairs.try_for_each(|(member, content)| writer.append(member, &content?))
-    })?;
-    writer.finish()
+    let sizes = lay_out(members, target, max_part_bytes, &mut parts, observer)?;
+    let staged_main = output.staged_path(&paths::file_name(target));
+    Ok(ArchiveFiles {
+        parts: (0..sizes.len())
+            .map(|number| part_path(&staged_main, number))
+            .collect(),
+        bytes: sizes.iter().sum(),
+    })
+}
+
+/// For each of `archives`, its files if they have the very bytes that writing `members` would give.
+pub fn are_written(
+    members: &[Member],
+    archives: &[&Path],
+    max_part_bytes: u64,
+    observer: &dyn Observer,
+) -> Result<Vec<Option<ArchiveFiles>>> {
+    observer.start(
+        "Comparing the archive",
+        members.iter().map(|member| member.size).sum(),
+    );
+    let files: Vec<_> = archives
+        .iter()
+        .map(|main| Archive::files_of(main))
+        .collect();
+    let open = |parts: &Vec<PathBuf>| {
+        parts
+            .iter()
+            .map(|part| Blob::loose(part).open().ok())
+            .collect()
+    };
+    let mut old = OldParts(files.iter().map(open).collect());
+    let sizes = lay_out(members, Path::new(""), max_part_bytes, &mut old, observer)?;
+    let whole = |(parts, readers): (Vec<PathBuf>, Option<Vec<Reader>>)| {
+        let has_no_more = readers?.iter().map(Reader::size).eq(sizes.iter().copied());
+        has_no_more.then(|| ArchiveFiles {
+            parts,
+            bytes: sizes.iter().sum(),
+        })
+    };
+    Ok(files.into_iter().zip(old.0).map(whole).collect())
 }
 
 /// A file's bytes as the archive is to have them.
@@ -134,81 +153,135 @@ impl Content {
     }
 }
 
-struct Part {
-    file: StagedFile,
-    end: u64,
+/// Where an archive's bytes go.
+trait Parts {
+    /// `source` is what errors call `bytes`.
+    fn put(&mut self, part: usize, offset: u64, bytes: &Reader, source: &Path) -> Result<()>;
+
+    fn wants_more(&self) -> bool {
+        true
+    }
 }
 
-impl Part {
-    fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.write_at(self.end, bytes)?;
-        self.end += bytes.len() as u64;
+struct NewParts<'a> {
+    target: &'a Path,
+    output: &'a Output,
+    observer: &'a dyn Observer,
+    files: Vec<StagedFile>,
+    buffer: Vec<u8>,
+}
+
+impl Parts for NewParts<'_> {
+    fn put(&mut self, part: usize, offset: u64, bytes: &Reader, source: &Path) -> Result<()> {
+        while self.files.len() <= part {
+            self.files.push(
+                self.output
+                    .stage(&part_path(self.target, self.files.len()))?,
+            );
+        }
+        for start in (0..bytes.size()).step_by(COPY_STEP_BYTES as usize) {
+            self.buffer
+                .resize(COPY_STEP_BYTES.min(bytes.size() - start) as usize, 0);
+            bytes
+                .read_into("the file", start, &mut self.buffer)
+                .in_file(source)?;
+            self.files[part].write_at(offset + start, &self.buffer)?;
+            self.observer.step(0)?;
+        }
         Ok(())
     }
 }
 
-struct ArchiveWriter<'a> {
-    target: &'a Path,
-    max_part_bytes: u64,
-    output: &'a Output,
-    observer: &'a dyn Observer,
-    parts: Vec<Part>,
-    entries: Vec<Entry>,
-    buffer: Vec<u8>,
+/// The parts of each archive that has had the same bytes so far.
+struct OldParts(Vec<Option<Vec<Reader>>>);
+
+impl Parts for OldParts {
+    fn put(&mut self, part: usize, offset: u64, bytes: &Reader, source: &Path) -> Result<()> {
+        for archive in &mut self.0 {
+            archive.take_if(|parts| parts.len() <= part);
+        }
+        let places: Vec<_> = self
+            .0
+            .iter()
+            .flatten()
+            .map(|parts| (&parts[part], offset))
+            .collect();
+        let verdicts = is_found_in(bytes, &places).in_file(source)?;
+        for (archive, is_same) in self
+            .0
+            .iter_mut()
+            .filter(|archive| archive.is_some())
+            .zip(verdicts)
+        {
+            archive.take_if(|_| !is_same);
+        }
+        Ok(())
+    }
+
+    fn wants_more(&self) -> bool {
+        self.0.iter().any(Option::is_some)
+    }
 }
 
-impl ArchiveWriter<'_> {
-    fn append(&mut self, member: &Member, content: &Content) -> Result<()> {
-        let stored_size = content.bytes.size();
-        let padded_size = stored_size.next_multiple_of(ALIGNMENT);
-        let number = self.part_with_room(padded_size)?;
-        let part = &mut self.parts[number];
-        self.entries.push(Entry {
-            name: member.name.clone(),
-            part: number as u32,
-            offset: part.end,
-            stored_size,
-            size: content.full_size,
-            packing: content.packing,
-        });
-        for offset in (0..stored_size).step_by(COPY_STEP_BYTES as usize) {
-            let length = COPY_STEP_BYTES.min(stored_size - offset);
-            self.buffer.resize(length as usize, 0);
-            let read = content
-                .bytes
-                .read_into("the file", offset, &mut self.buffer);
-            read.in_file(&member.path)?;
-            part.append(&self.buffer)?;
-            self.observer.step(length)?;
+/// Gives `parts` all the bytes of the archive. Returns the size of each part.
+fn lay_out(
+    members: &[Member],
+    target: &Path,
+    max_part_bytes: u64,
+    parts: &mut dyn Parts,
+    observer: &dyn Observer,
+) -> Result<Vec<u64>> {
+    let in_memory = |bytes: Vec<u8>| Reader::Memory(bytes.into());
+    let mut sizes = vec![HEADER_BYTES];
+    let mut entries = Vec::new();
+    let workers = heavy_workers(2 * MAX_COMPRESSED_BYTES);
+    thread::scope(|scope| {
+        let prepare = |(): &mut (), member| Content::of(member);
+        for (member, content) in members.iter().zip(ordered_map(
+            scope,
+            members.iter(),
+            workers,
+            workers,
+            prepare,
+        )) {
+            let Content {
+                bytes,
+                packing,
+                full_size,
+            } = content?;
+            let stored_size = bytes.size();
+            let padded_size = stored_size.next_multiple_of(ALIGNMENT);
+            if sizes[sizes.len() - 1] + padded_size > max_part_bytes {
+                sizes.push(0);
+            }
+            let part = sizes.len() - 1;
+            let offset = sizes[part];
+            sizes[part] += padded_size;
+            entries.push(Entry {
+                name: member.name.clone(),
+                part: part as u32,
+                offset,
+                stored_size,
+                size: full_size,
+                packing,
+            });
+
+            let padding = in_memory(vec![PADDING; (padded_size - stored_size) as usize]);
+            parts.put(part, offset, &bytes, &member.path)?;
+            parts.put(part, offset + stored_size, &padding, target)?;
+            observer.step(full_size)?;
+            if !parts.wants_more() {
+                break;
+            }
         }
-        part.append(&[PADDING; ALIGNMENT as usize][..(padded_size - stored_size) as usize])?;
-        self.observer.step(content.full_size - stored_size)
-    }
+        Ok::<(), Error>(())
+    })?;
 
-    fn part_with_room(&mut self, bytes: u64) -> Result<usize> {
-        let last = self.parts.len() - 1;
-        if self.parts[last].end + bytes <= self.max_part_bytes {
-            return Ok(last);
-        }
-        let file = self.output.stage(&part_path(self.target, last + 1))?;
-        self.parts.push(Part { file, end: 0 });
-        Ok(last + 1)
-    }
-
-    fn finish(mut self) -> Result<StagedArchive> {
-        let count = self.parts.len();
-        let main = &mut self.parts[0];
-        let list = write::list(&self.entries, lz4_flex::block::compress).in_file(self.target)?;
-        let header = write::header(main.end, &list, count as u16).in_file(self.target)?;
-        main.append(&list)?;
-        main.file.write_at(0, &header)?;
-
-        let staged_main = self.output.staged_path(&paths::file_name(self.target));
-        Ok(StagedArchive {
-            parts: (0..count)
-                .map(|number| part_path(&staged_main, number))
-                .collect(),
-            bytes: self.parts.iter().map(|part| part.end).sum(),
-        })
-    }
+    let list_offset = sizes[0];
+    let list = write::list(&entries, lz4_flex::block::compress).in_file(target)?;
+    let header = write::header(list_offset, &list, sizes.len() as u16).in_file(target)?;
+    sizes[0] += list.len() as u64;
+    parts.put(0, list_offset, &in_memory(list), target)?;
+    parts.put(0, 0, &in_memory(header), target)?;
+    Ok(sizes)
 }

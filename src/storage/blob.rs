@@ -9,6 +9,7 @@ use std::time::SystemTime;
 
 use twox_hash::XxHash3_128;
 
+use super::comparing;
 use super::unpacked::UnpackedCache;
 use crate::error::InFile;
 use crate::format::FormatError;
@@ -45,6 +46,8 @@ impl Stamp {
 pub struct DiskFile {
     path: PathBuf,
     first_seen: OnceLock<Stamp>,
+    /// Of the bytes that it had then.
+    hash: OnceLock<u128>,
     handle: Mutex<Weak<File>>,
 }
 
@@ -53,6 +56,7 @@ impl DiskFile {
         Arc::new(Self {
             path,
             first_seen: OnceLock::new(),
+            hash: OnceLock::new(),
             handle: Mutex::default(),
         })
     }
@@ -242,40 +246,31 @@ impl Blob {
         parse(&self.open()?).in_file(&self.path)
     }
 
+    /// Of its bytes as they are stored. A loose file is read for it only once.
     pub fn content_hash(&self) -> Result<u128> {
-        /// It stays in a core's cache between reading and hashing.
-        const STEP_BYTES: u64 = 1 << 18;
-        self.parse(|file| {
-            let mut hasher = XxHash3_128::new();
-            let mut buffer = vec![0; STEP_BYTES.min(file.size()) as usize];
-            for offset in (0..file.size()).step_by(STEP_BYTES as usize) {
-                let part = &mut buffer[..STEP_BYTES.min(file.size() - offset) as usize];
-                file.read_into("the file", offset, part)?;
-                hasher.write(part);
+        let hash = |file: Reader| comparing::hash_of(&file).in_file(&self.path);
+        match &self.place {
+            Place::Loose(file) => match file.hash.get() {
+                Some(&known) => Ok(known),
+                None => hash(self.open()?).map(|found| *file.hash.get_or_init(|| found)),
+            },
+            Place::Archived(archived) => {
+                let Entry { size, packing, .. } = archived.entry;
+                let form = XxHash3_128::oneshot(format!("{size} {packing:?}").as_bytes());
+                Ok(form ^ hash(archived.open_as_stored(&self.path)?)?)
             }
-            Ok(hasher.finish_128())
-        })
+            Place::Memory(_) => hash(self.open()?),
+        }
     }
 
     pub fn has_bytes_of(&self, other: &Self) -> Result<bool> {
-        const STEP_BYTES: u64 = 1 << 18;
         let ours = self.open()?;
         let theirs = other.open()?;
         if ours.size() != theirs.size() {
             return Ok(false);
         }
-        for offset in (0..ours.size()).step_by(STEP_BYTES as usize) {
-            let length = STEP_BYTES.min(ours.size() - offset);
-            let our_part = ours.bytes("the file", offset, length).in_file(&self.path)?;
-            if our_part
-                != theirs
-                    .bytes("the file", offset, length)
-                    .in_file(&other.path)?
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let found = comparing::is_found_in(&ours, &[(&theirs, 0)]).in_file(&self.path)?;
+        Ok(found == [true])
     }
 
     pub fn read_all(&self, limit: Limit) -> Result<Vec<u8>> {

@@ -8,10 +8,10 @@ use super::band::UsualBands;
 use super::original::Original;
 use super::stale_mips::has_stale_mips;
 use super::{Band, Mips, PictureFile};
-use crate::Result;
 use crate::codec::bc::{self, Rgba};
 use crate::format::BlockFormat;
 use crate::geometry::{Mip, Pixels, Size};
+use crate::{Error, Result};
 
 /// Any set stores the mips that fill a tile. Smaller ones may have been computed, in any way.
 const ALWAYS_STORED: Size<Pixels> = Size::new(128, 128);
@@ -65,14 +65,11 @@ impl PictureFile {
         }
         let file = self.blob().open()?;
         let (conversion, bands) = self.layer_bands(&file)?;
-        let under = Original {
-            mips: original,
-            conversion,
-        };
+        let under = Original::new(original, conversion);
         // Turned over, a file's bands need not start on a block.
         for band in UsualBands::new(bands) {
-            let reach = under.reach_of(&band?)?;
-            if reach.rows.pixels().iter().any(|pixel| *pixel != [0; 4]) {
+            under.reach_of(&band?)?;
+            if under.was_reached() {
                 return Ok(true);
             }
         }
@@ -80,23 +77,42 @@ impl PictureFile {
         Ok(self.is_plain_bc3() && has_other_small_mips(&self.stored_mips()?, original)?)
     }
 
+    /// Whether it shows anything else than its own original. Without one, it does.
+    pub fn is_painted(&self) -> Result<bool> {
+        let Some(original) = self.original() else {
+            return Ok(true);
+        };
+        let is_a_copy = || {
+            Ok::<_, Error>(
+                self.is_plain_bc3()
+                    && self.blob().content_hash()? == original.blob().content_hash()?,
+            )
+        };
+        self.findings.one(
+            |all| &mut all.is_painted,
+            || Ok(!is_a_copy()? && self.is_painted_over(&original.stored_mips()?)?),
+        )
+    }
+
     /// Whether a build takes smaller mips from it that lack what was painted on the first.
     pub fn has_stale_mips(&self) -> Result<bool> {
-        if !self.gives_its_own_mips() || !has_stale_mips(&self.stored_mips()?)? {
-            return Ok(false);
-        }
-        match self.original() {
-            Some(original) => self.is_painted_over(&original.stored_mips()?),
-            None => Ok(true),
-        }
+        let look = || {
+            Ok(self.gives_its_own_mips()
+                && has_stale_mips(&self.stored_mips()?)?
+                && self.is_painted()?)
+        };
+        self.findings.one(|all| &mut all.has_stale_mips, look)
     }
 
     /// Whether it is opaque all over, and its original is not.
     pub fn has_lost_alpha(&self) -> Result<bool> {
-        match self.original() {
-            Some(original) => Ok(original.has_cut_outs()? && self.is_opaque()?),
-            None => Ok(false),
-        }
+        let Some(original) = self.original() else {
+            return Ok(false);
+        };
+        self.findings.one(
+            |all| &mut all.has_lost_alpha,
+            || Ok(original.has_cut_outs()? && self.is_opaque()?),
+        )
     }
 
     /// For a DDS file of blocks.

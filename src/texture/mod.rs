@@ -9,6 +9,7 @@ mod complete;
 mod dds;
 mod encoder;
 mod files;
+mod findings;
 mod layer_file;
 pub mod light;
 mod mips;
@@ -30,9 +31,10 @@ pub use complete::FullChain;
 #[cfg(feature = "view")]
 pub use encoder::MipEncoder;
 pub use files::{PictureFormat, project_name};
+pub use findings::Findings;
 pub use layer_file::{FileFormat, Recipe, Sink};
 pub use mips::{BAND_ROWS, Mips};
-pub use normal_flaws::flaw_of;
+
 #[cfg(feature = "view")]
 pub use packed::PackedMips;
 pub use picture::Picture;

@@ -1,5 +1,6 @@
 //! Judges a Normal layer by the pixels of its first mip.
 
+use super::light::Light;
 use super::{Mips, PictureFile};
 use crate::Result;
 use crate::codec::bc::{self, Rgba, Texels};
@@ -11,8 +12,18 @@ const MIN_FILLED_PIXELS: usize = 32;
 /// About this many blocks, from all over, tell what a map is like as a whole.
 const SAMPLED_BLOCKS: u64 = 1024;
 
-/// Why the game would light `mips` wrongly, which are the BC3 of `file`.
-pub fn flaw_of(file: &PictureFile, mips: &dyn Mips) -> Result<Option<NormalFlaw>> {
+impl PictureFile {
+    /// Why the game would light it wrongly. `mips` are its BC3, if that is at hand.
+    pub fn normal_flaw(&self, mips: Option<&dyn Mips>) -> Result<Option<NormalFlaw>> {
+        let look = || match mips {
+            Some(mips) => flaw_of(self, mips),
+            None => flaw_of(self, &*self.load(Light::Linear, &())?),
+        };
+        self.findings.one(|all| &mut all.normal_flaw, look)
+    }
+}
+
+fn flaw_of(file: &PictureFile, mips: &dyn Mips) -> Result<Option<NormalFlaw>> {
     let original = file.original_of_its_size()?;
     let [mut buffer, mut old_buffer] = [Vec::new(), Vec::new()];
     let mut seen = Seen::default();

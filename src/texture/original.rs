@@ -2,6 +2,9 @@
 //!
 //! A game's smaller mips are not plain averages of its first, so they cannot be made again.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::reading::Conversion;
 use super::{Band, Mips, Picture};
 use crate::Result;
@@ -14,9 +17,10 @@ use crate::texture::light::{Light, halve_rows_by};
 const HALF_BYTES: usize = 8;
 
 pub struct Original<'a> {
-    pub mips: &'a dyn Mips,
+    mips: &'a dyn Mips,
     /// That of the picture. What it drops, such as a normal map's red, does not count as painted.
-    pub conversion: Conversion,
+    conversion: Conversion,
+    was_reached: AtomicBool,
 }
 
 /// Some rows of one mip of a picture.
@@ -70,13 +74,29 @@ struct Repainted {
     in_colour: bool,
 }
 
-impl Original<'_> {
+impl<'a> Original<'a> {
+    pub fn new(mips: &'a dyn Mips, conversion: Conversion) -> Self {
+        Self {
+            mips,
+            conversion,
+            was_reached: AtomicBool::new(false),
+        }
+    }
+
+    /// Whether any band so far has differed from it.
+    pub fn was_reached(&self) -> bool {
+        self.was_reached.load(Relaxed)
+    }
+
     /// The [reach](Painting::reach) of a band of the first mip.
     pub fn reach_of(&self, band: &Band) -> Result<Band> {
         let mut rows = Picture::decode_area(self.mips, 0, band.area())?;
         self.conversion.round_trip(rows.pixels_mut());
         for (old, new) in rows.pixels_mut().iter_mut().zip(band.rows.pixels()) {
             *old = (u32::from_ne_bytes(*old) ^ u32::from_ne_bytes(*new)).to_ne_bytes();
+        }
+        if !self.was_reached() && rows.pixels().iter().any(|pixel| *pixel != [0; 4]) {
+            self.was_reached.store(true, Relaxed);
         }
         Ok(Band { rows, ..*band })
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use binrw::binrw;
+use serde::{Deserialize, Serialize};
 
 use crate::words::{counted, listed_paths, shown};
 
@@ -93,9 +93,9 @@ pub struct NewerPicture {
 }
 
 /// Why the game would light a Normal layer wrongly.
-#[binrw]
-#[brw(repr = u8)]
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
+#[derive(
+    Debug, Clone, Copy, Serialize, Deserialize, PartialEq, Eq, PartialOrd, Ord, thiserror::Error,
+)]
 pub enum NormalFlaw {
     #[error(
         "That is an ordinary normal map, with X in red, and the game wants X in alpha. To have \

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::LayerContent;
 use super::job::{Origin, Row, TileJob};
-use super::normal_maps::NormalMaps;
+
 use super::plan::{PlacedLayer, Plan};
 use super::reuse::Reuse;
 use super::shared::SharedTiles;
@@ -56,11 +56,15 @@ impl<'a> Loader<'a> {
         self,
         placed: PlacedLayer<'a>,
         shared: &SharedTiles<'_>,
-        normal_maps: &NormalMaps,
     ) -> Result<Vec<TileJob<'a>>> {
         let mut mips = self.open(placed)?;
-        if self.earlier(placed).is_none() {
-            normal_maps.check(self.plan, placed, &mips)?;
+        // Judged now, while its pixels are at hand.
+        if let Some(file) = placed
+            .content
+            .picture()
+            .filter(|_| self.plan.layers[placed.layer].has_x_in_alpha())
+        {
+            file.normal_flaw(Some(&mips))?;
         }
         mips.hold_from(self.plan.own_levels(placed).count() as Mip)?;
         shared.add(placed, &mips)?;

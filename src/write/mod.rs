@@ -16,7 +16,7 @@ mod load;
 mod metadata;
 mod mixed;
 mod new_set;
-mod normal_maps;
+
 mod pages;
 mod place;
 mod plan;
@@ -36,7 +36,7 @@ pub use index::parameter_id;
 use job::{FileGroup, TileJob, TileNumber};
 use load::Loader;
 pub use new_set::{NewSet, SetBytes};
-pub use normal_maps::NormalMaps;
+
 use pages::PageWriter;
 pub use place::{MAX_LEVELS, level_count};
 pub use plan::{LayerPlace, PlacedLayer, Plan};
@@ -79,8 +79,6 @@ pub struct Tally {
     pub new_layers: usize,
     /// How many of those had to be converted, by their kinds of picture.
     pub converted: BTreeMap<String, usize>,
-    /// What is wrong with the normal maps among them.
-    pub normal_maps: NormalMaps,
 }
 
 /// Writes the planned set as `index_name` and its page files.
@@ -122,8 +120,8 @@ pub fn write_set(
         duplicates: 0,
         moved: 0,
     };
-    let normal_maps = NormalMaps::default();
-    writer.write_all(loader, shared, &normal_maps)?;
+
+    writer.write_all(loader, shared)?;
 
     let page_files = writer.pages.finish()?;
 
@@ -142,7 +140,6 @@ pub fn write_set(
         moved: writer.moved,
         new_layers: loader.new_layers().count(),
         converted: count_conversions(loader),
-        normal_maps,
     };
     Ok(StagedSet { page_files, tally })
 }
@@ -178,14 +175,9 @@ struct TileWriter<'a> {
 }
 
 impl TileWriter<'_> {
-    fn write_all(
-        &mut self,
-        loader: Loader<'_>,
-        shared: SharedTiles<'_>,
-        normal_maps: &NormalMaps,
-    ) -> Result<()> {
+    fn write_all(&mut self, loader: Loader<'_>, shared: SharedTiles<'_>) -> Result<()> {
         let Loader { plan, observer, .. } = loader;
-        let jobs_of_layer = |(): &mut (), placed| match loader.load(placed, &shared, normal_maps) {
+        let jobs_of_layer = |(): &mut (), placed| match loader.load(placed, &shared) {
             Ok(rows) => rows.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error.in_texture(&plan.textures[placed.texture].name))],
         };

@@ -44,6 +44,7 @@ mod previewing;
 mod readable_names;
 mod rebuilding;
 mod released;
+mod remembering;
 mod round_trip;
 mod separate_maps;
 mod slips;

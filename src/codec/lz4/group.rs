@@ -9,8 +9,51 @@ pub const HASH_BITS: u32 = 14;
 
 /// One value for each block of a group.
 pub type PerBlock<T> = Box<[T; MAX_BLOCKS]>;
-/// By hash: the start of the last block that had it, or 0.
-pub type Latest = Box<[u16; 1 << HASH_BITS]>;
+/// By hash: the start of the last block that had it.
+///
+/// Starts are whole blocks, so their low bits are free to say in which round they were noted. That
+/// spares clearing the table for each.
+pub struct Latest {
+    starts: Box<[u16; 1 << HASH_BITS]>,
+    round: u16,
+}
+
+impl Default for Latest {
+    fn default() -> Self {
+        Self {
+            starts: table(),
+            round: 0,
+        }
+    }
+}
+
+impl Latest {
+    #[inline(always)]
+    pub fn forget_all(&mut self) {
+        self.round += 1;
+        if self.round == BLOCK as u16 {
+            self.starts.fill(0);
+            self.round = 1;
+        }
+    }
+
+    /// Notes `start`, and returns what was there, which is yet to be [checked](Self::checked).
+    #[inline(always)]
+    pub fn swap(&mut self, slot: usize, start: u16) -> u16 {
+        std::mem::replace(&mut self.starts[slot], start | self.round)
+    }
+
+    /// The start that was found, or 0 if it is of an earlier round.
+    #[inline(always)]
+    pub fn checked(&self, found: u16) -> u16 {
+        let start = found ^ self.round;
+        if start.is_multiple_of(BLOCK as u16) {
+            start
+        } else {
+            0
+        }
+    }
+}
 
 pub struct Group {
     pub count: usize,
@@ -59,10 +102,13 @@ impl Group {
                 }
             }
         }
-        latest.fill(0);
+        latest.forget_all();
         for ((earlier, hash), &start) in earlier.iter_mut().zip(&*hashes).zip(&*self.starts) {
             let slot = (hash >> (u32::BITS - HASH_BITS)) as usize;
-            *earlier = std::mem::replace(&mut latest[slot], start);
+            *earlier = latest.swap(slot, start);
+        }
+        for earlier in &mut earlier[..self.count] {
+            *earlier = latest.checked(*earlier);
         }
     }
 }

@@ -31,26 +31,21 @@ pub const FOR_ALL: [Probe; 13] = [
 ];
 
 /// Where a block's alpha differs from that before it.
-pub const FOR_NEW_ALPHA: [Probe; 7] = [
+pub const FOR_NEW_ALPHA: [Probe; 5] = [
     probe(0..4),
     probe(1..5),
     probe(2..6),
     probe(3..7),
-    probe(3..13),
-    probe(5..14),
     probe(7..13),
 ];
 
 /// Alpha that repeats matches anyway. What counts is how much colour matches on either side of it.
-pub const FOR_REPEATED_ALPHA: [Probe; 9] = [
-    probe(-8..13),
+pub const FOR_REPEATED_ALPHA: [Probe; 6] = [
     probe(-7..9),
-    probe(-5..11),
     probe(-3..10),
     probe(-2..11),
     probe(-2..9),
     probe(-1..9),
-    probe(-1..11),
     probe(-1..12),
 ];
 

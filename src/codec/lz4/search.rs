@@ -43,7 +43,7 @@ impl Default for Matcher {
         Self {
             window: Window::default(),
             reaches: Reaches::default(),
-            latest: table(),
+            latest: Latest::default(),
             hashes: table(),
             pairs: table(),
             last_pairs: table(),
@@ -81,7 +81,7 @@ impl Searcher {
         self.all.count = 0;
         self.with_new_alpha.count = 0;
         self.with_repeated_alpha.count = 0;
-        self.matcher.latest.fill(0);
+        self.matcher.latest.forget_all();
         let mut covered = 0..0;
         for block in 1..self.matcher.window.length() / BLOCK {
             let start = block * BLOCK;
@@ -117,7 +117,8 @@ impl Matcher {
         let hash = alpha.wrapping_mul(0x9E37_79B1_85EB_CA87);
         let hash = hash.wrapping_add(color.wrapping_mul(0xC2B2_AE3D_27D4_EB4F));
         let slot = (hash >> (u64::BITS - HASH_BITS)) as usize;
-        let earlier = std::mem::replace(&mut self.latest[slot], start);
+        let found = self.latest.swap(slot, start);
+        let earlier = self.latest.checked(found);
         if earlier == 0 {
             return None;
         }

@@ -14,9 +14,9 @@ pub use sorting::{GroupedPicture, GroupedTexture, Unplaced};
 use super::{AssignedLayer, AssignedMap, Assignment};
 use crate::names::folded;
 use crate::storage::paths;
-use crate::texture::light::Light;
+
 use crate::texture::normals::Normals;
-use crate::texture::{PictureFile, Reading, flaw_of};
+use crate::texture::{PictureFile, Reading};
 use crate::tileset::Layer;
 use crate::warning::{NormalFlaw, PictureWarning};
 use crate::words::shown;
@@ -132,8 +132,7 @@ impl Grouping {
 }
 pub fn is_ordinary_normal_map(path: &Path) -> Result<bool> {
     let file = PictureFile::probe(path, Reading::default())?;
-    let mips = file.load(Light::Linear, &())?;
-    Ok(flaw_of(&file, &*mips)? == Some(NormalFlaw::Ordinary))
+    Ok(file.normal_flaw(None)? == Some(NormalFlaw::Ordinary))
 }
 
 /// A map of occlusion, roughness and metal is bright in red nearly all over, and dark in blue wherever

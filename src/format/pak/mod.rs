@@ -2,10 +2,13 @@
 
 pub mod write;
 
+use std::io::Read;
+
 use binrw::binrw;
 
 use super::FormatError;
 use super::read::{ReadAt, Record, record_sizes, until_nul};
+use super::stream::stream;
 use crate::limits;
 
 pub const MAGIC: &[u8; 4] = b"LSPK";
@@ -47,6 +50,14 @@ impl Packing {
 
 /// Unpacks bytes to a known size. Parsers are handed it, since the codecs are a later layer.
 pub type Unpack = fn(Packing, Vec<u8>, u64) -> Result<Vec<u8>, FormatError>;
+
+/// The same for one LZ4 block, which it gives in pieces that are multiples of a unit.
+pub type UnpackInPieces = fn(
+    &mut dyn Read,
+    u64,
+    usize,
+    &mut dyn FnMut(&[u8]) -> Result<(), FormatError>,
+) -> Result<(), FormatError>;
 
 #[binrw]
 #[brw(magic = b"LSPK")]
@@ -131,37 +142,54 @@ impl Pak {
     /// Reads the entries whose names are `wanted`. The game's archives have too many to keep.
     pub fn read(
         file: &(impl ReadAt + ?Sized),
-        unpack: Unpack,
+        unpack: UnpackInPieces,
         wanted: impl Fn(&str) -> bool,
     ) -> Result<Self, FormatError> {
         file.expect_magic(MAGIC, "an archive (.pak)")?;
         let header: Header = file.record("the header", 0)?;
         let stride = header.entry_bytes()?;
-        let list = header.read_list(file, unpack, stride)?;
+        let list: ListHeader = file.record(LIST, header.list_offset)?;
+        let size = u64::from(list.count) * stride;
+        let start = header.list_offset + ListHeader::SIZE;
+        limits::ARCHIVE_ENTRIES.check(list.count)?;
+        limits::unpacked_bytes(list.stored_size.into()).check(size)?;
+        file.check(LIST, start, list.stored_size.into())?;
 
         let mut pak = Self {
             priority: header.priority,
             entries: Vec::new(),
             deleted: Vec::new(),
         };
-        for bytes in list.chunks_exact(stride as usize) {
-            let (name, fields) = bytes.split_at(NAME_BYTES);
-            let mut name = until_nul(name);
-            if name.contains('\\') {
-                name = name.replace('\\', "/").into();
-            }
-            if !wanted(&name) {
-                continue;
-            }
-            limits::USED_ENTRIES.check(pak.entries.len() + pak.deleted.len() + 1)?;
-            let record = header.parse_record(fields)?;
-            if record.offset & 0xFFFF_FFFF_FFFF == DELETED_OFFSET {
-                pak.deleted.push(name.into_owned());
-            } else {
-                pak.entries.push(header.entry(name.into_owned(), &record));
-            }
-        }
+        let mut stored = stream(file, start).take(list.stored_size.into());
+        unpack(&mut stored, size, stride as usize, &mut |piece| {
+            let mut entries = piece.chunks_exact(stride as usize);
+            entries.try_for_each(|bytes| pak.add(bytes, &header, &wanted))
+        })?;
         Ok(pak)
+    }
+
+    fn add(
+        &mut self,
+        bytes: &[u8],
+        header: &Header,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Result<(), FormatError> {
+        let (name, fields) = bytes.split_at(NAME_BYTES);
+        let mut name = until_nul(name);
+        if name.contains('\\') {
+            name = name.replace('\\', "/").into();
+        }
+        if !wanted(&name) {
+            return Ok(());
+        }
+        limits::USED_ENTRIES.check(self.entries.len() + self.deleted.len() + 1)?;
+        let record = header.parse_record(fields)?;
+        if record.offset & 0xFFFF_FFFF_FFFF == DELETED_OFFSET {
+            self.deleted.push(name.into_owned());
+        } else {
+            self.entries.push(header.entry(name.into_owned(), &record));
+        }
+        Ok(())
     }
 }
 
@@ -175,20 +203,6 @@ impl Header {
                 known: "15, 16 and 18",
             }),
         }
-    }
-
-    fn read_list(
-        &self,
-        file: &(impl ReadAt + ?Sized),
-        unpack: Unpack,
-        stride: u64,
-    ) -> Result<Vec<u8>, FormatError> {
-        let list: ListHeader = file.record(LIST, self.list_offset)?;
-        limits::ARCHIVE_ENTRIES.check(list.count)?;
-        limits::unpacked_bytes(u64::MAX).check(list.stored_size)?;
-        let start = self.list_offset + ListHeader::SIZE;
-        let stored = file.bytes(LIST, start, list.stored_size.into())?;
-        unpack(Packing::Lz4Block, stored, u64::from(list.count) * stride)
     }
 
     fn parse_record(&self, fields: &[u8]) -> Result<LongRecord, FormatError> {

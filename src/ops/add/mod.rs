@@ -47,6 +47,7 @@ pub fn add(
         opened => opened?,
     };
     source.speak(options.language.as_deref())?;
+    source.read_names_through(options.cache.as_deref(), observer);
     let is_in_source =
         |texture: &&ModTexture| !banks.introduce(texture) && source.has(&texture.gtex);
     let (in_source, only_in_mod): (Vec<_>, Vec<_>) = known.into_iter().partition(is_in_source);

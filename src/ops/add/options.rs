@@ -33,6 +33,8 @@ pub struct AddOptions {
     pub force: bool,
     /// The user's own pictures, or folders of them, to lay over the textures.
     pub pictures: Vec<PathBuf>,
+    /// As [`FindOptions::cache`](crate::ops::FindOptions::cache).
+    pub cache: Option<PathBuf>,
 }
 
 impl Default for AddOptions {
@@ -48,6 +50,7 @@ impl Default for AddOptions {
             switch: false,
             force: false,
             pictures: Vec::new(),
+            cache: None,
         }
     }
 }

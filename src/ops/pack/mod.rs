@@ -12,6 +12,7 @@ pub use report::{PackReport, PackedOption};
 
 use super::build::{Company, build_among, distinct_sets};
 use super::{BuildOptions, BuildReport, MappingsTarget};
+use crate::check::Depth;
 use crate::error::refuse;
 use crate::game::mod_folder::ModPlace;
 use crate::observer::WithoutRepeats;
@@ -85,12 +86,19 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
     let banks = OwnBanks::of(&project)?;
     outputs.warn(&project, &banks, observer);
     let contents = Contents::of(&project, &outputs, &banks, observer)?;
+    // The tiles of a set that was built have just been written, or checked against their hash.
+    let depth = if outputs.unbuilt.is_empty() {
+        Depth::Index
+    } else {
+        Depth::Tiles
+    };
     let may_reuse = !options.clean;
     let job = OptionJob {
         project: &project,
         outputs: &outputs,
         contents: &contents,
         output: &output,
+        depth,
         cache: options
             .cache
             .as_deref()
@@ -101,7 +109,14 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
         match option {
             Some(option) => job.pack(option, places, &mut report)?,
             None => {
-                deliver(&contents.members, places, &output, &mut report, observer)?;
+                deliver(
+                    &contents.members,
+                    depth,
+                    places,
+                    &output,
+                    &mut report,
+                    observer,
+                )?;
             }
         }
         // The others would have the same errors.

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::delivery::{Places, deliver};
 use super::report::{PackReport, PackedOption};
+use crate::check::Depth;
 use crate::config::Config;
 use crate::project::contents::Contents;
 use crate::project::options::ModOption;
@@ -21,6 +22,7 @@ pub struct OptionJob<'a> {
     pub outputs: &'a Outputs,
     pub contents: &'a Contents,
     pub output: &'a Output,
+    pub depth: Depth,
     pub cache: Option<Cache<'a>>,
     pub observer: &'a dyn Observer,
 }
@@ -76,6 +78,7 @@ impl OptionJob<'_> {
 
         if deliver(
             &contents.members,
+            self.depth,
             places,
             self.output,
             report,
@@ -92,8 +95,10 @@ impl OptionJob<'_> {
 
     fn build(&self, config: Config, option: &ModOption, folder: &Path) -> Result<SetReport> {
         let config = config.resolve()?;
-        advice::warn_of_saving(&config, self.observer);
         let own = &config.set_path;
+        self.cache
+            .map_or(Ok(()), |cache| cache.remind(own, &config, self.observer))?;
+        advice::warn_of_saving(&config, self.observer);
         let publication = Publication {
             plan: &Plan::new(&config.layers, &config.textures, config.settings)?,
             path: &folder.join(paths::file_name(own)),

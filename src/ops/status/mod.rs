@@ -3,6 +3,7 @@
 mod archives;
 mod report;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use archives::{Archives, Build, Edition};
@@ -11,13 +12,15 @@ pub use report::{Freshness, NextStep, OptionStatus, PictureStatus, StatusReport,
 use super::build::distinct_sets;
 use super::patch::warn_if_out_of_date;
 use super::{BuildOptions, PictureState};
-use crate::config::Config;
+use crate::config::{Config, ResolvedConfig};
 use crate::game::install;
+use crate::geometry::LayerIndex;
 use crate::observer::{Collector, WithoutRepeats};
 use crate::project::contents::Contents;
 use crate::project::outputs::Outputs;
 use crate::project::place::Place;
 use crate::project::{ModTexture, OwnBanks, Project, advice};
+use crate::publish::Cache;
 
 use crate::source::Game;
 use crate::storage::{Output, paths};
@@ -75,7 +78,7 @@ impl Look<'_> {
         for config in &outputs.to_build {
             let resolved = self.note(advice::resolve(config, observer));
             match &resolved {
-                Some(resolved) => advice::warn_of_normal_maps(resolved, observer),
+                Some(resolved) => self.warn_of_pixels(resolved)?,
                 None => advice::warn_of_the_readable(config, observer),
             }
             builds.extend(resolved.map(|resolved| Build {
@@ -85,7 +88,7 @@ impl Look<'_> {
             }));
         }
         let banks = OwnBanks::of(project)?;
-        let textures = self.textures(&outputs, &banks);
+        let textures = self.textures(&outputs, &builds, &banks);
         outputs.warn(project, &banks, observer);
         let contents = self.note(Contents::of(project, &outputs, &banks, observer));
         let contents = contents.filter(|_| outputs.superseded.is_empty() && self.errors.is_empty());
@@ -147,8 +150,8 @@ impl Look<'_> {
             let sets: Result<Vec<_>> = configs.map(Config::resolve).collect();
             let sets = if is_sound { self.note(sets) } else { None };
             for set in sets.iter().flatten() {
-                advice::warn_of_saving(set, self.observer);
-                advice::warn_of_normal_maps(set, self.observer);
+                let looked = self.warn_of_pixels(set);
+                self.note(looked);
             }
             editions.push(Edition {
                 option,
@@ -198,14 +201,44 @@ impl Look<'_> {
         place.present().map(Path::to_owned)
     }
 
+    fn warn_of_pixels(&self, config: &ResolvedConfig) -> Result<()> {
+        if let Some(folder) = &self.options.cache {
+            Cache {
+                folder,
+                may_reuse: true,
+            }
+            .remind(&config.set_path, config, self.observer)?;
+        }
+        advice::warn_of_saving(config, self.observer);
+        advice::warn_of_normal_maps(config, self.observer);
+        Ok(())
+    }
+
     fn note<T>(&mut self, outcome: Result<T>) -> Option<T> {
         outcome.map_err(|error| self.errors.push(error)).ok()
     }
 
-    fn textures(&mut self, outputs: &Outputs, banks: &OwnBanks) -> Vec<TextureStatus> {
+    fn textures(
+        &mut self,
+        outputs: &Outputs,
+        builds: &[Build],
+        banks: &OwnBanks,
+    ) -> Vec<TextureStatus> {
         let textures = self.project.textures_in(&outputs.configs, banks);
         let game = Game::new(self.observer);
-        let states = game.states_of(&textures, banks);
+        let contents = builds.iter().flat_map(|build| {
+            build
+                .resolved
+                .textures
+                .iter()
+                .map(|texture| ((build.config.clone(), texture.name.clone()), texture))
+        });
+        let contents: HashMap<_, _> = contents.collect();
+        let opened = |texture: &ModTexture, layer: LayerIndex| {
+            let content = contents.get(&(texture.config.path.clone(), texture.gtex.clone()))?;
+            content.layers[layer].as_ref()?.picture()
+        };
+        let states = game.states_of(&textures, banks, opened);
         self.warn_of_unfetched(&textures, &states);
         // A config's mistakes have told of most pictures that cannot be read.
         let is_told = !self.errors.is_empty();

@@ -8,7 +8,7 @@ mod orientation;
 mod png;
 mod png_writer;
 mod profile;
-mod stream;
+
 mod tga;
 mod tiff;
 mod write;

@@ -6,11 +6,11 @@ use image::Limits;
 use image::codecs::png::PngDecoder;
 use png::{BitDepth, DecodingError, Transformations};
 
-use super::stream::{Stream, stream};
 use super::{Header, Kind, Toning, check_size, common, damaged, profile};
 use crate::codec::bc::Rgba;
 use crate::format::FormatError;
 use crate::format::read::ReadAt;
+use crate::format::stream::{Stream, stream};
 use crate::geometry::{Pixels, Size};
 use crate::storage::Reader;
 use crate::texture::band::{Band, Bands};
@@ -20,7 +20,7 @@ const SIGNATURE_BYTES: u64 = 8;
 /// A chunk's length, name and checksum.
 const CHUNK_FRAME_BYTES: u64 = 12;
 
-type Decoder<'a> = png::Reader<BufReader<Stream<'a>>>;
+type Decoder<'a> = png::Reader<BufReader<Stream<'a, Reader>>>;
 
 impl From<DecodingError> for FormatError {
     fn from(error: DecodingError) -> Self {

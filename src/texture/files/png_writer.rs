@@ -1,46 +1,54 @@
 //! Writes PNG files, some rows at a time.
 //!
-//! The `png` crate frames the chunks, and `fdeflate` packs the rows. The former's own way of taking
+//! The `png` crate only frames the chunks. Its own way of taking
 //! rows in turn costs half as much time again, and drops a failure at the end unseen.
 
 use std::cell::RefCell;
 use std::io::{self, Write};
 
+use fearless_simd::{Level, dispatch};
 use png::chunk::IDAT;
 use png::{BitDepth, ColorType};
 
 use super::cannot_save;
 use crate::Result;
+use crate::codec::deflate::Deflater;
 use crate::geometry::{Pixels, Size};
 use crate::texture::Picture;
 
 const PIXEL_BYTES: usize = 4;
 /// The number of the filter that guesses each byte from three neighbours.
 const PAETH: u8 = 4;
+/// So many filtered bytes are packed at once. They stay in a core's cache.
+const BLOCK_BYTES: usize = 1 << 18;
 
 pub fn write(
     size: Size<Pixels>,
     parts: impl Iterator<Item = Result<Picture>>,
     mut emit: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
-    let [framed, packed] = [(); 2].map(|()| Outbox::default());
+    let framed = Outbox::default();
     let mut encoder = png::Encoder::new(&framed, size.width, size.height);
     encoder.set_color(ColorType::Rgba);
     encoder.set_depth(BitDepth::Eight);
     let mut file = encoder.write_header().map_err(cannot_save)?;
-    let mut packer = fdeflate::Compressor::new(&packed).map_err(cannot_save)?;
+    let mut packer = Deflater::default();
     let mut filter = Filter::new(size.width as usize * PIXEL_BYTES);
+    let mut filtered = Vec::new();
     for part in parts {
         for row in part?.rows_mut() {
-            let filtered = filter.apply(row.as_flattened());
-            packer.write_data(filtered).map_err(cannot_save)?;
+            if filtered.len() >= BLOCK_BYTES {
+                file.write_chunk(IDAT, packer.block(&filtered, false))
+                    .map_err(cannot_save)?;
+                emit(&framed.take())?;
+                filtered.clear();
+            }
+            filtered.extend_from_slice(
+                dispatch!(Level::new(), _simd => filter.apply(row.as_flattened())),
+            );
         }
-        file.write_chunk(IDAT, &packed.take())
-            .map_err(cannot_save)?;
-        emit(&framed.take())?;
     }
-    packer.finish().map_err(cannot_save)?;
-    file.write_chunk(IDAT, &packed.take())
+    file.write_chunk(IDAT, packer.block(&filtered, true))
         .map_err(cannot_save)?;
     file.finish().map_err(cannot_save)?;
     emit(&framed.take())
@@ -63,6 +71,7 @@ impl Filter {
         }
     }
 
+    #[inline(always)]
     fn apply(&mut self, row: &[u8]) -> &[u8] {
         std::mem::swap(&mut self.above, &mut self.current);
         self.current[PIXEL_BYTES..].copy_from_slice(row);
@@ -78,7 +87,7 @@ impl Filter {
 }
 
 /// The neighbour that is nearest to `left + up - corner`.
-#[inline]
+#[inline(always)]
 fn guess(left: u8, up: u8, corner: u8) -> u8 {
     let across = i16::from(left) - i16::from(corner);
     let down = i16::from(up) - i16::from(corner);
@@ -104,15 +113,9 @@ impl Outbox {
 }
 
 impl Write for &Outbox {
-    #[inline]
     fn write(&mut self, more: &[u8]) -> io::Result<usize> {
-        self.write_all(more).map(|()| more.len())
-    }
-
-    #[inline]
-    fn write_all(&mut self, more: &[u8]) -> io::Result<()> {
         let Outbox(bytes) = self;
-        bytes.borrow_mut().write_all(more)
+        bytes.borrow_mut().write(more)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -9,6 +9,7 @@ use maps::Overlay;
 
 use super::encoder::MipEncoder;
 use super::files::{self, Header, Kind, Toning};
+use super::findings::SharedFindings;
 use super::light::Light;
 use super::normals::Normals;
 use super::original::Original;
@@ -36,6 +37,7 @@ pub struct PictureFile {
     size: Size<Pixels>,
     /// The DDS file of the layer that it was made from.
     original: Option<Box<Self>>,
+    pub findings: SharedFindings,
 }
 
 impl PictureFile {
@@ -57,6 +59,7 @@ impl PictureFile {
             overlay: None,
             size: header.size,
             original: None,
+            findings: SharedFindings::default(),
         })
     }
 
@@ -211,12 +214,15 @@ impl PictureFile {
         let mips = original
             .map(|mips| FullChain::new(Box::new(mips), light, &()))
             .transpose()?;
-        let original = mips.as_ref().map(|mips| Original { mips, conversion });
+        let original = mips.as_ref().map(|mips| Original::new(mips, conversion));
         let layout = MipLayout::full(Bc3, self.size);
         let mut encoder = MipEncoder::new(layout, light)?;
         encoder.encode_over(original.as_ref(), bands, 0..layout.count, observer)?;
         if self.is_plain_bc3() {
             encoder.copy(&self.stored_mips()?)?;
+        } else if let Some(original) = &original {
+            self.findings
+                .one(|all| &mut all.is_painted, || Ok(original.was_reached()))?;
         }
         Ok(Box::new(encoder.finish()))
     }

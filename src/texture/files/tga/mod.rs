@@ -13,11 +13,11 @@ use image::codecs::tga::TgaDecoder;
 use runs::StoredPixels;
 
 use super::Toning;
-use super::stream::stream;
 use super::{check_size, common, damaged, unsupported};
 use crate::codec::bc::Rgba;
 use crate::format::FormatError;
 use crate::format::read::ReadAt;
+use crate::format::stream::stream;
 use crate::geometry::{Pixels, Size};
 use crate::storage::Reader;
 use crate::texture::band::{Band, Bands, any_pixel};

@@ -2,13 +2,14 @@
 
 use std::io::{self, BufReader, Read};
 
-use crate::texture::files::stream::Stream;
+use crate::format::stream::Stream;
+use crate::storage::Reader;
 
 /// In a run's first byte. The other bits are its length, less one.
 const REPEATS: u8 = 0x80;
 
 pub struct StoredPixels<'a> {
-    stream: BufReader<Stream<'a>>,
+    stream: BufReader<Stream<'a, Reader>>,
     has_runs: bool,
     pixel_bytes: usize,
     /// How many pixels the stream still has.
@@ -18,7 +19,12 @@ pub struct StoredPixels<'a> {
 }
 
 impl<'a> StoredPixels<'a> {
-    pub fn new(stream: BufReader<Stream<'a>>, has_runs: bool, pixel_bytes: u8, count: u64) -> Self {
+    pub fn new(
+        stream: BufReader<Stream<'a, Reader>>,
+        has_runs: bool,
+        pixel_bytes: u8,
+        count: u64,
+    ) -> Self {
         Self {
             stream,
             has_runs,

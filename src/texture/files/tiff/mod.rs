@@ -14,16 +14,16 @@ use layout::Layout;
 use tiff::TiffError;
 use tiff::tags::Tag;
 
-use super::stream::{Stream, stream};
 use super::{Header, Kind, Toning, damaged, profile, unsupported};
 use crate::format::FormatError;
+use crate::format::stream::{Stream, stream};
 use crate::geometry::{Pixels, Rect};
 use crate::storage::Reader;
 use crate::texture::band::{Band, Bands, any_pixel, joined};
 
 const TIFF: &str = "TIFF";
 
-type Decoder<'a> = tiff::decoder::Decoder<BufReader<Stream<'a>>>;
+type Decoder<'a> = tiff::decoder::Decoder<BufReader<Stream<'a, Reader>>>;
 
 impl From<TiffError> for FormatError {
     fn from(error: TiffError) -> Self {

@@ -1,20 +1,19 @@
-//! Positioned reads as the stream that picture decoders want.
+//! Positioned reads as the stream that decoders want.
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
-use crate::format::read::ReadAt;
-use crate::storage::Reader;
+use super::read::ReadAt;
 
-pub struct Stream<'a> {
-    file: &'a Reader,
+pub struct Stream<'a, File: ?Sized> {
+    file: &'a File,
     position: u64,
 }
 
-pub fn stream(file: &Reader, position: u64) -> BufReader<Stream<'_>> {
+pub fn stream<File: ReadAt + ?Sized>(file: &File, position: u64) -> BufReader<Stream<'_, File>> {
     BufReader::with_capacity(1 << 16, Stream { file, position })
 }
 
-impl Read for Stream<'_> {
+impl<File: ReadAt + ?Sized> Read for Stream<'_, File> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let start = self.position.min(self.file.size());
         let length = (self.file.size() - start).min(buffer.len() as u64);
@@ -24,7 +23,7 @@ impl Read for Stream<'_> {
     }
 }
 
-impl Seek for Stream<'_> {
+impl<File: ReadAt + ?Sized> Seek for Stream<'_, File> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let position = match to {
             SeekFrom::Start(offset) => Some(offset),

@@ -49,7 +49,7 @@ impl Deflater {
             .bytes
             .resize(self.bits.bytes.len().max(2 * data.len() + SYMBOLS), 0);
         code.describe(is_last, &mut self.bits);
-        each_piece(data, |piece| code.write(piece, &mut self.bits));
+        self.bits = code.write_all(data, std::mem::take(&mut self.bits));
         self.bits.push(code.of(END_OF_BLOCK));
         if is_last {
             self.bits
@@ -130,6 +130,7 @@ impl Bits {
     }
 }
 
+#[derive(Default)]
 struct BitWriter {
     /// With room to spare after `length`.
     bytes: Vec<u8>,
@@ -210,6 +211,16 @@ impl Code {
         for length in self.0.iter().map(|code| code.count).chain([only_distance]) {
             out.push(Bits::of_code(length as u16, 4));
         }
+    }
+
+    /// By value, so that the writer's state stays in registers.
+    fn write_all(&self, data: &[u8], mut out: BitWriter) -> BitWriter {
+        each_piece(
+            data,
+            #[inline(always)]
+            |piece| self.write(piece, &mut out),
+        );
+        out
     }
 
     #[inline(always)]

@@ -212,6 +212,7 @@ fn an_installed_archive_that_cannot_be_used_gets_the_true_reason() {
     let mut permissions = installed.metadata().unwrap().permissions();
     permissions.set_readonly(true);
     std::fs::set_permissions(&installed, permissions).unwrap();
+    sandbox.paint(&picture("Grass_BM.png"), 1);
     sandbox
         .vtex("pack MyMod --install")
         .fails("locked or read-only");

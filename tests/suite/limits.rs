@@ -130,7 +130,7 @@ fn archive_lists_entries_and_banks() {
     for (count, words) in [
         (u32::MAX, "the number of files in the archive"),
         (2_000_000, "the unpacked size"),
-        (100_000, "cannot unpack to"),
+        (100_000, "does not unpack to"),
     ] {
         Pak::new(&sandbox.path("list.pak"), 18, 1).finish();
         sandbox.edit("list.pak", |bytes| put(bytes, 40, count));

@@ -166,7 +166,7 @@ fn remembered_names_are_never_stale_whatever_happens_to_the_install() {
             );
             answers.insert(String::from_utf8_lossy(&expected.stdout).contains(&gtex("Old_Steel")));
         }
-        assert!((1..=6).contains(&memos(&sandbox).len()));
+        assert!((1..=6).contains(&files_under(&sandbox.cache().join("names")).len()));
     }
     assert_eq!(answers.len(), 2);
 }

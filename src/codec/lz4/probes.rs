@@ -31,11 +31,12 @@ pub const FOR_ALL: [Probe; 13] = [
 ];
 
 /// Where a block's alpha differs from that before it.
-pub const FOR_NEW_ALPHA: [Probe; 5] = [
+pub const FOR_NEW_ALPHA: [Probe; 6] = [
     probe(0..4),
     probe(1..5),
     probe(2..6),
     probe(3..7),
+    probe(3..13),
     probe(7..13),
 ];
 

@@ -2,10 +2,14 @@
 
 #![allow(clippy::unwrap_used, dead_code)]
 
+#[path = "../tests/suite/support/bitknit.rs"]
+mod bitknit;
 #[path = "../tests/suite/support/dds.rs"]
 mod dds;
 #[path = "../tests/suite/support/larian.rs"]
 mod larian;
+#[path = "../tests/suite/support/meshes.rs"]
+mod meshes;
 #[path = "../tests/suite/support/resources.rs"]
 mod resources;
 
@@ -120,7 +124,22 @@ fn names() {
     );
 }
 
+fn shapes() {
+    let sheet = [meshes::Shape::named("a").with_sheet(2, 2, |x, y| ([x, -y, 0.0], [x, y]))];
+    for pack in [None, Some(bitknit::compress as fn(&[u8]) -> Vec<u8>)] {
+        let mut file = meshes::gr2(&sheet, pack);
+        // With no checksum, changes get to the parser.
+        file[40..44].fill(0);
+        seed("gr2", &file);
+        seed(
+            "bitknit",
+            &[&file.len().to_le_bytes()[..3], &bitknit::compress(&file)].concat(),
+        );
+    }
+}
+
 fn main() {
+    shapes();
     let scratch = tempfile::tempdir().unwrap();
     sets(scratch.path());
     pictures();

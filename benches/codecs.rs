@@ -1,4 +1,4 @@
-//! The tile compressors on one core, against those that were not chosen.
+//! The tile compressors on one core, against those that were not chosen, and the BitKnit decoder.
 //!
 //!     cargo bench --bench codecs [-- FOLDER]
 //!
@@ -6,6 +6,10 @@
 
 #![allow(clippy::unwrap_used, clippy::print_stdout, dead_code)]
 
+#[path = "../tests/suite/support/bitknit.rs"]
+mod bitknit;
+#[path = "../tests/suite/support/meshes.rs"]
+mod meshes;
 #[path = "../tests/suite/support/reference_fastlz.rs"]
 mod reference_fastlz;
 mod support;
@@ -15,7 +19,7 @@ use std::fs;
 use std::path::Path;
 
 use support::*;
-use vtex::internals::{Compressor, Encoders};
+use vtex::internals::{Compressor, Encoders, decompress_bitknit};
 
 /// About this many tiles are compressed, taken from all over the set.
 const TILES: usize = 1000;
@@ -87,6 +91,38 @@ fn compare(folder: &Path) {
     );
 }
 
+/// The mesh is a rumpled sheet, whose numbers are as irregular as a real one's.
+fn unpack_a_mesh(folder: &Path) {
+    const TIMES: usize = 20;
+    let rumpled = |x: f32, y: f32| {
+        let depth = 0.05 * (40.0 * x * y).sin() + 0.002 * (999.0 * x + 777.0 * y).sin();
+        ([x + depth, depth - y, depth], [x + depth / 3.0, y])
+    };
+    let mesh = meshes::gr2(
+        &[meshes::Shape::named("a").with_sheet(200, 200, rumpled)],
+        None,
+    );
+    let stream = bitknit::compress(&mesh);
+    let unpack = || {
+        timed(|| {
+            (0..TIMES).for_each(|_| {
+                assert!(decompress_bitknit(&stream, mesh.len() as u64).unwrap() == mesh)
+            })
+        })
+    };
+    let [time] = medians(folder, 5, [&unpack as Job<'_>]);
+    let share = stream.len() as f64 / mesh.len() as f64;
+    let speed = (TIMES * mesh.len()) as f64 / 1e6 / time.seconds;
+    print_table(
+        ["Decoder", "Size", "MB/s"],
+        [[
+            "BitKnit 2".to_owned(),
+            format!("{share:.4}"),
+            format!("{speed:.0}"),
+        ]],
+    );
+}
+
 fn main() {
     let arguments = arguments();
     let scratch = scratch();
@@ -101,4 +137,5 @@ fn main() {
         pictures::draw_textures(folder, "sources", &[2048]);
     }
     compare(folder);
+    unpack_a_mesh(folder);
 }

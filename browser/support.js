@@ -127,7 +127,12 @@ export class Sandbox {
   installGame() {
     fs.cpSync(path.join(REPOSITORY, "samples/Heraldry"), this.path("Sample"), { recursive: true });
     this.vtex("build", "Sample", "-o", "BG3/Data/Generated/Public/VirtualTextures");
-    const names = ["Localization", "Public/Heraldry/Content", "Public/Heraldry/RootTemplates"];
+    const names = [
+      "Generated",
+      "Localization",
+      "Public/Heraldry/Content",
+      "Public/Heraldry/RootTemplates",
+    ];
     for (const name of names) {
       fs.cpSync(this.path(`Sample/${name}`), this.path(`BG3/Data/${name}`), { recursive: true });
     }
@@ -232,7 +237,7 @@ export function choose(page, label) {
 }
 
 export async function openTexture(page, name) {
-  await page.locator(".card a", { hasText: name }).click();
+  await page.locator(".card a", { hasText: name }).first().click();
   await page.locator(".stage canvas").waitFor();
 }
 

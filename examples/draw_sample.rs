@@ -1,9 +1,15 @@
-//! Makes the sample mod's pictures and the files that name them.
+//! Makes the sample mod's pictures, its mesh, and the files that name them.
 //!
 //!     cargo run --example draw_sample -- samples/Heraldry
 //!
 //! The pictures are painted as PNG, and become DDS by a trip through a tile set.
 
+#[path = "../tests/suite/support/dds.rs"]
+#[allow(dead_code, clippy::unwrap_used, reason = "it is shared with the tests")]
+mod dds;
+#[path = "../tests/suite/support/meshes.rs"]
+#[allow(dead_code, clippy::unwrap_used, reason = "it is shared with the tests")]
+mod meshes;
 #[path = "../tests/suite/support/resources.rs"]
 #[allow(dead_code, clippy::unwrap_used, reason = "it is shared with the tests")]
 mod resources;
@@ -118,7 +124,46 @@ const TEXTURES: [[&str; 3]; 2] = [
     ],
 ];
 
-/// An item, a visual and a material for each texture. There are no meshes.
+const MASK: &str = "Heraldry_Shield_MSKcloth";
+const MASK_FILE: &str = "Generated/Public/Heraldry/Assets/Heraldry_Shield_MSKcloth.DDS";
+const MESH_FILE: &str = "Generated/Public/Heraldry/Assets/Heraldry_Shield.GR2";
+
+/// The pale wedges are `Cloth_Primary`, the metal `Metal_Primary`, and the rest `Custom_2`.
+fn shield_mask() -> Vec<u8> {
+    let slot = |x, y| match shield(x, y) {
+        Surface { is_metal: true, .. } => [0, 255, 128, 255],
+        Surface {
+            color: [_, green, _],
+            ..
+        } if green > 0.4 => [255, 128, 0, 255],
+        _ => [128, 255, 0, 255],
+    };
+    dds::of_pixels(
+        dds::classic(256, 256, 9, b"DXT1"),
+        vtex::format::BlockFormat::Bc1,
+        256,
+        slot,
+    )
+}
+
+/// A dome with a boss, over a flat back. Both have the same picture, so the back mirrors it.
+fn shield_mesh() -> Vec<u8> {
+    let at = |turn: f32, inward: f32, depth: fn(f32) -> f32| {
+        let radius = 1.0 - 0.999 * inward;
+        let [x, y] = [(turn * TAU).sin(), (turn * TAU).cos()].map(|part| part * radius);
+        (
+            [0.4 * x, 0.4 * y, -depth(radius)],
+            [0.5 + 0.47 * x, 0.5 - 0.47 * y],
+        )
+    };
+    let dome = |radius: f32| 0.1 * (1.0 - radius * radius) + 0.05 * (-30.0 * radius * radius).exp();
+    let shape = meshes::Shape::named("Heraldry_Shield_Mesh")
+        .with_sheet(48, 16, |turn, inward| at(turn, inward, dome))
+        .with_sheet(48, 1, |turn, inward| at(-turn, inward, |_| 0.0));
+    meshes::gr2(&[shape], None)
+}
+
+/// An item, a visual and a material for each texture. Only the shield has a mesh and a mask.
 fn save_items(root: &Path) -> std::io::Result<()> {
     use resources::*;
     let mut texts = Vec::new();
@@ -134,19 +179,37 @@ fn save_items(root: &Path) -> std::io::Result<()> {
                 .with("VisualTemplate", id(&visual_name)),
         );
         texts.push(display_name);
+        let mut material = resource(&material_name).above([parameter(resource_id, true)]);
+        let mut visual = visual(&visual_name, &[&material_name]);
+        if name == "Shield" {
+            material = material.above([
+                plain_parameter("MSKColor", MASK, true),
+                colour("ParameterName", "Cloth_Primary", [0.05, 0.16, 0.6], true),
+            ]);
+            visual = visual.with(
+                "SourceFile",
+                vtex::internals::NewValue::ls_string(MESH_FILE),
+            );
+        }
         banks.push([
             virtual_texture(&format!("Heraldry_{name}"), gtex, resource_id),
-            resource(&material_name).above([parameter(resource_id, true)]),
-            visual(&visual_name, &[&material_name]),
+            material,
+            visual,
         ]);
     }
     let kinds = ["VirtualTextureBank", "MaterialBank", "VisualBank"]
         .into_iter()
         .enumerate();
-    let banks: Vec<_> = kinds
+    let mut banks: Vec<_> = kinds
         .map(|(at, kind)| region(kind, banks.iter().map(|of_one| of_one[at].clone())))
         .collect();
+    banks.push(region(
+        "TextureBank",
+        [plain_texture(MASK, MASK_FILE, false)],
+    ));
     for (name, bytes) in [
+        (MASK_FILE, shield_mask()),
+        (MESH_FILE, shield_mesh()),
         (
             "Public/Heraldry/Content/[PAK]_Heraldry/_merged.lsf",
             lsf(&banks),

@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 
 use crate::catalog::banks::Banks;
 pub use crate::codec::bc::{Texels, decode as decode_block, encode as encode_blocks};
+pub use crate::codec::bitknit::decompress as decompress_bitknit;
 pub use crate::codec::{Compressor, Encoders, SLACK, decompress};
 use crate::config::{self, AssignedLayer, Assignment, Config};
+use crate::format::gr2::{Gr2, Sections};
 pub use crate::format::loca::{read as read_loca, read_xml as read_loca_xml};
 use crate::format::lsf::Lsf;
 pub use crate::format::lsf::{NewNode, NewValue};
+pub use crate::format::mesh::Mesh;
 use crate::format::pak::Pak;
 pub use crate::format::parameters::Method;
 use crate::format::read::ReadAt;
@@ -94,6 +97,19 @@ pub fn lsf_file(regions: &[NewNode]) -> Result<Vec<u8>, FormatError> {
     Lsf::of(regions).to_bytes()
 }
 
+/// The meshes of a `.GR2`, each with whether it is a cloth proxy.
+pub fn meshes(bytes: &[u8]) -> Result<Vec<(Mesh, bool)>, FormatError> {
+    let entries = Gr2::parse(bytes, decompress_bitknit)?.entries.into_iter();
+    Ok(entries
+        .map(|entry| (entry.mesh, entry.is_cloth_proxy))
+        .collect())
+}
+
+/// The sections of a `.GR2`, unpacked and end to end.
+pub fn mesh_sections(bytes: &[u8]) -> Result<Vec<u8>, FormatError> {
+    Ok(Sections::parse(bytes, decompress_bitknit)?.bytes.concat())
+}
+
 /// How many entries a file such as `Armor.txt` has.
 pub fn count_stats(text: &str) -> Result<usize, FormatError> {
     Ok(stats::parse(text)?.len())
@@ -145,6 +161,7 @@ pub fn add_to_config(bytes: &[u8], texture: &str) -> Option<String> {
     config.check().ok()?;
     let assignment = Assignment {
         texture: texture.to_owned(),
+        plain: None,
         layers: vec![AssignedLayer {
             name: config.layers.first()?.name.clone(),
             source: Some("added.dds".to_owned()),

@@ -110,6 +110,13 @@ pub const BANK_BYTES: Limit = Limit::new("the bank's unpacked size in bytes", 25
 pub const NAMED_THINGS: Limit = Limit::new("the number of resources or entries", 1 << 18);
 pub const TEXTS: Limit = Limit::new("the number of texts", 1 << 21);
 pub const NAME_LINKS: Limit = Limit::new("the number of swapped links between them", 1 << 23);
+pub const MESH_BYTES: Limit = Limit::new("the mesh file's unpacked size in bytes", 256 * MIB);
+pub const MESH_SECTIONS: Limit = Limit::new("the number of sections", 256);
+pub const MESH_MEMBERS: Limit = Limit::new("the number of members in the file's types", 1 << 16);
+pub const MESH_TYPE_DEPTH: Limit = Limit::new("the depth of a type", 16);
+pub const MESHES: Limit = Limit::new("the number of meshes", 4096);
+pub const VERTICES: Limit = Limit::new("the number of vertices", 1 << 21);
+pub const TRIANGLES: Limit = Limit::new("the number of triangles", 1 << 22);
 pub const PICTURE_FILE_BYTES: Limit = Limit::new("the picture file's size in bytes", 4 * GIB);
 
 /// What `stored` compressed bytes may unpack to. Small data may grow freely: a page can be nearly

@@ -18,6 +18,11 @@ pub fn folded(name: &str) -> String {
     }
 }
 
+/// The same for a path in the game's files, which may have either slash.
+pub fn folded_path(path: &str) -> String {
+    folded(&path.replace('\\', "/"))
+}
+
 pub fn has_extension(name: &str, extension: &str) -> bool {
     let start = name.len().saturating_sub(extension.len() + 1);
     match &name.as_bytes()[start..] {

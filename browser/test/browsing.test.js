@@ -16,11 +16,13 @@ import {
 
 const grey = png(128, () => [90, 90, 90, 255]);
 
+const SHIELDS_LOOK = ["Heraldry_Shield", "Heraldry_Shield_MSKcloth"];
+
 test("an item's name finds its texture, and Back and reload keep the view", async (context) => {
   const page = await new Sandbox(context).installGame().view();
   await untilEqual(() => cardNames(page), ["Heraldry_Banner", "Heraldry_Shield"]);
   await page.locator("input[type=search]").fill("herald’s SHIELD");
-  await untilEqual(() => cardNames(page), ["Heraldry_Shield"]);
+  await untilEqual(() => cardNames(page), SHIELDS_LOOK);
 
   await openTexture(page, "Shield");
   await page.locator("aside").getByText("Herald's Shield").waitFor();
@@ -30,7 +32,7 @@ test("an item's name finds its texture, and Back and reload keep the view", asyn
   assert(await page.getByRole("radio", { name: "Roughness" }).isChecked());
 
   await page.goBack();
-  await untilEqual(() => cardNames(page), ["Heraldry_Shield"]);
+  await untilEqual(() => cardNames(page), SHIELDS_LOOK);
   assert.equal(await page.getByRole("searchbox").inputValue(), "herald’s SHIELD");
   await page.goBack();
   await untilEqual(() => cardNames(page), ["Heraldry_Banner", "Heraldry_Shield"]);
@@ -157,13 +159,13 @@ test("a layer of half the size shows its finest level in the atlas", async (cont
 test("a reload, Escape and the header keep the search and the ticks", async (context) => {
   const page = await new Sandbox(context).installGame().view();
   const assertKept = async () => {
-    await untilEqual(() => cardNames(page), ["Heraldry_Shield"]);
+    await untilEqual(() => cardNames(page), SHIELDS_LOOK);
     assert.equal(await page.getByRole("searchbox").inputValue(), "herald's shield");
     await page.getByText("1 texture chosen").waitFor();
   };
   await page.getByRole("searchbox").fill("herald's shield");
-  await page.locator(".found-by", { hasText: "Herald's Shield" }).waitFor();
-  await page.getByLabel("Choose Heraldry_Shield").check();
+  await page.locator(".found-by", { hasText: "Herald's Shield" }).first().waitFor();
+  await page.getByLabel("Choose Heraldry_Shield", { exact: true }).check();
   await page.keyboard.press("Enter");
   await page.locator(".stage canvas").waitFor();
   await page.reload();
@@ -203,7 +205,7 @@ test("keys that follow typing at once wait for a slow search, and for late names
   });
   await page.getByRole("heading", { name: "Heraldry_Shield" }).waitFor();
   await page.keyboard.press("Escape");
-  assert(await page.getByLabel("Choose Heraldry_Shield").isChecked());
+  assert(await page.getByLabel("Choose Heraldry_Shield", { exact: true }).isChecked());
 });
 
 test("fast typing stays within what Safari allows the address", async (context) => {

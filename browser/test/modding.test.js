@@ -63,7 +63,7 @@ test("a mod is made by clicks alone, from the very first start", async (context)
   await untilEqual(() => states(page), ["painted", "original", "original"]);
   await click(page, "Pack and install");
   await page.getByText("Installed, and up to date").waitFor();
-  assert.match(sandbox.vtex("verify", "game", "mods"), /Checked 2 tile sets: no faults/);
+  assert.match(sandbox.vtex("verify", "game", "mods"), /Checked 2 tile sets.*: no faults/);
   sandbox.vtex("extract", "User/Mods/MyMod.pak", "--format", "png", "-o", "out");
   assert.deepEqual(
     [...sandbox.picture(`out/${SHIELD}_0.png`).data.subarray(0, 4)],

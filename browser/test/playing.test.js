@@ -75,5 +75,5 @@ test("the language of names is chosen in the page", async (context) => {
   await page.getByRole("searchbox").fill("wappen");
   await page.getByText("No texture fits").waitFor();
   await page.getByLabel("Language of names").selectOption("German");
-  await page.locator(".found-by", { hasText: "Wappenschild" }).waitFor();
+  await page.locator(".found-by", { hasText: "Wappenschild" }).first().waitFor();
 });

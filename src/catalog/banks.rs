@@ -68,6 +68,7 @@ impl FromResource for Banks {
         "VisualBank",
         "TextureBank",
         "TerrainBrushBank",
+        "MaterialPresetBank",
     ];
 
     fn visit<'a>(&mut self, node: impl ResourceNode<'a>) -> Result<(), FormatError> {
@@ -120,6 +121,11 @@ impl Banks {
         resources
             .retain(|resource| seen.insert(folded(resource.id.as_ref().unwrap_or(&resource.name))));
         resources
+    }
+
+    /// Only for banks that were just read.
+    pub fn is_without_plain_textures(&self) -> bool {
+        self.looks.plain_textures.is_empty()
     }
 
     pub fn resources(&self) -> impl DoubleEndedIterator<Item = &Resource> {

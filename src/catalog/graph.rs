@@ -7,7 +7,9 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Key, User};
+use crate::format::plain::PlainResource;
 use crate::names::folded;
+use crate::texture::tint::Palette;
 use crate::user::{DeadEnd, remembered};
 
 /// An index into a catalog's nodes.
@@ -19,7 +21,11 @@ pub struct Catalog {
     pub(super) nodes: Vec<Node>,
     /// The nodes of the resources of each folded GTex name.
     pub(super) resources: HashMap<String, Vec<NodeIndex>>,
+    /// The node of each plain texture, by its ID.
+    pub(super) plain_textures: HashMap<Key, NodeIndex>,
     pub(super) race_names: HashMap<Key, String>,
+    /// Those of the races that items list, as they are written.
+    pub(super) race_ids: HashMap<Key, String>,
     /// For each node, those that link to it.
     #[serde(skip)]
     pub(super) sources: OnceLock<Vec<Vec<NodeIndex>>>,
@@ -29,6 +35,45 @@ pub struct Catalog {
 pub(super) struct Node {
     pub role: Role,
     pub links: Vec<Link>,
+    pub detail: Option<Box<Detail>>,
+}
+
+/// What a node adds to the look of all that leads through it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) enum Detail {
+    /// Those of an item or a character. They beat its materials'.
+    Colours(Palette),
+    /// The races that an item lists, in its order.
+    Races(Vec<Key>),
+    Mesh {
+        file: Option<Box<str>>,
+        /// The ID and the material of each object of the finest level of detail.
+        objects: Vec<(Box<str>, Option<NodeIndex>)>,
+    },
+    Finish(Finish),
+}
+
+/// A material, with what its shader adds.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Finish {
+    /// Its plain textures, by parameter.
+    pub inputs: Vec<(Box<str>, NodeIndex)>,
+    pub colours: Palette,
+    pub is_two_sided: bool,
+    pub has_cut_outs: bool,
+    pub is_invisible: bool,
+}
+
+/// A texture that is an ordinary DDS file.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct PlainTexture {
+    /// The resources that have its ID, in load order. One that no file defines has none.
+    pub resources: Vec<PlainResource>,
+    /// The one by which materials take it, if any does.
+    pub parameter: Box<str>,
+    pub material_count: usize,
+    /// Whether a shader gives it to the materials that name no other.
+    pub is_a_default: bool,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -44,8 +89,7 @@ pub(super) enum Role {
     Variant(#[serde(with = "remembered")] Arc<User>),
     /// The worn visuals of an item and of those that inherit them, or the items that a character wears.
     Equipment,
-    /// A texture that is not virtual, with its path if that is known.
-    Plain(Option<String>),
+    Plain(Box<PlainTexture>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -59,6 +103,8 @@ pub(super) enum Wearing {
     Always,
     ByRace(Key),
     Dropped,
+    /// For a plain texture that only goes with a virtual one, or is a default.
+    Aside,
 }
 
 /// One way from something that a search matched to a texture.
@@ -78,19 +124,21 @@ pub struct Route {
 pub struct Reach<'a> {
     pub gtex_names: BTreeSet<&'a str>,
     /// The matches that lead to no virtual texture.
-    dead_ends: Vec<NodeIndex>,
-    matches: HashSet<NodeIndex>,
+    pub(super) dead_ends: Vec<NodeIndex>,
+    pub(super) matches: HashSet<NodeIndex>,
+    /// For each node, whether a match leads to it.
+    pub(super) is_reached: Vec<bool>,
 }
 
 impl Node {
-    fn own_user(&self) -> Option<&Arc<User>> {
+    pub(super) fn own_user(&self) -> Option<&Arc<User>> {
         match &self.role {
             Role::Named(user) | Role::Resource { user, .. } => Some(user),
             _ => None,
         }
     }
 
-    fn user(&self) -> Option<&Arc<User>> {
+    pub(super) fn user(&self) -> Option<&Arc<User>> {
         match &self.role {
             Role::Variant(user) => Some(user),
             _ => self.own_user(),
@@ -129,11 +177,12 @@ impl Catalog {
             }
         }
         reach.dead_ends.sort_by_key(|&index| self.rank(index));
+        reach.is_reached = is_reached;
         reach
     }
 
     /// What is shown first: things that players see, by their names.
-    fn rank(&self, index: NodeIndex) -> impl Ord + use<'_> {
+    pub(super) fn rank(&self, index: NodeIndex) -> impl Ord + use<'_> {
         let user = self.nodes[index].user();
         user.map(|user| {
             (
@@ -161,11 +210,20 @@ impl Catalog {
         let mut paths = BTreeSet::new();
         while let Some(index) = waiting.pop() {
             let node = &self.nodes[index];
-            if let Role::Plain(path) = &node.role {
+            if let Role::Plain(texture) = &node.role {
                 has_plain_textures = true;
-                paths.extend(path.clone());
+                paths.extend(
+                    texture
+                        .resources
+                        .last()
+                        .map(|resource| resource.path.clone()),
+                );
             }
-            let targets = node.links.iter().map(|link| link.to);
+            let own = node
+                .links
+                .iter()
+                .filter(|link| link.wearing != Wearing::Aside);
+            let targets = own.map(|link| link.to);
             waiting.extend(targets.filter(|&target| seen.insert(target)));
         }
         Some(DeadEnd {
@@ -184,11 +242,17 @@ impl Catalog {
         self.users().filter_map(|user| user.display_name.as_deref())
     }
 
-    /// All that leads to a texture.
+    /// For each node, those that link to it.
+    pub(super) fn sources(&self) -> &[Vec<NodeIndex>] {
+        self.sources.get_or_init(|| self.find_sources())
+    }
+
+    /// All that leads to the texture of a GTex name, or to the plain one of an ID.
     pub fn usage(&self, gtex: &str) -> Usage<'_> {
-        let sources = self.sources.get_or_init(|| self.find_sources());
+        let sources = self.sources();
         let resources = self.resources.get(&folded(gtex)).into_iter().flatten();
-        let mut waiting: Vec<NodeIndex> = resources.copied().collect();
+        let plain = self.plain_textures.get(&Key::of(gtex));
+        let mut waiting: Vec<NodeIndex> = resources.chain(plain).copied().collect();
         let mut nodes: HashSet<NodeIndex> = waiting.iter().copied().collect();
         while let Some(index) = waiting.pop() {
             waiting.extend(
@@ -217,7 +281,7 @@ impl Catalog {
 /// The part of a catalog that leads to one texture.
 pub struct Usage<'a> {
     catalog: &'a Catalog,
-    nodes: HashSet<NodeIndex>,
+    pub(super) nodes: HashSet<NodeIndex>,
 }
 
 impl Usage<'_> {

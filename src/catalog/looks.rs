@@ -3,13 +3,17 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::colours::{self, Colouring};
 use super::files::{NameFiles, read_each};
 use super::{Key, User, UserKind};
 use crate::format::FormatError;
+use crate::format::plain::{self, PlainResource};
 use crate::format::resource::{FromResource, ResourceNode};
-use crate::names::folded;
+use crate::names::{folded, folded_path};
+use crate::texture::tint::Palette;
 use crate::{Observer, codec, limits};
 
+const PLAIN_PARAMETERS: &str = "Texture2DParameters";
 const VIRTUAL_PARAMETERS: &str = "VirtualTextureParameters";
 
 /// In the order of their files, so that a later one overrides an earlier one of its ID.
@@ -18,17 +22,41 @@ pub struct Looks {
     pub(super) materials: Vec<Material>,
     pub(super) visuals: Vec<Visual>,
     pub(super) outfits: Vec<Outfit>,
-    /// The paths of textures that are not virtual.
-    pub(super) plain_textures: Vec<(Key, String)>,
+    pub plain_textures: Vec<PlainResource>,
+    pub(super) presets: Vec<(Key, Palette)>,
 }
 
 #[derive(Debug)]
 pub(super) struct Material {
     pub user: Arc<User>,
     pub parameters: Vec<Parameter>,
-    pub plain_textures: Vec<Key>,
-    /// The folded name of the file that has the defaults, if some parameter wants its default.
+    pub inputs: Vec<Input>,
+    pub colours: Palette,
+    /// What it repeats of its shader's colours.
+    pub base_colours: Palette,
+    /// The folded name of the file that has the defaults.
     pub shader: Option<String>,
+}
+
+/// One of the plain textures of a material or a shader.
+#[derive(Debug)]
+pub struct Input {
+    pub parameter: Box<str>,
+    pub texture: Key,
+    pub is_enabled: bool,
+}
+
+impl Input {
+    /// One whose name is blank is the shader's own, such as dirt.
+    fn of<'a>(node: impl ResourceNode<'a>) -> Option<Self> {
+        let parameter = node.spelt("ParameterName");
+        let texture = Key::in_attribute(node, "ID").filter(|_| parameter.as_deref() != Some(""))?;
+        Some(Self {
+            parameter: parameter.unwrap_or_default().into(),
+            texture,
+            is_enabled: !node.is_disabled(),
+        })
+    }
 }
 
 /// One of a material's virtual textures.
@@ -44,12 +72,16 @@ pub struct Parameter {
 pub(super) struct Visual {
     pub user: Arc<User>,
     pub parts: Vec<Part>,
+    /// The name of its `.GR2` file.
+    pub mesh: Option<Box<str>>,
 }
 
 #[derive(Debug)]
 pub(super) struct Part {
     pub id: Option<Key>,
     pub material: Option<Key>,
+    /// Its ID as it is written, if it is of the finest level of detail.
+    pub finest: Option<Box<str>>,
 }
 
 /// The visuals of one character: a `CharacterVisualBank` resource.
@@ -58,6 +90,7 @@ pub(super) struct Outfit {
     pub user: Arc<User>,
     pub visuals: Vec<Key>,
     pub swaps: Swaps,
+    pub colouring: Option<Box<Colouring>>,
     pub shows_equipment: bool,
 }
 
@@ -86,13 +119,14 @@ impl Looks {
             "TerrainBrushBank" => Self::add_brush,
             "VisualBank" => Self::add_visual,
             "CharacterVisualBank" => Self::add_outfit,
-            "TextureBank" => Self::add_plain_texture,
+            plain::BANK => Self::add_plain_texture,
+            "MaterialPresetBank" => Self::add_preset,
             _ => return Ok(()),
         };
         for resource in bank.children_called("Resource") {
             add(self, resource);
             let users = self.materials.len() + self.visuals.len() + self.outfits.len();
-            limits::NAMED_THINGS.check(users + self.plain_textures.len())?;
+            limits::NAMED_THINGS.check(users + self.plain_textures.len() + self.presets.len())?;
         }
         Ok(())
     }
@@ -101,32 +135,29 @@ impl Looks {
         self.materials.extend(later.materials);
         self.visuals.extend(later.visuals);
         self.outfits.extend(later.outfits);
+        self.presets.extend(later.presets);
         self.plain_textures.extend(later.plain_textures);
-    }
-
-    pub fn plain_texture_paths(&self) -> impl Iterator<Item = &str> {
-        self.plain_textures.iter().map(|(_, path)| path.as_str())
     }
 
     fn add_material<'a>(&mut self, node: impl ResourceNode<'a>) -> Option<()> {
         let mut parameters = Vec::new();
-        let mut plain_textures = Vec::new();
+        let mut inputs = Vec::new();
+        let mut base_colours = Palette::default();
         for child in node.all_children() {
             match child.name() {
                 VIRTUAL_PARAMETERS => parameters.push(Parameter::of(child, "ParameterName", "ID")),
-                "Texture2DParameters" if !child.is_disabled() => {
-                    plain_textures.extend(Key::in_attribute(child, "ID"));
-                }
+                PLAIN_PARAMETERS => inputs.extend(Input::of(child)),
+                colours::PARAMETERS => colours::take(&mut base_colours, child, "BaseValue"),
                 _ => {}
             }
         }
-        let wants_default = parameters.iter().any(|parameter| !parameter.is_enabled);
-        let shader = node.spelt("SourceFile").filter(|_| wants_default);
         self.materials.push(Material {
             user: Arc::new(User::of_resource(UserKind::Material, node)?),
             parameters,
-            plain_textures,
-            shader: shader.map(|path| folded(&path.replace('\\', "/"))),
+            inputs,
+            colours: colours::enabled([node]),
+            base_colours,
+            shader: node.spelt("SourceFile").map(|path| folded_path(&path)),
         });
         Some(())
     }
@@ -135,7 +166,9 @@ impl Looks {
         self.materials.push(Material {
             user: Arc::new(User::of_resource(UserKind::Material, node)?),
             parameters: vec![Parameter::of(node, "Name", "VirtualTextureGUID")],
-            plain_textures: Vec::new(),
+            inputs: Vec::new(),
+            colours: Palette::default(),
+            base_colours: Palette::default(),
             shader: None,
         });
         Some(())
@@ -145,10 +178,18 @@ impl Looks {
         let parts = node.children_called("Objects").map(|part| Part {
             id: Key::in_attribute(part, "ObjectID"),
             material: Key::in_attribute(part, "MaterialID"),
+            finest: part
+                .spelt("LOD")
+                .is_none_or(|level| level == "0")
+                .then(|| part.spelt("ObjectID").unwrap_or_default().into()),
         });
         self.visuals.push(Visual {
             user: Arc::new(User::of_resource(UserKind::Visual, node)?),
             parts: parts.collect(),
+            mesh: node
+                .spelt("SourceFile")
+                .filter(|name| !name.is_empty())
+                .map(Into::into),
         });
         Some(())
     }
@@ -161,15 +202,22 @@ impl Looks {
             user: Arc::new(User::of_resource(UserKind::Visual, node)?),
             visuals: body.into_iter().chain(slots).collect(),
             swaps: Swaps::of(node),
+            colouring: Colouring::of(node),
             shows_equipment: !node.is_false("ShowEquipmentVisuals"),
         });
         Some(())
     }
 
     fn add_plain_texture<'a>(&mut self, node: impl ResourceNode<'a>) -> Option<()> {
-        let id = Key::in_attribute(node, "ID")?;
-        self.plain_textures
-            .push((id, node.spelt("SourceFile")?.into()));
+        self.plain_textures.push(PlainResource::of_node(node)?);
+        Some(())
+    }
+
+    fn add_preset<'a>(&mut self, node: impl ResourceNode<'a>) -> Option<()> {
+        self.presets.push((
+            Key::in_attribute(node, "ID")?,
+            colours::enabled(node.children_called("Presets")),
+        ));
         Some(())
     }
 }
@@ -212,19 +260,25 @@ impl Swaps {
     }
 }
 
-/// A shader's virtual textures, which count where a material's own are not enabled.
+/// A shader's textures and colours, which count where a material's own are not enabled.
 #[derive(Default)]
 pub struct Shader {
     pub defaults: Vec<Parameter>,
+    pub inputs: Vec<Input>,
+    pub colours: Palette,
 }
 
 impl FromResource for Shader {
     const KEYWORDS: &[&str] = &[VIRTUAL_PARAMETERS];
 
     fn visit<'a>(&mut self, node: impl ResourceNode<'a>) -> Result<(), FormatError> {
-        if node.name() == VIRTUAL_PARAMETERS {
-            self.defaults
-                .push(Parameter::of(node, "ParameterName", "ID"));
+        match node.name() {
+            VIRTUAL_PARAMETERS => self
+                .defaults
+                .push(Parameter::of(node, "ParameterName", "ID")),
+            PLAIN_PARAMETERS => self.inputs.extend(Input::of(node)),
+            colours::PARAMETERS => colours::take(&mut self.colours, node, "Value"),
+            _ => {}
         }
         Ok(())
     }

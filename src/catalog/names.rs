@@ -55,6 +55,11 @@ impl Names {
         self.banks.get()
     }
 
+    #[cfg(feature = "view")]
+    pub fn catalog_if_read(&self) -> Option<&Catalog> {
+        self.catalog.get()
+    }
+
     /// Reads the templates, stats and texts too.
     pub fn catalog(&self, observer: &dyn Observer) -> &Catalog {
         let banks = self.banks(observer);

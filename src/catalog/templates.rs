@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::colours::Colouring;
 use super::files::{NameFiles, read_each, read_resources};
 use super::looks::Swaps;
 use super::{Key, UserKind};
@@ -46,6 +47,7 @@ pub(super) struct Template {
     pub visual: Option<Key>,
     pub outfit: Option<Key>,
     pub equipment: Option<Box<Equipment>>,
+    pub colouring: Option<Box<Colouring>>,
     /// That of a decal.
     pub material: Option<Key>,
     /// What a character wears, and as which race.
@@ -58,6 +60,8 @@ pub(super) struct Template {
 pub(super) struct Equipment {
     /// Those of each race that has its own.
     pub visuals: BTreeMap<Key, Vec<Key>>,
+    /// The IDs of those races, in the order of the file.
+    pub races: Vec<String>,
     /// The races that borrow from another than their usual parent, or from none.
     parents: HashMap<Key, Option<Key>>,
     pub swaps: Swaps,
@@ -169,6 +173,9 @@ impl Template {
             outfit: key("CharacterVisualResourceID"),
             material: key("Material"),
             kit: key("Equipment"),
+            colouring: node
+                .child("Equipment")
+                .and_then(|worn| Colouring::of(worn.child("VisualSet")?)),
             race: key("EquipmentRace"),
             equipment: node
                 .child("Equipment")
@@ -186,8 +193,11 @@ pub(super) fn handle_key(handle: &str) -> Key {
 impl Equipment {
     fn of<'a>(node: impl ResourceNode<'a>) -> Option<Self> {
         let mut visuals = BTreeMap::<Key, Vec<Key>>::new();
+        let mut races = Vec::new();
         for of_one_race in node.child("Visuals")?.children_called("Object") {
-            let race = Key::of(&of_one_race.spelt("MapKey").unwrap_or_default());
+            let race_id = of_one_race.spelt("MapKey").unwrap_or_default();
+            let race = Key::of(&race_id);
+            races.push(race_id.into());
             let entries = of_one_race.children_called("MapValue");
             let ids = entries.filter_map(|entry| Key::in_attribute(entry, "Object"));
             ids.for_each(|visual| visuals.entry(race).or_default().push(visual));
@@ -204,6 +214,7 @@ impl Equipment {
         });
         (!visuals.is_empty()).then(|| Self {
             visuals,
+            races,
             parents: parents.collect(),
             swaps,
         })

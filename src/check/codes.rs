@@ -222,6 +222,15 @@ fault_codes! {
     PatchNotLast: Warning "patch-not-last"
         "A mod with virtual textures comes after the patch, so Script Extender joins their tile sets."
         "Move the patch to the end of the load order in your mod manager."
+    PlainFileMissing: Warning "plain-file-missing"
+        "A plain texture's resource names a file that is not there."
+        "Correct its SourceFile, or put that DDS file into the mod."
+    PlainFileCase: Warning "plain-file-case"
+        "A plain texture's file is spelt in another letter case than its resource has, which can fail on Linux."
+        "Rename the file, or correct the resource's SourceFile."
+    PlainReplacedTwice: Warning "plain-replaced-twice"
+        "Several mods replace the same plain texture, and the game shows only that of the last."
+        "Put the mod whose texture you want last in the load order, or enable only that one."
 }
 
 impl FaultCode {

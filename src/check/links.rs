@@ -78,6 +78,7 @@ impl FromResource for BankLinks {
 pub fn check<'a>(
     sets: &[(&CheckedSet, Role)],
     files: &SourceFiles,
+    of_mods: &[TreeFile],
     names: impl Fn() -> &'a Names,
     faults: &mut Faults,
     observer: &dyn Observer,
@@ -86,10 +87,7 @@ pub fn check<'a>(
     let game = &files.game;
     let banks = NameFiles::of(game).banks;
     let mut own = Vec::new();
-    for file in banks
-        .iter()
-        .filter(|file| files.includes(file) && is_of_an_enabled_mod(file, game))
-    {
+    for file in of_mods {
         own.extend(
             read_resources::<BankLinks>(std::slice::from_ref(file), observer)
                 .into_iter()
@@ -123,6 +121,13 @@ pub fn check<'a>(
     world.check_materials(&own, faults);
     world.check_resources(&own, faults);
     world.check_mapped(sets, faults);
+}
+
+/// The banks of the mods that are checked, in load order.
+pub fn banks_of_mods(files: &SourceFiles) -> Vec<TreeFile> {
+    let mut banks = NameFiles::of(&files.game).banks;
+    banks.retain(|file| files.includes(file) && is_of_an_enabled_mod(file, &files.game));
+    banks
 }
 
 /// The game's own archives are not followed, nor an `.lsx` that has been compiled.

@@ -13,6 +13,7 @@ pub mod packages;
 mod page_hashes;
 mod pages;
 pub mod patches;
+pub mod plain;
 mod tables;
 pub mod telling;
 mod textures;

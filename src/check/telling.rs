@@ -54,20 +54,20 @@ fn cure_for(code: FaultCode) -> Cure {
         | ModPackedTooHigh
         | MappingsMisplaced
         | MetaMissing
-        | ResourceMissingSet => Cure::Words(FRESH_COPY),
+        | ResourceMissingSet
+        | PlainFileMissing => Cure::Words(FRESH_COPY),
         PageFileGuid => Cure::Words(
             "Delete any loose copy of that file from the game's Data folder. If there is none, download the mod again.",
         ),
         MaterialMissingResource | ResourceMissingTexture | MappingWithoutResource => {
             Cure::Words("See if the mod needs another that you lack. If not, tell its author.")
         }
-        UnmappedTexture | UnusedTexture | LayerOrder | ReadableNameAsGtex | StaleBuild => {
-            Cure::Words(TELL_AUTHOR)
-        }
+        UnmappedTexture | UnusedTexture | LayerOrder | ReadableNameAsGtex | StaleBuild
+        | PlainFileCase => Cure::Words(TELL_AUTHOR),
         OldExtenderAllowed => Cure::Words("Keep Script Extender up to date."),
         ModNotEnabled | TooManyToolkitSets | NoExtender | FolderInMods | BrokenLink
         | DuplicateUuid | DuplicateFolder | BadUuid | TakenForPart | PatchOutOfDate
-        | PatchNotLast => Cure::Usual,
+        | PatchNotLast | PlainReplacedTwice => Cure::Usual,
     }
 }
 

@@ -1,12 +1,12 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use vtex::ops::{self, AddOptions, AddReport, AddedTexture, Outcome};
+use vtex::ops::{self, AddOptions, AddReport, AddedTexture, DyeMask, Outcome};
 use vtex::{ModStep, Result};
 
 use super::extract::{FormatArg, NormalsArg};
 use super::init::{table_of, warn_of_unplaced};
-use super::{Console, Status, remedies, source_help};
-use crate::words::{counted, listed_paths, printable, shown};
+use super::{Console, Status, remedies, shell, source_help};
+use crate::words::{counted, listed_paths, printable, quoted, shown};
 
 /// The files of more textures than this are not listed.
 const MAX_LISTED: usize = 20;
@@ -15,7 +15,8 @@ const MAX_LISTED: usize = 20;
 #[derive(clap::Args)]
 #[command(after_help = source_help(&[
     "vtex add MyMod \"Wavemother's Robe\"",
-    "vtex add MyMod HUM_F_NKD_Body_A --layer Albedo",
+    "vtex add MyMod \"Wavemother's Robe\" --plain",
+"vtex add MyMod HUM_F_NKD_Body_A --layer Albedo",
     "vtex add MyMod HUM_F_NKD_Body_A --pictures export",
 "vtex add MyMod --new art/Cloak_BM.png art/Cloak_NM.png art/Cloak_PM.png",
 ]))]
@@ -31,7 +32,7 @@ pub struct Args {
         long,
         value_name = "PICTURE_OR_FOLDER",
         num_args = 1..,
-        conflicts_with_all = ["names", "from", "format", "layers", "language", "switch", "force"]
+        conflicts_with_all = ["names", "from", "format", "layers", "language", "switch", "force", "plain"]
     )]
     new: Vec<PathBuf>,
     /// Lay your own pictures, such as an export from Substance Painter, over the textures
@@ -59,6 +60,10 @@ pub struct Args {
     /// Replace pictures that you have changed, and keep yours in .vtex-backup
     #[arg(long)]
     force: bool,
+    /// Also add the plain textures of those items, such as dye masks, heads and glow
+    #[arg(long)]
+    plain: bool,
+
     /// Print the report as JSON, for scripts
     #[arg(long)]
     json: bool,
@@ -77,6 +82,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     options.cache = ops::cache_folder();
     options.switch = args.switch || args.format.is_some();
     options.force = args.force;
+    options.plain = args.plain;
     options.pictures = args.pictures;
 
     let report = if args.new.is_empty() {
@@ -88,12 +94,23 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     if args.json {
         console.json_with_warnings(&report);
     } else if !report.textures.is_empty() {
-        console.summary(&summary(&report));
+        console.summary(&summary(&report, &from_flags(&options)));
     }
     Ok(console.failures(&report.failures))
 }
 
-fn summary(report: &AddReport) -> String {
+/// Those with which another command finds the same textures.
+fn from_flags(options: &AddOptions) -> String {
+    if options.from == Path::new("game") && options.also_from == [Path::new("mods")] {
+        return String::new();
+    }
+    let sources = [&options.from].into_iter().chain(&options.also_from);
+    sources
+        .map(|source| format!(" --from {}", shell::path(source)))
+        .collect()
+}
+
+fn summary(report: &AddReport, from_flags: &str) -> String {
     let count = counted(report.textures.len(), "texture");
     let mut text = format!(
         "Added {count} to {}. Paint these files:\n",
@@ -107,6 +124,12 @@ fn summary(report: &AddReport) -> String {
             break;
         }
         text += &section(texture);
+        text.extend(
+            texture
+                .mask
+                .as_ref()
+                .map(|mask| tinting(mask, report, from_flags)),
+        );
     }
     for paths in report.equal_pictures.iter().take(MAX_LISTED) {
         text += &format!(
@@ -131,6 +154,9 @@ fn section(texture: &AddedTexture) -> String {
         };
         text += &format!("  {} ({}{remark})\n", shown(&file.path), file.size);
     }
+    for guide in &texture.guides {
+        text += &format!("  Its guide is {}.\n", shown(guide));
+    }
     if !texture.placements.is_empty() {
         text += &format!("\n{}\n", table_of(&texture.placements));
     }
@@ -142,6 +168,29 @@ fn section(texture: &AddedTexture) -> String {
     }
     if let Some(users) = ops::User::best_known(&texture.used_by, &[]) {
         text += &format!("  Your changes will show on {users}.\n");
+    }
+    text
+}
+
+fn tinting(mask: &DyeMask, report: &AddReport, from_flags: &str) -> String {
+    let mut text = format!(
+        "  The game multiplies its Albedo by colours that the mask {} picks, so paint comes out tinted.\n",
+        quoted(&mask.name)
+    );
+    if !mask.is_in_mod {
+        let sharing = if mask.is_shared {
+            format!(
+                ", for all {} that use it",
+                counted(mask.materials, "material")
+            )
+        } else {
+            String::new()
+        };
+        text += &format!(
+            "  To paint the mask too{sharing}: vtex add {} {} --plain{from_flags}\n",
+            shell::path(&report.folder),
+            shell::word(&mask.name)
+        );
     }
     text
 }

@@ -56,6 +56,10 @@ pub struct Args {
     /// Replace files that have other content, and keep the old ones in .vtex-backup
     #[arg(long)]
     force: bool,
+    /// Also write plain textures, such as dye masks, heads and glow
+    #[arg(long)]
+    plain: bool,
+
     /// Print the report as JSON, for scripts
     #[arg(long)]
     json: bool,
@@ -116,6 +120,7 @@ impl Args {
         options.mod_name = self.mod_name.clone();
         options.switch = self.switch;
         options.force = self.force;
+        options.plain = self.plain;
         options
     }
 }

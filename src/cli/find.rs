@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use vtex::Result;
-use vtex::ops::{self, FindOptions, FindReport, FoundTexture};
+use vtex::ops::{self, FindOptions, FindReport, FoundPlainTexture, FoundTexture};
 
 use super::{Console, Status, source_help, text, users};
 use crate::words::{counted, listed_names, quoted, shown};
@@ -43,7 +43,7 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
     }
     if !report.textures.is_empty() {
         console.print(&table(&report.textures));
-    } else if report.without_textures.is_empty() {
+    } else if report.without_textures.is_empty() && report.plain_textures.is_empty() {
         let source = shown(&args.source);
         let mut text = format!(
             "No texture in {source} has {} in a name.",
@@ -55,6 +55,9 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         console.summary(&text);
     }
     tell_of_dead_ends(&report, console);
+    if !report.plain_textures.is_empty() {
+        console.print(&plain_table(&report.plain_textures));
+    }
     Ok(status)
 }
 
@@ -79,6 +82,19 @@ fn table(textures: &[FoundTexture]) -> String {
     text
 }
 
+fn plain_table(textures: &[FoundPlainTexture]) -> String {
+    let rows = textures.iter().map(|found| {
+        vec![
+            found.name.clone(),
+            found.parameter.clone(),
+            found.materials.to_string(),
+            found.path.clone(),
+        ]
+    });
+    let table = text::table(&["Plain texture", "Parameter", "Materials", "File"], rows);
+    format!("\n{table}\nTo paint plain textures, give add their names or the item's, with --plain.")
+}
+
 fn explanation(found: &FoundTexture) -> String {
     let mut text = String::new();
     let mut label = "used by";
@@ -101,6 +117,10 @@ fn tell_of_dead_ends(report: &FindReport, console: &Console) {
         dead_ends.filter(|found| found.has_plain_textures || report.textures.is_empty());
     let mut lines: Vec<String> = worth_telling.map(ToString::to_string).collect();
     lines.dedup();
+    // The table has the same files.
+    if !report.plain_textures.is_empty() {
+        lines.truncate(1);
+    }
     if lines.len() > MAX_DEAD_ENDS {
         lines.truncate(MAX_DEAD_ENDS);
         lines.push("There are more like these, which --json lists.".to_owned());

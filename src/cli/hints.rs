@@ -41,6 +41,13 @@ impl CommandLine {
 
     pub fn hint_for(&self, error: &Error) -> Option<String> {
         self.hint().or_else(|| match error {
+            Error::NoVirtualTexture { found, .. }
+                if found.has_plain_textures
+                    && self.has_command(&["add", "extract"])
+                    && !self.has_command(&["--plain"]) =>
+            {
+                Some("To get plain textures, run this again with --plain.".to_owned())
+            }
             Error::NoMatch { name, .. } if self.has_command(&["add"]) => picture_given_to_add(name),
             Error::NoMatch { name, .. } => path_given_as_name(name),
             Error::Read { path, .. } if !path.exists() => {

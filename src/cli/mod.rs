@@ -14,6 +14,7 @@ mod init;
 mod interrupts;
 mod merge;
 mod meta;
+mod model;
 mod pack;
 mod panics;
 mod preview;
@@ -87,6 +88,7 @@ enum Command {
     Revert(revert::Args),
     Remove(remove::Args),
     Meta(meta::Args),
+    Model(model::Args),
     Info(info::Args),
     Dump(dump::Args),
     Extract(extract::Args),
@@ -215,6 +217,7 @@ impl Command {
             Self::Revert(args) => revert::run(args, console),
             Self::Remove(args) => remove::run(args, console),
             Self::Meta(args) => meta::run(args, console),
+            Self::Model(args) => model::run(args, console),
             Self::Extract(args) => extract::run(args, console),
             Self::Init(args) => init::run(args, console),
             Self::Build(args) => build::run(args, console),

@@ -106,6 +106,9 @@ fn summary(archive: &Path, report: &PackReport, console: &Console) -> String {
             &format!("{} is {}", printable(&option.name), shown(&option.archive)),
         );
     }
+    if report.plain_textures > 0 {
+        text += &fact_line("plain", &counted(report.plain_textures, "texture"));
+    }
     for set in &report.unbuilt_sets {
         text += &fact_line("not built", &format!("{} is packed as it was", shown(set)));
     }

@@ -74,7 +74,11 @@ fn textures(report: &StatusReport) -> Vec<String> {
         .textures
         .iter()
         .partition(|texture| is_long && is_untouched(texture));
-    let layers: BTreeSet<_> = pictures()
+    let (plain, others): (Vec<&TextureStatus>, Vec<_>) =
+        others.into_iter().partition(|texture| texture.is_plain);
+    let of_sets = report.textures.iter().filter(|texture| !texture.is_plain);
+    let layers: BTreeSet<_> = of_sets
+        .flat_map(|texture| &texture.pictures)
         .map(|picture| (picture.layer, &*picture.layer_name))
         .collect();
     let row = |texture: &&TextureStatus| {
@@ -99,6 +103,23 @@ fn textures(report: &StatusReport) -> Vec<String> {
     let mut paragraphs = vec![heading];
     if !others.is_empty() {
         paragraphs.push(text::table(&header, others.iter().map(row)));
+    }
+    if !plain.is_empty() {
+        let row = |texture: &&TextureStatus| {
+            let cells = texture
+                .pictures
+                .iter()
+                .flat_map(|picture| [&*picture.layer_name, word_for(picture.state)]);
+            [name_of(texture)]
+                .into_iter()
+                .chain(cells)
+                .map(str::to_owned)
+                .collect()
+        };
+        paragraphs.push(text::table(
+            &["Plain texture", "Layer", "Picture"],
+            plain.iter().map(row),
+        ));
     }
     if !untouched.is_empty() {
         let names: Vec<&str> = untouched.into_iter().map(name_of).collect();

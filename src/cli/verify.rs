@@ -114,8 +114,9 @@ fn summary(report: &VerifyReport) -> String {
             counted(all - errors, "warning")
         ),
     };
-    format!(
-        "Checked {}: {found}.",
-        counted(report.tile_sets, "tile set")
-    )
+    let mut checked = counted(report.tile_sets, "tile set");
+    if report.plain_textures > 0 {
+        checked += &format!(" and {}", counted(report.plain_textures, "plain texture"));
+    }
+    format!("Checked {checked}: {found}.")
 }

@@ -201,7 +201,7 @@ mod tests {
             while data.len() < 3 * PIECE {
                 let distance = random.usize(1..=data.len().min(1 << random.clone().u8(..18)));
                 for _ in 0..random.usize(..1 << random.clone().u8(..17)) {
-                    data.push(if distance % 3 == 0 {
+                    data.push(if distance.is_multiple_of(3) {
                         random.u8(..)
                     } else {
                         data[data.len() - distance]

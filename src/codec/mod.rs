@@ -1,6 +1,7 @@
 //! Compression and block formats. Slices in, slices out.
 
 pub mod bc;
+pub mod bitknit;
 pub mod deflate;
 pub mod fastlz;
 pub mod lz4;

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use roxmltree::Node;
 
+use super::Plain;
 use super::nodes::{
-    self, CHANNEL, COPY_OF, ENCODED_NAME, LAYER, ORIGINAL, attribute, encode_name, find_all,
-    texture_name,
+    self, CHANNEL, COPY_OF, ENCODED_NAME, LAYER, ORIGINAL, PLAIN_LIST, PLAIN_TEXTURE,
+    PLAIN_VERSION, attribute, encode_name, find_all, texture_name,
 };
 use crate::format::FormatError;
 use crate::format::text_edit::{self, TextEditor};
@@ -65,6 +66,8 @@ pub fn new_text(
 pub struct Assignment {
     pub texture: String,
     pub layers: Vec<AssignedLayer>,
+    /// What it is, if it is plain. It then has one layer, and is named by its ID.
+    pub plain: Option<Plain>,
 }
 
 #[derive(Debug, Default)]
@@ -173,7 +176,10 @@ pub fn assign(text: &str, assignments: &[Assignment]) -> Result<String, FormatEr
             .filter_map(|node| Some((texture_name(node)?, node)))
             .collect();
         let mut new_lines = Vec::new();
-        for assignment in assignments {
+        for assignment in assignments
+            .iter()
+            .filter(|assignment| assignment.plain.is_none())
+        {
             match known.get(&assignment.texture) {
                 Some(&texture) => assign_layers(editor, texture, &assignment.layers),
                 None if assignment.layers.is_empty() => {}
@@ -182,14 +188,52 @@ pub fn assign(text: &str, assignments: &[Assignment]) -> Result<String, FormatEr
         }
         let list = find_all(root, "Textures").first().copied();
         editor.append(list.unwrap_or(root), &new_lines);
+        assign_plain(editor, root, assignments);
     })
 }
 
-/// `text` without the textures of those GTex names.
+fn assign_plain(editor: &mut TextEditor<'_>, root: Node<'_, '_>, assignments: &[Assignment]) {
+    let known = find_all(root, PLAIN_TEXTURE);
+    let mut lines = Vec::new();
+    for (plain, layer) in assignments
+        .iter()
+        .filter_map(|found| found.plain.as_ref().zip(found.layers.first()))
+    {
+        if let Some(&node) = known
+            .iter()
+            .find(|&&node| attribute(node, "ID") == Some(&plain.resource.id))
+        {
+            set_all(editor, node, layer.attributes());
+            assign_maps(editor, node, &layer.maps);
+            continue;
+        }
+        let kind = vec![
+            ("Parameter", Some(plain.parameter.clone())),
+            ("Format", Some(plain.format.to_string())),
+        ];
+        let attributes = [layer.attributes(), kind, plain.resource.attributes()].concat();
+        lines.push(opening(PLAIN_TEXTURE, &plain.resource.name, attributes) + " />");
+    }
+    if let Some(&list) = find_all(root, PLAIN_LIST).first() {
+        editor.append(list, &lines);
+    } else if !lines.is_empty() {
+        let mut list = vec![format!("<{PLAIN_LIST} Version=\"{PLAIN_VERSION}\">")];
+        list.extend(lines.iter().map(|line| format!("{}{line}", editor.indent)));
+        list.push(format!("</{PLAIN_LIST}>"));
+        editor.append(root, &list);
+    }
+}
+
+/// `text` without the textures of those GTex names or IDs.
 pub fn remove_textures(text: &str, names: &HashSet<&str>) -> Result<String, FormatError> {
     edited(text, |editor, root| {
         for node in nodes::textures(root) {
             if texture_name(node).is_some_and(|name| names.contains(name.as_str())) {
+                editor.remove(node.range());
+            }
+        }
+        for node in find_all(root, PLAIN_TEXTURE) {
+            if attribute(node, "ID").is_some_and(|id| names.contains(id)) {
                 editor.remove(node.range());
             }
         }

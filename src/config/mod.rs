@@ -5,6 +5,7 @@ pub mod grouping;
 mod nodes;
 mod parse;
 mod pictures;
+mod plain;
 mod resolve;
 
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 pub use edit::{
     AssignedLayer, AssignedMap, Assignment, assign, new_text, remove_textures, rename_set,
 };
+pub use plain::Plain;
 pub use resolve::ResolvedConfig;
 
 use crate::storage::{Blob, read_text};
@@ -89,6 +91,9 @@ pub struct Config {
     pub layers: Vec<Layer>,
     pub textures: Vec<ConfigTexture>,
     pub settings: Settings,
+    /// What it stands for, if it is one of the [plain parts](Self::plain_parts) of a config.
+    pub plain: Option<Plain>,
+    plain_textures: Vec<(Plain, ConfigLayer)>,
     mistakes: Vec<Mistake>,
 }
 

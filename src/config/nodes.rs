@@ -5,6 +5,9 @@ use roxmltree::Node;
 use crate::format::xml;
 
 pub const TEXTURE: &str = "Texture";
+pub const PLAIN_LIST: &str = "PlainTextures";
+pub const PLAIN_VERSION: &str = "1";
+pub const PLAIN_TEXTURE: &str = "PlainTexture";
 pub const LAYER: &str = "Layer";
 pub const CHANNEL: &str = "Channel";
 pub const ORIGINAL: &str = "Original";

@@ -44,6 +44,7 @@ impl Config {
         let place = Place {
             root: &self.root,
             layers: &self.layers,
+            is_plain: self.plain.is_some(),
             folder,
             finder,
         };
@@ -66,6 +67,7 @@ impl Config {
         let place = Place {
             root: &self.root,
             layers: &self.layers,
+            is_plain: self.plain.is_some(),
             folder,
             finder,
         };
@@ -200,6 +202,7 @@ impl Config {
 struct Place<'a> {
     root: &'a Path,
     layers: &'a [Layer],
+    is_plain: bool,
     folder: &'a Path,
     finder: &'a PathFinder,
 }
@@ -274,7 +277,8 @@ impl Place<'_> {
         }
 
         let size = file.size();
-        if !size.is_power_of_two() || size.longer_side() > MAX_SIDE {
+        let is_as_found = self.is_plain && file.fits_its_original();
+        if !size.is_power_of_two() && !is_as_found || size.longer_side() > MAX_SIDE {
             return Err((written.line, Unusable::OddSize(Box::new(file))));
         }
         Ok(Some(file))

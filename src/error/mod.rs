@@ -189,6 +189,15 @@ pub enum Error {
         /// What it is, and what it has instead.
         found: DeadEnd,
     },
+    /// A bank names a texture's or a mesh's file, which no archive or folder of the source has.
+    #[error("The file of {} is not there: {}.", quoted(name), printable(file))]
+    #[non_exhaustive]
+    AssetMissing {
+        /// What the file is of.
+        name: String,
+        /// Its path from the game's `Data`.
+        file: String,
+    },
     /// A name leads only to textures that are in no tile set of the source.
     #[error(
         "{} leads to {}, but no tile set here has that. Ask for it by that name, with `game` or \
@@ -243,7 +252,7 @@ pub enum Error {
         /// The folder's name.
         actual: String,
         /// What can be done.
-        remedy: Remedy,
+        remedy: Box<Remedy>,
     },
     /// A name matches none of a mod's textures.
     #[error(

@@ -108,20 +108,31 @@ pub enum BlockFormat {
     Bc6h,
     /// Colour and alpha, of high quality.
     Bc7,
+    /// Sixteen pixels as they are. Some plain textures have this, and no tile set.
+    Uncompressed,
 }
 
 impl BlockFormat {
     /// The size of one block in bytes.
     pub fn block_bytes(self) -> usize {
-        if matches!(self, Self::Bc1 | Self::Bc4) {
-            8
-        } else {
-            16
+        match self {
+            Self::Bc1 | Self::Bc4 => 8,
+            Self::Uncompressed => 64,
+            _ => 16,
         }
     }
 
     pub(crate) fn name(self) -> &'static str {
-        ["BC1", "BC2", "BC3", "BC4", "BC5", "BC6H", "BC7"][self as usize]
+        [
+            "BC1",
+            "BC2",
+            "BC3",
+            "BC4",
+            "BC5",
+            "BC6H",
+            "BC7",
+            "uncompressed",
+        ][self as usize]
     }
 
     /// Reads names such as `BC3 `, `bc7` and `BC6H`.

@@ -4,6 +4,8 @@
 //! byte by byte.
 
 mod error;
+pub(crate) mod glb;
+pub(crate) mod gr2;
 pub(crate) mod gtp;
 pub(crate) mod gts;
 pub(crate) mod json;
@@ -11,10 +13,12 @@ mod kinds;
 pub(crate) mod loca;
 pub(crate) mod lsf;
 pub(crate) mod lsx;
+pub(crate) mod mesh;
 pub(crate) mod metadata;
 pub(crate) mod page_hash;
 pub(crate) mod pak;
 pub(crate) mod parameters;
+pub(crate) mod plain;
 pub(crate) mod read;
 pub(crate) mod resource;
 pub(crate) mod stats;

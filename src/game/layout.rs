@@ -55,6 +55,11 @@ pub fn new_banks_folder(mod_name: &str) -> String {
     format!("Public/{mod_name}/Content/[PAK]_VirtualTextures")
 }
 
+/// Where a bank that replaces plain textures has been seen to work.
+pub fn plain_banks_folder(mod_name: &str) -> String {
+    format!("Public/{mod_name}/Content/Assets/Characters/[PAK]_{mod_name}")
+}
+
 pub fn textures_folder(mod_name: &str) -> String {
     format!("Public/{mod_name}/Assets/Textures")
 }
@@ -170,6 +175,18 @@ pub fn is_taken_for_part(archive: &Path, main: &Path) -> bool {
     })
 }
 
+/// Beside `Mods` in a mod's own folder. It has a folder for each option.
+pub const OPTIONS: &str = "Options";
+
+/// Whether `archive` is that of an option of the mod that it lies in, and so no mod by itself.
+pub fn is_of_an_option(archive: &Path) -> bool {
+    let name = folded(&archive.file_stem().unwrap_or_default().to_string_lossy());
+    let options = paths::folders_in(&PathFinder::default().beside(archive, OPTIONS));
+    options
+        .iter()
+        .any(|option| name.ends_with(&format!("_{}", folded(&paths::file_name(option)))))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -194,16 +211,4 @@ mod tests {
         assert_eq!(surplus_folders("Generated/Public/M/x.gts"), None);
         assert_eq!(surplus_folders("Sets/x.gts"), None);
     }
-}
-
-/// Beside `Mods` in a mod's own folder. It has a folder for each option.
-pub const OPTIONS: &str = "Options";
-
-/// Whether `archive` is that of an option of the mod that it lies in, and so no mod by itself.
-pub fn is_of_an_option(archive: &Path) -> bool {
-    let name = folded(&archive.file_stem().unwrap_or_default().to_string_lossy());
-    let options = paths::folders_in(&PathFinder::default().beside(archive, OPTIONS));
-    options
-        .iter()
-        .any(|option| name.ends_with(&format!("_{}", folded(&paths::file_name(option)))))
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::catalog::banks::Banks;
-use crate::catalog::{DeadEnd, NameFiles, Names, Reach, Route, User};
+use crate::catalog::{DeadEnd, NameFiles, Names, PlainTexture, Reach, Route, User};
 use crate::game::layout;
 use crate::names::folded;
 use crate::observer::WithoutWarnings;
@@ -35,6 +35,9 @@ pub struct FindOptions {
 pub struct FindReport {
     /// In the order of their readable names. A texture that is in several sets is here for each.
     pub textures: Vec<FoundTexture>,
+    /// The plain textures that fit the search, or that it leads to.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub plain_textures: Vec<FoundPlainTexture>,
     /// The first 100 things that fit the search, but have no virtual texture.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub without_textures: Vec<DeadEnd>,
@@ -58,6 +61,38 @@ pub struct FoundTexture {
     pub route: Option<Route>,
     /// All that leads to it, items first.
     pub used_by: Vec<Arc<User>>,
+}
+
+/// A texture that is an ordinary DDS file, such as a dye mask.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct FoundPlainTexture {
+    /// What banks call it.
+    pub name: String,
+    /// That of its resource.
+    pub id: String,
+    /// Its file, from the game's `Data`. Where mods replace it, that of the last.
+    pub path: String,
+    /// The one by which materials take it, such as `MSKColor`.
+    pub parameter: String,
+    /// How many materials use it.
+    pub materials: usize,
+}
+
+impl FoundPlainTexture {
+    fn of(texture: &PlainTexture) -> Self {
+        Self {
+            name: texture.name().to_owned(),
+            id: texture.id().to_owned(),
+            path: texture
+                .resources
+                .last()
+                .map(|resource| resource.path.clone())
+                .unwrap_or_default(),
+            parameter: texture.parameter.to_string(),
+            materials: texture.material_count,
+        }
+    }
 }
 
 /// Finds the textures in `source` that have `text` in a name, or are used by something that has.
@@ -111,13 +146,23 @@ pub fn find_with(
     warn_of_textures_elsewhere(&textures, &search.reach, source.banks(observer), observer);
 
     let mut closest = Vec::new();
-    if textures.is_empty() && dead_ends.is_empty() && search.reach.gtex_names.is_empty() {
+    if textures.is_empty()
+        && search.plain.is_empty()
+        && dead_ends.is_empty()
+        && search.reach.gtex_names.is_empty()
+    {
         let all = source.sets.iter().flat_map(|set| set.textures.iter());
         closest =
             Selector::new(all.map(|texture| &*texture.name), vec![&source], observer).closest(text);
     }
     Ok(FindReport {
         textures,
+        plain_textures: search
+            .plain
+            .iter()
+            .copied()
+            .map(FoundPlainTexture::of)
+            .collect(),
         without_textures: dead_ends,
         closest,
     })

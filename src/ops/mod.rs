@@ -20,8 +20,9 @@
 //! | `diff` | [`diff()`] | [`DiffOptions`] | [`DiffReport`], [`ChangedTexture`], [`ChangedLayer`], [`ChangedPixels`] |
 //! | `verify` | [`verify()`] |  | [`VerifyReport`], [`Fault`], [`FaultCode`], [`Severity`] |
 //! | `preview` | [`preview()`] | [`PreviewOptions`] | [`PreviewReport`] |
-//! | `find` | [`find()`], [`find_with()`] | [`FindOptions`] | [`FindReport`], [`FoundTexture`], [`Route`], [`User`], [`UserKind`], [`DeadEnd`] |
-//! | `add` | [`add()`], [`add_new()`] | [`AddOptions`] | [`AddReport`], [`AddedTexture`] |
+//! | `model` | [`model()`] | [`ModelOptions`] | [`ModelReport`] |
+//! | `find` | [`find()`], [`find_with()`] | [`FindOptions`] | [`FindReport`], [`FoundTexture`], [`FoundPlainTexture`], [`Route`], [`User`], [`UserKind`], [`DeadEnd`] |
+//! | `add` | [`add()`], [`add_new()`] | [`AddOptions`] | [`AddReport`], [`AddedTexture`], [`DyeMask`] |
 //! | `status` | [`status()`] | [`StatusOptions`] | [`StatusReport`], [`TextureStatus`], [`PictureStatus`], [`PictureState`], [`OptionStatus`], [`Freshness`], [`NextStep`] |
 //! | `pack` | [`pack()`] | [`PackOptions`], [`Editions`] | [`PackReport`], [`PackedOption`], [`LeftOut`], [`Omission`] |
 //! | `revert` | [`revert()`] | [`RevertOptions`] | [`RevertReport`] |
@@ -38,6 +39,7 @@ mod info;
 mod init;
 mod merge;
 mod meta;
+mod model;
 mod pack;
 mod patch;
 mod preview;
@@ -54,12 +56,12 @@ pub use crate::project::{ExtractedFile, Outcome, PictureState};
 pub use crate::publish::{MappingsTarget, SetReport};
 #[cfg(feature = "view")]
 pub(crate) use add::add_chosen;
-pub use add::{AddOptions, AddReport, AddedTexture, add, add_new};
+pub use add::{AddOptions, AddReport, AddedTexture, DyeMask, add, add_new};
 pub use build::{BuildOptions, BuildReport, build, build_all, cache_folder};
 pub use diff::{ChangedLayer, ChangedPixels, ChangedTexture, DiffOptions, DiffReport, diff};
 pub use dump::{Dump, dump};
 pub use extract::{ExtractOptions, ExtractReport, Naming, extract};
-pub use find::{FindOptions, FindReport, FoundTexture, find, find_with};
+pub use find::{FindOptions, FindReport, FoundPlainTexture, FoundTexture, find, find_with};
 pub use info::{
     InfoOptions, InfoReport, LayerInfo, LonePageFile, PageFileInfo, PageStats, SetInfo,
     TextureInfo, info,
@@ -67,6 +69,7 @@ pub use info::{
 pub use init::{InitOptions, InitReport, init};
 pub use merge::{MergeOptions, MergeReport, Replacement, merge};
 pub use meta::{MetaOptions, MetaReport, meta};
+pub use model::{ModelOptions, ModelReport, model};
 pub use pack::{Editions, PackOptions, PackReport, PackedOption, pack};
 pub use patch::{PatchReport, patch};
 pub use preview::{PreviewOptions, PreviewReport, preview};

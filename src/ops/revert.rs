@@ -48,7 +48,7 @@ pub fn revert(
     let with_source = |texture: &ModTexture| {
         let is_whole =
             texture.has_its_originals() && texture.pictures.len() == texture.config.layers.len();
-        let found = (!is_whole && !shop.banks.introduce(texture)).then(|| game.find(&texture.gtex));
+        let found = (!is_whole && !shop.banks.introduce(texture)).then(|| game.find(texture));
         Wanted::known(texture, found.flatten())
     };
     let textures = game.choose(&options.names, &shop.textures, &shop.project)?;

@@ -14,7 +14,7 @@ use crate::check::packages::{self, Packages};
 use crate::check::telling::Teller;
 use crate::check::{
     CheckedSet, Demand, Depth, Fault, FaultCode, Faults, Severity, check_set, installed, links,
-    patches,
+    patches, plain,
 };
 use crate::game::layout;
 use crate::game::load_order::Standing;
@@ -32,6 +32,8 @@ use crate::{Observer, Remedy, Result};
 pub struct VerifyReport {
     /// How many tile sets were checked.
     pub tile_sets: usize,
+    /// How many plain textures of mods were checked.
+    pub plain_textures: usize,
     /// Each set's faults, then those between sets, then those of mods and their mappings.
     pub faults: Vec<Fault>,
 }
@@ -82,7 +84,11 @@ pub(super) fn verify_for(
     };
     let report = inspection.run(observer)?;
     match built.sources.first() {
-        Some(first) if files.is_empty() && report.faults.is_empty() => Err(no_sets(first, &files)),
+        Some(first)
+            if files.is_empty() && report.faults.is_empty() && report.plain_textures == 0 =>
+        {
+            Err(no_sets(first, &files))
+        }
         _ => Ok(report),
     }
 }
@@ -183,7 +189,9 @@ impl<'a, F: Fn() -> &'a Names + Copy> Inspection<'a, F> {
         packages.check_modules(game, &unclaimed(&sets, &claims), &mut of_mods);
         packages::check_enabled(files, &packages, &mut of_mods);
         let silent = WithoutWarnings(observer);
-        links::check(&roles, files, names, &mut of_mods, &silent);
+        let banks = links::banks_of_mods(files);
+        links::check(&roles, files, &banks, names, &mut of_mods, &silent);
+        let plain_textures = plain::check(&banks, game, &mut of_mods, &silent);
         if depth == Depth::Tiles {
             check_builds(&sets, &self.configs, &mut of_mods, &silent);
         }
@@ -194,6 +202,7 @@ impl<'a, F: Fn() -> &'a Names + Copy> Inspection<'a, F> {
         }
         Ok(VerifyReport {
             tile_sets: seen.len(),
+            plain_textures,
             faults: [of_sets.finish(), of_mods.finish()].concat(),
         })
     }

@@ -197,7 +197,11 @@ impl<'a> Adviser<'a> {
         };
         configs.retain(|path| is_config(path).unwrap_or(false));
         let read = |path: &Path| read_config(path, None, &()).ok().map(Arc::new);
-        let configs: Vec<_> = configs.iter().filter_map(|path| read(path)).collect();
+        let configs: Vec<_> = configs
+            .iter()
+            .filter_map(|path| read(path))
+            .flat_map(|config| config.with_plain_parts())
+            .collect();
         let pictures = textures_of(&configs)
             .into_iter()
             .flat_map(|texture| texture.pictures);

@@ -11,7 +11,7 @@ use crate::error::InFile;
 use crate::format::resource::FromResource;
 use crate::game::file_kinds::{is_in_content_folder, may_be_bank};
 use crate::game::layout::{self, PUBLIC};
-use crate::names::{folded, free_stem};
+use crate::names::{folded, folded_path, free_stem};
 use crate::storage::{Blob, paths};
 use crate::{Result, codec, limits};
 
@@ -74,9 +74,9 @@ impl OwnBanks {
             self.by_name
                 .insert(folded(&resource.name), resource.clone());
         }
-        let paths = bank.looks.plain_texture_paths();
+        let resources = bank.looks.plain_textures.iter();
         self.plain_textures
-            .extend(paths.map(|path| folded(&path.replace('\\', "/"))));
+            .extend(resources.map(|resource| folded_path(&resource.path)));
     }
 
     pub fn resource_called(&self, name: &str) -> Option<&Resource> {

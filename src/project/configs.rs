@@ -136,13 +136,13 @@ impl Project {
         Ok(Arc::new(config))
     }
 
-    /// All that are in its folder. Fails if any cannot be read.
+    /// All that are in its folder, each followed by its plain parts. Fails if any cannot be read.
     pub fn configs(&self, observer: &dyn Observer) -> Result<Vec<Arc<Config>>> {
         let paths = self.config_paths()?;
-        paths
+        let configs = paths
             .iter()
-            .map(|path| self.read_config(path, observer))
-            .collect()
+            .map(|path| Ok(self.read_config(path, observer)?.with_plain_parts()));
+        Ok(configs.collect::<Result<Vec<_>>>()?.concat())
     }
 
     pub fn packs_set_of(&self, config: &Config) -> bool {

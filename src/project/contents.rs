@@ -339,7 +339,7 @@ impl Contents {
         Ok(())
     }
 
-    fn check_members(&self) -> Result<()> {
+    pub(super) fn check_members(&self) -> Result<()> {
         let mut by_folded_name = HashMap::new();
         for Member {
             name, path, size, ..

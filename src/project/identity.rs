@@ -92,7 +92,7 @@ impl Project {
             return Err(Error::FolderDisagrees {
                 stated,
                 actual,
-                remedy,
+                remedy: Box::new(remedy),
             });
         }
         observer.tell(Warning::new(

@@ -22,6 +22,8 @@ pub struct Outputs {
     pub configs: Vec<Arc<Config>>,
     /// Those whose sets are to be built and packed.
     pub to_build: Vec<Arc<Config>>,
+    /// The plain parts of those that are the mod's.
+    pub plain: Vec<Arc<Config>>,
     /// Those of all `configs`.
     pub textures: Vec<ModTexture>,
     /// Why the others could not be read.
@@ -68,17 +70,22 @@ impl Outputs {
         observer: &dyn Observer,
     ) {
         let is_sound = config.check().is_ok();
+        let parts: Vec<_> = config.plain_parts().collect();
+        if is_sound && (is_given || project.has_textures_of(&config)) {
+            self.plain.extend_from_slice(&parts);
+        }
         if project.packs_set_of(&config) || !is_sound && project.has_textures_of(&config) {
             if !config.textures.is_empty() || !is_sound {
                 self.to_build.push(Arc::clone(&config));
             }
-        } else if is_given || project.has_textures_of(&config) {
+        } else if !config.is_only_plain() && (is_given || project.has_textures_of(&config)) {
             observer.tell(ModWarning::BuildsElsewhere {
                 config: config.path.clone(),
                 set: config.set_path(),
             });
         }
         self.configs.push(config);
+        self.configs.extend(parts);
     }
 
     fn sort_other_sets(&mut self, project: &Project) -> Result<()> {
@@ -120,10 +127,16 @@ impl Outputs {
         self.failures.pop().map_or(Ok(self), Err)
     }
 
+    /// All whose pictures go into the archive.
+    pub fn packed(&self) -> Vec<Arc<Config>> {
+        [&self.to_build[..], &self.plain].concat()
+    }
+
     pub fn built_textures(&self) -> impl Iterator<Item = &ModTexture> {
         let is_built = |texture: &&ModTexture| {
             self.to_build
                 .iter()
+                .chain(&self.plain)
                 .any(|config| Arc::ptr_eq(config, &texture.config))
         };
         self.textures.iter().filter(is_built)

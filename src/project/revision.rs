@@ -59,6 +59,7 @@ impl Workshop {
         configs.retain(|config| project.has_textures_of(config));
         let banks = OwnBanks::of(&project)?;
         let textures = project.textures_in(&configs, &banks);
+        configs.retain(|config| config.plain.is_none());
         let gtex_names = textures.iter().map(|texture| texture.gtex.clone());
         Ok(Self {
             places: gtex_names.zip(0..).collect(),
@@ -218,14 +219,17 @@ fn edited_config(shop: &Workshop, lines: &[&Line]) -> Result<String> {
     let mut text = if paths::is_there(&config.path)? {
         read_text(&Blob::loose(&config.path))?
     } else {
-        create_folders_for(config)?;
-        shop.new_config_text(&config.layers)
+        let with_a_set = lines.iter().find(|line| line.config.plain.is_none());
+        with_a_set.map_or(Ok(()), |line| create_folders_for(&line.config))?;
+        shop.new_config_text(
+            &with_a_set.map_or_else(Layer::of_the_game, |line| line.config.layers.clone()),
+        )
     };
     let folder = config.picture_folder(&PathFinder::default());
     let mut assignments = Vec::new();
     let mut removed = HashSet::new();
     for of_one_texture in lines.chunk_by(|a, b| a.gtex == b.gtex) {
-        let gtex = &of_one_texture[0].gtex;
+        let Line { gtex, config, .. } = of_one_texture[0];
         let pictures = of_one_texture
             .iter()
             .filter_map(|line| line.picture.as_ref());
@@ -238,6 +242,7 @@ fn edited_config(shop: &Workshop, lines: &[&Line]) -> Result<String> {
         assignments.push(Assignment {
             texture: gtex.clone(),
             layers,
+            plain: config.plain.clone(),
         });
     }
     if !removed.is_empty() {
@@ -284,24 +289,26 @@ impl<'a> Revision<'a> {
     }
 
     /// Has the first texture come with what else a mod needs, where that is missing.
-    pub fn complete_the_mod(&mut self) -> Result<()> {
+    pub fn complete_the_mod(&mut self, needs_extender: bool) -> Result<()> {
         let Workshop {
             project,
             output,
             textures,
             ..
         } = self.shop;
-        let needed_no_extender = textures.is_empty() && !project.extender_config_path().exists();
-        if needed_no_extender && project.meta_path().exists() {
+        let needed_no_extender =
+            textures.iter().all(ModTexture::is_plain) && !project.extender_config_path().exists();
+        if needs_extender && needed_no_extender && project.meta_path().exists() {
             self.groundwork.tell(ModWarning::NowNeedsExtender);
         }
-        for (path, text) in [
-            (project.meta_path(), project.new_meta_text()),
+        let mut files = vec![(project.meta_path(), project.new_meta_text())];
+        files.extend(needs_extender.then(|| {
             (
                 project.extender_config_path(),
                 project.new_extender_config_text(),
-            ),
-        ] {
+            )
+        }));
+        for (path, text) in files {
             if !paths::is_there(&path)? {
                 self.groundwork.write(output, &path, text.as_bytes())?;
             }

@@ -1,15 +1,13 @@
 //! Whether a picture is painted. Pixels decide, since bytes and dates change with every save.
 
-use std::sync::Arc;
-
 use serde::Serialize;
 
-use super::{ModPicture, ModTexture};
+use super::{Found, ModPicture, ModTexture};
 use crate::Result;
-use crate::geometry::LayerIndex;
+
 use crate::storage::paths;
 use crate::texture::Mips;
-use crate::tileset::{Extent, Layer, StoredLayer, Texture, TileSet};
+use crate::tileset::Layer;
 
 /// What has become of a picture since it was added.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -35,22 +33,6 @@ impl PictureState {
         } else {
             Self::Original
         }
-    }
-}
-
-/// A texture in a tile set, from which originals come.
-#[derive(Clone)]
-pub struct Found {
-    pub set: Arc<TileSet>,
-    pub texture: Texture,
-}
-
-impl Found {
-    pub fn extent(&self, layer: LayerIndex) -> Result<Option<Extent>> {
-        if layer >= self.set.layers().len() {
-            return Ok(None);
-        }
-        Extent::find(&self.set, &self.texture, layer)
     }
 }
 
@@ -99,8 +81,8 @@ impl ModTexture {
                 PictureState::Unknown
             });
         };
-        match found.extent(picture.layer)? {
-            Some(extent) => compared_with(&StoredLayer::stored_levels(&found.set, extent)),
+        match found.layer(picture.layer)? {
+            Some(layer) => compared_with(&*layer.stored_mips()?),
             None => Ok(PictureState::Own),
         }
     }

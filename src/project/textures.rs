@@ -17,6 +17,7 @@ use crate::tileset::Layer;
 
 #[derive(Debug, Clone)]
 pub struct ModTexture {
+    /// Its GTex name, or for a plain one its ID.
     pub gtex: String,
     /// What the mod's banks call it, or else what its files are named after.
     pub readable_name: Option<String>,
@@ -96,8 +97,9 @@ impl ModTexture {
             .iter()
             .filter_map(|picture| picture.original.as_deref());
         let mut files = originals.chain(pictures.iter().map(|picture| &*picture.path));
-        let name = files
-            .find_map(export_name_in)
+        let of_resource = config.plain.as_ref().map(|plain| &*plain.resource.name);
+        let name = of_resource
+            .or_else(|| files.find_map(export_name_in))
             .unwrap_or(&texture.name)
             .to_owned();
         Self {
@@ -107,6 +109,10 @@ impl ModTexture {
             config: Arc::clone(config),
             pictures,
         }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.config.plain.is_some()
     }
 
     pub fn picture(&self, layer: LayerIndex) -> Option<&ModPicture> {

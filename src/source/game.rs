@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use super::{Selector, Source, SourceFiles};
+use super::{Selector, Source, SourceFiles, reach_of};
 use crate::game::install::GAME_WORD;
 use crate::game::layout;
 use crate::geometry::LayerIndex;
@@ -44,7 +44,15 @@ impl<'a> Game<'a> {
     }
 
     /// The game's own texture, even where a mod in its folder has one of that name.
-    pub fn find(&self, gtex: &str) -> Option<Found> {
+    pub fn find(&self, own: &ModTexture) -> Option<Found> {
+        let gtex = &*own.gtex;
+        if own.is_plain() {
+            let found = self
+                .source()?
+                .open_plain(&[self.source()?.catalog(&self.observer).plain_texture(gtex)?])
+                .pop()?;
+            return Some(Found::Plain(found.ok()?.into()));
+        }
         let sets = self.source()?.sets.iter().enumerate();
         let having = sets.filter_map(|(index, set)| {
             Some((
@@ -61,7 +69,7 @@ impl<'a> Game<'a> {
             .cloned()
             .or_else(|| listed.open().ok().map(Arc::new))?;
         open_sets.insert(index, Arc::clone(&set));
-        Some(Found {
+        Some(Found::Virtual {
             set,
             texture: texture.clone(),
         })
@@ -78,7 +86,7 @@ impl<'a> Game<'a> {
         // Not among the workers, one of which could be left waiting for itself.
         let compared = textures.iter().map(|texture| {
             let is_own = banks.introduce(texture);
-            let found = (!is_own && !texture.has_its_originals()).then(|| self.find(&texture.gtex));
+            let found = (!is_own && !texture.has_its_originals()).then(|| self.find(texture));
             (texture, is_own, found.flatten())
         });
         let compared: Vec<_> = compared.collect();
@@ -131,14 +139,26 @@ impl<'a> Game<'a> {
     ) -> Vec<&'t ModTexture> {
         let own = SourceFiles::find(&project.root)
             .map(|files| Source::list(&project.root, files, &self.observer));
-        let sources = self.source().into_iter().chain(&own).collect();
+        let sources: Vec<&Source> = self.source().into_iter().chain(&own).collect();
+        let mut used = Vec::new();
+        for source in sources
+            .iter()
+            .filter(|_| textures.iter().any(ModTexture::is_plain))
+        {
+            let catalog = source.catalog(&self.observer);
+            let reached = catalog.plain_textures_in(&reach_of(&[name.to_owned()], catalog));
+            let is_its_own = |own: &&ModTexture| {
+                reached
+                    .iter()
+                    .any(|found| !found.is_borrowed && found.texture.id() == own.gtex)
+            };
+            used.extend(textures.iter().filter(is_its_own));
+        }
         let gtex_names = textures.iter().map(|texture| &*texture.gtex);
         let selector = Selector::new(gtex_names, sources, &self.observer);
         let selected = selector.select(name).unwrap_or_default();
-        selected
-            .iter()
-            .map(|selected| &textures[selected.index])
-            .collect()
+        used.extend(selected.iter().map(|selected| &textures[selected.index]));
+        used
     }
 }
 

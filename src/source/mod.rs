@@ -1,30 +1,39 @@
 //! From the SOURCE and the NAMEs that a user gives to tile sets and textures.
 
+mod assets;
 mod bare_page_file;
 mod built;
 mod choose;
 mod discover;
 mod game;
 pub mod input;
+mod meshes;
 mod name_files;
 mod page_file;
+mod plain;
 mod query;
 mod search;
 mod select;
+mod wardrobe;
 pub mod winners;
 mod world;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub use bare_page_file::BarePageFile;
 pub use built::BuiltFiles;
 pub use choose::Chosen;
 pub use discover::SourceFiles;
 pub use game::Game;
+pub use meshes::Meshes;
+#[cfg(feature = "view")]
+pub use plain::warn_if_shared;
+pub use plain::{Choice, reach_of};
 pub use query::Query;
 pub use search::Search;
 pub use select::Selector;
+pub use wardrobe::Wardrobe;
 
 use crate::catalog::banks::Banks;
 use crate::catalog::{Catalog, NameFiles, Names};
@@ -86,6 +95,9 @@ pub struct Source {
     names: OnceLock<Arc<Names>>,
     /// Whether the game's own texture is taken, and not that of a mod which replaces it.
     prefers_the_games: bool,
+    /// The Folder of the mod that it was opened for.
+    own_folder: Option<String>,
+    fetched: Mutex<assets::Fetched>,
 }
 
 impl Source {
@@ -135,6 +147,8 @@ impl Source {
             files,
             names: OnceLock::new(),
             prefers_the_games: false,
+            own_folder: None,
+            fetched: Mutex::default(),
         }
     }
 
@@ -196,6 +210,22 @@ impl Source {
             !self.names().files.is_empty() || is_a_mod() || self.files.game.places.mods.is_some()
         };
         !self.sets.is_empty() || self.failures.is_empty() && has_names()
+    }
+
+    /// Whether it is all of one mod.
+    pub fn is_a_mod(&self) -> bool {
+        let game = &self.files.game;
+        let is_the_games = self
+            .sets
+            .iter()
+            .any(|set| layout::is_base_game_set(set.file.name()))
+            || game.tree.searched_folders().any(layout::is_data_folder);
+        let marks = game.tree.all(|name| {
+            layout::folder_of_meta(name)
+                .or(layout::folder_of_mappings(name))
+                .is_some()
+        });
+        !is_the_games && marks.iter().any(|file| self.files.includes(file))
     }
 
     pub fn has(&self, gtex: &str) -> bool {

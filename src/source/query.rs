@@ -94,7 +94,7 @@ impl Query {
         names.any(|name| !name.is_empty() && self.matches(name)) || self.matches_id(&user.id)
     }
 
-    fn matches_id(&self, id: &str) -> bool {
+    pub(super) fn matches_id(&self, id: &str) -> bool {
         let may_be_start = self.is_part && self.text.len() >= SHORTEST_PART_OF_ID;
         let start = id.get(..self.text.len()).filter(|_| may_be_start);
         !id.is_empty() && start.unwrap_or(id).eq_ignore_ascii_case(&self.text)

@@ -4,13 +4,15 @@ use std::collections::HashSet;
 
 use super::{Query, Source};
 use crate::Observer;
-use crate::catalog::Reach;
 use crate::catalog::banks::Banks;
+use crate::catalog::{PlainTexture, Reach};
 use crate::names::folded;
 
 pub struct Search<'a> {
     /// Where the things that fit lead.
     pub reach: Reach<'a>,
+    /// The plain textures that fit or that those lead to, by name.
+    pub plain: Vec<&'a PlainTexture>,
     query: Query,
     banks: &'a Banks,
     /// The folded GTex names that those things, or a page file of that name, lead to.
@@ -26,8 +28,25 @@ impl Source {
         let of_page_file = self.textures_of_page_file(text);
         let of_page_file = of_page_file.iter().map(String::as_str);
         let reached = reach.gtex_names.iter().copied().chain(of_page_file);
+        let mut plain: Vec<_> = catalog
+            .plain_textures_in(&reach)
+            .iter()
+            .map(|found| found.texture)
+            .collect();
+        plain.extend(
+            catalog
+                .all_plain_textures()
+                .filter(|texture| query.matches_plain(texture)),
+        );
+        plain.sort_by_key(|texture| (texture.name(), texture.id()));
+        plain.dedup_by_key(|texture| texture.id());
+        let reached = reached
+            .chain(plain.iter().map(|texture| texture.id()))
+            .map(folded)
+            .collect();
         Search {
-            reached: reached.map(folded).collect(),
+            plain,
+            reached,
             reach,
             query,
             banks: self.banks(observer),

@@ -1,12 +1,13 @@
 //! Where `add` looks: some SOURCEs and the user's own mod, as one tree of names.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::name_files::add_mod_at;
 use super::{Source, SourceFiles};
+use crate::game::mod_folder::ModPlace;
 use crate::game::{GameFiles, install, layout};
 use crate::project::Project;
-use crate::storage::TreeFile;
+use crate::storage::{TreeFile, paths};
 use crate::{Observer, Result};
 
 impl Source {
@@ -36,17 +37,51 @@ impl Source {
             observer,
         );
         source.put_the_games_last(project);
+        source.own_folder = Some(project.folder.clone());
         let has_the_games = source
             .sets
             .iter()
             .any(|set| source.files.game.is_in_data(&set.file));
-        let is_wrong_folder = source.files.game.places.data.is_some() && !has_the_games;
+        let is_wrong_folder = source.files.game.places.data.is_some()
+            && !has_the_games
+            && source.names().files.banks.is_empty();
         if is_wrong_folder || !source.is_searchable() {
             return Err(source.into_lack_of_sets());
         }
         let mut names = source.files.name_files();
         add_mod_at(&project.root, &mut names);
         source.take_names_from(names);
+        Ok(source)
+    }
+
+    /// `path`, and under it the game if that is found. `own` is its mod, if that has pictures.
+    pub fn over_the_game(
+        path: &Path,
+        own: Option<&Project>,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        let path = &install::resolved(path)?;
+        let data = install::data_folder()
+            .ok()
+            .filter(|data| !paths::is_under(path, data) && !paths::is_under(data, path));
+        let mut source = match (own, data) {
+            (Some(project), Some(data)) => {
+                Self::for_adding(&[data, install::MODS_WORD.into()], project, observer)?
+            }
+            (_, None) => Self::list(path, SourceFiles::find(path)?, observer),
+            (None, Some(data)) => {
+                let mut both =
+                    Self::list(path, SourceFiles::of_all(&[data, path.clone()])?, observer);
+                both.sets
+                    .sort_by_key(|set| paths::is_under(set.file.blob.disk_path(), path));
+                let mut names = both.files.name_files();
+                ModPlace::of(path).inspect(|place| add_mod_at(&place.root, &mut names));
+                both.take_names_from(names);
+                both
+            }
+        };
+        source.path.clone_from(path);
+        source.own_folder = own.map(|project| project.folder.clone());
         Ok(source)
     }
 

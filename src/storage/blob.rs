@@ -108,7 +108,7 @@ pub struct Blob {
 enum Place {
     Loose(Arc<DiskFile>),
     Archived(Archived),
-    Memory(Arc<Vec<u8>>),
+    Made(Reader),
 }
 
 #[derive(Debug, Clone)]
@@ -179,9 +179,14 @@ impl Blob {
 
     /// `name` is what errors call it.
     pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
+        Self::made(name, Reader::Memory(Arc::new(bytes)))
+    }
+
+    /// The same for bytes that may be in a spool.
+    pub fn made(name: &str, bytes: Reader) -> Self {
         Self {
             path: Path::new(name).into(),
-            place: Place::Memory(Arc::new(bytes)),
+            place: Place::Made(bytes),
         }
     }
 
@@ -194,14 +199,14 @@ impl Blob {
     pub fn disk_path(&self) -> &Path {
         match &self.place {
             Place::Archived(archived) => &archived.part.path,
-            Place::Loose(_) | Place::Memory(_) => &self.path,
+            Place::Loose(_) | Place::Made(_) => &self.path,
         }
     }
 
     pub fn packing(&self) -> Packing {
         match &self.place {
             Place::Archived(archived) => archived.entry.packing,
-            Place::Loose(_) | Place::Memory(_) => Packing::None,
+            Place::Loose(_) | Place::Made(_) => Packing::None,
         }
     }
 
@@ -214,7 +219,7 @@ impl Blob {
                 archived.range(&self.path, size)?;
                 Ok(size)
             }
-            Place::Memory(bytes) => Ok(bytes.size()),
+            Place::Made(bytes) => Ok(bytes.size()),
         }
     }
 
@@ -237,7 +242,7 @@ impl Blob {
                     .get(&self.path, archived.entry.size, unpack)?;
                 Ok(Reader::Memory(bytes))
             }
-            Place::Memory(bytes) => Ok(Reader::Memory(Arc::clone(bytes))),
+            Place::Made(bytes) => Ok(bytes.clone()),
         }
     }
 
@@ -259,7 +264,7 @@ impl Blob {
                 let form = XxHash3_128::oneshot(format!("{size} {packing:?}").as_bytes());
                 Ok(form ^ hash(archived.open_as_stored(&self.path)?)?)
             }
-            Place::Memory(_) => hash(self.open()?),
+            Place::Made(_) => hash(self.open()?),
         }
     }
 

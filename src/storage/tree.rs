@@ -4,7 +4,7 @@
 //! loose file hides an archived one of its name. An archive's entry, or its deletion of one, hides
 //! those of lower priority. Files of equal rank hide nothing, since the game's choice is not known.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,7 +12,8 @@ use std::sync::Arc;
 use super::{Archive, Blob, PathFinder, paths};
 use crate::error::refuse;
 use crate::format::pak::Entry;
-use crate::names::folded;
+use crate::names::{folded, has_extension};
+use crate::parallel::map_files;
 use crate::words::{quoted, shown};
 use crate::{Error, Result};
 
@@ -136,6 +137,46 @@ impl Tree {
         files
     }
 
+    /// All the textures and meshes that have one of the folded `names`, hidden or not.
+    ///
+    /// The game has too many to keep listed, so each call reads its archives' lists again.
+    pub fn fetch(&self, names: &HashSet<String>) -> Vec<TreeFile> {
+        if names.is_empty() {
+            return Vec::new();
+        }
+        let is_asset = |name: &str| has_extension(name, "dds") || has_extension(name, "gr2");
+        let is_wanted = |name: &str| is_asset(name) && names.contains(&folded(name));
+        let archives = map_files(self.archives.iter(), |archive| {
+            Archive::open(archive.path(), is_wanted)
+        });
+        let tree = Self::new(
+            Vec::new(),
+            Vec::new(),
+            archives.into_iter().flatten().collect(),
+        );
+        let mut files = tree.all(|_| true);
+        let roots: BTreeSet<_> = self
+            .searched
+            .iter()
+            .chain(self.loose.iter().map(|file| &file.root))
+            .collect();
+        for root in roots {
+            let names = names.iter().filter_map(|name| paths::confined("", name));
+            for path in names
+                .filter(|name| is_asset(name))
+                .filter_map(|name| tree.finder.file_under(root, &name))
+            {
+                files.push(tree.loose_file(LooseFile {
+                    name: paths::slashed(path.strip_prefix(root).unwrap_or(&path)),
+                    path,
+                    root: Arc::clone(root),
+                    boundary: Arc::clone(root),
+                }));
+            }
+        }
+        files
+    }
+
     /// The file that the game sees under `name`. Among equals, that of `asker`'s own package.
     fn find(self: &Arc<Self>, name: &str, asker: &TreeFile) -> Option<TreeFile> {
         asker
@@ -237,6 +278,10 @@ impl TreeFile {
         file_name
             .rsplit_once('.')
             .map_or(file_name, |(stem, _)| stem)
+    }
+
+    pub fn tree(&self) -> &Arc<Tree> {
+        &self.tree
     }
 
     pub fn package(&self) -> &Package {

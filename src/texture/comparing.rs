@@ -74,7 +74,7 @@ impl PictureFile {
             }
         }
         // A build takes such a file's own mips.
-        Ok(self.is_plain_bc3() && has_other_small_mips(&self.stored_mips()?, original)?)
+        Ok(self.is_ready() && has_other_small_mips(&self.stored_mips()?, original)?)
     }
 
     /// Whether it shows anything else than its own original. Without one, it does.
@@ -84,8 +84,7 @@ impl PictureFile {
         };
         let is_a_copy = || {
             Ok::<_, Error>(
-                self.is_plain_bc3()
-                    && self.blob().content_hash()? == original.blob().content_hash()?,
+                self.is_ready() && self.blob().content_hash()? == original.blob().content_hash()?,
             )
         };
         self.findings.one(

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::light::Light;
 use super::{Band, FullChain, Mips, PictureFile, PictureFormat, Reading, byte_count, dds};
 use crate::error::InFile;
+use crate::format::BlockFormat;
 use crate::geometry::{BLOCK_SIDE, Mip, Pixels, Rect, Size};
 use crate::parallel::lock;
 use crate::storage::{Spool, StagedFile, paths};
@@ -137,7 +138,10 @@ impl Recipe {
         }
         let size = mips.size().halved(wanted.start);
         match self.format.of_pixels() {
-            None => write_dds(mips, wanted, light, sink, observer)?,
+            None => {
+                let header = dds::header(mips.format(), light, size, wanted.len() as Mip)?;
+                write_blocks(&header, mips, wanted, sink, observer)?;
+            }
             Some(format) => {
                 let decode = |area| Band::decode(mips, wanted.start, area);
                 format.write_bands(
@@ -192,15 +196,16 @@ impl Recipe {
 }
 
 /// Each band is decoded into a buffer that stays in the cache, and written straight to its place.
-fn write_dds(
+pub(super) fn write_blocks(
+    header: &[u8],
     mips: &dyn Mips,
     wanted: Range<Mip>,
-    light: Light,
     sink: Sink<'_>,
     observer: &dyn Observer,
 ) -> Result<()> {
-    let size = mips.size().halved(wanted.start);
-    let header = dds::header(mips.format(), light, size, wanted.len() as Mip)?;
+    if mips.format() == BlockFormat::Uncompressed {
+        return write_rows(header, mips, wanted, sink.in_order());
+    }
     let mut placed_bands = Vec::new();
     let mut offset = header.len() as u64;
     for mip in wanted {
@@ -209,16 +214,15 @@ fn write_dds(
             offset += byte_count(band.size(), mips.format()) as u64;
         }
     }
-
     match sink {
         Sink::Stream(emit) => {
-            emit(&header)?;
+            emit(header)?;
             let mut buffer = Vec::new();
             let mut in_order = placed_bands.into_iter();
             in_order.try_for_each(|(mip, band, _)| emit(mips.read_to(mip, band, &mut buffer)?))
         }
         Sink::File(file) => {
-            file.write_at(0, &header)?;
+            file.write_at(0, header)?;
             // Bridged, not split, so that the file grows from its start: NTFS zeroes any gap.
             let in_order = placed_bands.into_iter().par_bridge();
             in_order.try_for_each_init(Vec::new, |buffer, (mip, band, offset)| {
@@ -227,4 +231,22 @@ fn write_dds(
             })
         }
     }
+}
+
+/// An uncompressed DDS file has rows of pixels, with blue first.
+fn write_rows(
+    header: &[u8],
+    mips: &dyn Mips,
+    wanted: Range<Mip>,
+    mut emit: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
+    emit(header)?;
+    for mip in wanted {
+        for area in mips.bands(mip) {
+            let mut rows = Band::decode(mips, mip, area)?.rows;
+            rows.map(|[red, green, blue, alpha]| [blue, green, red, alpha]);
+            emit(rows.pixels().as_flattened())?;
+        }
+    }
+    Ok(())
 }

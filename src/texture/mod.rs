@@ -19,9 +19,12 @@ mod original;
 mod packed;
 mod picture;
 mod picture_file;
+mod plain;
+pub mod purpose;
 mod reading;
 mod samples;
 mod stale_mips;
+pub mod tint;
 
 pub use band::Band;
 pub use blocks::{BlockImage, Window, WindowMut, byte_count};

@@ -2,6 +2,7 @@
 //!
 //! A game's smaller mips are not plain averages of its first, so they cannot be made again.
 
+use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -9,12 +10,9 @@ use super::reading::Conversion;
 use super::{Band, Mips, Picture};
 use crate::Result;
 use crate::codec::bc::{self, Rgba, Texels};
-use crate::format::BlockFormat::Bc3;
+use crate::format::BlockFormat;
 use crate::geometry::{BLOCK_SIDE, Mip, Size};
 use crate::texture::light::{Light, halve_rows_by};
-
-/// A BC3 block has its alpha in its first half, and its colour in its second.
-const HALF_BYTES: usize = 8;
 
 pub struct Original<'a> {
     mips: &'a dyn Mips,
@@ -59,19 +57,14 @@ impl Painting {
     }
 }
 
-fn has_colour([red, green, blue, _]: &Rgba) -> bool {
-    red | green | blue != 0
-}
-
-fn has_alpha([.., alpha]: &Rgba) -> bool {
-    *alpha != 0
-}
-
-/// A block that is to be encoded again, and which of its halves.
-struct Repainted {
-    index: usize,
-    in_alpha: bool,
-    in_colour: bool,
+/// The parts of a block that are encoded apart: their bytes, and the channels that they hold.
+fn parts_of(format: BlockFormat) -> Vec<(Range<usize>, Range<usize>)> {
+    match format {
+        BlockFormat::Bc2 | BlockFormat::Bc3 => vec![(0..8, 3..4), (8..16, 0..3)],
+        BlockFormat::Bc4 => vec![(0..8, 0..1)],
+        BlockFormat::Bc5 => vec![(0..8, 0..1), (8..16, 1..2)],
+        _ => vec![(0..format.block_bytes(), 0..4)],
+    }
 }
 
 impl<'a> Original<'a> {
@@ -101,7 +94,7 @@ impl<'a> Original<'a> {
         Ok(Band { rows, ..*band })
     }
 
-    /// The BC3 blocks of `band`, which is part of `mip`.
+    /// The blocks of `band`, which is part of `mip`.
     pub fn repaint(&self, mip: Mip, band: &Band, reach: &Band) -> Result<Vec<u8>> {
         let area = band.area().touched(Size::new(BLOCK_SIDE, BLOCK_SIDE));
         let mut bytes = Vec::new();
@@ -110,31 +103,30 @@ impl<'a> Original<'a> {
             return Ok(bytes);
         }
 
-        let (blocks, _) = bytes.as_chunks_mut::<{ 2 * HALF_BYTES }>();
+        let format = self.mips.format();
         let mut repainted = Vec::new();
         let mut pixels = Vec::new();
-        for (index, (new, reach)) in band.rows.blocks().zip(reach.rows.blocks()).enumerate() {
-            let in_alpha = reach.iter().any(has_alpha);
-            let in_colour = reach.iter().any(has_colour);
-            if in_alpha || in_colour {
-                pixels.push(self.mixed(&blocks[index], &new, &reach));
-                repainted.push(Repainted {
-                    index,
-                    in_alpha,
-                    in_colour,
-                });
+        let blocks = bytes.chunks_mut(format.block_bytes());
+        for (block, (new, reach)) in blocks.zip(band.rows.blocks().zip(reach.rows.blocks())) {
+            let reached: [bool; 4] =
+                std::array::from_fn(|channel| reach.iter().any(|texel| texel[channel] != 0));
+            if reached.contains(&true) {
+                pixels.push(self.mixed(block, &new, &reach));
+                repainted.push((block, reached));
             }
         }
-
-        let mut encoded = vec![0; pixels.len() * Bc3.block_bytes()];
-        bc::encode(Bc3, &pixels, &mut encoded);
-        for (block, new) in repainted.iter().zip(encoded.chunks(Bc3.block_bytes())) {
-            let (alpha, colour) = blocks[block.index].split_at_mut(HALF_BYTES);
-            if block.in_alpha {
-                alpha.copy_from_slice(&new[..HALF_BYTES]);
-            }
-            if block.in_colour {
-                colour.copy_from_slice(&new[HALF_BYTES..]);
+        let mut encoded = vec![0; pixels.len() * format.block_bytes()];
+        bc::encode(format, &pixels, &mut encoded);
+        let parts = parts_of(format);
+        for ((block, reached), new) in repainted
+            .into_iter()
+            .zip(encoded.chunks(format.block_bytes()))
+        {
+            for (part, _) in parts
+                .iter()
+                .filter(|(_, channels)| reached[channels.clone()].contains(&true))
+            {
+                block[part.clone()].copy_from_slice(&new[part.clone()]);
             }
         }
         Ok(bytes)
@@ -142,7 +134,7 @@ impl<'a> Original<'a> {
 
     /// On a small mip, one block covers far more than the stroke that touches it.
     fn mixed(&self, old_block: &[u8], new: &Texels, reach: &Texels) -> Texels {
-        let mut texels = bc::decode(Bc3, old_block);
+        let mut texels = bc::decode(self.mips.format(), old_block);
         self.conversion.round_trip(&mut texels);
         for ((texel, new), reach) in texels.iter_mut().zip(new).zip(reach) {
             for channel in (0..4).filter(|&channel| reach[channel] != 0) {

@@ -82,6 +82,7 @@ impl Layer {
         is_source: bool,
         mut maps: Vec<(PictureFile, Wire)>,
     ) {
+        file.use_for(self.format);
         if self.has_x_in_alpha() && is_source {
             file.use_as_normal_map();
         }

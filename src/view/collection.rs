@@ -16,6 +16,8 @@ use crate::{Observer, Result};
 
 pub struct Collection {
     pub groups: Vec<Arc<Group>>,
+    /// They are too many to list, and are shown only where a search leads to them.
+    pub plain: Arc<Group>,
     pub source: Arc<Source>,
     /// Of opening it, and of reading its names.
     pub log: Log,
@@ -49,9 +51,12 @@ impl Collection {
             configs.extend(own.iter().map(|path| Group::of_config(path, role)));
         }
         let log = Log::default();
-        let mut source = listed(&built.sources, &log)?;
-        if configs.is_empty() {
-            source = source.with_sets()?;
+        let source = listed(&built.sources, &log)?;
+        if configs.is_empty()
+            && source.sets.is_empty()
+            && source.banks(&log).is_without_plain_textures()
+        {
+            return Err(source.into_lack_of_sets());
         }
         source.warn_of_failures(&log);
         source.warn_of_hidden_sets(&log);
@@ -111,6 +116,7 @@ impl Collection {
         groups.retain(|group| seen.insert(group.id));
         Self {
             groups: groups.into_iter().map(Arc::new).collect(),
+            plain: Group::of_plain(&source).into(),
             source,
             log,
             has_names: AtomicBool::new(named.is_some()),

@@ -54,7 +54,11 @@ impl Converted {
         };
         match content {
             LayerContent::Picture(file) if file.conversion().is_some() => {
-                let slot = self.slot(Id::of((build.map(|build| build.files), index, file.size())));
+                let slot = self.slot(Id::of((
+                    build.map_or(texture.version, |build| build.files),
+                    index,
+                    file.size(),
+                )));
                 let convert = || convert(file, light).map_err(|error| advice::of_error(&error));
                 match slot.get_or_init(convert) {
                     Ok(mips) => Ok(work(mips, layer)?),

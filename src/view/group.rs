@@ -1,4 +1,4 @@
-//! A group is one tile set or one config: a list of textures that the page can name.
+//! A group is one tile set, one config, or the plain textures of a source: a list of textures that the page can name.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -10,6 +10,8 @@ use super::live::{LayerBuild, LiveConfig};
 use super::owner::Owner;
 use super::reply::Refusal;
 use crate::Result;
+use crate::catalog::Catalog;
+use crate::project::FoundPlain;
 use crate::project::options::ModOption;
 
 use crate::game::mod_folder::ModPlace;
@@ -18,7 +20,7 @@ use crate::parallel::lock;
 use crate::source::{ListedSet, Source};
 use crate::storage::{Stamp, paths};
 use crate::tileset::{Layer, TileSet};
-use crate::write::TextureContent;
+use crate::write::{LayerContent, TextureContent};
 
 /// An open set keeps what it has read of its index, so it is opened anew after this many uses.
 const USES_OF_AN_OPEN_SET: u32 = 12;
@@ -56,6 +58,8 @@ pub struct Group {
 pub enum GroupContent {
     Set(StoredSet),
     Config(LiveConfig),
+    /// It has none until its names have been read.
+    Plain(Arc<Source>),
 }
 
 pub struct StoredSet {
@@ -69,7 +73,9 @@ pub struct StoredSet {
 
 /// What is known of a texture without opening it.
 pub struct Listed {
+    /// For a plain one, its ID.
     pub gtex: String,
+    pub plain_name: Option<String>,
     /// `None` if its pictures cannot be read.
     pub size: Option<Size<Pixels>>,
     pub version: Id,
@@ -106,6 +112,20 @@ impl Group {
         }
     }
 
+    pub fn of_plain(source: &Arc<Source>) -> Self {
+        let data = source.files.game.places.data.as_ref();
+        let path = paths::absolute(data.unwrap_or(&source.path));
+        Self {
+            id: Id::of((&path, "plain")),
+            role: Role::Reference,
+            owner: data.map_or_else(|| Owner::of_package(&path), |_| Owner::the_game()),
+            package: path.clone(),
+            path,
+            is_of_the_game: data.is_some(),
+            content: GroupContent::Plain(Arc::clone(source)),
+        }
+    }
+
     pub fn of_config(path: &Path, role: Role) -> Self {
         Self::of_live(path, LiveConfig::open(path, None), role)
     }
@@ -138,14 +158,14 @@ impl Group {
     pub fn set(&self) -> Option<&StoredSet> {
         match &self.content {
             GroupContent::Set(set) => Some(set),
-            GroupContent::Config(_) => None,
+            _ => None,
         }
     }
 
     pub fn config(&self) -> Option<&LiveConfig> {
         match &self.content {
-            GroupContent::Set(_) => None,
             GroupContent::Config(config) => Some(config),
+            _ => None,
         }
     }
 
@@ -161,17 +181,40 @@ impl Group {
         match &self.content {
             GroupContent::Set(set) => set.listed().textures.len(),
             GroupContent::Config(config) => config.snapshot().textures.len(),
+            GroupContent::Plain(_) => self.list(|_| true).len(),
         }
     }
 
     /// Those whose GTex names are `wanted`.
     pub fn list(&self, wanted: impl Fn(&str) -> bool) -> Vec<Listed> {
         match &self.content {
+            GroupContent::Plain(source) => {
+                let textures = source
+                    .names()
+                    .catalog_if_read()
+                    .into_iter()
+                    .flat_map(Catalog::all_plain_textures);
+                let listed = textures
+                    .filter(|texture| wanted(texture.id()))
+                    .map(|texture| Listed {
+                        gtex: texture.id().to_owned(),
+                        plain_name: Some(texture.name().to_owned()),
+                        size: texture
+                            .resources
+                            .first()
+                            .and_then(|resource| resource.sides)
+                            .map(|[width, height]| Size::new(width, height)),
+                        version: Id::of((Arc::as_ptr(source), texture.id())),
+                        picture: None,
+                    });
+                listed.collect()
+            }
             GroupContent::Set(set) => {
                 let textures = set.listed().textures.iter();
                 let textures = textures.filter(|texture| wanted(&texture.name));
                 let listed = textures.map(|texture| Listed {
                     gtex: texture.name.clone(),
+                    plain_name: None,
                     size: Some(texture.area.size()),
                     version: set.version,
                     picture: None,
@@ -184,6 +227,7 @@ impl Group {
                 let textures = textures.filter(|texture| wanted(&texture.name));
                 let listed = textures.map(|texture| Listed {
                     gtex: texture.name.clone(),
+                    plain_name: texture.plain_name.clone(),
                     size: texture.content.as_ref().ok().map(|content| content.size),
                     version: texture.version,
                     picture: texture.first_picture.clone(),
@@ -196,6 +240,26 @@ impl Group {
     pub fn open(&self, gtex: &str) -> Result<Opened, Refusal> {
         const MISSING: Refusal = Refusal::NoSuch("texture");
         match &self.content {
+            GroupContent::Plain(source) => {
+                let texture = source
+                    .names()
+                    .catalog_if_read()
+                    .and_then(|catalog| catalog.plain_texture(gtex));
+                let FoundPlain { plain, file } = source
+                    .open_plain(texture.as_slice())
+                    .pop()
+                    .ok_or(MISSING)??;
+                Ok(Opened {
+                    layers: vec![plain.layer()],
+                    version: Id::of((file.path(), Stamp::at(file.blob().disk_path()))),
+                    content: TextureContent {
+                        name: gtex.to_owned(),
+                        size: file.size(),
+                        layers: vec![Some(LayerContent::Picture(file))],
+                    },
+                    builds: Vec::new(),
+                })
+            }
             GroupContent::Set(stored) => {
                 let mut textures = stored.listed().textures.iter();
                 let texture = textures.rfind(|found| found.name == gtex).ok_or(MISSING)?;
@@ -213,7 +277,7 @@ impl Group {
                 let mut textures = snapshot.textures.iter();
                 let texture = textures.rfind(|found| found.name == gtex).ok_or(MISSING)?;
                 Ok(Opened {
-                    layers: snapshot.layers.clone(),
+                    layers: texture.layers.clone(),
                     content: texture.content.clone().map_err(Refusal::Failed)?,
                     version: texture.version,
                     builds: texture.builds.clone(),

@@ -15,7 +15,7 @@ use super::id::Id;
 use crate::config::{Config, ConfigTexture, Located};
 use crate::geometry::Mip;
 use crate::parallel::lock;
-use crate::project::options::ModOption;
+use crate::project::options::{ModOption, Replacements};
 use crate::project::{self, Project};
 use crate::storage::{PathFinder, Stamp};
 use crate::tileset::Layer;
@@ -65,6 +65,9 @@ pub struct Snapshot {
 #[derive(Clone)]
 pub struct LiveTexture {
     pub name: String,
+    /// That of its resource, if it is plain.
+    pub plain_name: Option<String>,
+    pub layers: Vec<Layer>,
     pub first_picture: Option<PathBuf>,
     pub content: Result<TextureContent, String>,
     /// Changes whenever its pixels may have.
@@ -122,16 +125,22 @@ impl LiveConfig {
     }
 }
 
-fn read(path: &Path, option: Option<&ModOption>) -> Result<Config> {
+/// The config, and its plain parts.
+fn read(path: &Path, option: Option<&ModOption>) -> Result<(Config, Vec<Config>)> {
     let config = project::read_config(path, None, &())?;
-    let Some(option) = option else {
-        return Ok(config);
+    let replacements = match option {
+        Some(option) => option.replacements_in(&Project::at(&option.folder)?.configs(&())?)?,
+        None => Replacements::default(),
     };
-    let all = Project::at(&option.folder)?.configs(&())?;
-    Ok(option
-        .replacements_in(&all)?
-        .applied_to(&config)
-        .unwrap_or(config))
+    let varied = |config: &Config| {
+        replacements
+            .applied_to(config)
+            .unwrap_or_else(|| config.clone())
+    };
+    Ok((
+        varied(&config),
+        config.plain_parts().map(|part| varied(&part)).collect(),
+    ))
 }
 
 fn stamped(path: PathBuf) -> (PathBuf, Option<Stamp>) {
@@ -155,7 +164,7 @@ impl Snapshot {
             .flatten();
         stamps.extend(entries.map(|entry| stamped(entry.into_path())));
         match read(path, option) {
-            Ok(config) => Self::of(config, stamps),
+            Ok((config, plain_parts)) => Self::of(config, plain_parts, stamps),
             Err(error) => Self {
                 problem: Some(advice::of_error(&error)),
                 stamps,
@@ -164,7 +173,7 @@ impl Snapshot {
         }
     }
 
-    fn of(mut config: Config, stamps: Stamps) -> Self {
+    fn of(mut config: Config, plain_parts: Vec<Config>, stamps: Stamps) -> Self {
         let finder = PathFinder::default();
         let mut snapshot = Self {
             layers: config.layers.clone(),
@@ -177,6 +186,11 @@ impl Snapshot {
             snapshot.add(&texture, &mut config, &finder);
         }
         snapshot.count_stored_mips(config.settings);
+        for mut part in plain_parts {
+            for texture in std::mem::take(&mut part.textures) {
+                snapshot.add(&texture, &mut part, &finder);
+            }
+        }
         snapshot.problem = config.check().err().as_ref().map(advice::of_error);
         snapshot
     }
@@ -219,7 +233,7 @@ impl Snapshot {
             // Stamped before they are read, so that a save in between counts as a change.
             let stamps: Vec<_> = pictures.into_iter().chain(original).map(stamped).collect();
             *build = Some(LayerBuild {
-                files: Id::of((&stamps, layer.reading, wires, &self.layers)),
+                files: Id::of((&stamps, layer.reading, wires, &config.layers)),
                 stored_mips: None,
             });
             self.stamps.extend(stamps);
@@ -227,6 +241,11 @@ impl Snapshot {
         let content = config.content_alone(texture, &self.picture_folder, finder);
         self.textures.push(LiveTexture {
             name: texture.name.clone(),
+            plain_name: config
+                .plain
+                .as_ref()
+                .map(|plain| plain.resource.name.clone()),
+            layers: config.layers.clone(),
             first_picture,
             content: content.map_err(|mistakes| told(mistakes, config)),
             version: Id::of((&builds, config.settings.tile)),

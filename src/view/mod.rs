@@ -18,6 +18,7 @@ mod group;
 mod heat;
 mod id;
 mod installed;
+mod item;
 mod live;
 mod names;
 mod options;

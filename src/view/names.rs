@@ -80,9 +80,11 @@ impl Names {
 impl NameSearch<'_> {
     pub fn finds(&self, texture: &Listed) -> bool {
         let mut own_names = picture_name(texture).into_iter().chain([&*texture.gtex]);
-        let mut searches = self.searches.iter();
-        own_names.any(|name| self.query.matches(name))
-            || searches.any(|(_, search)| search.finds(&texture.gtex))
+        own_names.any(|name| self.query.matches(name)) || self.reaches(&texture.gtex)
+    }
+
+    pub fn reaches(&self, gtex: &str) -> bool {
+        self.searches.iter().any(|(_, search)| search.finds(gtex))
     }
 
     /// The name of the item or the like, by which a texture was found.
@@ -104,6 +106,9 @@ impl NameSearch<'_> {
 }
 
 fn picture_name(texture: &Listed) -> Option<&str> {
+    if let Some(name) = &texture.plain_name {
+        return Some(name);
+    }
     let picture = texture.picture.as_ref()?;
     export_name_in(picture).or_else(|| picture.file_stem()?.to_str())
 }

@@ -20,11 +20,7 @@ pub struct Owner {
 impl Owner {
     pub fn of(file: &TreeFile, game: &GameFiles) -> Self {
         if game.is_the_games_own(file) {
-            return Self {
-                name: "The game".to_owned(),
-                places: Vec::new(),
-                standing: Standing::Unknown,
-            };
+            return Self::the_game();
         }
         let mut owner = Self::of_package(file.package_path());
         owner.standing = game.standing(file.package());
@@ -49,6 +45,14 @@ impl Owner {
             owner.name = printable(name).into_owned();
         }
         owner
+    }
+
+    pub fn the_game() -> Self {
+        Self {
+            name: "The game".to_owned(),
+            places: Vec::new(),
+            standing: Standing::Unknown,
+        }
     }
 
     /// An archive or a mod's folder, by its own name.

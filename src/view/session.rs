@@ -108,8 +108,20 @@ impl Session {
         groups
     }
 
+    pub fn plain_groups(&self) -> Vec<Arc<Group>> {
+        self.shelves
+            .collections()
+            .iter()
+            .map(|found| Arc::clone(&found.plain))
+            .collect()
+    }
+
     pub fn group(&self, id: Id) -> Result<Arc<Group>, Refusal> {
-        let found = self.groups().into_iter().find(|group| group.id == id);
+        let found = self
+            .groups()
+            .into_iter()
+            .chain(self.plain_groups())
+            .find(|group| group.id == id);
         found.ok_or(Refusal::NoSuch("tile set or config"))
     }
 
@@ -118,13 +130,20 @@ impl Session {
         let has_it =
             |group: &&Arc<Group>| group.id != own.id && !group.list(|name| name == gtex).is_empty();
         if let Some(against) = &self.shelves.against {
-            return against.collection()?.groups.iter().rfind(has_it).cloned();
+            let against = against.collection()?;
+            return against
+                .groups
+                .iter()
+                .chain([&against.plain])
+                .rfind(has_it)
+                .cloned();
         }
         let collections = self.shelves.collections();
         collections.iter().find_map(|collection| {
             let mut of_the_game = collection
                 .groups
                 .iter()
+                .chain([&collection.plain])
                 .filter(|group| group.is_of_the_game);
             of_the_game.rfind(has_it).cloned()
         })

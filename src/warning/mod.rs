@@ -50,6 +50,9 @@ impl Warning {
                 | Unbuildable(pictures)
                 | NormalMaps { pictures, .. },
             ) => pictures.iter().map(PathBuf::as_path).collect(),
+            Topic::Picture(SelectsNoSlot { picture, .. } | ChannelsLost { picture, .. }) => {
+                vec![picture]
+            }
             Topic::Picture(NewerUnused(pairs)) => pairs.iter().map(|pair| &*pair.used).collect(),
             _ => Vec::new(),
         }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use crate::format::BlockFormat;
+use crate::geometry::{Pixels, Point};
 use crate::words::{counted, listed_paths, shown};
 
 const KEEP_ALPHA: &str = "Save the picture again with its alpha channel, and lock that channel \
@@ -63,6 +65,16 @@ pub enum PictureWarning {
         listed_paths(.0)
     )]
     SavedMeanwhile(Vec<PathBuf>),
+    #[error("Some of what you painted in the mask {} selects no dye slot, so the item will be black there, as at x {}, y {}. Paint it with hard edges, and only in the colours that its picture in the mod's Guides folder lists.", shown(picture), place.x, place.y)]
+    SelectsNoSlot {
+        picture: PathBuf,
+        place: Point<Pixels>,
+    },
+    #[error("The game will not show all the colours of {}, since it has that texture in {format}, which holds only {}.", shown(picture), if *format == BlockFormat::Bc4 { "one channel. Paint it in grey" } else { "red and green. Paint it without blue" })]
+    ChannelsLost {
+        picture: PathBuf,
+        format: BlockFormat,
+    },
 }
 
 impl PictureWarning {

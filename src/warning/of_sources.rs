@@ -132,4 +132,29 @@ pub enum SourceWarning {
         shown(.0)
     )]
     NoNormalMap(PathBuf),
+    #[error("The plain texture {} is left out, since it is used by {}, and painting it changes them all. To have it all the same, ask for it by that name.", quoted(name), users_of(*materials, *is_a_default))]
+    SharedLeftOut {
+        name: String,
+        materials: usize,
+        is_a_default: bool,
+    },
+    #[error("The plain texture {} is used by {}. What you paint there shows on all of them.", quoted(name), users_of(*materials, *is_a_default))]
+    SharedTaken {
+        name: String,
+        materials: usize,
+        is_a_default: bool,
+    },
+    #[error("{cause} The guide {} is not drawn.", shown(guide))]
+    NoGuide { cause: String, guide: PathBuf },
+    #[error("{cause} The item is shown without it.")]
+    PartLeftOut { cause: String },
+}
+
+fn users_of(materials: usize, is_a_default: bool) -> String {
+    counted(materials, "material")
+        + if is_a_default {
+            ", as a shader's default"
+        } else {
+            ""
+        }
 }

@@ -23,7 +23,7 @@ const GAME_SIZED: [&str; 6] = [
 ];
 const BASE_GAME: &str = "modelled/base-game/Albedo_Normal_Physical_1.gts";
 
-fn corpus(name: &str) -> PathBuf {
+pub fn corpus(name: &str) -> PathBuf {
     std::path::absolute(
         std::env::var_os("VTEX_CORPUS").expect("VTEX_CORPUS must name the corpus folder"),
     )
@@ -55,14 +55,14 @@ fn gtscheck(sandbox: &Sandbox, arguments: &str) {
         .says(" 0 faults");
 }
 
-fn sha256(bytes: &[u8]) -> String {
+pub fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes)
         .iter()
         .map(|byte| format!("{byte:02x}"))
         .collect()
 }
 
-fn expected(folder: &str) -> Value {
+pub fn expected(folder: &str) -> Value {
     serde_json::from_slice(&fs::read(corpus(folder).join("expected.json")).unwrap()).unwrap()
 }
 

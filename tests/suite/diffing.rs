@@ -147,6 +147,8 @@ fn a_mod_is_compared_with_the_game_by_name() {
 #[test]
 fn the_games_names_are_read_only_for_what_differs_and_its_other_sets_stay_shut() {
     let sandbox = with_a_painted_shield();
+    // Only the game's banks tell whether a plain texture replaces one of its own.
+    sandbox.remove("Heraldry/Generated/Public/Heraldry/Assets/Heraldry_Shield_MSKcloth.DDS");
     sandbox.rename("out/MyMod.pak", "old/MyMod.pak");
     sandbox.write("BG3/Data/Public/Bad/Content/bank.lsf", "LSOF");
     let other = sandbox.set("Other", &[texture("a", 128, 128)], "");

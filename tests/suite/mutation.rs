@@ -10,7 +10,7 @@ fn rounds() -> u64 {
     std::env::var("VTEX_MUTATIONS").map_or(40, |rounds| rounds.parse().unwrap())
 }
 
-fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+pub fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
     const EDGES: [u32; 12] = [
         0,
         1,

@@ -85,6 +85,8 @@ fn the_archive_has_what_the_game_needs_and_the_same_bytes_every_time() {
     assert_eq!(
         sandbox.names_in("Heraldry/Heraldry.pak"),
         [
+            "Generated/Public/Heraldry/Assets/Heraldry_Shield.GR2",
+            "Generated/Public/Heraldry/Assets/Heraldry_Shield_MSKcloth.DDS",
             "Localization/English/Heraldry.loca",
             "Mods/Heraldry/ScriptExtender/Config.json",
             "Mods/Heraldry/ScriptExtender/VirtualTextures.json",

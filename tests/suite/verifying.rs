@@ -18,6 +18,18 @@ const META: &str = "Mod/Mods/M/meta.lsx";
 const MAPPINGS: &str = "Mod/Mods/M/ScriptExtender/VirtualTextures.json";
 const OTHER: &str = "Mod/Public/M/Other.gts";
 
+fn plain_bank(sandbox: &Sandbox, name: &str, path: &str) {
+    let bank = lsf(&[region("TextureBank", [plain_texture("Mask", path, false)])]);
+    sandbox.write(&format!("Mod/Public/{name}/Content/plain.lsf"), bank);
+}
+
+fn replace_a_mask(sandbox: &Sandbox, name: &str) {
+    let path = format!("Public/{name}/Mask.DDS");
+    plain_bank(sandbox, name, &path);
+    sandbox.write(&format!("Mod/{path}"), "DDS ");
+    sandbox.write(&format!("Mod/Mods/{name}/meta.lsx"), meta(name));
+}
+
 fn build(sandbox: &Sandbox, settings: &str) {
     let textures = [
         texture("a", 256, 256).shrunk([1, 2, 1]),
@@ -269,6 +281,9 @@ fn cases() -> Vec<(&'static str, i32, Spoil)> {
         ("bad-uuid", 0, by(|s| install_beside(s, "Odd", meta("Odd").replace(&uuid("Odd"), "my-mod")))),
         ("taken-for-part", 0, by(|s| install_beside(s, "M_2", meta("M_2")))),
         ("patch-out-of-date", 0, by(|s| { install_patch(s); enable(s, &["Patch"]) })),
+        ("plain-file-missing", 0, by(|s| plain_bank(s, "M", "Public/M/Mask.DDS"))),
+        ("plain-file-case", 0, by(|s| { plain_bank(s, "M", "Public/M/Mask.DDS"); s.write("Mod/Public/M/mask.dds", "DDS ") })),
+        ("plain-replaced-twice", 0, by(|s| ["M", "N"].into_iter().for_each(|name| replace_a_mask(s, name)))),
         ("patch-not-last", 0, by(|s| { install_patch(s); enable(s, &["Patch", "M"]) })),
     ]
 }

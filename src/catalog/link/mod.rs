@@ -1,16 +1,18 @@
 //! Joins what the files define into a [`Catalog`], from the textures up.
 
+mod materials;
 mod things;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::graph::{Link, Node, NodeIndex, Role, Wearing};
+use super::graph::{Detail, Link, Node, NodeIndex, Role, Wearing};
 use super::looks::{Looks, Material, Outfit, Parameter, Shader, Swaps, Visual};
 use super::templates::Templates;
 use super::{Catalog, Key, User, UserKind};
 use crate::catalog::banks::Banks;
 use crate::names::folded;
+use crate::texture::tint::Palette;
 use crate::warning::SourceWarning;
 use crate::{Observer, limits};
 
@@ -26,12 +28,20 @@ pub fn link(
         shaders,
         catalog: Catalog::default(),
         steps: 0,
+        unknown_plain: 0,
+        presets: banks
+            .looks
+            .presets
+            .iter()
+            .map(|(id, colours)| (*id, colours))
+            .collect(),
         resources: HashMap::new(),
         materials: HashMap::new(),
         visuals: HashMap::new(),
         outfits: HashMap::new(),
     };
     linker.add_resources(banks);
+    linker.add_plain_textures(&banks.looks);
     linker.add_materials(&banks.looks);
     linker.add_visuals(&banks.looks);
     linker.add_outfits(&banks.looks);
@@ -52,6 +62,8 @@ struct Linker<'a> {
     /// The work that swaps have caused, which grows faster than the files do.
     steps: usize,
     resources: HashMap<Key, NodeIndex>,
+    unknown_plain: NodeIndex,
+    presets: HashMap<Key, &'a Palette>,
     materials: HashMap<Key, (NodeIndex, &'a Material)>,
     visuals: HashMap<Key, (NodeIndex, &'a Visual)>,
     outfits: HashMap<Key, (NodeIndex, &'a Outfit)>,
@@ -74,8 +86,32 @@ impl<'a> Linker<'a> {
     fn add(&mut self, role: Role, mut links: Vec<Link>) -> NodeIndex {
         links.sort_unstable();
         links.dedup();
-        self.catalog.nodes.push(Node { role, links });
+        self.catalog.nodes.push(Node {
+            role,
+            links,
+            detail: None,
+        });
         self.catalog.nodes.len() - 1
+    }
+
+    fn add_with(
+        &mut self,
+        role: Role,
+        links: Vec<Link>,
+        detail: impl Into<Option<Detail>>,
+    ) -> NodeIndex {
+        let node = self.add(role, links);
+        self.catalog.nodes[node].detail = detail.into().map(Box::new);
+        node
+    }
+
+    fn colours(&self, presets: &[Key], own: &Palette) -> Detail {
+        let presets = presets.iter().filter_map(|id| self.presets.get(id));
+        Detail::Colours(
+            presets
+                .fold(Palette::default(), |all, preset| all.under(preset))
+                .under(own),
+        )
     }
 
     fn can_afford(&mut self, steps: usize) -> bool {
@@ -96,22 +132,8 @@ impl<'a> Linker<'a> {
     }
 
     fn add_materials(&mut self, looks: &'a Looks) {
-        let unknown_plain = self.add(Role::Plain(None), Vec::new());
-        let mut plain = HashMap::new();
-        for (id, path) in &looks.plain_textures {
-            plain.insert(id, self.add(Role::Plain(Some(path.clone())), Vec::new()));
-        }
         for (id, material) in latest(&looks.materials, |material| &material.user) {
-            let mut links = self.resource_links(material, &[]);
-            // Masks beside a virtual texture are not what anyone is looking for.
-            if material.parameters.is_empty() {
-                let nodes = material
-                    .plain_textures
-                    .iter()
-                    .map(|id| plain.get(id).copied());
-                links.extend(nodes.map(|node| always(node.unwrap_or(unknown_plain))));
-            }
-            let node = self.add(Role::Named(Arc::clone(&material.user)), links);
+            let node = self.add_material(Role::Named(Arc::clone(&material.user)), material, &[]);
             self.materials.insert(id, (node, material));
         }
     }
@@ -141,32 +163,32 @@ impl<'a> Linker<'a> {
 
     fn add_visuals(&mut self, looks: &'a Looks) {
         for (id, visual) in latest(&looks.visuals, |visual| &visual.user) {
-            let links = self.material_links(visual, &Swaps::default());
-            let node = self.add(Role::Named(Arc::clone(&visual.user)), links);
+            let (links, mesh) = self.material_links(visual, &Swaps::default());
+            let node = self.add_with(Role::Named(Arc::clone(&visual.user)), links, mesh);
             self.visuals.insert(id, (node, visual));
         }
     }
 
-    fn material_links(&mut self, visual: &Visual, swaps: &Swaps) -> Vec<Link> {
+    fn material_links(&mut self, visual: &Visual, swaps: &Swaps) -> (Vec<Link>, Detail) {
         let mut links = Vec::new();
+        let mut objects = Vec::new();
         for part in &visual.parts {
             let swapped = part.id.and_then(|id| swaps.materials.get(&id).copied());
-            let material = swapped.or(part.material);
-            links.extend(
-                material
-                    .and_then(|id| self.material_with(id, swaps))
-                    .map(always),
-            );
+            let material = swapped
+                .or(part.material)
+                .and_then(|id| self.material_with(id, swaps));
+            links.extend(material.map(always));
+            objects.extend(part.finest.clone().map(|id| (id, material)));
         }
-        links
+        let file = visual.mesh.clone();
+        (links, Detail::Mesh { file, objects })
     }
 
     fn material_with(&mut self, id: Key, swaps: &Swaps) -> Option<NodeIndex> {
         let &(original, material) = self.materials.get(&id)?;
         match swaps.textures.get(&id) {
             Some(swaps) if self.can_afford(swaps.len()) => {
-                let links = self.resource_links(material, swaps);
-                Some(self.add(Role::Variant(Arc::clone(&material.user)), links))
+                Some(self.add_material(Role::Variant(Arc::clone(&material.user)), material, swaps))
             }
             _ => Some(original),
         }
@@ -178,7 +200,7 @@ impl<'a> Linker<'a> {
         if !has_swaps || !self.can_afford(visual.parts.len()) {
             return Some(original);
         }
-        let links = self.material_links(visual, swaps);
+        let (links, mesh) = self.material_links(visual, swaps);
         let old_links = &self.catalog.nodes[original].links;
         let is_old = |link: &Link| old_links.binary_search(link).is_ok();
         let mut part_ids = visual.parts.iter().filter_map(|part| part.id);
@@ -186,7 +208,7 @@ impl<'a> Linker<'a> {
         if !swaps_a_part && links.iter().all(is_old) {
             return Some(original);
         }
-        Some(self.add(Role::Variant(Arc::clone(&visual.user)), links))
+        Some(self.add_with(Role::Variant(Arc::clone(&visual.user)), links, mesh))
     }
 
     fn add_outfits(&mut self, looks: &'a Looks) {
@@ -196,7 +218,11 @@ impl<'a> Linker<'a> {
                 links.extend(self.visual_with(visual, &outfit.swaps).map(always));
             }
             links.extend(self.unplaced_swaps(&outfit.visuals, &outfit.swaps));
-            let node = self.add(Role::Named(Arc::clone(&outfit.user)), links);
+            let colours = outfit
+                .colouring
+                .as_ref()
+                .map(|given| self.colours(&given.presets, &given.own));
+            let node = self.add_with(Role::Named(Arc::clone(&outfit.user)), links, colours);
             self.outfits.insert(id, (node, outfit));
         }
     }

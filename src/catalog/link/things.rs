@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::{Linker, always};
-use crate::catalog::graph::{Link, NodeIndex, Role, Wearing};
+use crate::catalog::graph::{Detail, Link, NodeIndex, Role, Wearing};
 use crate::catalog::templates::{Equipment, Template, Templates};
 use crate::catalog::{Key, User, UserKind};
 
@@ -75,7 +75,30 @@ impl Things<'_, '_> {
             let wearing = Wearing::ByRace(race);
             links.extend(nodes.into_iter().flatten().map(|&to| Link { to, wearing }));
         }
-        self.linker.add(Role::Equipment, links)
+        let mut listed = Vec::new();
+        for id in &equipment.races {
+            listed.push(Key::of(id));
+            self.linker
+                .catalog
+                .race_ids
+                .entry(Key::of(id))
+                .or_insert_with(|| id.clone());
+        }
+        self.linker
+            .add_with(Role::Equipment, links, Detail::Races(listed))
+    }
+
+    /// One that names no preset has its parent's.
+    fn colours_of(&self, lineage: &[&Template]) -> Option<Detail> {
+        let mut given = lineage
+            .iter()
+            .filter_map(|template| template.colouring.as_deref());
+        let own = &given.clone().next()?.own;
+        let with_presets = given.find(|colouring| !colouring.presets.is_empty());
+        Some(self.linker.colours(
+            with_presets.map_or(&[], |colouring| &colouring.presets),
+            own,
+        ))
     }
 
     fn add_template(&mut self, id: Key, template: &Template) {
@@ -118,7 +141,10 @@ impl Things<'_, '_> {
         user.display_name = inherited(|found| found.display_name)
             .and_then(|handle| self.texts.get(&handle).cloned());
         let user = Arc::new(user);
-        let node = self.linker.add(Role::Named(Arc::clone(&user)), links);
+        let colours = self.colours_of(&lineage);
+        let node = self
+            .linker
+            .add_with(Role::Named(Arc::clone(&user)), links, colours);
         self.items.insert(id, Item { node, user, worn });
     }
 
@@ -156,7 +182,12 @@ impl Things<'_, '_> {
         }
         let all = self.linker.catalog.nodes[worn].links.iter().copied();
         let own = all.filter(|link| race.is_none_or(|race| link.wearing == Wearing::ByRace(race)));
-        self.linker.add(Role::Variant(item.user), own.collect())
+        let own = own.collect();
+        let colours = self.linker.catalog.nodes[item.node]
+            .detail
+            .as_deref()
+            .cloned();
+        self.linker.add_with(Role::Variant(item.user), own, colours)
     }
 
     fn add_stats(&mut self) {

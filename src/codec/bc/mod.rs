@@ -1,5 +1,6 @@
 //! 4×4 blocks, to and from pixels.
 
+mod bc1;
 mod bc3;
 mod halves;
 mod transcode;
@@ -29,6 +30,7 @@ pub fn decode(format: BlockFormat, block: &[u8]) -> Texels {
         BlockFormat::Bc2 => bcdec_rs::bc2(block, out, PITCH),
         BlockFormat::Bc3 => bcdec_rs::bc3(block, out, PITCH),
         BlockFormat::Bc7 => bcdec_rs::bc7(block, out, PITCH),
+        BlockFormat::Uncompressed => out.copy_from_slice(block),
         BlockFormat::Bc4 | BlockFormat::Bc5 => return decode_channels(block, false),
         BlockFormat::Bc6h => {
             let byte = |value: f32| (value * 255.0).round() as u8;
@@ -75,7 +77,10 @@ pub fn encode(format: BlockFormat, blocks: &[Texels], out: &mut [u8]) {
             }
             return;
         }
-        BlockFormat::Bc1 => CompressionVariant::BC1,
+        BlockFormat::Uncompressed => {
+            return out.copy_from_slice(blocks.as_flattened().as_flattened());
+        }
+        BlockFormat::Bc1 => return bc1::encode(blocks, out),
         BlockFormat::Bc2 => CompressionVariant::BC2,
         BlockFormat::Bc4 => CompressionVariant::BC4,
         BlockFormat::Bc5 => CompressionVariant::BC5,
@@ -100,7 +105,7 @@ pub fn uniform(format: BlockFormat, color @ [r, g, b, a]: Rgba) -> Vec<u8> {
         BlockFormat::Bc3 => [halves::flat_alpha(a), halves::rounded_color([r, g, b])].concat(),
         BlockFormat::Bc4 => halves::flat_alpha(r).into(),
         BlockFormat::Bc5 => [halves::flat_alpha(r), halves::flat_alpha(g)].concat(),
-        BlockFormat::Bc2 | BlockFormat::Bc6h | BlockFormat::Bc7 => {
+        BlockFormat::Bc2 | BlockFormat::Bc6h | BlockFormat::Bc7 | BlockFormat::Uncompressed => {
             let mut block = vec![0; format.block_bytes()];
             encode(format, &[[color; 16]], &mut block);
             block

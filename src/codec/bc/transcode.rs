@@ -54,7 +54,7 @@ fn can_have_holes([a, b, c, d, ..]: Half) -> bool {
 }
 
 /// Gives the holes the colours of the other pixels, so that their black does not pull on the fit.
-fn holes_filled(mut texels: Texels) -> Texels {
+pub(super) fn holes_filled(mut texels: Texels) -> Texels {
     let visible = texels.into_iter().filter(|&[.., alpha]| alpha > 0);
     let holes = texels.iter_mut().filter(|[.., alpha]| *alpha == 0);
     for (hole, [red, green, blue, _]) in holes.zip(visible.cycle()) {

@@ -52,6 +52,7 @@ impl GroupedTexture {
             layer
         };
         Assignment {
+            plain: None,
             texture: self.name.clone(),
             layers: self.layers().map(assigned).collect(),
         }

@@ -2,6 +2,7 @@
 //!
 //! As in LSLib, elements count at any depth, and the first of each section is the one that is used.
 
+mod plain;
 mod sections;
 mod textures;
 
@@ -69,6 +70,8 @@ impl Config {
             layers: Layer::of_the_game(),
             textures: Vec::new(),
             settings: Settings::default(),
+            plain: None,
+            plain_textures: Vec::new(),
             mistakes: Vec::new(),
         }
     }
@@ -141,6 +144,7 @@ impl Parser<'_> {
             self.layers(layers);
         }
         self.textures(root);
+        self.plain_textures(root);
         if let Some(settings) = settings {
             self.settings(settings);
         }

@@ -109,7 +109,7 @@ impl Parser<'_> {
         index
     }
 
-    fn layer(&mut self, node: Node<'_, '_>) -> Option<ConfigLayer> {
+    pub(super) fn layer(&mut self, node: Node<'_, '_>) -> Option<ConfigLayer> {
         let channels = find_all(node, CHANNEL);
         let maps = self.maps(&channels);
         let has_source = channels.is_empty() || attribute(node, "Source").is_some();

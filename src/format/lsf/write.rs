@@ -59,6 +59,16 @@ impl NewValue {
         Self::new(5, number.to_le_bytes())
     }
 
+    /// An `int32`.
+    pub fn int32(number: i32) -> Self {
+        Self::new(4, number.to_le_bytes())
+    }
+
+    /// An `int64`.
+    pub fn int64(number: i64) -> Self {
+        Self::new(32, number.to_le_bytes())
+    }
+
     /// A `bool`.
     pub fn bool(is_true: bool) -> Self {
         Self::new(19, [u8::from(is_true)])

@@ -1,5 +1,6 @@
 //! Puts textures into a mod, to be painted: the game's, or the user's own.
 
+mod guides;
 mod options;
 mod own;
 mod report;
@@ -9,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 pub use options::AddOptions;
 pub use own::add_new;
-pub use report::{AddReport, AddedTexture};
+pub use report::{AddReport, AddedTexture, DyeMask};
 
 use super::ExtractedFile;
 use super::extract::{check_recipe, take_into_mod, wanted_of};
@@ -17,11 +18,12 @@ use crate::game::install::GAME_WORD;
 use crate::project::adding::Wanted;
 use crate::project::own_pictures::pairing::pair;
 use crate::project::revision::{Revision, Workshop};
-use crate::project::{ModTexture, OwnBanks, Project};
-use crate::source::{Chosen, Source};
+use crate::project::{Found, ModTexture, OwnBanks, Project, is_packed};
+use crate::source::{Choice, Chosen, Source};
 use crate::storage::{Backup, Blob};
 use crate::warning::SourceWarning;
-use crate::{Observer, Result};
+use crate::words::shown;
+use crate::{Error, Observer, Result};
 
 /// More textures than this do not fit a screen.
 const SCREENFUL: usize = 20;
@@ -38,11 +40,12 @@ pub fn add(
     let banks = OwnBanks::of(&project)?;
     let textures = project.textures_in(&project.configs(&())?, &banks);
     let is_from_the_game = options.from == Path::new(GAME_WORD);
+    let asked_for = names;
     let (known, mut names) = sort_out(names, if is_from_the_game { &textures } else { &[] });
     let sources = [std::slice::from_ref(&options.from), &options.also_from].concat();
     let mut source = match Source::for_adding(&sources, &project, observer) {
         Err(_) if names.is_empty() && !known.is_empty() => {
-            return add_chosen(project, None, &known, options, observer);
+            return add_chosen(project, None, &known, &[], options, observer);
         }
         opened => opened?,
     };
@@ -50,20 +53,28 @@ pub fn add(
     source.read_names_through(options.cache.as_deref(), observer);
     let is_in_source =
         |texture: &&ModTexture| !banks.introduce(texture) && source.has(&texture.gtex);
-    let (in_source, only_in_mod): (Vec<_>, Vec<_>) = known.into_iter().partition(is_in_source);
+    let (in_source, mut only_in_mod): (Vec<_>, Vec<_>) = known.into_iter().partition(is_in_source);
     names.extend(in_source.iter().map(|texture| texture.gtex.clone()));
     // With no names, `choose` would take the whole game.
-    let chosen = if names.is_empty() {
-        Vec::new()
+    let mut chosen = if names.is_empty() {
+        Choice::default()
     } else {
-        source.choose(&names, observer)?
+        source.choice(&names, options.plain, observer)?
     };
-    source.catalog(observer);
-    tell_of_many(&source, &chosen, observer);
+    let catalog = source.catalog(observer);
+    only_in_mod.retain(|own| {
+        let in_source = catalog
+            .plain_texture(&own.gtex)
+            .filter(|_| options.force || !own.has_its_originals());
+        chosen.plain.extend(in_source);
+        in_source.is_none()
+    });
+    tell_of_many(&source, &chosen.of_sets, observer);
     add_chosen(
         project,
         Some((&source, &chosen)),
         &only_in_mod,
+        asked_for,
         options,
         observer,
     )
@@ -84,10 +95,12 @@ fn sort_out<'a>(
 }
 
 /// As [`add`], for textures of a source that is open already, and for those that only the mod has.
+/// The guides are of the items that were `asked_for`.
 pub(crate) fn add_chosen(
     project: Project,
-    from_source: Option<(&Source, &[Chosen<'_>])>,
+    from_source: Option<(&Source, &Choice<'_>)>,
     only_in_mod: &[&ModTexture],
+    asked_for: &[String],
     options: &AddOptions,
     observer: &dyn Observer,
 ) -> Result<AddReport> {
@@ -102,6 +115,7 @@ pub(crate) fn add_chosen(
             observer,
         )?;
     }
+    leave_out_own_files(&mut wanted, &project, &mut report.failures);
     wanted.extend(
         only_in_mod
             .iter()
@@ -116,7 +130,7 @@ pub(crate) fn add_chosen(
         own = Some((pair(&mut grouping, &wanted)?, grouping));
     }
     let mut revision = Revision::new(&shop, Backup::default(), observer);
-    revision.complete_the_mod()?;
+    revision.complete_the_mod(wanted.iter().any(|wanted| !wanted.is_plain))?;
     let source = from_source.map(|(source, _)| source);
     let addition = take_into_mod(
         &shop,
@@ -135,6 +149,7 @@ pub(crate) fn add_chosen(
     for Wanted {
         gtex,
         readable_name,
+        is_plain,
         ..
     } in wanted
     {
@@ -145,30 +160,46 @@ pub(crate) fn add_chosen(
         report.textures.push(AddedTexture {
             name: gtex,
             readable_name,
-            id: None,
             files,
-            placements: Vec::new(),
             used_by: used_by.unwrap_or_default(),
+            is_plain,
+            ..AddedTexture::default()
         });
     }
     report.failures.extend(addition.failures);
     shop.project.warn_if_name_is_taken(observer);
     report.folder.clone_from(&shop.project.root);
+    drop(revision);
+    let shop = shop.reopen()?;
+    if let Some(source) = source {
+        guides::draw(&mut report.textures, &shop, source, asked_for, observer)?;
+    }
     match own {
         Some((gtex_names, grouping)) => {
-            drop(revision);
-            own::lay_over(
-                &shop.reopen()?,
-                grouping,
-                &gtex_names,
-                options,
-                &mut report,
-                observer,
-            )?;
+            own::lay_over(&shop, grouping, &gtex_names, options, &mut report, observer)?
         }
         None => report.equal_pictures = equal_pictures(&report.textures),
     }
     Ok(report)
+}
+
+/// A second resource with the same ID would vie with the one that the mod has.
+fn leave_out_own_files(wanted: &mut Vec<Wanted>, project: &Project, failures: &mut Vec<Error>) {
+    wanted.retain(|wanted| {
+        let file = wanted
+            .found
+            .as_ref()
+            .filter(|_| wanted.is_plain)
+            .map(Found::path);
+        let own = file.filter(|file| is_packed(file, &project.root));
+        failures.extend(own.map(|file| {
+            Error::Refused(format!(
+                "{} is your mod's own file, and is packed as it is. Paint that.",
+                shown(file)
+            ))
+        }));
+        own.is_none()
+    });
 }
 
 /// The files have just been written by one program, so equal pixels are equal bytes.

@@ -33,6 +33,8 @@ pub struct AddOptions {
     pub force: bool,
     /// The user's own pictures, or folders of them, to lay over the textures.
     pub pictures: Vec<PathBuf>,
+    /// Take plain textures too, such as dye masks. Their own names count as well.
+    pub plain: bool,
     /// As [`FindOptions::cache`](crate::ops::FindOptions::cache).
     pub cache: Option<PathBuf>,
 }
@@ -50,6 +52,7 @@ impl Default for AddOptions {
             switch: false,
             force: false,
             pictures: Vec::new(),
+            plain: false,
             cache: None,
         }
     }

@@ -32,7 +32,7 @@ pub fn add_new(
 
     let mut report = AddReport::default();
     let mut revision = Revision::new(&shop, Backup::default(), observer);
-    revision.complete_the_mod()?;
+    revision.complete_the_mod(true)?;
     let introduce = |_, texture: &GroupedTexture, revision: &mut Revision<'_>| {
         let (resource, laid) = own.introduce(texture)?;
         revision.take(&texture.name, laid.edit)?;
@@ -42,7 +42,7 @@ pub fn add_new(
             id: resource.id,
             files: laid.files,
             placements: laid.placements,
-            used_by: Vec::new(),
+            ..AddedTexture::default()
         });
         Ok(())
     };

@@ -30,10 +30,10 @@ pub struct AddReport {
 }
 
 /// A texture in a mod.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct AddedTexture {
-    /// Its GTex name.
+    /// Its GTex name, or for a plain texture its ID.
     pub name: String,
     /// What banks call it.
     pub readable_name: Option<String>,
@@ -45,4 +45,25 @@ pub struct AddedTexture {
     pub placements: Vec<Placement>,
     /// All that will show it, items first.
     pub used_by: Vec<Arc<User>>,
+    /// Whether it is an ordinary DDS file in the game, and not virtual.
+    pub is_plain: bool,
+    /// The dye mask that tints its Albedo.
+    pub mask: Option<DyeMask>,
+    /// The pictures that were drawn to lay over it.
+    #[serde(serialize_with = "crate::serialized::paths")]
+    pub guides: Vec<PathBuf>,
+}
+
+/// A plain texture that picks the colours which an Albedo is multiplied by.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct DyeMask {
+    /// What banks call it.
+    pub name: String,
+    /// How many materials use it.
+    pub materials: usize,
+    /// Whether painting it changes much more than one item.
+    pub is_shared: bool,
+    /// Whether the mod has it.
+    pub is_in_mod: bool,
 }

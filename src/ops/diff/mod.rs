@@ -23,6 +23,7 @@ use scope::Scope;
 use crate::draw::Gallery;
 use crate::names::{folded, free_stem};
 use crate::parallel::{heavy_workers, ordered_map};
+use crate::source::Source;
 use crate::source::input::{Input, InputTexture};
 use crate::{Observer, Result};
 
@@ -51,10 +52,16 @@ pub fn diff(
     options: &DiffOptions,
     observer: &dyn Observer,
 ) -> Result<DiffReport> {
-    let mut before = Input::list(before, options.root.as_deref(), observer)?;
-    let mut after = Input::list(after, options.root.as_deref(), observer)?;
+    let mut before = Input::list(before, options.root.as_deref(), !options.is_bare, observer)?;
+    let mut after = Input::list(after, options.root.as_deref(), !options.is_bare, observer)?;
+
     let mods = [&before, &after].map(mods::around_configs);
     let mods = mods.each_ref().map(Option::as_ref);
+    let lone_plain = if options.is_bare {
+        Vec::new()
+    } else {
+        pair_plain_textures([&mut before, &mut after], mods, observer)
+    };
     let scope = {
         let names = Names::new([&before, &after], mods, observer);
         Scope::new([&before, &after], &names, &options.names, options.common)?
@@ -83,17 +90,43 @@ pub fn diff(
     let [old_mod, new_mod] = mods;
     if let Some(old) = before.source.as_ref().or(old_mod)
         && let Some(new) = after.source.as_ref().or(new_mod)
-        && ModFacts::is_a_mod(old)
-        && ModFacts::is_a_mod(new)
+        && old.is_a_mod()
+        && new.is_a_mod()
     {
         let new = ModFacts::of(new, observer)?;
-        let notes = ModFacts::of(old, observer)?.notes(&new, |gtex| scope.has(gtex), &names);
+        let mut notes = ModFacts::of(old, observer)?.notes(&new, |gtex| scope.has(gtex), &names);
+        notes.extend(lone_plain.into_iter().filter(|_| scope.is_whole()));
         report.mod_differences = notes.len();
         report.notes.extend(notes);
     }
     let named = |gtex: &String| Some((gtex.clone(), names.readable(gtex)?.to_owned()));
     report.readable_names = report.gtex_names().filter_map(named).collect();
     Ok(report)
+}
+
+/// Leaves each side the plain textures that both have. Returns a note for each of the others.
+fn pair_plain_textures(
+    [before, after]: [&mut Input; 2],
+    [old_mod, new_mod]: [Option<&Source>; 2],
+    observer: &dyn Observer,
+) -> Vec<String> {
+    before.add_plain_of_banks(old_mod, observer);
+    after.add_plain_of_banks(new_mod, observer);
+    before.match_plain_ones_of(after, observer);
+    after.match_plain_ones_of(before, observer);
+    let lone = [
+        (before.take_plain_not_in(after), "removed"),
+        (after.take_plain_not_in(before), "added"),
+    ];
+    let notes = lone.into_iter().flat_map(|(resources, change)| {
+        resources.into_iter().map(move |resource| {
+            format!(
+                "the plain texture {} ({}) was {change}",
+                resource.name, resource.id
+            )
+        })
+    });
+    notes.collect()
 }
 
 fn compare_all(

@@ -34,22 +34,6 @@ pub struct ModFacts {
 }
 
 impl ModFacts {
-    /// Whether `source` is all of one mod.
-    pub fn is_a_mod(source: &Source) -> bool {
-        let game = &source.files.game;
-        let is_the_games = source
-            .sets
-            .iter()
-            .any(|set| layout::is_base_game_set(set.file.name()))
-            || game.tree.searched_folders().any(layout::is_data_folder);
-        let marks = game.tree.all(|name| {
-            layout::folder_of_meta(name)
-                .or(layout::folder_of_mappings(name))
-                .is_some()
-        });
-        !is_the_games && marks.iter().any(|file| source.files.includes(file))
-    }
-
     pub fn of(source: &Source, observer: &dyn Observer) -> Result<Self> {
         let game = &source.files.game;
         let banks = Banks::read(&NameFiles::of(game).banks, observer);

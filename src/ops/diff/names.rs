@@ -61,9 +61,13 @@ impl<'a> Names<'a> {
     fn of_pictures(&self, gtex: &str) -> Option<&str> {
         let read = || {
             let parts = self.sides.iter().flat_map(|side| &side.parts);
+            let resources = parts
+                .clone()
+                .filter_map(|part| Some(part.plain.as_ref()?.resource.clone()));
             let textures = textures_of(parts.filter_map(|part| part.config())).into_iter();
             textures
                 .filter_map(|texture| Some((texture.gtex, texture.readable_name?)))
+                .chain(resources.map(|resource| (resource.id, resource.name)))
                 .collect()
         };
         self.of_pictures

@@ -11,11 +11,14 @@ use crate::warning::SourceWarning;
 use crate::write::{Compression, Settings};
 
 pub fn between(before: &Input, after: &Input, pairs: &[Pair<'_>]) -> Vec<String> {
-    if let ([old], [new]) = (&before.parts[..], &after.parts[..]) {
+    let [old, new] = [before, after]
+        .map(|side| Vec::from_iter(side.parts.iter().filter(|part| part.plain.is_none())));
+    if let ([old], [new]) = (&old[..], &new[..]) {
         return between_parts(old, new);
     }
     let notes = pairs
         .iter()
+        .filter(|pair| pair.old.part.plain.is_none())
         .flat_map(|pair| between_parts(pair.old.part, pair.new.part));
     BTreeSet::from_iter(notes).into_iter().collect()
 }

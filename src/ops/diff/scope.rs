@@ -36,8 +36,12 @@ impl Scope {
         names.as_ref().is_none_or(|names| names.contains(gtex))
     }
 
+    pub fn is_whole(&self) -> bool {
+        matches!(self, Self(None))
+    }
+
     pub fn needs(&self, set: &ListedSet) -> bool {
-        matches!(self, Self(None)) || set.textures.iter().any(|texture| self.has(&texture.name))
+        self.is_whole() || set.textures.iter().any(|texture| self.has(&texture.name))
     }
 
     /// Warns of the textures in it that `source` has twice, or that the game does not see.

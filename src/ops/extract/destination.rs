@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::job::{LayerJob, TextureJob};
 use super::{ExtractOptions, ExtractedFile, Naming, Outcome};
-use crate::config::{self, Assignment, Config};
+use crate::config::{self, Assignment, Config, Plain};
 use crate::error::InFile;
 use crate::game::rules::layer_suffix;
 use crate::geometry::LayerIndex;
@@ -114,6 +114,19 @@ impl<'a> Destination<'a> {
         TextureJob {
             texture,
             layers: layers.map(job_of).collect(),
+        }
+    }
+
+    pub fn job_for_plain(&mut self, plain: &Plain) -> LayerJob {
+        let mut recipe = self.options.recipe();
+        recipe.reading = plain.layer().heeded(recipe.reading);
+        let stem = self.stems.claim(&plain.resource.name, &plain.resource.id);
+        LayerJob {
+            layer: 0,
+            path: self
+                .folder
+                .join(format!("{stem}.{}", recipe.format.extension())),
+            recipe,
         }
     }
 

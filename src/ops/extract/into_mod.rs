@@ -9,7 +9,7 @@ use super::{
 use crate::project::adding::{self, Addition, Existing, Request, Wanted};
 use crate::project::revision::{Revision, Workshop};
 use crate::project::{Found, Project};
-use crate::source::{Chosen, Source};
+use crate::source::{Choice, Source};
 use crate::storage::Backup;
 use crate::tileset::Layer;
 use crate::warning::{FileWarning, Remedy, SourceWarning, Warning};
@@ -17,7 +17,7 @@ use crate::{Error, Observer, Result};
 
 pub fn extract(
     source: &Source,
-    chosen: &[Chosen<'_>],
+    chosen: &Choice<'_>,
     name: &str,
     root: &Path,
     options: &ExtractOptions,
@@ -70,13 +70,13 @@ pub fn extract(
 /// Opens the sets of `chosen`. One that fails, where there are others, goes into `failures`.
 pub fn wanted_of(
     source: &Source,
-    chosen: &[Chosen<'_>],
+    chosen: &Choice<'_>,
     converts_normals: bool,
     failures: &mut Vec<Error>,
     observer: &dyn Observer,
 ) -> Result<Vec<Wanted>> {
     let mut wanted = Vec::new();
-    for of_one_set in chosen.chunk_by(|a, b| a.set == b.set) {
+    for of_one_set in chosen.of_sets.chunk_by(|a, b| a.set == b.set) {
         let set = match open_set(source, of_one_set, observer) {
             Ok(set) => Arc::new(set),
             Err(error) if source.sets.len() == 1 => return Err(error),
@@ -91,11 +91,18 @@ pub fn wanted_of(
         wanted.extend(of_one_set.iter().map(|chosen| Wanted {
             gtex: chosen.texture.name.clone(),
             readable_name: source.readable_name(chosen).map(str::to_owned),
-            found: Some(Found {
+            is_plain: false,
+            found: Some(Found::Virtual {
                 set: Arc::clone(&set),
                 texture: chosen.texture.clone(),
             }),
         }));
+    }
+    for found in source.open_plain(&chosen.plain) {
+        match found {
+            Ok(found) => wanted.push(Wanted::plain(found)),
+            Err(error) => failures.push(error),
+        }
     }
     Ok(wanted)
 }

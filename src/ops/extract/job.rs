@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::{ExtractedFile, Outcome};
 use crate::geometry::{LayerIndex, Mip, Size};
 use crate::observer::Share;
+use crate::project::{FoundLayer, FoundPlain};
 use crate::storage::{Blob, Output, StagedFile};
 use crate::texture::{FileFormat, Mips, PictureFile, Reading, Recipe, Sink, have_equal_blocks};
 use crate::tileset::{Extent, StoredLayer, Texture, TileSet};
@@ -56,6 +57,25 @@ impl StagedLayer {
         let has_equal_bytes =
             Blob::loose(&self.file.path).has_bytes_of(&Blob::loose(self.staged.path()));
         has_equal_bytes.unwrap_or(false) || is_alike().unwrap_or(false)
+    }
+}
+
+impl LayerJob {
+    pub fn stage_plain(self, found: &FoundPlain, output: &Output) -> Result<StagedLayer> {
+        let staged = output.stage(&self.path)?;
+        let file = ExtractedFile {
+            texture: found.plain.resource.id.clone(),
+            layer: self.layer,
+            path: self.path,
+            size: FoundLayer::Plain(found).write(self.recipe, Sink::File(&staged), &())?,
+            outcome: Outcome::Written,
+        };
+        Ok(StagedLayer {
+            file,
+            staged,
+            reading: self.recipe.reading,
+            stored_mips: 1,
+        })
     }
 }
 

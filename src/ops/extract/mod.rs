@@ -16,11 +16,12 @@ pub(super) use options::check_recipe;
 pub use options::{ExtractOptions, Naming};
 pub use report::ExtractReport;
 
+use crate::catalog::PlainTexture;
 use crate::geometry::LayerIndex;
 use crate::parallel::{heavy_workers, ordered_map};
 use crate::project::adding::MAX_TEXTURES_AT_ONCE;
 use crate::project::{ExtractedFile, Outcome};
-use crate::source::{Chosen, Source};
+use crate::source::{Choice, Chosen, Source, SourceFiles};
 use crate::storage::{Backup, Output};
 use crate::tileset::Layer;
 use crate::tileset::TileSet;
@@ -35,8 +36,11 @@ pub fn extract(
     observer: &dyn Observer,
 ) -> Result<ExtractReport> {
     options.check()?;
-    let source = Source::open(source, observer)?;
-    let chosen = source.choose(&options.names, observer)?;
+    let mut source = Source::list(source, SourceFiles::find(source)?, observer);
+    if !options.plain || source.banks(observer).is_without_plain_textures() {
+        source = source.with_sets()?;
+    }
+    let chosen = source.choice(&options.names, options.plain, observer)?;
     if options.naming == Naming::Readable {
         source.banks(observer);
     }
@@ -52,7 +56,7 @@ pub fn extract(
 
 fn extract_chosen(
     source: &Source,
-    chosen: &[Chosen<'_>],
+    choice: &Choice<'_>,
     folder: &Path,
     options: &ExtractOptions,
     observer: &dyn Observer,
@@ -67,9 +71,11 @@ fn extract_chosen(
         backup: Backup::default(),
         report: ExtractReport::default(),
     };
+    let chosen = &choice.of_sets;
     observer.start("Extracting", steps_for(chosen));
     let mut by_set = chosen.chunk_by(|a, b| a.set == b.set);
     let finished = by_set.try_for_each(|of_one_set| run.extract_from_set(of_one_set));
+    let finished = finished.and_then(|()| run.extract_plain(&choice.plain));
 
     // Even after an interruption, so that the files which did appear are told of and in the config.
     run.backup
@@ -128,6 +134,23 @@ impl Run<'_> {
         let finished = self.run_jobs(&set, &jobs);
         warn_of_unbuildable(&self.report.files[first_new..], self.observer);
         finished
+    }
+
+    /// No config names their files, since they are in no set.
+    fn extract_plain(&mut self, textures: &[&PlainTexture]) -> Result<()> {
+        for found in self.source.open_plain(textures) {
+            let staged = found.and_then(|found| {
+                let job = self.destination.job_for_plain(&found.plain);
+                job.stage_plain(&found, self.output)
+            });
+            match staged.and_then(|staged| self.settle_layer(staged)) {
+                Ok(file) => self.report.files.push(file),
+                Err(error) if error.spoils_the_rest() => return Err(error),
+                Err(error) => self.report.failures.push(error),
+            }
+            self.observer.step(0)?;
+        }
+        Ok(())
     }
 
     /// The set, and the layers of it that were asked for.

@@ -45,6 +45,8 @@ pub struct ExtractOptions {
     pub force: bool,
     /// Point the config at these files where it has others, and keep edited ones without failing.
     pub switch: bool,
+    /// Take the plain textures of `names` too, such as dye masks. Their own names count as well.
+    pub plain: bool,
 }
 
 impl ExtractOptions {

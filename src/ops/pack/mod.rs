@@ -4,6 +4,7 @@ mod delivery;
 mod option;
 mod report;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use delivery::{Places, deliver};
@@ -20,6 +21,7 @@ use crate::project::contents::Contents;
 use crate::project::options::ModOption;
 use crate::project::outputs::Outputs;
 use crate::project::place::Place;
+use crate::project::plain::PlainFiles;
 use crate::project::{ModPicture, OwnBanks, Project};
 use crate::publish::Cache;
 use crate::storage::{Stamp, paths};
@@ -79,6 +81,10 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
     report.sets = built.sets;
     report.failures = std::mem::take(&mut outputs.failures);
     report.failures.extend(built.failures);
+    let mut plain = PlainFiles::default();
+    report.failures.extend(plain.take(&outputs.plain, observer));
+    observer.step(0)?;
+    report.plain_textures = plain.count();
     if !report.failures.is_empty() {
         return Ok(report);
     }
@@ -97,6 +103,7 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
         project: &project,
         outputs: &outputs,
         contents: &contents,
+        plain: &plain,
         output: &output,
         depth,
         cache: options
@@ -110,7 +117,7 @@ pub fn pack(folder: &Path, options: &PackOptions, observer: &dyn Observer) -> Re
             Some(option) => job.pack(option, places, &mut report)?,
             None => {
                 deliver(
-                    &contents.members,
+                    &plain.add_to(contents.clone(), &project)?.members,
                     depth,
                     places,
                     &output,
@@ -214,7 +221,12 @@ fn stamps_of(outputs: &Outputs, editions: &[Edition<'_>]) -> Vec<(PathBuf, Optio
     let pictures = outputs
         .built_textures()
         .flat_map(|texture| &texture.pictures);
-    let configs = outputs.to_build.iter().map(|config| config.path.clone());
+    let configs = outputs
+        .packed()
+        .into_iter()
+        .map(|config| config.path.clone())
+        .collect::<BTreeSet<_>>()
+        .into_iter();
     let files = configs.chain(pictures.flat_map(ModPicture::paths).cloned());
     let options = editions
         .iter()

@@ -10,6 +10,7 @@ use crate::config::Config;
 use crate::project::contents::Contents;
 use crate::project::options::ModOption;
 use crate::project::outputs::Outputs;
+use crate::project::plain::PlainFiles;
 use crate::project::{Project, advice};
 use crate::publish::{Cache, Publication, SetReport};
 use crate::storage::{Durability, Output, paths};
@@ -20,7 +21,9 @@ use crate::{Error, Observer, Result};
 pub struct OptionJob<'a> {
     pub project: &'a Project,
     pub outputs: &'a Outputs,
+    /// Without its plain textures.
     pub contents: &'a Contents,
+    pub plain: &'a PlainFiles,
     pub output: &'a Output,
     pub depth: Depth,
     pub cache: Option<Cache<'a>>,
@@ -54,9 +57,12 @@ impl OptionJob<'_> {
         places: &Places<'_>,
         report: &mut PackReport,
     ) -> Result<()> {
-        let replacements = option.replacements_in(&self.outputs.to_build)?;
+        let replacements = option.replacements_in(&self.outputs.packed())?;
         replacements.warn(option, self.observer);
-        let mut contents = self.contents.clone();
+        let plain = self
+            .plain
+            .varied(&self.outputs.plain, &replacements, self.observer)?;
+        let mut contents = plain.add_to(self.contents.clone(), self.project)?;
         contents.replace_file(&self.project.meta_path(), &self.project.meta_of(option)?);
 
         let mut sets = Vec::new();

@@ -15,6 +15,8 @@ use crate::publish::SetReport;
 pub struct PackReport {
     /// The sets that were built.
     pub sets: Vec<SetReport>,
+    /// How many plain textures were written.
+    pub plain_textures: usize,
     /// Why the other configs were not. If there are any, there is no archive.
     #[serde(rename = "errors", serialize_with = "crate::serialized::errors")]
     pub failures: Vec<Error>,

@@ -11,6 +11,7 @@ use crate::ops::{DiffOptions, diff};
 use crate::project::Project;
 use crate::project::contents::Contents;
 use crate::project::options::{ModOption, Replacements};
+use crate::project::plain::PlainFiles;
 use crate::publish::Cache;
 use crate::storage::Archive;
 use crate::tileset::TileSet;
@@ -30,6 +31,8 @@ pub struct Edition {
     pub replacements: Replacements,
     /// Those that differ from the mod's own, unless one cannot be built.
     pub sets: Option<Vec<ResolvedConfig>>,
+    /// All its plain textures, unless one cannot be made.
+    pub plain: Option<PlainFiles>,
 }
 
 pub struct Archives<'a> {
@@ -37,6 +40,7 @@ pub struct Archives<'a> {
     builds: &'a [Build],
     /// What would be packed, if that is known.
     contents: Option<Contents>,
+    plain: &'a PlainFiles,
     are_built: OnceCell<bool>,
     cache: Option<&'a Path>,
     observer: WithoutWarnings<'a>,
@@ -47,6 +51,7 @@ impl<'a> Archives<'a> {
         project: &'a Project,
         builds: &'a [Build],
         contents: Option<Contents>,
+        plain: &'a PlainFiles,
         cache: Option<&'a Path>,
         observer: &'a dyn Observer,
     ) -> Self {
@@ -54,6 +59,7 @@ impl<'a> Archives<'a> {
             project,
             builds,
             contents,
+            plain,
             are_built: OnceCell::new(),
             cache,
             observer: WithoutWarnings(observer),
@@ -89,13 +95,22 @@ impl<'a> Archives<'a> {
         };
         let archive = Archive::open(path, |_| true)?;
         match edition {
-            None => contents.are_in(&archive, |_| false),
-            Some(Edition { sets: None, .. }) => Ok(false),
+            None => self
+                .plain
+                .add_to(contents.clone(), self.project)?
+                .are_in(&archive, |_| false),
             Some(Edition {
                 option,
                 sets: Some(sets),
+                plain: Some(plain),
                 ..
-            }) => self.has_option(&archive, option, sets, contents.clone()),
+            }) => self.has_option(
+                &archive,
+                option,
+                sets,
+                plain.add_to(contents.clone(), self.project)?,
+            ),
+            Some(_) => Ok(false),
         }
     }
 

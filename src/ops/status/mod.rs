@@ -19,6 +19,7 @@ use crate::observer::{Collector, WithoutRepeats};
 use crate::project::contents::Contents;
 use crate::project::outputs::Outputs;
 use crate::project::place::Place;
+use crate::project::plain::PlainFiles;
 use crate::project::{ModTexture, OwnBanks, Project, advice};
 use crate::publish::Cache;
 
@@ -87,17 +88,20 @@ impl Look<'_> {
                 resolved,
             }));
         }
+        let mut plain = PlainFiles::default();
+        self.errors.extend(plain.take(&outputs.plain, observer));
         let banks = OwnBanks::of(project)?;
         let textures = self.textures(&outputs, &builds, &banks);
         outputs.warn(project, &banks, observer);
         let contents = self.note(Contents::of(project, &outputs, &banks, observer));
         let contents = contents.filter(|_| outputs.superseded.is_empty() && self.errors.is_empty());
-        let options = self.editions(&outputs);
+        let options = self.editions(&outputs, &plain);
         let installed = self.installed_archive();
         let archives = Archives::new(
             project,
             &builds,
             contents,
+            &plain,
             self.options.cache.as_deref(),
             observer,
         );
@@ -132,7 +136,7 @@ impl Look<'_> {
     }
 
     /// Tells what is wrong with each option.
-    fn editions(&mut self, outputs: &Outputs) -> Vec<Edition> {
+    fn editions(&mut self, outputs: &Outputs, plain: &PlainFiles) -> Vec<Edition> {
         // What is wrong with the mod itself is wrong with each of them.
         let is_sound = self.errors.is_empty();
         self.project.warn_of_files_among_options(self.observer);
@@ -140,7 +144,7 @@ impl Look<'_> {
         for option in self.project.options() {
             self.note(option.check_name());
             let replacements = self
-                .note(option.replacements_in(&outputs.to_build))
+                .note(option.replacements_in(&outputs.packed()))
                 .unwrap_or_default();
             replacements.warn(&option, self.observer);
             let configs = outputs
@@ -153,10 +157,14 @@ impl Look<'_> {
                 let looked = self.warn_of_pixels(set);
                 self.note(looked);
             }
+            let plain =
+                is_sound.then(|| plain.varied(&outputs.plain, &replacements, self.observer));
+            let plain = plain.and_then(|varied| self.note(varied));
             editions.push(Edition {
                 option,
                 replacements,
                 sets,
+                plain,
             });
         }
         editions
@@ -260,6 +268,7 @@ impl Look<'_> {
                 });
             }
             statuses.push(TextureStatus {
+                is_plain: texture.is_plain(),
                 name: texture.gtex,
                 readable_name: texture.readable_name,
                 pictures,

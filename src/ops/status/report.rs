@@ -42,12 +42,14 @@ pub struct StatusReport {
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct TextureStatus {
-    /// Its GTex name.
+    /// Its GTex name, or for a plain texture its ID.
     pub name: String,
     /// What the mod's banks call it, or else what its files are named after.
     pub readable_name: Option<String>,
     /// In the order of their layers.
     pub pictures: Vec<PictureStatus>,
+    /// Whether it is an ordinary DDS file in the game, with one layer.
+    pub is_plain: bool,
 }
 
 /// The picture of one layer.

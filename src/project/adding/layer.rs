@@ -8,10 +8,10 @@ use super::plan::{Existing, Request, Taken, TextureJob};
 use crate::geometry::{LayerIndex, Pixels, Size};
 use crate::project::revision::{Edit, Line, Workshop};
 use crate::project::strays::is_unpainted;
-use crate::project::{ExtractedFile, ModPicture, Outcome};
+use crate::project::{ExtractedFile, FoundLayer, ModPicture, Outcome};
 use crate::storage::{Draft, StagedFile, paths};
 use crate::texture::{FileFormat, PictureFile, Reading, Recipe, Sink};
-use crate::tileset::{Extent, Layer};
+use crate::tileset::Layer;
 use crate::warning::FileWarning;
 use crate::{Error, Observer, Result};
 
@@ -30,15 +30,15 @@ pub struct LayerJob<'a> {
 }
 
 impl<'a> LayerJob<'a> {
-    /// `extent` is where the source has the layer.
+    /// `found` is the layer as the source has it.
     pub fn run(
         job: &'a TextureJob<'a>,
         index: LayerIndex,
-        extent: Option<Extent>,
+        found: Option<FoundLayer<'_>>,
         observer: &'a dyn Observer,
     ) -> Result<(Edit, Taken)> {
         let mut edit = Edit::default();
-        let kept = Original::provide(job, index, extent, &mut edit, observer)?;
+        let kept = Original::provide(job, index, found, &mut edit, observer)?;
         let original = kept.as_ref().map(|kept| kept.present_path.clone());
         let written = job.picture(index);
         let known = written.map(|picture| ModPicture {
@@ -59,7 +59,7 @@ impl<'a> LayerJob<'a> {
         };
         this.taken.has_other_original = kept.as_ref().is_some_and(|kept| kept.is_outdated);
         if let Some(mut picture) = this.provide()? {
-            if extent.is_none() {
+            if found.is_none() {
                 this.warn_of_surplus(&picture);
             }
             let named = || written?.original.clone();
@@ -254,7 +254,7 @@ impl<'a> LayerJob<'a> {
         {
             self.edit.tell(FileWarning::SurplusLayer {
                 config: self.job.config.path.clone(),
-                set: found.set.path().to_owned(),
+                set: found.path().to_owned(),
                 texture: self.job.wanted.gtex.clone(),
                 layer: self.layer.name.clone(),
                 picture: picture.path.clone(),

@@ -19,8 +19,8 @@ pub use plan::{Existing, Request, Wanted};
 use plan::{Taken, TextureJob};
 use rayon::prelude::*;
 
-use super::ExtractedFile;
 use super::revision::{Edit, Revision, Workshop};
+use super::{ExtractedFile, Found, FoundLayer};
 use crate::geometry::LayerIndex;
 use crate::observer::Share;
 use crate::parallel::{heavy_workers, ordered_map};
@@ -82,24 +82,26 @@ pub fn add(
 /// Counts the texture's steps, whether or not it succeeds.
 fn run_layers(job: &TextureJob<'_>, observer: &dyn Observer) -> Result<Vec<(Edit, Taken)>> {
     let mut share = Share::of(observer, job.steps(), 0);
-    let mut extents = vec![None; job.config.layers.len()];
+    let mut layers_found = vec![None; job.config.layers.len()];
     if let Some(found) = &job.wanted.found {
-        Extent::check_any(&found.set, &found.texture)?;
-        for (layer, extent) in extents.iter_mut().enumerate() {
-            *extent = found.extent(layer)?;
+        if let Found::Virtual { set, texture } = found {
+            Extent::check_any(set, texture)?;
+        }
+        for (layer, in_source) in layers_found.iter_mut().enumerate() {
+            *in_source = found.layer(layer)?;
         }
     }
-    let is_at_hand = |&layer: &LayerIndex| extents[layer].is_some() || job.known.is_some();
+    let is_at_hand = |&layer: &LayerIndex| layers_found[layer].is_some() || job.known.is_some();
     if !job.asked_for.iter().any(is_at_hand) {
         return Ok(Vec::new());
     }
     // Each is written twice: as the original, and as the picture.
-    let steps = |extent: &Extent| 2 * extent.size().area();
-    share.expect_steps(extents.iter().flatten().map(steps).sum());
+    let steps = |found: &FoundLayer<'_>| 2 * found.size().area();
+    share.expect_steps(layers_found.iter().flatten().map(steps).sum());
 
-    let run = |(layer, &extent)| LayerJob::run(job, layer, extent, &share);
+    let run = |(layer, &in_source)| LayerJob::run(job, layer, in_source, &share);
     // In two steps, so that the error is always that of the first layer to have one.
-    let layers: Vec<Result<_>> = extents.par_iter().enumerate().map(run).collect();
+    let layers: Vec<Result<_>> = layers_found.par_iter().enumerate().map(run).collect();
     layers.into_iter().collect()
 }
 

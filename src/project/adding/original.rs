@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::plan::{Existing, TextureJob};
 use crate::geometry::LayerIndex;
+use crate::project::FoundLayer;
 use crate::project::revision::Edit;
 use crate::storage::{Draft, StagedFile, paths};
 use crate::texture::{FileFormat, PictureFile, Reading, Recipe, Sink};
-use crate::tileset::{Extent, StoredLayer};
 use crate::{Error, Observer, Result};
 
 pub struct Original {
@@ -28,24 +28,22 @@ impl Original {
         }
     }
 
-    /// The one that the mod keeps for `layer`, or else the one at `extent` in the source, if any.
+    /// The one that the mod keeps for `layer`, or else the one that was `found` in the source.
     pub fn provide(
         job: &TextureJob<'_>,
         layer: LayerIndex,
-        extent: Option<Extent>,
+        found: Option<FoundLayer<'_>>,
         edit: &mut Edit,
         observer: &dyn Observer,
     ) -> Result<Option<Self>> {
-        let Some((found, extent)) = job.wanted.found.as_ref().zip(extent) else {
+        let Some(found) = found else {
             return Ok(Self::in_the_mod(job, layer));
         };
         let recipe = Recipe {
             max_side: job.request.recipe.max_side,
             ..Recipe::whole(FileFormat::Dds, Reading::default())
         };
-        let write = |file: &StagedFile| {
-            StoredLayer::write(&found.set, extent, recipe, Sink::File(file), observer)
-        };
+        let write = |file: &StagedFile| found.write(recipe, Sink::File(file), observer);
         let (mut draft, _) =
             Draft::write(&job.shop.output, &place_for(job, layer, |_| true), write)?;
 

@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use crate::config::Config;
 use crate::game::rules::layer_suffix;
-use crate::geometry::{LayerIndex, Size};
+use crate::geometry::LayerIndex;
 use crate::names::free_stem;
 use crate::project::revision::{Workshop, check_editable};
-use crate::project::{ExtractedFile, Found, ModPicture, ModTexture};
+use crate::project::{ExtractedFile, Found, FoundPlain, ModPicture, ModTexture};
+use crate::texture::purpose::Purpose;
 use crate::texture::{FileFormat, Recipe};
 use crate::tileset::Layer;
 use crate::warning::FileWarning;
@@ -55,6 +56,7 @@ pub struct Wanted {
     pub readable_name: Option<String>,
     /// Without it, the texture must be in the mod.
     pub found: Option<Found>,
+    pub is_plain: bool,
 }
 
 impl Wanted {
@@ -63,6 +65,16 @@ impl Wanted {
             gtex: texture.gtex.clone(),
             readable_name: texture.readable_name.clone(),
             found,
+            is_plain: texture.is_plain(),
+        }
+    }
+
+    pub fn plain(found: FoundPlain) -> Self {
+        Self {
+            gtex: found.plain.resource.id.clone(),
+            readable_name: Some(found.plain.resource.name.clone()),
+            found: Some(Found::Plain(found.into())),
+            is_plain: true,
         }
     }
 }
@@ -101,13 +113,18 @@ impl<'a> TextureJob<'a> {
         let mut for_new_textures: Option<Arc<Config>> = None;
         let mut jobs = Vec::new();
         let mut seen = HashSet::new();
+        let plain_count = wanted.iter().filter(|wanted| wanted.is_plain).count();
+        let [has_plain, has_virtual] = [plain_count > 0, plain_count < wanted.len()];
         for wanted in wanted.iter().filter(|wanted| seen.insert(&wanted.gtex)) {
             let known = shop.texture(&wanted.gtex);
-            let set = wanted.found.as_ref().map(|found| &found.set);
-            let config = match (known, set, &for_new_textures) {
+            let config = match (known, &wanted.found, &for_new_textures) {
                 (Some(known), ..) => Arc::clone(&known.config),
+                (None, Some(Found::Plain(found)), _) => Arc::new(
+                    shop.config_for(&Layer::of_the_game())?
+                        .part_for(&found.plain, None),
+                ),
                 (None, _, Some(config)) => Arc::clone(config),
-                (None, Some(set), None) => {
+                (None, Some(Found::Virtual { set, .. }), None) => {
                     Arc::clone(for_new_textures.insert(shop.config_for(set.layers())?))
                 }
                 (None, None, None) => continue,
@@ -115,8 +132,10 @@ impl<'a> TextureJob<'a> {
             if checked.insert(config.path.clone()) {
                 check_editable(&config)?;
             }
-            let owner = set.map_or(&*config.path, |set| set.path());
-            if set.is_some_and(|set| !Layer::agree(&config.layers, set.layers())) {
+            let owner = wanted.found.as_ref().map_or(&*config.path, Found::path);
+            if let Some(Found::Virtual { set, .. }) = &wanted.found
+                && !Layer::agree(&config.layers, set.layers())
+            {
                 if misfits.insert(owner.to_owned()) {
                     observer.tell(FileWarning::OtherLayers {
                         config: config.path.clone(),
@@ -126,7 +145,10 @@ impl<'a> TextureJob<'a> {
                 continue;
             }
             jobs.push(Self {
-                asked_for: Layer::choose(&config.layers, &request.layers, owner)?,
+                asked_for: match config.plain {
+                    Some(_) => request.plain_layers(&config, owner, has_virtual)?,
+                    None => request.virtual_layers(&config, owner, has_plain)?,
+                },
                 stem: stems.claim(request.name_for(wanted, known), &wanted.gtex),
                 shop,
                 request,
@@ -150,25 +172,16 @@ impl<'a> TextureJob<'a> {
     }
 
     pub fn steps(&self) -> u64 {
-        self.wanted
-            .found
-            .as_ref()
-            .map_or(1, |found| found.texture.steps())
+        self.wanted.found.as_ref().map_or(1, Found::steps)
     }
 
     /// About the most memory that it takes, in bytes.
     pub fn memory(&self) -> u64 {
-        let band = |found: &Found| {
-            Size::new(
-                found.texture.area.width,
-                found.set.shape.inner_pixels().height,
-            )
-        };
         let of_layer = self
             .wanted
             .found
             .as_ref()
-            .map_or(0, |found| self.request.recipe.memory(band(found)));
+            .map_or(0, |found| self.request.recipe.memory(found.band()));
         of_layer * self.asked_for.len() as u64
     }
 
@@ -199,7 +212,13 @@ impl<'a> TextureJob<'a> {
             self.config.layers.len(),
             self.request.has_readable_names,
         );
-        let path_for = |stem: &str| folder.join(format!("{stem}_{suffix}.{}", format.extension()));
+        // A plain texture's name has its ending already.
+        let ending = if self.wanted.is_plain {
+            String::new()
+        } else {
+            format!("_{suffix}")
+        };
+        let path_for = |stem: &str| folder.join(format!("{stem}{ending}.{}", format.extension()));
         path_for(&free_stem(&self.stem, &self.wanted.gtex, |stem| {
             is_free(&path_for(stem))
         }))
@@ -213,8 +232,41 @@ impl Request {
             .and_then(|known| known.readable_name.as_ref());
         let readable = of_files.or(wanted.readable_name.as_ref());
         readable
-            .filter(|_| self.has_readable_names)
+            .filter(|_| self.has_readable_names || wanted.is_plain)
             .unwrap_or(&wanted.gtex)
+    }
+
+    /// Beside plain textures, a name may be that of one of their layers.
+    fn virtual_layers(
+        &self,
+        config: &Config,
+        owner: &Path,
+        has_plain: bool,
+    ) -> Result<Vec<LayerIndex>> {
+        let mut names = self.layers.clone();
+        names.retain(|name| !(has_plain && Purpose::names_only_plain_layers(name)));
+        if names.is_empty() && !self.layers.is_empty() {
+            return Ok(Vec::new());
+        }
+        Layer::choose(&config.layers, &names, owner)
+    }
+
+    /// Beside virtual textures, a plain one is added whatever layers are named, but is not restored.
+    fn plain_layers(
+        &self,
+        config: &Config,
+        owner: &Path,
+        has_virtual: bool,
+    ) -> Result<Vec<LayerIndex>> {
+        if !has_virtual && self.restores() {
+            return Layer::choose(&config.layers, &self.layers, owner);
+        }
+        let is_named = self
+            .layers
+            .iter()
+            .any(|name| config.layers[0].is_called(name.trim()));
+        let is_asked_for = is_named || self.layers.is_empty() || !self.restores();
+        Ok(Vec::from_iter(is_asked_for.then_some(0)))
     }
 
     pub fn restores(&self) -> bool {

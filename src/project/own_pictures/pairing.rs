@@ -1,6 +1,7 @@
 //! Which of the user's pictures are for which of the textures that were asked for.
 
 use crate::config::grouping::{Grouping, Unplaced};
+use crate::error::refuse;
 use crate::names::folded;
 use crate::project::adding::Wanted;
 use crate::words::{listed, quoted};
@@ -8,11 +9,17 @@ use crate::{Error, Result};
 
 /// Leaves only the groups that are for one of `wanted`, and returns the GTex name for each.
 pub fn pair(grouping: &mut Grouping, wanted: &[Wanted]) -> Result<Vec<String>> {
+    let wanted: &[&Wanted] = &Vec::from_iter(wanted.iter().filter(|wanted| !wanted.is_plain));
+    if wanted.is_empty() {
+        refuse!(
+            "Pictures can be laid only over virtual textures. Add a plain one by itself, and save your picture in its place."
+        );
+    }
     if let ([_], [only]) = (&grouping.textures[..], wanted) {
         return Ok(vec![only.gtex.clone()]);
     }
     let name_of = |wanted: &Wanted| quoted(wanted.readable_name.as_ref().unwrap_or(&wanted.gtex));
-    let all_names = listed(wanted.iter().map(name_of));
+    let all_names = listed(wanted.iter().copied().map(name_of));
 
     let mut gtex_names = Vec::new();
     // So that of two groups for one texture, that with the closer name has it.
@@ -45,7 +52,7 @@ pub fn pair(grouping: &mut Grouping, wanted: &[Wanted]) -> Result<Vec<String>> {
 }
 
 /// Programs put the mesh's name before the material's, so a part will do, and the longest wins.
-fn named_in<'a>(group: &str, wanted: &'a [Wanted]) -> Option<&'a Wanted> {
+fn named_in<'a>(group: &str, wanted: &[&'a Wanted]) -> Option<&'a Wanted> {
     let words = |name: &str| format!("_{}_", folded(name).replace([' ', '-', '.'], "_"));
     let fit = |wanted: &'a Wanted| {
         let names = wanted.readable_name.iter().chain([&wanted.gtex]);
@@ -57,6 +64,7 @@ fn named_in<'a>(group: &str, wanted: &'a [Wanted]) -> Option<&'a Wanted> {
     };
     wanted
         .iter()
+        .copied()
         .filter_map(fit)
         .max_by_key(|&(length, _)| length)
         .map(|(_, wanted)| wanted)

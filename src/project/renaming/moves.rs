@@ -38,7 +38,8 @@ impl<'a> Moves<'a> {
             moves: Vec::new(),
         };
         for config in project.configs(&())? {
-            if moves.is_old(&config.name) && project.packs_set_of(&config) {
+            if config.plain.is_none() && moves.is_old(&config.name) && project.packs_set_of(&config)
+            {
                 moves.add(&project.name_of(&config.set_path()), format!("{new}.gts"));
             }
         }

@@ -9,7 +9,7 @@ use super::MAGIC;
 use super::masks::MaskedFormat;
 use super::oddities::{PIXEL_FORMAT_AT, check_is_not_recoded, set_odd_fields_right};
 use super::pixels::PixelLayout;
-use crate::format::BlockFormat::{Bc3, Bc5};
+use crate::format::BlockFormat::{self, Bc3, Bc5};
 use crate::format::read::ReadAt;
 use crate::format::{FormatError, require};
 use crate::geometry::{Mip, Pixels, Size};
@@ -142,7 +142,21 @@ impl DdsInfo {
 
     /// Whether its blocks can go into a set as they are.
     pub fn is_bc3(&self) -> bool {
-        self.layout == PixelLayout::Blocks(Bc3) && !self.needs_straightening
+        self.is_in(Bc3)
+    }
+
+    /// That in which its mips can be had as they are.
+    pub fn format(&self) -> Option<BlockFormat> {
+        match self.layout {
+            PixelLayout::Blocks(format) => Some(format),
+            PixelLayout::Plain(_) => Some(BlockFormat::Uncompressed),
+            PixelLayout::SignedBlocks(_) => None,
+        }
+    }
+
+    /// Whether it has blocks of `format`, which can be taken as they are.
+    pub fn is_in(&self, format: BlockFormat) -> bool {
+        self.format() == Some(format) && !self.needs_straightening
     }
 
     pub fn has_blocks(&self) -> bool {

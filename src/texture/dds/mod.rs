@@ -8,7 +8,7 @@ mod read;
 mod write;
 
 pub use header::DdsInfo;
-pub use write::header;
+pub use write::{byte_count, header, old_header};
 
 use crate::format::FormatError;
 

@@ -52,20 +52,32 @@ impl DdsInfo {
         })
     }
 
-    /// The file's mips in their own format, if that is one of blocks.
+    /// The file's mips in their own format, if it has [one](Self::format).
     pub fn stored_mips(self, blob: &Blob) -> Result<Option<PackedMips>> {
-        let PixelLayout::Blocks(format) = self.layout else {
+        let Some(format) = self.format() else {
             return Ok(None);
         };
-        Ok(Some(PackedMips {
-            layout: MipLayout {
-                format,
-                ..self.as_bc3()
-            },
-            file: blob.open()?,
-            start: self.offset(0),
-            path: blob.path().to_owned(),
-        }))
+        let layout = MipLayout {
+            format,
+            ..self.as_bc3()
+        };
+        let file = blob.open()?;
+        if self.has_blocks() {
+            return Ok(Some(PackedMips {
+                layout,
+                file,
+                start: self.offset(0),
+                path: blob.path().to_owned(),
+            }));
+        }
+        let mut encoder = MipEncoder::new(layout, Light::Linear)?;
+        for mip in 0..self.mips {
+            for band in self.bands(&file, mip).in_file(blob.path())? {
+                let band = band.in_file(blob.path())?;
+                encoder.write(mip, band.top, &band.rows.encode(format))?;
+            }
+        }
+        Ok(Some(encoder.finish()))
     }
 
     fn as_bc3(self) -> MipLayout {

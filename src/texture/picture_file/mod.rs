@@ -1,4 +1,4 @@
-//! Any picture file that a modder may have, as BC3 mips.
+//! Any picture file that a modder may have, as the mips of a layer.
 
 mod maps;
 
@@ -17,7 +17,7 @@ use super::packed::{MipLayout, PackedMips};
 use super::reading::Conversion;
 use super::{Band, FullChain, Mips, Reading};
 use crate::error::InFile;
-use crate::format::BlockFormat::Bc3;
+use crate::format::BlockFormat::{self, Bc3};
 use crate::format::FormatError;
 use crate::geometry::{BLOCK_SIDE, Pixels, Size};
 use crate::storage::{Blob, Reader, paths};
@@ -32,6 +32,8 @@ pub struct PictureFile {
     header: Header,
     reading: Reading,
     toning: Toning,
+    /// That of the blocks which it gives.
+    format: BlockFormat,
     overlay: Option<Overlay>,
     /// That of the layer which it gives: its own, unless it is enlarged.
     size: Size<Pixels>,
@@ -49,13 +51,17 @@ impl PictureFile {
     }
 
     pub fn probe(path: &Path, reading: Reading) -> Result<Self> {
-        let blob = Blob::loose(path);
-        let header = blob.parse(|file| files::probe(file, path))?;
+        Self::of_blob(Blob::loose(path), reading)
+    }
+
+    pub fn of_blob(blob: Blob, reading: Reading) -> Result<Self> {
+        let header = blob.parse(|file| files::probe(file, blob.path()))?;
         Ok(Self {
             blob,
             header,
             reading,
             toning: Toning::None,
+            format: Bc3,
             overlay: None,
             size: header.size,
             original: None,
@@ -111,7 +117,8 @@ impl PictureFile {
 
     /// Whether a build can keep blocks of its original.
     pub fn fits_its_original(&self) -> bool {
-        let fits = |original: &Self| original.is_plain_bc3() && original.size == self.size;
+        let fits =
+            |original: &Self| original.is_ready_as(self.format) && original.size == self.size;
         self.size == self.natural_size() && self.original().is_some_and(fits)
     }
 
@@ -120,9 +127,18 @@ impl PictureFile {
         original.map(Self::stored_mips).transpose()
     }
 
-    /// Whether its blocks go into a set as they are.
-    pub(super) fn is_plain_bc3(&self) -> bool {
-        matches!(self.header.kind, Kind::Dds(info) if info.is_bc3()) && self.is_used_as_it_is()
+    /// Whether its blocks are taken as they are.
+    pub(super) fn is_ready(&self) -> bool {
+        self.is_ready_as(self.format)
+    }
+
+    fn is_ready_as(&self, format: BlockFormat) -> bool {
+        matches!(self.header.kind, Kind::Dds(info) if info.is_in(format)) && self.is_used_as_it_is()
+    }
+
+    /// Has it give blocks of `format`, and not BC3.
+    pub fn use_for(&mut self, format: BlockFormat) {
+        self.format = format;
     }
 
     /// Says that it is the game's Normal layer. BC5 has no alpha, so it must be an ordinary map.
@@ -157,13 +173,17 @@ impl PictureFile {
     /// Whether it is a DDS file of blocks, whose smaller mips go into a set too.
     pub(super) fn gives_its_own_mips(&self) -> bool {
         let has_blocks = matches!(self.header.kind, Kind::Dds(info) if info.has_blocks());
-        self.is_plain_bc3() || has_blocks && self.is_used_as_it_is() && !self.fits_its_original()
+        self.is_ready()
+            || has_blocks
+                && self.format == Bc3
+                && self.is_used_as_it_is()
+                && !self.fits_its_original()
     }
 
-    /// What it is, unless it is BC3 with all its mips and so needs no work.
+    /// What it is, unless it has the right blocks for all its mips, and so needs no work.
     pub fn conversion(&self) -> Option<&'static str> {
         match self.header.kind {
-            Kind::Dds(info) if info.is_bc3() && self.is_used_as_it_is() => {
+            Kind::Dds(info) if self.is_ready() => {
                 // Mips under a block's size are never used.
                 let first_missing = self.size.halved(info.mips);
                 (first_missing.shorter_side() >= BLOCK_SIDE).then_some("BC3 with missing mips")
@@ -180,15 +200,16 @@ impl PictureFile {
         }
         let band_height = self.band_height();
         let enlargement = self.size.height / self.natural_size().height;
-        MipEncoder::memory(MipLayout::full(Bc3, self.size), band_height * enlargement)
+        MipEncoder::memory(
+            MipLayout::full(self.format, self.size),
+            band_height * enlargement,
+        )
     }
 
     /// About how many steps [`load`](Self::load) and completing its mips count.
     pub fn steps(&self) -> u64 {
         match self.header.kind {
-            Kind::Dds(info) if info.is_bc3() && self.is_used_as_it_is() => {
-                self.size.halved(info.mips).area()
-            }
+            Kind::Dds(info) if self.is_ready() => self.size.halved(info.mips).area(),
             _ => self.size.area(),
         }
     }
@@ -205,7 +226,11 @@ impl PictureFile {
             && self.is_used_as_it_is()
             && original.is_none()
         {
-            return Ok(Box::new(info.load(&self.blob, light, observer)?));
+            if self.format == Bc3 {
+                return Ok(Box::new(info.load(&self.blob, light, observer)?));
+            } else if self.is_ready() {
+                return Ok(Box::new(self.stored_mips()?));
+            }
         }
 
         let file = self.blob.open()?;
@@ -215,10 +240,10 @@ impl PictureFile {
             .map(|mips| FullChain::new(Box::new(mips), light, &()))
             .transpose()?;
         let original = mips.as_ref().map(|mips| Original::new(mips, conversion));
-        let layout = MipLayout::full(Bc3, self.size);
+        let layout = MipLayout::full(self.format, self.size);
         let mut encoder = MipEncoder::new(layout, light)?;
         encoder.encode_over(original.as_ref(), bands, 0..layout.count, observer)?;
-        if self.is_plain_bc3() {
+        if self.is_ready() {
             encoder.copy(&self.stored_mips()?)?;
         } else if let Some(original) = &original {
             self.findings

@@ -74,6 +74,23 @@ fn every_warning(file: &Path) -> Vec<Warning> {
             SharedGtex(vec![("0".repeat(32), names())]),
             NoSuchLayers,
             NoNormalMap(path()),
+            SharedLeftOut {
+                name: "Mask".to_owned(),
+                materials: 9,
+                is_a_default: true,
+            },
+            SharedTaken {
+                name: "Mask".to_owned(),
+                materials: 9,
+                is_a_default: false,
+            },
+            NoGuide {
+                cause: "It is damaged.".to_owned(),
+                guide: path(),
+            },
+            PartLeftOut {
+                cause: "It is damaged.".to_owned(),
+            },
         ]
     };
     let of_pictures = {
@@ -96,6 +113,14 @@ fn every_warning(file: &Path) -> Vec<Warning> {
             LooksPacked(paths()),
             Unbuildable(paths()),
             SavedMeanwhile(paths()),
+            SelectsNoSlot {
+                picture: path(),
+                place: crate::geometry::Point::new(1, 2),
+            },
+            ChannelsLost {
+                picture: path(),
+                format: crate::format::BlockFormat::Bc4,
+            },
             NewerUnused(vec![NewerPicture {
                 unused: path(),
                 used: path(),

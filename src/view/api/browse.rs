@@ -1,5 +1,7 @@
 //! The textures that a search finds.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Pixels, Size};
@@ -10,7 +12,10 @@ use crate::view::id::Id;
 use crate::view::names::Names;
 use crate::view::reply::{Answer, Refusal, Reply};
 use crate::view::session::Session;
+use crate::view::shelves::Shelf;
 
+/// Each thumbnail of a plain texture takes a pass over the lists of the archives.
+const MAX_PLAIN: usize = 200;
 const MAX_DEAD_ENDS: usize = 5;
 /// Finding out how a search led to a texture takes a walk through all that uses it.
 const MAX_EXPLAINED: usize = 500;
@@ -34,6 +39,13 @@ impl Filter {
             }
         }
     }
+}
+
+/// One texture.
+#[derive(Deserialize)]
+pub struct Which {
+    pub group: Id,
+    pub gtex: String,
 }
 
 #[derive(Serialize)]
@@ -92,6 +104,36 @@ pub fn textures(session: &Session, filter: Filter) -> Answer {
             listed
                 .into_iter()
                 .map(|texture| Card::of(group, texture, &names)),
+        );
+    }
+    let asked_for = session.shelves.shown.as_ref().and_then(Shelf::collection);
+    for collection in session
+        .shelves
+        .collections()
+        .iter()
+        .filter(|_| filter.from.is_none())
+    {
+        let has_only_plain = collection.groups.is_empty()
+            && asked_for
+                .as_ref()
+                .is_some_and(|shown| Arc::ptr_eq(shown, collection));
+        let is_shown = has_only_plain
+            || collection
+                .groups
+                .iter()
+                .any(|group| group.role == Role::Shown);
+        let mut listed = collection.plain.list(|id| {
+            is_shown
+                && search
+                    .as_ref()
+                    .map_or(has_only_plain, |search| search.reaches(id))
+        });
+        listed.truncate(MAX_PLAIN);
+        listed.retain(|plain| textures.iter().all(|card| card.gtex != plain.gtex));
+        textures.extend(
+            listed
+                .into_iter()
+                .map(|texture| Card::of(&collection.plain, texture, &names)),
         );
     }
     textures.sort_by_cached_key(|card| (card.label == card.gtex, folded(&card.label)));

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::texture;
+use super::browse::Which;
 use crate::ops::{self, AddOptions, FileFormat};
-use crate::source::{Chosen, Source};
+use crate::source::{Choice, Chosen, Source, warn_if_shared};
+use crate::view::group::GroupContent;
 use crate::view::jobs::Outcome;
 use crate::view::reply::{Answer, Refusal, Reply};
 use crate::view::session::Session;
@@ -57,7 +58,7 @@ pub struct Addition {
     /// Textures that the mod has already stay in their own format.
     #[serde(default)]
     keep_format: bool,
-    textures: Vec<texture::Which>,
+    textures: Vec<Which>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -79,7 +80,11 @@ pub fn add(session: &Arc<Session>, addition: Addition) -> Answer {
         return Err(Refusal::TooLarge(MAX_ADDED, "textures"));
     }
     let project = session.work.writable_mod(&addition.mod_name)?;
-    let (source, places) = find_all(session, &addition.textures)?;
+    let Ticked {
+        source,
+        places,
+        plain_ids,
+    } = find_all(session, &addition.textures)?;
     let options = AddOptions {
         format: match addition.format {
             PaintedFormat::Png => FileFormat::Png,
@@ -96,27 +101,57 @@ pub fn add(session: &Arc<Session>, addition: Addition) -> Answer {
             texture: &source.sets[place.set].textures[place.texture],
             asked_as: None,
         };
-        let chosen: Vec<Chosen<'_>> = places.iter().map(choose).collect();
-        let report = ops::add_chosen(project, Some((&source, &chosen)), &[], &options, observer)?;
+        let plain = plain_ids
+            .iter()
+            .filter_map(|id| source.catalog(observer).plain_texture(id));
+        let chosen = Choice {
+            of_sets: places.iter().map(choose).collect(),
+            plain: plain.collect(),
+        };
+        chosen
+            .plain
+            .iter()
+            .for_each(|texture| warn_if_shared(texture, observer));
+        let report = ops::add_chosen(
+            project,
+            Some((&source, &chosen)),
+            &[],
+            &[],
+            &options,
+            observer,
+        )?;
         Ok(steps::of_addition(&report, "Added", "to"))
     })
 }
 
-/// In the order of their sets, as `add` wants them.
-fn find_all(
-    session: &Session,
-    textures: &[texture::Which],
-) -> Result<(Arc<Source>, Vec<Place>), Refusal> {
+struct Ticked {
+    source: Arc<Source>,
+    /// In the order of their sets, as `add` wants them.
+    places: Vec<Place>,
+    plain_ids: Vec<String>,
+}
+
+fn find_all(session: &Session, textures: &[Which]) -> Result<Ticked, Refusal> {
     let refusal = |advice: &str| Refusal::Failed(advice.to_owned());
     let mut source: Option<Arc<Source>> = None;
     let mut places = Vec::new();
+    let mut plain_ids = Vec::new();
     let mut gtex_names = HashSet::new();
-    for texture::Which { group, gtex } in textures {
+    for Which { group, gtex } in textures {
         let group = session.group(*group)?;
-        let not_built = "A texture that is made of pictures is in a mod already.";
-        let set = group.set().ok_or_else(|| refusal(not_built))?;
-        let first_source = source.get_or_insert_with(|| Arc::clone(&set.source));
-        if !Arc::ptr_eq(first_source, &set.source) {
+        let own_source = match &group.content {
+            GroupContent::Set(set) => &set.source,
+            GroupContent::Plain(source) => source,
+            GroupContent::Config(_) => {
+                return Err(refusal(
+                    "A texture that is made of pictures is in a mod already.",
+                ));
+            }
+        };
+        if !Arc::ptr_eq(
+            source.get_or_insert_with(|| Arc::clone(own_source)),
+            own_source,
+        ) {
             return Err(refusal(
                 "Add the textures that are compared with by themselves.",
             ));
@@ -126,6 +161,10 @@ fn find_all(
                 "Two of these replace the same texture. Choose only one of them.",
             ));
         }
+        let Some(set) = group.set() else {
+            plain_ids.push(gtex.clone());
+            continue;
+        };
         let mut listed = set.listed().textures.iter();
         let texture = listed.rposition(|found| found.name == *gtex);
         places.push(Place {
@@ -134,8 +173,9 @@ fn find_all(
         });
     }
     places.sort();
-    Ok((
-        source.ok_or_else(|| refusal("Choose a texture first."))?,
+    Ok(Ticked {
+        source: source.ok_or_else(|| refusal("Choose a texture first."))?,
         places,
-    ))
+        plain_ids,
+    })
 }

@@ -4,6 +4,7 @@
 mod browse;
 mod changes;
 mod installed;
+mod item;
 mod jobs;
 mod mods;
 mod overview;
@@ -67,6 +68,9 @@ fn route(session: &Arc<Session>, call: &Call) -> Answer {
         "api/thumbnail" => pixels::thumbnail(session, call.get()?),
         "api/pixels" => pixels::square(session, call.get()?),
         "api/download" => pixels::download(session, call.get()?),
+        "api/meshes" => item::meshes(session, call.get()?),
+        "api/outlines" => item::outlines(session, call.get()?),
+        "api/model" => item::model(session, call.get()?),
         "api/set" => set::describe(session, call.get()?),
         "api/tile" => set::tile(session, call.get()?),
         "api/job" => jobs::one(session, call.get()?),

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use super::texture::Which;
+use super::browse::Which;
+use crate::catalog::look::Dye;
 use crate::geometry::{LayerIndex, Mip, Pixels, Rect, Size};
+use crate::texture::tint::stretched;
 use crate::texture::{FileFormat, FullChain, Mips, Picture, PictureFormat, Reading, Recipe, Sink};
 use crate::tileset::Layer;
 use crate::view::atlas::AtlasLayer;
@@ -36,13 +38,65 @@ pub struct Square {
     gtex: Option<String>,
     /// A group with that texture too, to give the differences from.
     against: Option<Id>,
+    /// A [`Tinting`], as JSON.
+    tinting: Option<String>,
+    /// With that, red is one more than the place of each pixel's slot, or 0 for none.
+    #[serde(default)]
+    slots: bool,
     layer: LayerIndex,
     mip: Mip,
     column: u16,
     row: u16,
 }
 
+/// A dye, and the group that has its mask.
+#[derive(Serialize, Deserialize)]
+pub struct Tinting {
+    pub group: Id,
+    pub dye: Dye,
+}
+
 impl Square {
+    /// `picture` is the square of a layer of that size.
+    fn tint(
+        &self,
+        picture: &mut Picture,
+        size: Size<Pixels>,
+        session: &Session,
+    ) -> Result<(), Refusal> {
+        let Some((text, area)) = self
+            .tinting
+            .as_ref()
+            .zip(self.area_in(size, size.full_mip_count()))
+        else {
+            return Ok(());
+        };
+        let Tinting { group, dye } =
+            serde_json::from_str(text).map_err(|error| Refusal::Malformed(error.to_string()))?;
+        let under = |mask: &dyn Mips, _: &Layer| stretched(mask, size.halved(self.mip), area);
+        let mut mask =
+            session
+                .converted
+                .with_layer(&session.group(group)?.open(&dye.mask)?, 0, under)?;
+        if self.slots {
+            mask.map(|pixel| {
+                [
+                    dye.tint
+                        .rule
+                        .slot_at(pixel)
+                        .map_or(0, |place| place as u8 + 1),
+                    0,
+                    0,
+                    0,
+                ]
+            });
+            *picture = mask;
+        } else {
+            dye.tint.apply(picture, &mask);
+        }
+        Ok(())
+    }
+
     /// `None` if it lies outside the first `count` mips of something of that size.
     fn area_in(&self, size: Size<Pixels>, count: Mip) -> Option<Rect<Pixels>> {
         let [x, y] = [self.column, self.row].map(|index| u32::from(index) * SIDE);
@@ -84,9 +138,14 @@ pub fn square(session: &Session, square: Square) -> Answer {
     let converted = &session.converted;
     let picture = match (&square.gtex, square.against) {
         (Some(gtex), None) => {
-            converted.with_layer(&group.open(gtex)?, square.layer, |mips, layer| {
-                square.of_layer(mips, layer)
-            })?
+            let decode =
+                |mips: &dyn Mips, layer: &Layer| Ok((square.of_layer(mips, layer)?, mips.size()));
+            let (mut picture, size) =
+                converted.with_layer(&group.open(gtex)?, square.layer, decode)?;
+            picture
+                .iter_mut()
+                .try_for_each(|picture| square.tint(picture, size, session))?;
+            picture
         }
         (Some(gtex), Some(against)) => {
             let other = session.group(against)?.open(gtex)?;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use super::item::{self, ItemInfo};
 use super::overview::GroupInfo;
 use crate::geometry::{Mip, Pixels, Size};
 use crate::ops::User;
@@ -18,12 +19,6 @@ use crate::write::LayerContent;
 /// A common material can lead to thousands of things.
 const MAX_USERS: usize = 300;
 
-#[derive(Deserialize)]
-pub struct Which {
-    pub group: Id,
-    pub gtex: String,
-}
-
 #[derive(Serialize)]
 struct TextureInfo {
     gtex: String,
@@ -37,6 +32,8 @@ struct TextureInfo {
     user_count: usize,
     /// The group that has the texture to compare this one with.
     counterpart: Option<Id>,
+    is_plain: bool,
+    item: Option<ItemInfo>,
 }
 
 #[derive(Serialize)]
@@ -84,7 +81,12 @@ impl LayerInfo {
     }
 }
 
-pub fn describe(session: &Session, Which { group, gtex }: Which) -> Answer {
+pub fn describe(session: &Session, which: item::Which) -> Answer {
+    let item = which
+        .item(session)
+        .ok()
+        .map(|item| ItemInfo::of(&item, &which.gtex));
+    let item::Which { group, gtex, .. } = which;
     let group = session.group(group)?;
     let opened = group.open(&gtex)?;
     let listed = group.list(|name| name == gtex).pop();
@@ -100,6 +102,8 @@ pub fn describe(session: &Session, Which { group, gtex }: Which) -> Answer {
     let layers = opened.layers.iter().zip(&opened.content.layers);
     let layers = layers.map(|(layer, content)| LayerInfo::of(layer, content.as_ref()));
     Reply::json(&TextureInfo {
+        item,
+        is_plain: listed.iter().any(|listed| listed.plain_name.is_some()),
         label: names.label(&listed.ok_or(Refusal::NoSuch("texture"))?),
         readable_names,
         version: opened.version,

@@ -9,12 +9,13 @@
 /** @typedef {Point & Size} Rect */
 
 /**
- * A tile set or a config.
+ * A tile set, a config, or some plain textures.
  * @typedef {object} Group
  * @property {Id} id
  * @property {string} name
  * @property {"shown" | "built" | "reference" | "installed" | "work" | "option"} role
  * @property {boolean} is_set
+ * @property {boolean} is_config If it is neither, it is the plain textures of a source.
  * @property {boolean} is_of_the_game
  * @property {string} path
  * @property {Id} package_id
@@ -75,6 +76,26 @@
  * @property {User[]} used_by
  * @property {number} user_count
  * @property {Id | null} counterpart
+ * @property {boolean} is_plain
+ * @property {Item | null} item
+ */
+
+/** @typedef {{tinting: string, version: Id, slots: string[]}} Dye */
+/** @typedef {Named & {layer: LayerIndex, size: Size, version: Id, dye: Dye | null}} PartLayer */
+/** @typedef {{layers: (PartLayer | null)[], is_skin: boolean, is_two_sided: boolean, has_cut_outs: boolean}} Part */
+
+/**
+ * What shows a texture.
+ * @typedef {object} Item
+ * @property {string} id
+ * @property {string} label
+ * @property {string[][]} others The ID and the label of each thing that shows it.
+ * @property {string[]} races
+ * @property {string | null} race
+ * @property {boolean} has_mesh
+ * @property {Part[]} parts
+ * @property {Dye | null} dye
+ * @property {Card[]} textures
  */
 
 /** @typedef {{gtex: string, label: string, area: Rect}} Outline */

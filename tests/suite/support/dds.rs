@@ -127,3 +127,28 @@ pub fn assert_near(found: [u8; 4], expected: [u8; 4], what: &str) {
         "{what}: {found:?} is not {expected:?}"
     );
 }
+
+/// `header`, and every mip of a square whose `pixel` is given for each place from 0 to 1.
+pub fn of_pixels(
+    header: Vec<u8>,
+    format: vtex::format::BlockFormat,
+    side: u32,
+    pixel: impl Fn(f32, f32) -> [u8; 4],
+) -> Vec<u8> {
+    let mut blocks = Vec::new();
+    for side in (0..=side.ilog2()).map(|mip| side >> mip) {
+        let across = side.div_ceil(4);
+        let place = |pixels: u32| (pixels.min(side - 1) as f32 + 0.5) / side as f32;
+        blocks.extend((0..across * across).map(|block| {
+            std::array::from_fn(|at| {
+                pixel(
+                    place(block % across * 4 + at as u32 % 4),
+                    place(block / across * 4 + at as u32 / 4),
+                )
+            })
+        }));
+    }
+    let mut bytes = vec![0; blocks.len() * format.block_bytes()];
+    vtex::internals::encode_blocks(format, &blocks, &mut bytes);
+    [header, bytes].concat()
+}

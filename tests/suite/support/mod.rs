@@ -4,9 +4,12 @@
 //! vtex. Tile sets, and the banks of `resources`, come from vtex's own writers, which `corpus` holds
 //! to other people's files.
 
+pub mod bitknit;
 pub mod dds;
 pub mod game;
 pub mod larian;
+pub mod looks;
+pub mod meshes;
 pub mod mods;
 pub mod painter;
 pub mod pictures;

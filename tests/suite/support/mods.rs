@@ -101,10 +101,11 @@ impl Sandbox {
     pub fn enable(&self, folders: &[&str]) {
         let node = |folder: &&str| {
             // As a mod manager would, for a mod whose UUID vtex chose.
-            let uuid = match self
-                .path(&format!("{folder}/Mods/{folder}/vtex-patch.json"))
-                .exists()
-            {
+            let signs = [
+                format!("{folder}/Mods/{folder}/vtex-patch.json"),
+                format!("{folder}/Originals"),
+            ];
+            let uuid = match signs.iter().any(|sign| self.path(sign).exists()) {
                 true => vtex::ops::meta(&self.path(folder), &Default::default(), &())
                     .unwrap()
                     .uuid

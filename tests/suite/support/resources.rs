@@ -111,3 +111,28 @@ pub fn loca(texts: impl Iterator<Item = (impl AsRef<str>, impl AsRef<str>)>) -> 
     let offset = (12 + entries.len() as u32).to_le_bytes();
     [b"LOCA", &count[..], &offset, &entries, &all_texts].concat()
 }
+
+/// The resource of a plain texture.
+pub fn plain_texture(name: &str, path: &str, is_srgb: bool) -> NewNode {
+    resource(name)
+        .with("SourceFile", NewValue::ls_string(path))
+        .with("SRGB", NewValue::bool(is_srgb))
+        .with("Streaming", NewValue::bool(true))
+        .with("Type", NewValue::int32(1))
+}
+
+pub fn plain_parameter(parameter: &str, texture: &str, is_enabled: bool) -> NewNode {
+    node("Texture2DParameters")
+        .with("Enabled", NewValue::bool(is_enabled))
+        .with("ID", id(texture))
+        .with("ParameterName", text(parameter))
+}
+
+/// `key` is the attribute that names the slot.
+pub fn colour(key: &str, slot: &str, value: [f32; 3], is_enabled: bool) -> NewNode {
+    let bytes = value.iter().flat_map(|part| part.to_le_bytes()).collect();
+    node("Vector3Parameters")
+        .with("Enabled", NewValue::bool(is_enabled))
+        .with(key, text(slot))
+        .with("Value", NewValue { type_id: 12, bytes })
+}

@@ -32,7 +32,7 @@ export class CardView {
       onTick();
     };
     // Pictures are in a mod already.
-    this.#box.hidden = !groupOf(group)?.is_set;
+    this.#box.hidden = groupOf(group)?.is_config ?? false;
     this.element = el("div", { className: "card", role: "listitem" }, this.link, this.#box);
   }
 

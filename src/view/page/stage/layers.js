@@ -3,7 +3,7 @@
 /** @import {Id, Layer, LayerIndex} from "../types.js" */
 import { Pyramid } from "./pyramid.js";
 
-/** @typedef {{group: {id: Id}, gtex?: string, against?: Id, version: Id, layers: Layer[]}} Layered */
+/** @typedef {{group: {id: Id}, gtex?: string, against?: Id, tinting?: string, slots?: string, version: Id, layers: Layer[]}} Layered */
 
 export class Layers {
   /** @type {{index: LayerIndex, pyramid: Pyramid} | null} */
@@ -32,11 +32,11 @@ export class Layers {
    */
   pyramid(index) {
     if (this.#open?.index === index) return this.#open.pyramid;
-    const { group, gtex, against, version, layers } = this.#owner;
+    const { group, gtex, against, tinting, slots, version, layers } = this.#owner;
     const size = layers[index]?.size;
     if (!size) return null;
     this.#open?.pyramid.want([]);
-    const origin = { group: group.id, gtex, against, layer: index };
+    const origin = { group: group.id, gtex, against, tinting, slots, layer: index };
     const shape = { size, mipCount: layers[index].mip_count, version };
     this.#open = { index, pyramid: new Pyramid(origin, shape, this.#onChange) };
     return this.#open.pyramid;

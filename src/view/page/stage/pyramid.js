@@ -7,7 +7,8 @@ import { addressOf, messageOf, request } from "../api.js";
 /** @typedef {Size & {pixels: Uint8ClampedArray, version: Id}} Square Plain RGBA, row by row. */
 /**
  * With no `gtex`, the atlas. With `against`, the differences from that group's texture.
- * @typedef {{group: Id, gtex?: string, against?: Id, layer: LayerIndex}} Origin
+ * With `tinting`, it is tinted, or with `slots` too, red has the number of each pixel's dye slot.
+ * @typedef {{group: Id, gtex?: string, against?: Id, layer: LayerIndex, tinting?: string, slots?: string}} Origin
  */
 
 /** The side of a square, as the server cuts them. */

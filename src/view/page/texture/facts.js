@@ -5,7 +5,7 @@ import { addressOf } from "../api.js";
 import { openAddDialog } from "../mods/add.js";
 import { overview } from "../overview.js";
 import { button, el, facts } from "../parts/dom.js";
-import { breakable } from "../parts/thumbnail.js";
+import { breakable, thumbnailLink } from "../parts/thumbnail.js";
 import { foldersOf, sizeText, splitPath } from "../parts/words.js";
 import { link } from "../route.js";
 
@@ -19,19 +19,24 @@ export function textureFacts(texture) {
   const setLink = el("a", { href: link("set", { group: group.id }) }, group.name);
   const folders = foldersOf(layers.flatMap((layer) => layer.picture ?? []));
   return [
-    group.is_set && button("Add to a mod…", add, "primary wide"),
-    !group.is_set && el("p", { className: "live" }, "This follows your pictures as you save them."),
+    !group.is_config && button("Add to a mod…", add, "primary wide"),
+    group.is_config &&
+      el("p", { className: "live" }, "This follows your pictures as you save them."),
     facts([
       ["Size", sizeText(size)],
       ["From", group.package_name],
       group.is_set
         ? ["Tile set", setLink]
-        : ["Pictures", el("span", { className: "path" }, folders.join(" and "))],
+        : [
+            group.is_config ? "Pictures" : "File",
+            el("span", { className: "path" }, folders.join(" and ")),
+          ],
       ["Also called", readable_names.filter((name) => name !== label).join(", ")],
-      ["GTex name", el("span", { className: "path" }, gtex)],
+      [texture.is_plain ? "ID" : "GTex name", el("span", { className: "path" }, gtex)],
     ]),
     el("h2", {}, "Layers"),
     ...layers.map((layer, index) => layerFacts(texture, layer, index)),
+    ...fellows(texture),
     el("h2", {}, "Used by"),
     users(texture),
   ];
@@ -60,6 +65,15 @@ function layerFacts({ group, gtex, label }, layer, index) {
     el("div", { className: "row" }, el("div", { className: "grow" }, name, details), ...saveLinks),
     picture && el("div", { className: "path quiet", title: picture }, splitPath(picture).name),
   );
+}
+
+/** @param {Texture} texture */
+function fellows({ item }) {
+  if (!item?.textures.length) return [];
+  const rows = item.textures.map((card) =>
+    el("div", { className: "row fellow" }, thumbnailLink(card), breakable(card.label)),
+  );
+  return [el("h2", {}, `Also on ${item.label}`), ...rows];
 }
 
 /** @param {Texture} texture */

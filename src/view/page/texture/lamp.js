@@ -25,8 +25,9 @@ export class Lamp {
    * @param {HTMLCanvasElement} canvas
    * @param {AbortSignal} signal
    * @param {() => void} onMove
+   * @param {() => boolean} hasTheCanvas If not, only the lamp itself can be dragged.
    */
-  constructor(canvas, signal, onMove) {
+  constructor(canvas, signal, onMove, hasTheCanvas) {
     this.#canvas = canvas;
     this.#place(recallNumber("light_x") ?? -0.5, recallNumber("light_y") ?? 0.55);
     /** @type {(x: number, y: number) => void} */
@@ -36,18 +37,21 @@ export class Lamp {
       onMove();
     };
     /** @param {PointerEvent} event */
-    const follow = ({ offsetX, offsetY }) => {
-      const right = offsetX - canvas.clientWidth / 2;
-      const up = canvas.clientHeight / 2 - offsetY;
+    const follow = ({ clientX, clientY }) => {
+      const box = canvas.getBoundingClientRect();
+      const right = clientX - box.left - box.width / 2;
+      const up = box.top + box.height / 2 - clientY;
       move(right / this.#radius, up / this.#radius);
     };
-    canvas.onpointerdown = (event) => {
-      canvas.setPointerCapture(event.pointerId);
-      follow(event);
-    };
-    canvas.onpointermove = (event) => {
-      if (canvas.hasPointerCapture(event.pointerId)) follow(event);
-    };
+    for (const handle of [canvas, this.element]) {
+      const isHeld = (/** @type {PointerEvent} */ event) =>
+        handle.hasPointerCapture(event.pointerId) && (handle !== canvas || hasTheCanvas());
+      handle.onpointerdown = (event) => {
+        handle.setPointerCapture(event.pointerId);
+        if (isHeld(event)) follow(event);
+      };
+      handle.onpointermove = (event) => isHeld(event) && follow(event);
+    }
     onKey(signal, ({ key }) => {
       const step = ARROWS.get(key);
       if (!step) return false;

@@ -15,7 +15,7 @@ export function pictureNotes(signal) {
   });
   const receive = latestOnly(signal, show, () => {});
   /** @param {Texture} texture */
-  const update = (texture) => texture.group.is_set || receive(saidOf(texture));
+  const update = (texture) => texture.group.is_config && receive(saidOf(texture));
   return { element, update };
 }
 

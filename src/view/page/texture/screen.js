@@ -54,7 +54,7 @@ export function textureScreen(signal) {
     const isFirst = panel === null;
     closing.abort();
     closing = new AbortController();
-    panel = latest && createPanel(tabs.value, latest, closing.signal);
+    panel = latest && createPanel(tabs.value, latest, closing.signal, refresh);
     fill(holder, panel?.element);
     if (isFirst) holder.querySelector("canvas")?.focus({ preventScroll: true });
   });
@@ -89,14 +89,22 @@ export function textureScreen(signal) {
     notes.element,
     el("div", { className: "body split" }, holder, side),
   );
-  return { element, refresh: () => receive(fetchPair()) };
+  function refresh() {
+    receive(fetchPair());
+  }
+  return { element, refresh };
 }
 
 /** @returns {Promise<Pair>} */
 async function fetchPair() {
   const gtex = recall("gtex");
   /** @type {Texture} */
-  const texture = await get("texture", { group: recall("group"), gtex });
+  const texture = await get("texture", {
+    group: recall("group"),
+    gtex,
+    item: recall("item"),
+    race: recall("race"),
+  });
   if (texture.counterpart === null) return { texture, other: null };
   /** @type {Promise<Texture>} */
   const other = get("texture", { group: texture.counterpart, gtex });
@@ -104,20 +112,21 @@ async function fetchPair() {
 }
 
 /** @param {Texture} texture */
-function layoutOf({ group, size, layers }) {
-  return [group.id, size, layers.map((layer) => [layer.name, layer.size])];
+function layoutOf({ group, size, layers, item }) {
+  return [group.id, size, item?.has_mesh, layers.map((layer) => [layer.name, layer.size])];
 }
 
 /**
  * @param {string} tab
  * @param {Pair} pair
  * @param {AbortSignal} signal
+ * @param {() => void} refresh
  * @returns {Panel}
  */
-function createPanel(tab, { texture, other }, signal) {
+function createPanel(tab, { texture, other }, signal, refresh) {
   if (texture.layers.every((layer) => layer.size === null)) {
     return { element: empty("Its tile set stores none of its layers"), update() {} };
   }
   const { create } = TABS.find(({ value }) => value === tab) ?? TABS[0];
-  return create(texture, signal, other);
+  return create(texture, signal, other, refresh);
 }

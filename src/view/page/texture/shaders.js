@@ -1,12 +1,28 @@
-// The material: the usual metal and roughness model, under one light, on a shape that is ray-cast.
+// The material: the usual metal and roughness model, under one light. It is on an item's mesh, or
+// on a shape that is ray-cast.
 
-/** One triangle that covers the canvas. */
+/** Without a mesh, one triangle that covers the canvas. */
 export const VERTEX_SHADER = `#version 300 es
-out vec2 onCanvas;
-
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 vertexNormal;
+layout(location = 2) in vec4 vertexTangent;
+layout(location = 3) in vec2 vertexUv;
+uniform highp vec2 stretch;
+uniform bool isMesh;
+uniform mat3 turn;
+uniform vec3 middle;
+uniform vec2 pan;
+uniform float radius, zoom;
+out vec2 onCanvas, meshUv;
+out vec3 meshNormal;
+out vec4 meshTangent;
 void main() {
   onCanvas = vec2(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0);
-  gl_Position = vec4(onCanvas, 0.0, 1.0);
+  vec3 seen = turn * (position - middle) / radius;
+  gl_Position = isMesh ? vec4((zoom * seen.xy + pan) / stretch, -0.9 * seen.z, 1.0) : vec4(onCanvas, 0.0, 1.0);
+  meshUv = vertexUv;
+  meshNormal = turn * vertexNormal;
+  meshTangent = vec4(turn * vertexTangent.xyz, vertexTangent.w);
 }`;
 
 export const FRAGMENT_SHADER = `#version 300 es
@@ -16,8 +32,12 @@ uniform sampler2D albedo, normal, physical;
 // From the canvas to the shape, which reaches from -1 to 1.
 uniform vec2 stretch;
 uniform vec3 toLight;
-uniform bool isSphere, isSkin, flipsGreen, hasCutOuts;
-in vec2 onCanvas;
+// Unless it is 0, the colour says which part is here, and which place of its picture.
+uniform float pickedPart;
+uniform bool isMesh, isSphere, isSkin, flipsGreen, hasCutOuts;
+in vec2 onCanvas, meshUv;
+in vec3 meshNormal;
+in vec4 meshTangent;
 out vec4 color;
 
 const float PI = 3.14159265;
@@ -38,11 +58,10 @@ Surface surfaceAt(vec2 uv) {
 }
 
 // X is in alpha, and Y points down the picture, as in DirectX.
-vec3 bumped(vec3 outward, vec2 uv) {
+vec3 bumped(mat3 rightDownOutward, vec2 uv) {
   vec3 stored = texture(normal, uv).agb * 2.0 - 1.0;
   if (flipsGreen) stored.y = -stored.y;
-  vec3 right = normalize(vec3(outward.z + 1e-4, 0.0, -outward.x));
-  return normalize(mat3(right, cross(right, outward), outward) * stored);
+  return normalize(rightDownOutward * stored);
 }
 
 vec3 lit(Surface surface, vec3 facing) {
@@ -66,7 +85,25 @@ vec3 lit(Surface surface, vec3 facing) {
   return 1.7 * direct + around * surface.occlusion;
 }
 
-void main() {
+vec4 onScreen(vec3 light) {
+  return vec4(pow(1.0 - exp(-1.2 * light), vec3(1.0 / 2.2)), 1.0);
+}
+
+vec4 onMesh() {
+  vec3 outward = normalize(meshNormal);
+  vec3 right = normalize(meshTangent.xyz);
+  vec3 down = cross(right, outward) * meshTangent.w;
+  vec3 facing = bumped(mat3(right, down, outward), meshUv);
+  vec3 light = lit(surfaceAt(meshUv), gl_FrontFacing ? facing : -facing);
+  if (hasCutOuts && !isSkin && texture(albedo, meshUv).a < 0.5) discard;
+  if (pickedPart == 0.0) return onScreen(light);
+  // Twelve bits for each of u and v.
+  vec2 steps = floor(fract(meshUv) * 4096.0);
+  vec2 high = floor(steps / 256.0);
+  return vec4(steps - 256.0 * high, 16.0 * high.x + high.y, pickedPart) / 255.0;
+}
+
+vec4 onShape() {
   vec2 place = onCanvas * stretch;
   vec3 outward = TO_EYE;
   vec2 uv = 0.5 + 0.5 * vec2(place.x, -place.y);
@@ -77,9 +114,15 @@ void main() {
     outward = vec3(place, sqrt(max(1.0 - dot(place, place), 1e-6)));
     uv = 0.5 + vec2(atan(outward.x, outward.z), -asin(clamp(outward.y, -1.0, 1.0))) / PI;
   }
-  vec3 light = lit(surfaceAt(uv), bumped(outward, uv));
+  vec3 right = normalize(vec3(outward.z + 1e-4, 0.0, -outward.x));
+  vec3 light = lit(surfaceAt(uv), bumped(mat3(right, cross(right, outward), outward), uv));
   float covered = clamp((1.0 - fromMiddle) / max(fwidth(fromMiddle), 1e-5), 0.0, 1.0);
   // Skin has its occlusion in alpha.
   if (hasCutOuts && !isSkin) covered *= smoothstep(0.3, 0.5, texture(albedo, uv).a);
-  color = covered * vec4(pow(1.0 - exp(-1.2 * light), vec3(1.0 / 2.2)), 1.0);
+  return covered * onScreen(light);
+}
+
+void main() {
+  if (isMesh) color = onMesh();
+  else color = onShape();
 }`;

@@ -1,17 +1,22 @@
 //! What `merge` and `diff` take: a SOURCE or a config, seen alike.
 
+mod plain;
+
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{ListedSet, Source, SourceFiles};
-use crate::config::{Config, ResolvedConfig};
+
+use crate::config::{Config, Plain, ResolvedConfig};
+
 use crate::game::install;
+
 use crate::project::options::ModOption;
 use crate::project::outputs::Outputs;
-use crate::project::{self, Project, advice};
+use crate::project::{self, FoundPlain, Project, advice};
 use crate::tileset::{Layer, Texture, TileSet};
-use crate::write::{Settings, TextureContent};
+use crate::write::{LayerContent, Settings, TextureContent};
 use crate::{Observer, Result};
 
 pub struct Input {
@@ -26,12 +31,14 @@ pub struct Part {
     pub set_path: PathBuf,
     pub layers: Vec<Layer>,
     pub settings: Settings,
+    /// What it is, if it is one plain texture.
+    pub plain: Option<Plain>,
     textures: PartTextures,
 }
 
 enum PartTextures {
     Pictures {
-        config: Arc<Config>,
+        config: Option<Arc<Config>>,
         textures: Vec<TextureContent>,
     },
     Stored {
@@ -50,40 +57,59 @@ pub struct InputTexture<'a> {
 impl Input {
     /// `root` is where a config's paths start. A folder without sets stands for its mod.
     pub fn open(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
-        let mut input = Self::list(path, root, observer)?;
+        let mut input = Self::list(path, root, false, observer)?;
         input.open_sets(|_| true)?;
         Ok(input)
     }
 
     /// As [`open`](Self::open), but a SOURCE has no parts until its sets are opened.
-    pub fn list(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
+    /// With `takes_plain`, each plain texture of a config is a part.
+    pub fn list(
+        path: &Path,
+        root: Option<&Path>,
+        takes_plain: bool,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
         let path = &install::resolved(path)?;
         if project::names_a_config(path) {
-            return Self::of_configs(&[path.to_owned()], root, observer);
+            return Self::of_configs(&[path.to_owned()], root, takes_plain, observer);
         }
         if let Some((option, project)) = ModOption::with_folder(path) {
-            return Self::of_option(&option, &project, observer);
+            return Self::of_option(&option, &project, takes_plain, observer);
         }
         let files = SourceFiles::find(path)?;
         if files.sets.is_empty() && files.game.unreadable.is_empty() && path.is_dir() {
             let configs = project::configs_of(path)?;
             if !configs.is_empty() {
-                return Self::of_configs(&configs, root, observer);
+                return Self::of_configs(&configs, root, takes_plain, observer);
             }
             if let Some(mod_root) = project::root_of(path).filter(|mod_root| mod_root != path) {
-                return Self::list(&mod_root, root, observer);
+                return Self::list(&mod_root, root, takes_plain, observer);
             }
         }
+        let source = Source::list(path, files, observer);
+        let parts = if takes_plain {
+            Part::plain_ones_in(path, root, observer)?
+        } else {
+            Vec::new()
+        };
+        if source.sets.is_empty()
+            && parts.is_empty()
+            && (!takes_plain || source.banks(observer).is_without_plain_textures())
+        {
+            return Err(source.into_lack_of_sets());
+        }
         Ok(Self {
-            parts: Vec::new(),
-            source: Some(Source::new(path, files, observer)?.complete()?),
+            parts,
+            source: Some(source.complete()?),
         })
     }
 
     pub fn open_sets(&mut self, is_wanted: impl Fn(&ListedSet) -> bool) -> Result<()> {
         if let Some(source) = &self.source {
             let wanted = source.sets.iter().filter(|set| is_wanted(set));
-            self.parts = wanted.map(Part::of_set).collect::<Result<_>>()?;
+            self.parts
+                .extend(wanted.map(Part::of_set).collect::<Result<Vec<_>>>()?);
         }
         Ok(())
     }
@@ -100,22 +126,40 @@ impl Input {
     }
 
     fn of_configs(
-        configs: &[PathBuf],
+        paths: &[PathBuf],
         root: Option<&Path>,
+        takes_plain: bool,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let parts = configs
-            .iter()
-            .map(|path| Part::of_config(path, root, observer));
+        let mut parts = Vec::new();
+        for path in paths {
+            let config = Arc::new(project::read_config(path, root, observer)?);
+            if !(takes_plain && config.is_only_plain()) {
+                parts.push(Part::of_config(Arc::clone(&config), observer)?);
+            }
+            for config in config.plain_parts().filter(|_| takes_plain) {
+                parts.push(Part::of_config(config, observer)?);
+            }
+        }
         Ok(Self {
-            parts: parts.collect::<Result<_>>()?,
+            parts,
             source: None,
         })
     }
 
-    fn of_option(option: &ModOption, project: &Project, observer: &dyn Observer) -> Result<Self> {
-        let configs = Outputs::of(project, &[], observer)?.into_sound()?.to_build;
-        let replacements = option.replacements_in(&configs)?;
+    fn of_option(
+        option: &ModOption,
+        project: &Project,
+        takes_plain: bool,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        let outputs = Outputs::of(project, &[], observer)?.into_sound()?;
+        let replacements = option.replacements_in(&outputs.packed())?;
+        let configs = if takes_plain {
+            outputs.packed()
+        } else {
+            outputs.to_build
+        };
         replacements.warn(option, observer);
         let part = |config: Arc<Config>| {
             let config = replacements.applied_to(&config).map_or(config, Arc::new);
@@ -134,8 +178,48 @@ impl Input {
 }
 
 impl Part {
-    fn of_config(path: &Path, root: Option<&Path>, observer: &dyn Observer) -> Result<Self> {
-        let config = Arc::new(project::read_config(path, root, observer)?);
+    /// Those of the configs of `folder`, if it is a mod's.
+    fn plain_ones_in(
+        folder: &Path,
+        root: Option<&Path>,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Self>> {
+        let paths = project::root_of(folder)
+            .map(|root| project::configs_under(&root))
+            .transpose()?;
+        let configs: Vec<_> = paths
+            .iter()
+            .flatten()
+            .filter_map(|path| project::read_config(path, root, &()).ok())
+            .collect();
+        configs
+            .iter()
+            .flat_map(Config::plain_parts)
+            .map(|config| Self::of_config(config, observer))
+            .collect()
+    }
+
+    fn of_plain(FoundPlain { plain, file }: FoundPlain) -> Self {
+        let path = file.path().to_owned();
+        let texture = TextureContent {
+            name: plain.resource.id.clone(),
+            size: file.size(),
+            layers: vec![Some(LayerContent::Picture(file))],
+        };
+        Self {
+            set_path: path.clone(),
+            path,
+            layers: vec![plain.layer()],
+            settings: Settings::default(),
+            plain: Some(plain),
+            textures: PartTextures::Pictures {
+                config: None,
+                textures: vec![texture],
+            },
+        }
+    }
+
+    fn of_config(config: Arc<Config>, observer: &dyn Observer) -> Result<Self> {
         let resolved = advice::resolve(&config, observer)?;
         advice::warn_of_saving(&resolved, observer);
         Ok(Self::of_resolved(config, resolved))
@@ -147,8 +231,9 @@ impl Part {
             set_path: resolved.set_path,
             layers: resolved.layers,
             settings: resolved.settings,
+            plain: config.plain.clone(),
             textures: PartTextures::Pictures {
-                config,
+                config: Some(config),
                 textures: resolved.textures,
             },
         }
@@ -161,6 +246,7 @@ impl Part {
             set_path: set.path().to_owned(),
             layers: set.layers().to_vec(),
             settings: Settings::of(&set),
+            plain: None,
             textures: PartTextures::Stored {
                 set: Arc::new(set),
                 textures: Arc::clone(&listed.textures),
@@ -170,7 +256,7 @@ impl Part {
 
     pub fn config(&self) -> Option<&Arc<Config>> {
         match &self.textures {
-            PartTextures::Pictures { config, .. } => Some(config),
+            PartTextures::Pictures { config, .. } => config.as_ref(),
             PartTextures::Stored { .. } => None,
         }
     }

@@ -25,7 +25,7 @@ test("an item's name finds its texture, and Back and reload keep the view", asyn
   await untilEqual(() => cardNames(page), SHIELDS_LOOK);
 
   await openTexture(page, "Shield");
-  await page.locator("aside").getByText("Herald's Shield").waitFor();
+  await page.locator("aside").getByRole("link", { name: "Herald's Shield" }).waitFor();
   await page.keyboard.press("3");
   await page.keyboard.press("g");
   await page.reload();

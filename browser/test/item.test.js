@@ -128,6 +128,19 @@ test("a search shows the plain textures, which can be added like the others", as
   );
 });
 
+test("a mod's own item is shown on a mesh that only the game has", async (context) => {
+  const sandbox = new Sandbox(context).installGame();
+  fs.rmSync(sandbox.path("BG3/Data/Public"), { recursive: true });
+  fs.rmSync(sandbox.path("Sample/Generated/Public/Heraldry/Assets/Heraldry_Shield.GR2"));
+  const page = await sandbox.view("Sample");
+  await openTexture(page, "Heraldry_Shield");
+  await choose(page, "Lit");
+  await until(async () => {
+    await page.locator(".stage canvas").click();
+    assert.ok(await page.locator(".place-in-picture").isVisible());
+  });
+});
+
 test("Khronos's validator passes the model of the command and that of the page", async (context) => {
   const { sandbox, page } = await shield(context, { BM: (x, y) => [x, y, 0, 255] });
   sandbox.vtex("model", "MyMod", "Herald's Shield", "-o", "shield.glb");

@@ -16,9 +16,9 @@ const MAX_LISTED: usize = 20;
 #[command(after_help = source_help(&[
     "vtex add MyMod \"Wavemother's Robe\"",
     "vtex add MyMod \"Wavemother's Robe\" --plain",
-"vtex add MyMod HUM_F_NKD_Body_A --layer Albedo",
+    "vtex add MyMod HUM_F_NKD_Body_A --layer Albedo",
     "vtex add MyMod HUM_F_NKD_Body_A --pictures export",
-"vtex add MyMod --new art/Cloak_BM.png art/Cloak_NM.png art/Cloak_PM.png",
+    "vtex add MyMod --new art/Cloak_BM.png art/Cloak_NM.png art/Cloak_PM.png",
 ]))]
 pub struct Args {
     /// Your mod's folder, which is made if need be
@@ -154,8 +154,9 @@ fn section(texture: &AddedTexture) -> String {
         };
         text += &format!("  {} ({}{remark})\n", shown(&file.path), file.size);
     }
-    for guide in &texture.guides {
-        text += &format!("  Its guide is {}.\n", shown(guide));
+    if !texture.guides.is_empty() {
+        let guides = listed_paths(&texture.guides);
+        text += &format!("  To see what is where, open {guides}.\n");
     }
     if !texture.placements.is_empty() {
         text += &format!("\n{}\n", table_of(&texture.placements));

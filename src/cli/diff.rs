@@ -11,7 +11,7 @@ use crate::words::{counted, listed_paths, printable, shown};
 #[command(after_help = source_help(&[
     "vtex diff Old.gts New.gts --images changes",
     "vtex diff game MyMod.pak --common",
-"vtex diff Built/Cloaks.gts VTexConfig.xml",
+    "vtex diff Built/Cloaks.gts VTexConfig.xml",
 ]))]
 pub struct Args {
     /// The earlier SOURCE or config XML

@@ -12,7 +12,7 @@ use crate::words::{counted, listed_names, printable, shown};
 #[command(after_help = source_help(&[
     "vtex merge Hair.gts Skin.gts -o All.gts",
     "vtex merge mods --mod Patch",
-"vtex merge Big.gts patch.xml -o Big.gts",
+    "vtex merge Big.gts patch.xml -o Big.gts",
     "vtex merge MyMod.pak --only \"DRO_*\" -o Public/Drow/Drow.gts --mappings",
 ]))]
 pub struct Args {

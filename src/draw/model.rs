@@ -1,12 +1,12 @@
 //! A look as one `.glb`, with its materials wired and tinted.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use crate::catalog::look::{Address, Dye, Look, Part};
-use crate::error::{InFile, refuse};
+use crate::catalog::look::{Address, Dye, Look, Part, PartMeshes};
+
+use crate::error::InFile;
 use crate::format::BlockFormat;
 use crate::format::glb::{Glb, Index, Material};
-use crate::format::mesh::Mesh;
 use crate::names::free_stem;
 use crate::texture::normals::computed_z;
 use crate::texture::tint::stretched;
@@ -30,49 +30,27 @@ pub trait Textures {
     fn name_of(&self, texture: &str) -> Option<String>;
 }
 
-/// `meshes` are those of the look's parts. A picture that cannot be had is only a warning.
+/// A picture that cannot be had is only a warning.
 pub fn write(
     look: &Look,
-    (meshes, mut failures): (Vec<Option<Mesh>>, Vec<Error>),
+    parts: PartMeshes,
     textures: &dyn Textures,
     observer: &dyn Observer,
 ) -> Result<Vec<u8>> {
-    let name = look.user.best_name();
-    if meshes.iter().all(Option::is_none) {
-        return failures.pop().map_or_else(
-            || {
-                refuse!(
-                    "The {} {} leads to no mesh here.",
-                    look.user.kind,
-                    quoted(name)
-                )
-            },
-            Err,
-        );
-    }
+    let (kind, name) = (look.user.kind, look.user.best_name());
+    let lack = || format!("The {kind} {} leads to no mesh here.", quoted(name));
+    let PartMeshes { meshes, failures } = parts.with_some(lack)?;
     let mut writer = Writer {
         glb: Glb::default(),
         textures,
         failures,
+        materials: Vec::new(),
         names: HashSet::new(),
     };
-    let mut materials = HashMap::new();
     observer.start("Writing the model", meshes.len() as u64);
     for (part, mesh) in look.parts.iter().zip(&meshes) {
         if let Some(mesh) = mesh {
-            let key = format!(
-                "{:?}",
-                (
-                    &part.layers,
-                    &part.dye,
-                    part.is_skin,
-                    part.is_two_sided,
-                    part.has_cut_outs
-                )
-            );
-            let material = *materials
-                .entry(key)
-                .or_insert_with(|| writer.add_material(part));
+            let material = writer.material_for(part);
             writer.glb.add_mesh(mesh, material);
         }
         observer.step(1)?;
@@ -89,19 +67,33 @@ struct Writer<'a> {
     glb: Glb,
     textures: &'a dyn Textures,
     failures: Vec<Error>,
+    /// Each with the first part that has it.
+    materials: Vec<(&'a Part, Index)>,
     /// Those of the materials so far.
     names: HashSet<String>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn material_for(&mut self, part: &'a Part) -> Index {
+        let mut known = self.materials.iter();
+        if let Some(&(_, material)) = known.find(|(other, _)| part.has_finish_of(other)) {
+            return material;
+        }
+        let material = self.add_material(part);
+        self.materials.push((part, material));
+        material
+    }
+
+    /// That of its texture, which the names of an export then start with.
+    fn name_for(&mut self, part: &Part) -> String {
+        let mut addresses = part.layers.iter().flatten();
+        let of_texture = addresses.find_map(|address| self.textures.name_of(&address.texture));
+        let name = of_texture.as_ref().unwrap_or(&part.material);
+        free_stem(name, name, |name| self.names.insert(name.to_owned()))
+    }
+
     fn add_material(&mut self, part: &Part) -> Index {
-        let of_texture = part
-            .layers
-            .iter()
-            .flatten()
-            .find_map(|address| self.textures.name_of(&address.texture));
-        let name = of_texture.unwrap_or_else(|| part.material.clone());
-        let name = free_stem(&name, &name, |name| self.names.insert(name.to_owned()));
+        let name = self.name_for(part);
         let [albedo, normal, physical] = part.layers.each_ref().map(Option::as_ref);
 
         let mut colour = self

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
+use crate::catalog::look::PartMeshes;
 use crate::codec::bc::Rgba;
-use crate::error::refuse;
 use crate::format::mesh::Mesh;
 use crate::geometry::{Pixels, Point, Size};
 use crate::texture::Picture;
 use crate::warning::SourceWarning;
-use crate::{Error, Observer, Result};
+use crate::{Observer, Result};
 
 /// A colour that few paintings have.
 const BORDER: Rgba = [0, 255, 200, 255];
@@ -24,22 +24,14 @@ const MAX_COVERINGS: u64 = 32;
 type Corner = [i32; 2];
 
 /// Those of the meshes that could be read. Fails if there are none.
-pub fn of(
-    (meshes, mut failures): (Vec<Option<Mesh>>, Vec<Error>),
-    size: Size<Pixels>,
-    observer: &dyn Observer,
-) -> Result<Picture> {
-    if meshes.iter().all(Option::is_none) {
-        return failures
-            .pop()
-            .map_or_else(|| refuse!("Its mesh has no faces that are seen."), Err);
-    }
-    for failure in failures {
+pub fn of(parts: PartMeshes, size: Size<Pixels>, observer: &dyn Observer) -> Result<Picture> {
+    let parts = parts.with_some(|| "Its mesh has no faces that are seen.".to_owned())?;
+    for failure in &parts.failures {
         observer.tell(SourceWarning::PartLeftOut {
             cause: failure.to_string(),
         });
     }
-    let mut edges = Vec::from_iter(edges(meshes.iter().flatten()));
+    let mut edges = Vec::from_iter(edges(parts.drawn()));
     let is_inner = |sides: &[bool; 2]| *sides == [true; 2];
     edges.sort_by_key(|(ends, sides)| (is_inner(sides), *ends));
     let mut picture = Picture::new(size)?;

@@ -89,14 +89,13 @@ pub fn model(
     )?;
     observer.step(0)?;
 
-    let meshes = Meshes::for_parts(&source, look.parts.iter()).of(&look.parts);
-    let drawn = || meshes.0.iter().flatten();
+    let meshes = Meshes::for_parts(&[&source], look.parts.iter()).of(&look.parts);
     let report = ModelReport {
         name: look.user.best_name().to_owned(),
         race: look.race.clone(),
         races: look.races.clone(),
-        meshes: drawn().count(),
-        triangles: drawn().map(|mesh| mesh.triangles.len()).sum(),
+        meshes: meshes.drawn().count(),
+        triangles: meshes.drawn().map(|mesh| mesh.triangles.len()).sum(),
         is_tinted: look.parts.iter().any(|part| part.dye.is_some()),
     };
     let bytes = model::write(

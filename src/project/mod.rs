@@ -9,6 +9,7 @@ mod configs;
 pub mod contents;
 mod folders;
 mod found;
+mod guides;
 mod identity;
 pub mod options;
 mod outcome;
@@ -30,7 +31,8 @@ mod textures;
 
 pub use config_file::{ConfigFile, ConfiguredTexture};
 pub use configs::{configs_of, configs_under, names_a_config, read_config};
-pub use folders::{GUIDES, Project};
+pub use folders::Project;
+pub use guides::Guide;
 
 pub use banks::OwnBanks;
 pub use found::{Found, FoundLayer, FoundPlain};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::banks::{self};
 use super::revision::{Edit, Line, Workshop, check_editable};
 use super::strays::is_another_painting;
-use super::{ModPicture, ModTexture};
+use super::{Guide, ModPicture, ModTexture};
 use crate::Result;
 use crate::storage::paths;
 use crate::tileset::own_page_files;
@@ -28,6 +28,7 @@ impl Workshop {
             }
         }
         self.remove_files(textures, &mut edit);
+        self.remove_guides(textures, &mut edit);
         self.remove_mappings(textures, &mut edit)?;
         self.remove_resources(textures, &mut edit)?;
         Ok(edit)
@@ -65,6 +66,15 @@ impl Workshop {
                 .filter(|file| file.exists() && can_go(file))
             {
                 edit.move_to_backup(file);
+            }
+        }
+    }
+
+    fn remove_guides(&self, textures: &[&ModTexture], edit: &mut Edit) {
+        for texture in textures {
+            let guides = Guide::ALL.map(|guide| self.project.guide_path(texture, guide));
+            for guide in guides.iter().filter(|guide| guide.exists()) {
+                edit.move_to_backup(guide);
             }
         }
     }

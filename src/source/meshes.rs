@@ -2,10 +2,11 @@
 
 use super::Source;
 use super::assets::{Fetched, file_in};
-use crate::catalog::look::Part;
+use crate::catalog::look::{Part, PartMeshes};
 use crate::error::{InFile, refuse};
 use crate::format::gr2::Gr2;
 use crate::format::mesh::Mesh;
+use crate::storage::TreeFile;
 use crate::words::{quoted, shown};
 use crate::{Error, Result, codec, limits};
 
@@ -15,36 +16,42 @@ pub struct Meshes {
     last: Option<(String, Gr2)>,
 }
 
+/// Of one look so far, since any number of its parts can name one mesh.
+#[derive(Default)]
+struct Totals {
+    vertices: usize,
+    triangles: usize,
+}
+
 impl Meshes {
-    pub fn for_parts<'a>(source: &Source, parts: impl Iterator<Item = &'a Part>) -> Self {
-        Self {
-            files: source.fetch(parts.filter_map(|part| part.mesh_file.as_deref())),
-            last: None,
+    /// Each file comes from the first of `sources` that has it.
+    pub fn for_parts<'a>(sources: &[&Source], parts: impl Iterator<Item = &'a Part>) -> Self {
+        let mut missing: Vec<&str> = parts.filter_map(|part| part.mesh_file.as_deref()).collect();
+        let mut files = Fetched::new();
+        for source in sources {
+            files.extend(source.fetch(missing.iter().copied()));
+            missing.retain(|name| file_in(&files, name).is_none());
         }
+        Self { files, last: None }
     }
 
-    /// One for each of `parts`, or `None` where there is nothing to draw, and why some are missing.
-    pub fn of(&mut self, parts: &[Part]) -> (Vec<Option<Mesh>>, Vec<Error>) {
-        let mut meshes = Vec::new();
-        let mut failures: Vec<Error> = Vec::new();
-        let mut totals = [0; 2];
+    pub fn of(&mut self, parts: &[Part]) -> PartMeshes {
+        let mut found = PartMeshes::default();
+        let mut totals = Totals::default();
         for part in parts {
             let mesh = self.of_part(part, &mut totals).unwrap_or_else(|error| {
-                if failures
-                    .iter()
-                    .all(|known| known.to_string() != error.to_string())
-                {
-                    failures.push(error);
+                let is_the_same = |known: &Error| known.to_string() == error.to_string();
+                if !found.failures.iter().any(is_the_same) {
+                    found.failures.push(error);
                 }
                 None
             });
-            meshes.push(mesh);
+            found.meshes.push(mesh);
         }
-        (meshes, failures)
+        found
     }
 
-    /// `totals` are the vertices and the triangles so far.
-    fn of_part(&mut self, part: &Part, totals: &mut [usize; 2]) -> Result<Option<Mesh>> {
+    fn of_part(&mut self, part: &Part, totals: &mut Totals) -> Result<Option<Mesh>> {
         let Some(name) = &part.mesh_file else {
             return Ok(None);
         };
@@ -54,21 +61,11 @@ impl Meshes {
                 file: name.clone(),
             });
         };
-        let known = self
-            .last
-            .take()
-            .filter(|(known, _)| known == name)
-            .map(|(_, gr2)| gr2);
-        let read = || {
-            Gr2::parse(
-                &file.blob.read_all(limits::MESH_BYTES)?,
-                codec::bitknit::decompress,
-            )
-            .in_file(file.path())
+        let gr2 = match self.last.take() {
+            Some((known, gr2)) if known == *name => gr2,
+            _ => read(file)?,
         };
-        let (_, gr2) = self
-            .last
-            .insert((name.clone(), known.map_or_else(read, Ok)?));
+        let (_, gr2) = self.last.insert((name.clone(), gr2));
         let Some(entry) = gr2.find(&part.object_id).map(|place| &gr2.entries[place]) else {
             refuse!(
                 "{} has no mesh for the part {}.",
@@ -79,13 +76,16 @@ impl Meshes {
         if entry.is_cloth_proxy || entry.mesh.triangles.is_empty() {
             return Ok(None);
         }
-        let [vertices, triangles] = totals;
-        *vertices += entry.mesh.positions.len();
-        *triangles += entry.mesh.triangles.len();
-        limits::VERTICES
-            .check(*vertices)
-            .and(limits::TRIANGLES.check(*triangles))
-            .in_file(file.path())?;
+        totals.vertices += entry.mesh.positions.len();
+        totals.triangles += entry.mesh.triangles.len();
+        let path = file.path();
+        limits::VERTICES.check(totals.vertices).in_file(path)?;
+        limits::TRIANGLES.check(totals.triangles).in_file(path)?;
         Ok(Some(entry.mesh.clone()))
     }
+}
+
+fn read(file: &TreeFile) -> Result<Gr2> {
+    let bytes = file.blob.read_all(limits::MESH_BYTES)?;
+    Gr2::parse(&bytes, codec::bitknit::decompress).in_file(file.path())
 }

@@ -1,6 +1,7 @@
 //! What a plain texture is for. The name of the material's parameter decides, and not the file's.
 
 use super::tint::Rule;
+use crate::geometry::LayerIndex;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -24,6 +25,12 @@ impl Purpose {
             "hmvy" | "clea" => Self::Skin,
             _ => Self::Other,
         }
+    }
+
+    /// The layer of a virtual texture that it stands for.
+    pub fn game_layer(self) -> Option<LayerIndex> {
+        let layers = [Self::Albedo, Self::Normal, Self::Physical];
+        layers.iter().position(|&layer| layer == self)
     }
 
     /// Whether `name` is that of a layer which no virtual texture has.

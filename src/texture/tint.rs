@@ -157,7 +157,7 @@ impl Rule {
 }
 
 /// What a mask does on one item.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Tint {
     pub rule: Rule,
     /// One for each of its slots.

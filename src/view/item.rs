@@ -6,10 +6,10 @@ use super::group::{Group, Opened, Role};
 use super::names::Names;
 use super::reply::Refusal;
 use super::session::Session;
-use crate::catalog::look::{Address, Look};
+use crate::catalog::look::{Address, Look, PartMeshes};
 use crate::catalog::{User, UserKind};
 use crate::draw::model::Textures;
-use crate::format::mesh::Mesh;
+
 use crate::source::{Meshes, Source};
 use crate::tileset::Layer;
 use crate::write::LayerContent;
@@ -54,7 +54,8 @@ impl Item {
                 Arc::clone(source),
             ))
         };
-        let found = names.sources.iter().filter_map(find_in);
+        // The install comes last, and has a mod's names together with those that it borrows.
+        let found = names.sources.iter().rev().filter_map(find_in);
         let (look, others, source) = found.min_by_key(|(look, ..)| !look.has_mesh_for(gtex))?;
         Some(Self {
             look,
@@ -79,8 +80,11 @@ impl Item {
         Ok((group, group.open(texture)?))
     }
 
-    pub fn meshes(&self) -> (Vec<Option<Mesh>>, Vec<Error>) {
-        Meshes::for_parts(&self.source, self.look.parts.iter()).of(&self.look.parts)
+    /// A mod's visual may name one of the game's meshes.
+    pub fn meshes(&self) -> PartMeshes {
+        let sources = [&self.source].into_iter().chain(&self.names.sources);
+        let sources: Vec<&Source> = sources.map(Arc::as_ref).collect();
+        Meshes::for_parts(&sources, self.look.parts.iter()).of(&self.look.parts)
     }
 }
 

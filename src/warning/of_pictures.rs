@@ -65,7 +65,7 @@ pub enum PictureWarning {
         listed_paths(.0)
     )]
     SavedMeanwhile(Vec<PathBuf>),
-    #[error("Some of what you painted in the mask {} selects no dye slot, so the item will be black there, as at x {}, y {}. Paint it with hard edges, and only in the colours that its picture in the mod's Guides folder lists.", shown(picture), place.x, place.y)]
+    #[error("Some of what you painted in the mask {} selects no dye slot, so the item will be black there, as at x {}, y {}. Paint it with hard edges, and only in the colours that are listed on the _Colours picture in the mod's Guides folder.", shown(picture), place.x, place.y)]
     SelectsNoSlot {
         picture: PathBuf,
         place: Point<Pixels>,

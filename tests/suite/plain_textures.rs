@@ -111,6 +111,10 @@ fn a_mask_is_told_of_added_painted_packed_reverted_and_removed() {
     assert_eq!(sandbox.states("MyMod"), ["original"; 4]);
 
     sandbox.vtex("remove MyMod tabard_mskcloth").clean();
+    assert_eq!(
+        sandbox.names("MyMod/Guides"),
+        ["Grass_Colours.png", "Grass_UV.png"]
+    );
     sandbox.vtex("pack MyMod").clean();
     assert_eq!(packed(&sandbox, ARCHIVE, "Tabard_MSKcloth"), None);
     assert!(!sandbox.path(&picture(MASK)).exists());
@@ -288,4 +292,45 @@ fn a_mods_own_plain_texture_is_not_added_over_itself() {
     sandbox
         .vtex("add Heraldry Heraldry_Shield_MSKcloth --plain --from Heraldry")
         .fails("your mod's own file");
+}
+
+#[test]
+fn an_export_is_dealt_out_to_the_plain_textures_of_its_layers() {
+    let sandbox = Sandbox::with_looks();
+    let export = [
+        ("BaseColor", [200, 0, 0, 255]),
+        ("Normal_OpenGL", [200, 100, 220, 255]),
+        ("Roughness", [60, 60, 60, 255]),
+    ];
+    for (ending, colour) in export {
+        sandbox.draw(&format!("export/Mesh_Axe_BM_{ending}.png"), 64, colour);
+    }
+    for names in ["Axe Head", "Axe"] {
+        sandbox
+            .vtex(&format!("add MyMod {names} --plain --pictures export"))
+            .clean();
+    }
+    sandbox.vtex("pack MyMod").clean();
+    let first_pixel = |texture, format: BlockFormat| {
+        let (file, _) = packed(&sandbox, ARCHIVE, texture).unwrap();
+        vtex::internals::decode_block(format, &file[128..][..format.block_bytes()])[0]
+    };
+    let is_near = |found: &[u8], wanted: &[u8]| {
+        let mut pairs = found.iter().zip(wanted);
+        assert!(pairs.all(|(a, b)| a.abs_diff(*b) <= 4), "{found:?}");
+    };
+    is_near(&first_pixel("Axe_BM", BlockFormat::Bc1), &[200, 0, 0, 255]);
+    is_near(
+        &first_pixel("Axe_NM", BlockFormat::Bc3)[1..],
+        &[155, 220, 200],
+    );
+    is_near(&first_pixel("Axe_PM", BlockFormat::Bc1), &[255, 60, 255]);
+    assert_eq!(
+        packed(&sandbox, ARCHIVE, "Head_BM").unwrap().0[128..],
+        of_the_game(&sandbox, "Head_BM")[128..]
+    );
+
+    sandbox
+        .vtex("add MyMod Tabard_MSKcloth --plain --pictures export")
+        .fails("save your picture in the place of the mod's own");
 }

@@ -7,8 +7,7 @@ use super::report::{AddedTexture, DyeMask};
 use crate::catalog::look::{Address, Dye, Look};
 use crate::draw::{Gallery, colours, outlines};
 use crate::geometry::{Pixels, Size};
-use crate::names::{folded, free_stem};
-use crate::project::GUIDES;
+use crate::project::Guide;
 use crate::project::revision::Workshop;
 use crate::source::{Meshes, Source, Wardrobe, reach_of};
 use crate::texture::Picture;
@@ -30,18 +29,20 @@ pub fn draw(
         .iter()
         .map(|texture| catalog.look_with(&texture.name, Some(&reach)))
         .collect();
-    let mut meshes = Meshes::for_parts(source, looks.iter().flatten().flat_map(|look| &look.parts));
+    let mut meshes = Meshes::for_parts(
+        &[source],
+        looks.iter().flatten().flat_map(|look| &look.parts),
+    );
     let mut drawer = Drawer {
         wardrobe: Wardrobe {
             source,
             own: &shop.textures,
             observer,
         },
-        folder: shop.project.path_of(GUIDES),
+        folder: shop.project.guides_folder(),
         gallery: None,
         observer,
     };
-    let mut stems = HashSet::new();
     let mut drawn_masks = HashSet::new();
     for (texture, look) in textures.iter_mut().zip(looks) {
         observer.step(0)?;
@@ -54,11 +55,15 @@ pub fn draw(
             continue;
         };
         look.parts.retain(|part| part.has(&texture.name));
-        let name = texture.readable_name.as_ref().unwrap_or(&texture.name);
-        let stem = free_stem(name, &texture.name, |stem| stems.insert(folded(stem)));
+        let Some(own) = shop.texture(&texture.name) else {
+            continue;
+        };
+        let path_of = |guide| shop.project.guide_path(own, guide);
         if look.parts.iter().any(|part| part.mesh_file.is_some()) {
             let lines = outlines::of(meshes.of(&look.parts), size, observer);
-            texture.guides.extend(drawer.save(&stem, "UV", lines)?);
+            texture
+                .guides
+                .extend(drawer.save(path_of(Guide::Outlines), lines)?);
         }
         let Some(dye) = look
             .parts
@@ -70,7 +75,9 @@ pub fn draw(
         let is_the_mask = dye.mask == texture.name;
         if drawn_masks.insert(dye.mask.clone()) || !is_the_mask {
             let slots = drawer.slots(dye, look.user.best_name(), size);
-            texture.guides.extend(drawer.save(&stem, "Colours", slots)?);
+            texture
+                .guides
+                .extend(drawer.save(path_of(Guide::DyeSlots), slots)?);
         }
         texture.mask = catalog
             .plain_texture(&dye.mask)
@@ -104,13 +111,7 @@ impl Drawer<'_> {
         colours::draw(&*mask.open(Light::Linear, &())?, &dye.tint, item, size)
     }
 
-    fn save(
-        &mut self,
-        stem: &str,
-        kind: &str,
-        drawing: Result<Picture>,
-    ) -> Result<Option<PathBuf>> {
-        let guide = self.folder.join(format!("{stem}_{kind}.png"));
+    fn save(&mut self, guide: PathBuf, drawing: Result<Picture>) -> Result<Option<PathBuf>> {
         let saved = drawing.and_then(|drawing| {
             let gallery = self
                 .gallery

@@ -130,7 +130,7 @@ pub(crate) fn add_chosen(
         own = Some((pair(&mut grouping, &wanted)?, grouping));
     }
     let mut revision = Revision::new(&shop, Backup::default(), observer);
-    revision.complete_the_mod(wanted.iter().any(|wanted| !wanted.is_plain))?;
+    revision.complete_the_mod(wanted.iter().any(|wanted| !wanted.is_plain()))?;
     let source = from_source.map(|(source, _)| source);
     let addition = take_into_mod(
         &shop,
@@ -149,7 +149,7 @@ pub(crate) fn add_chosen(
     for Wanted {
         gtex,
         readable_name,
-        is_plain,
+        purpose,
         ..
     } in wanted
     {
@@ -162,7 +162,7 @@ pub(crate) fn add_chosen(
             readable_name,
             files,
             used_by: used_by.unwrap_or_default(),
-            is_plain,
+            is_plain: purpose.is_some(),
             ..AddedTexture::default()
         });
     }
@@ -189,7 +189,7 @@ fn leave_out_own_files(wanted: &mut Vec<Wanted>, project: &Project, failures: &m
         let file = wanted
             .found
             .as_ref()
-            .filter(|_| wanted.is_plain)
+            .filter(|_| wanted.is_plain())
             .map(Found::path);
         let own = file.filter(|file| is_packed(file, &project.root));
         failures.extend(own.map(|file| {

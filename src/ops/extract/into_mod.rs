@@ -91,7 +91,7 @@ pub fn wanted_of(
         wanted.extend(of_one_set.iter().map(|chosen| Wanted {
             gtex: chosen.texture.name.clone(),
             readable_name: source.readable_name(chosen).map(str::to_owned),
-            is_plain: false,
+            purpose: None,
             found: Some(Found::Virtual {
                 set: Arc::clone(&set),
                 texture: chosen.texture.clone(),

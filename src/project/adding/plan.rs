@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::config::Config;
+use crate::config::Plain;
 use crate::game::rules::layer_suffix;
 use crate::geometry::LayerIndex;
 use crate::names::free_stem;
@@ -56,7 +57,8 @@ pub struct Wanted {
     pub readable_name: Option<String>,
     /// Without it, the texture must be in the mod.
     pub found: Option<Found>,
-    pub is_plain: bool,
+    /// What it is for, if it is plain.
+    pub purpose: Option<Purpose>,
 }
 
 impl Wanted {
@@ -65,7 +67,7 @@ impl Wanted {
             gtex: texture.gtex.clone(),
             readable_name: texture.readable_name.clone(),
             found,
-            is_plain: texture.is_plain(),
+            purpose: texture.config.plain.as_ref().map(Plain::purpose),
         }
     }
 
@@ -73,9 +75,13 @@ impl Wanted {
         Self {
             gtex: found.plain.resource.id.clone(),
             readable_name: Some(found.plain.resource.name.clone()),
+            purpose: Some(found.plain.purpose()),
             found: Some(Found::Plain(found.into())),
-            is_plain: true,
         }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.purpose.is_some()
     }
 }
 
@@ -113,7 +119,7 @@ impl<'a> TextureJob<'a> {
         let mut for_new_textures: Option<Arc<Config>> = None;
         let mut jobs = Vec::new();
         let mut seen = HashSet::new();
-        let plain_count = wanted.iter().filter(|wanted| wanted.is_plain).count();
+        let plain_count = wanted.iter().filter(|wanted| wanted.is_plain()).count();
         let [has_plain, has_virtual] = [plain_count > 0, plain_count < wanted.len()];
         for wanted in wanted.iter().filter(|wanted| seen.insert(&wanted.gtex)) {
             let known = shop.texture(&wanted.gtex);
@@ -213,7 +219,7 @@ impl<'a> TextureJob<'a> {
             self.request.has_readable_names,
         );
         // A plain texture's name has its ending already.
-        let ending = if self.wanted.is_plain {
+        let ending = if self.wanted.is_plain() {
             String::new()
         } else {
             format!("_{suffix}")
@@ -232,7 +238,7 @@ impl Request {
             .and_then(|known| known.readable_name.as_ref());
         let readable = of_files.or(wanted.readable_name.as_ref());
         readable
-            .filter(|_| self.has_readable_names || wanted.is_plain)
+            .filter(|_| self.has_readable_names || wanted.is_plain())
             .unwrap_or(&wanted.gtex)
     }
 

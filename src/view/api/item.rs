@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::browse::Card;
 use super::pixels::Tinting;
-use crate::catalog::look::{Address, Dye, Part};
+use crate::catalog::look::{Address, Dye, Part, PartMeshes};
 use crate::draw::{model, outlines, thumbnail};
 use crate::geometry::{LayerIndex, Pixels, Size};
 use crate::texture::PictureFormat;
@@ -170,7 +170,7 @@ impl ItemInfo {
 
 /// Runs of bytes, each after its length: what went wrong, and then the five arrays of each part.
 pub fn meshes(session: &Session, which: Which) -> Answer {
-    let (meshes, failures) = which.item(session)?.meshes();
+    let PartMeshes { meshes, failures } = which.item(session)?.meshes();
     let mut problem = failures
         .first()
         .map(advice::of_error)

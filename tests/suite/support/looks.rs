@@ -1,4 +1,4 @@
-//! More for the small game: a tabard with a mask and a mesh, and a head that is wholly plain.
+//! More for the small game: a tabard with a mask and a mesh, and a head and an axe that are plain.
 
 use vtex::format::BlockFormat::{self, Bc1, Bc3, Bc4, Bc5, Bc7};
 use vtex::internals::{NewNode, NewValue};
@@ -17,6 +17,12 @@ pub const OF_HEAD: [(&str, &str, BlockFormat); 5] = [
     ("Head_GM", "Glowmap", Bc4),
     ("Head_Flow", "flow", Bc5),
     ("Head_Fine", "fine", Bc7),
+];
+
+const OF_AXE: [(&str, &str, BlockFormat); 3] = [
+    ("Axe_BM", "basecolor", Bc1),
+    ("Axe_NM", "normalmap", Bc3),
+    ("Axe_PM", "physicalmap", Bc1),
 ];
 
 pub fn path_of(texture: &str) -> String {
@@ -82,11 +88,14 @@ fn bank() -> Vec<u8> {
         ]),
         resource("Head_Mat")
             .above(OF_HEAD.map(|(name, parameter, _)| plain_parameter(parameter, name, true))),
+        resource("Axe_Mat")
+            .above(OF_AXE.map(|(name, parameter, _)| plain_parameter(parameter, name, true))),
     ];
     materials.extend((0..6).map(|number| shaded(&format!("Sock_{number}"))));
     let names = OF_HEAD
         .map(|(name, ..)| name)
         .into_iter()
+        .chain(OF_AXE.map(|(name, ..)| name))
         .chain(["Tabard_MSKcloth", "Usual_MSK"]);
     let preset = [[1.0, 0.0, 1.0]; 2]
         .into_iter()
@@ -113,6 +122,7 @@ fn bank() -> Vec<u8> {
                 ),
                 visual_of("Tabard_M", &[("T.Renamed.2", 0)]),
                 visual("Head", &["Head_Mat"]),
+                visual("Axe", &["Axe_Mat"]),
             ],
         ),
     ])
@@ -177,6 +187,8 @@ impl Sandbox {
             .iter()
             .map(|&(name, _, format)| (path_of(name), plain_file(format, ripples)))
             .collect();
+        let even = |format| plain_file(format, |_, _| [255, 128, 255, 255]);
+        files.extend(OF_AXE.map(|(name, _, format)| (path_of(name), even(format))));
         files.push((
             path_of("Tabard_MSKcloth"),
             plain_file(Bc1, |x, _| stripes[(4.0 * x) as usize]),

@@ -1,13 +1,12 @@
-//! From a thing to its look: its parts, with their meshes, textures and colours.
+//! From a thing, along its links, to its parts.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::graph::{Detail, Finish, Link, NodeIndex, Role, Wearing};
-use super::{Catalog, Key, Reach, User, UserKind};
-use crate::geometry::LayerIndex;
+use super::things::Thing;
+use super::{Address, Dye, Look, Part, is_race};
+use crate::catalog::graph::{Detail, Finish, Link, NodeIndex, Role, Wearing};
+use crate::catalog::{Catalog, Key, UserKind};
 use crate::names::folded;
 use crate::texture::purpose::Purpose;
 use crate::texture::tint::{Palette, Rule, Tint};
@@ -15,132 +14,6 @@ use crate::texture::tint::{Palette, Rule, Tint};
 /// A dressed character has some thirty.
 const MAX_PARTS: usize = 128;
 const MAX_STEPS: usize = 4096;
-
-#[derive(Debug, Clone)]
-pub struct Look {
-    pub user: Arc<User>,
-    /// The races that can wear it, by name or else by ID.
-    pub races: Vec<String>,
-    /// The one of those that it is shown on.
-    pub race: Option<String>,
-    pub parts: Vec<Part>,
-}
-
-/// One mesh, with one material.
-#[derive(Debug, Clone, Default)]
-pub struct Part {
-    /// The name of the `.GR2` file.
-    pub mesh_file: Option<String>,
-    /// Says which mesh of that it is.
-    pub object_id: String,
-    pub visual: String,
-    pub material: String,
-    /// Albedo, Normal and Physical.
-    pub layers: [Option<Address>; 3],
-    pub dye: Option<Dye>,
-    /// The GTex names and the plain IDs of all its textures.
-    pub textures: Vec<String>,
-    pub is_skin: bool,
-    pub is_two_sided: bool,
-    pub has_cut_outs: bool,
-}
-
-/// One layer of a texture.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Address {
-    /// Its GTex name, or for a plain one its ID.
-    pub texture: String,
-    pub layer: LayerIndex,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Dye {
-    /// The ID of the mask.
-    pub mask: String,
-    pub tint: Tint,
-}
-
-impl Look {
-    /// Thousands of things can have one name, or show one texture.
-    pub const MAX_TRIED: usize = 8;
-
-    pub fn has_mesh_for(&self, texture: &str) -> bool {
-        self.parts
-            .iter()
-            .any(|part| part.mesh_file.is_some() && part.has(texture))
-    }
-}
-
-impl Part {
-    pub fn has(&self, texture: &str) -> bool {
-        self.textures
-            .iter()
-            .any(|own| folded(own) == folded(texture))
-    }
-
-    /// Its dye, if `texture` is the mask of that, or has the Albedo.
-    pub fn dye_of(&self, texture: &str) -> Option<&Dye> {
-        let dye = self.dye.as_ref()?;
-        let albedo = self.layers[0].iter().map(|albedo| &albedo.texture);
-        albedo
-            .chain([&dye.mask])
-            .any(|own| folded(own) == folded(texture))
-            .then_some(dye)
-    }
-}
-
-/// Something that has a look.
-#[derive(Clone, Copy)]
-pub struct Thing<'a> {
-    catalog: &'a Catalog,
-    node: NodeIndex,
-    pub user: &'a Arc<User>,
-}
-
-impl Catalog {
-    fn things(&self, nodes: impl Iterator<Item = NodeIndex>) -> Vec<Thing<'_>> {
-        let thing = |node: NodeIndex| {
-            Some(Thing {
-                catalog: self,
-                node,
-                user: self.nodes[node].own_user()?,
-            })
-        };
-        let mut things: Vec<_> = nodes.filter_map(thing).collect();
-        things.retain(|thing| thing.user.kind != UserKind::Resource);
-        things.sort_by_key(|thing| self.rank(thing.node));
-        things
-    }
-
-    pub fn is_race_id(&self, id: Key, name: &str) -> bool {
-        self.race_names.get(&id).is_some_and(|own| own == name)
-    }
-
-    /// The matches of `reach`, the best known first.
-    pub fn things_in(&self, reach: &Reach<'_>) -> Vec<Thing<'_>> {
-        self.things(reach.matches.iter().chain(&reach.dead_ends).copied())
-    }
-
-    /// All that show `texture`, the best known first. Those that `asked_for` leads to go before them.
-    pub fn things_with(&self, texture: &str, asked_for: Option<&Reach<'_>>) -> Vec<Thing<'_>> {
-        let mut things = self.things(self.usage(texture).nodes.into_iter());
-        things.sort_by_key(|thing| asked_for.is_some_and(|reach| !reach.is_reached[thing.node]));
-        things
-    }
-
-    /// That of the first of those which has a mesh for `texture`, or else of the very first.
-    pub fn look_with(&self, texture: &str, asked_for: Option<&Reach<'_>>) -> Option<Look> {
-        let things = self.things_with(texture, asked_for);
-        let mut looks = things
-            .iter()
-            .take(Look::MAX_TRIED)
-            .map(|thing| thing.look(None, Some(texture)));
-        looks
-            .clone()
-            .find(|look| look.has_mesh_for(texture))
-            .or_else(|| looks.next())
-    }
-}
 
 impl Thing<'_> {
     /// On `race`, or else on the first race on which it shows `texture`, or else on its first.
@@ -162,12 +35,6 @@ impl Thing<'_> {
         walk.visit(self.node, &Palette::default());
         walk.look
     }
-}
-
-/// Whether `given` is `name`, however its words are parted.
-pub fn is_race(given: &str, name: &str) -> bool {
-    let letters = |text: &str| folded(text).replace([' ', '_', '-'], "");
-    letters(given) == letters(name)
 }
 
 struct Walk<'a> {
@@ -325,26 +192,19 @@ impl Walk<'_> {
                 continue;
             };
             part.textures.push(id.clone());
-            let index = match Purpose::of(parameter) {
-                Purpose::Albedo => 0,
-                Purpose::Normal => 1,
-                Purpose::Physical => 2,
-                Purpose::Mask(rule) if rule == Rule::Twelve || part.dye.is_none() => {
-                    part.dye = Some(Dye {
-                        mask: id,
-                        tint: Tint::new(rule, &finish.colours.under(colours)),
-                    });
-                    continue;
-                }
-                purpose => {
-                    part.is_skin |= purpose == Purpose::Skin;
-                    continue;
-                }
-            };
-            part.layers[index].get_or_insert(Address {
-                texture: id,
-                layer: 0,
-            });
+            let purpose = Purpose::of(parameter);
+            part.is_skin |= purpose == Purpose::Skin;
+            if let Some(layer) = purpose.game_layer() {
+                part.layers[layer].get_or_insert(Address {
+                    texture: id,
+                    layer: 0,
+                });
+            } else if let Purpose::Mask(rule) = purpose
+                && (rule == Rule::Twelve || part.dye.is_none())
+            {
+                let tint = Tint::new(rule, &finish.colours.under(colours));
+                part.dye = Some(Dye { mask: id, tint });
+            }
         }
     }
 }

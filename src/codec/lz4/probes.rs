@@ -41,9 +41,8 @@ pub const FOR_NEW_ALPHA: [Probe; 6] = [
 ];
 
 /// Alpha that repeats matches anyway. What counts is how much colour matches on either side of it.
-pub const FOR_REPEATED_ALPHA: [Probe; 6] = [
+pub const FOR_REPEATED_ALPHA: [Probe; 5] = [
     probe(-7..9),
-    probe(-3..10),
     probe(-2..11),
     probe(-2..9),
     probe(-1..9),

@@ -12,13 +12,16 @@ use super::BLOCK;
 use super::group::{Group, HASH_BITS, Latest, PerBlock};
 use super::probes::{FOR_ALL, FOR_NEW_ALPHA, FOR_REPEATED_ALPHA, FRAME, Probe};
 use super::reach::Reaches;
-use super::window::Window;
+use super::window::{Likeness, Window};
 use crate::codec::table;
 
 /// The bytes of a block's alpha, or of its colour.
 const HALF: usize = BLOCK / 2;
 /// So many blocks' pairs are sifted at once, into the bits of a `u64`.
 const SIFTED: usize = 64;
+const MAX_PROBES: usize = FOR_ALL.len();
+/// A probe touches so many of those before it, and one pair is one match to them all.
+const OVERLAPPING: usize = 4;
 
 #[derive(Default)]
 pub struct Searcher {
@@ -33,9 +36,8 @@ struct Matcher {
     reaches: Reaches,
     latest: Latest,
     hashes: PerBlock<u32>,
-    /// What the current probe paired each block with, and what the one before it did.
-    pairs: PerBlock<u16>,
-    last_pairs: PerBlock<u16>,
+    /// What each probe paired each block with.
+    pairs: [PerBlock<u16>; MAX_PROBES],
 }
 
 impl Default for Matcher {
@@ -45,8 +47,7 @@ impl Default for Matcher {
             reaches: Reaches::default(),
             latest: Latest::default(),
             hashes: table(),
-            pairs: table(),
-            last_pairs: table(),
+            pairs: std::array::from_fn(|_| table()),
         }
     }
 }
@@ -127,52 +128,70 @@ impl Matcher {
         Some(at - likeness.back..at + likeness.forward)
     }
 
+    /// All probes are measured on one run of blocks before the next, while that is in the cache.
     #[inline(always)]
     fn try_probes<S: Simd>(&mut self, simd: S, group: &Group, probes: &[Probe]) {
         let length = group.count.next_multiple_of(SIFTED);
-        self.pairs[..length].fill(0);
-        self.last_pairs[..length].fill(0);
-        for &probe in probes {
-            std::mem::swap(&mut self.pairs, &mut self.last_pairs);
-            group.pair(probe, &mut self.hashes, &mut self.latest, &mut self.pairs);
-            self.measure_pairs(simd, &group.starts[..length], probe);
+        for (&probe, pairs) in probes.iter().zip(&mut self.pairs) {
+            pairs[group.count..length].fill(0);
+            group.pair(probe, &mut self.hashes, &mut self.latest, pairs);
         }
-    }
-
-    #[inline(always)]
-    fn measure_pairs<S: Simd>(&mut self, simd: S, starts: &[u16], probe: Probe) {
-        let (starts, _) = starts.as_chunks::<SIFTED>();
-        let (pairs, _) = self.pairs.as_chunks();
-        let (last_pairs, _) = self.last_pairs.as_chunks();
         // Measuring one long match again from each of its blocks would take quadratic time.
-        let mut measured_until = 0;
-        for ((starts, pairs), last_pairs) in starts.iter().zip(pairs).zip(last_pairs) {
-            let mut untried = new_pairs(simd, pairs, last_pairs);
-            while untried != 0 {
-                let block = untried.trailing_zeros() as usize;
-                untried &= untried - 1;
-                let at = starts[block].wrapping_add_signed(probe.start);
-                let earlier = pairs[block].wrapping_add_signed(probe.start);
-                let mut likeness = self.window.glance(simd, at, earlier);
-                if likeness.may_go_on() && usize::from(at) >= measured_until {
-                    likeness = self.window.compare(simd, at, earlier);
-                    measured_until = usize::from(at) + likeness.forward.saturating_sub(BLOCK);
+        let mut measured_until = [0; MAX_PROBES];
+        let (runs, _) = group.starts[..length].as_chunks::<SIFTED>();
+        for (run, starts) in runs.iter().enumerate() {
+            let mut recent = [&[0; SIFTED]; OVERLAPPING];
+            for (index, probe) in probes.iter().enumerate() {
+                let (pairs, _) = self.pairs[index].as_chunks();
+                let pairs = &pairs[run];
+                let mut untried = new_pairs(simd, pairs, recent);
+                recent[index % OVERLAPPING] = pairs;
+                while untried != 0 {
+                    let block = untried.trailing_zeros() as usize;
+                    untried &= untried - 1;
+                    let at = starts[block].wrapping_add_signed(probe.start);
+                    let earlier = pairs[block].wrapping_add_signed(probe.start);
+                    let until = &mut measured_until[index];
+                    let likeness = measure(simd, &self.window, [at, earlier], until);
+                    self.reaches.note(at, earlier, likeness);
                 }
-                self.reaches.note(at, earlier, likeness);
             }
         }
     }
 }
 
-/// A bit for each block that has a pair. Probes in a row overlap, so one pair is one match to both.
+/// Before `measured_until`, a glance must do.
 #[inline(always)]
-fn new_pairs<S: Simd>(simd: S, pairs: &[u16; SIFTED], last_pairs: &[u16; SIFTED]) -> u64 {
+fn measure<S: Simd>(
+    simd: S,
+    window: &Window,
+    [at, earlier]: [u16; 2],
+    measured_until: &mut usize,
+) -> Likeness {
+    let mut likeness = window.glance(simd, at, earlier);
+    if likeness.may_go_on() && usize::from(at) >= *measured_until {
+        likeness = window.compare(simd, at, earlier);
+        *measured_until = usize::from(at) + likeness.forward.saturating_sub(BLOCK);
+    }
+    likeness
+}
+
+/// A bit for each block that has a pair which none of the `recent` probes gave it.
+#[inline(always)]
+fn new_pairs<S: Simd>(
+    simd: S,
+    pairs: &[u16; SIFTED],
+    recent: [&[u16; SIFTED]; OVERLAPPING],
+) -> u64 {
     const LANES: usize = 32;
     let mut needless = 0;
     for first in [0, LANES] {
         let ours = u16x32::from_slice(simd, &pairs[first..][..LANES]);
-        let last = u16x32::from_slice(simd, &last_pairs[first..][..LANES]);
-        needless |= (ours.simd_eq(0) | ours.simd_eq(last)).to_bitmask() << first;
+        let mut is_needless = ours.simd_eq(0);
+        for theirs in recent {
+            is_needless |= ours.simd_eq(u16x32::from_slice(simd, &theirs[first..][..LANES]));
+        }
+        needless |= is_needless.to_bitmask() << first;
     }
     !needless
 }

@@ -35,19 +35,23 @@ type Probed = Vec<Option<Result<PictureFile, (LineNumber, Unusable)>>>;
 type LineNumber = u32;
 
 impl Config {
+    fn place<'a>(&'a self, folder: &'a Path, finder: &'a PathFinder) -> Place<'a> {
+        Place {
+            root: &self.root,
+            layers: &self.layers,
+            is_plain: self.plain.is_some(),
+            folder,
+            finder,
+        }
+    }
+
     pub(super) fn find_pictures(
         &mut self,
         folder: &Path,
         finder: &PathFinder,
     ) -> Vec<TextureContent> {
         let textures = std::mem::take(&mut self.textures);
-        let place = Place {
-            root: &self.root,
-            layers: &self.layers,
-            is_plain: self.plain.is_some(),
-            folder,
-            finder,
-        };
+        let place = self.place(folder, finder);
         let probed = map_files(textures.iter(), |texture| place.probe_all(texture));
         let used = place.files_if_any_is_missing(&textures, &probed);
         let pairs = textures.into_iter().zip(probed);
@@ -64,13 +68,7 @@ impl Config {
         finder: &PathFinder,
     ) -> Result<TextureContent, Vec<Mistake>> {
         let earlier_mistakes = self.mistakes.len();
-        let place = Place {
-            root: &self.root,
-            layers: &self.layers,
-            is_plain: self.plain.is_some(),
-            folder,
-            finder,
-        };
+        let place = self.place(folder, finder);
         let probed = place.probe_all(texture);
         let used =
             place.files_if_any_is_missing(slice::from_ref(texture), slice::from_ref(&probed));

@@ -10,6 +10,7 @@ use super::options::Replacements;
 use super::{Project, advice};
 use crate::config::{Config, Plain};
 use crate::error::InFile;
+use crate::format::BlockFormat;
 use crate::format::lsf::{Lsf, NewNode};
 use crate::format::plain::{BANK, PlainResource};
 use crate::format::read::ReadAt;
@@ -150,6 +151,9 @@ fn warn_of_losses(plain: &Plain, file: &PictureFile, observer: &dyn Observer) ->
             picture: picture(),
             format: plain.format,
         });
+    }
+    if plain.format == BlockFormat::Bc1 && file.has_new_holes()? {
+        observer.tell(PictureWarning::HolesAreBlack(picture()));
     }
     if plain.purpose() == Purpose::Mask(Rule::Twelve)
         && let Some(place) = file.slotless_painting()?

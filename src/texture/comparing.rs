@@ -120,19 +120,19 @@ impl PictureFile {
     }
 
     pub fn is_opaque(&self) -> Result<bool> {
+        Ok(!self.has_pixel(|&[.., alpha]| alpha < u8::MAX)?)
+    }
+
+    /// Whether any pixel of the layer passes `test`.
+    pub fn has_pixel(&self, test: impl Fn(&Rgba) -> bool) -> Result<bool> {
         let file = self.blob().open()?;
         let (_, bands) = self.layer_bands(&file)?;
         for band in bands {
-            if band?
-                .rows
-                .pixels()
-                .iter()
-                .any(|[.., alpha]| *alpha < u8::MAX)
-            {
-                return Ok(false);
+            if band?.rows.pixels().iter().any(&test) {
+                return Ok(true);
             }
         }
-        Ok(true)
+        Ok(false)
     }
 
     /// The share of its pixels that pass `test`, from 0 to 1.

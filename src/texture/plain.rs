@@ -5,6 +5,7 @@ use super::light::Light;
 use super::tint::{Rule, stretched};
 use super::{FullChain, Mips, PictureFile, Sink, dds};
 use crate::Result;
+use crate::codec::bc::LEAST_SOLID_ALPHA;
 use crate::format::BlockFormat;
 use crate::geometry::{Pixels, Point};
 use crate::storage::{Reader, Spool};
@@ -65,13 +66,21 @@ impl PictureFile {
 
     /// Whether it has colours for which `format` has no channels.
     pub fn has_more_channels_than(&self, format: BlockFormat) -> Result<bool> {
-        let share = match format {
-            BlockFormat::Bc4 => self.share_of(|&[red, green, blue, _]| {
+        match format {
+            BlockFormat::Bc4 => self.has_pixel(|&[red, green, blue, _]| {
                 red.abs_diff(green).max(red.abs_diff(blue)) > NOISE
-            })?,
-            BlockFormat::Bc5 => self.share_of(|&[_, _, blue, _]| blue > NOISE)?,
-            _ => 0.0,
-        };
-        Ok(share > 0.0)
+            }),
+            BlockFormat::Bc5 => self.has_pixel(|&[_, _, blue, _]| blue > NOISE),
+            _ => Ok(false),
+        }
+    }
+
+    /// Whether it has what BC1 stores as holes, which have no colour, though its original has none.
+    pub fn has_new_holes(&self) -> Result<bool> {
+        if !self.has_pixel(|&[.., alpha]| alpha < LEAST_SOLID_ALPHA)? {
+            return Ok(false);
+        }
+        let had_holes = self.original().map_or(Ok(false), Self::has_cut_outs)?;
+        Ok(!had_holes)
     }
 }

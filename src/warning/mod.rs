@@ -50,7 +50,11 @@ impl Warning {
                 | Unbuildable(pictures)
                 | NormalMaps { pictures, .. },
             ) => pictures.iter().map(PathBuf::as_path).collect(),
-            Topic::Picture(SelectsNoSlot { picture, .. } | ChannelsLost { picture, .. }) => {
+            Topic::Picture(
+                SelectsNoSlot { picture, .. }
+                | ChannelsLost { picture, .. }
+                | HolesAreBlack(picture),
+            ) => {
                 vec![picture]
             }
             Topic::Picture(NewerUnused(pairs)) => pairs.iter().map(|pair| &*pair.used).collect(),

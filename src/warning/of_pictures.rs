@@ -65,16 +65,44 @@ pub enum PictureWarning {
         listed_paths(.0)
     )]
     SavedMeanwhile(Vec<PathBuf>),
-    #[error("Some of what you painted in the mask {} selects no dye slot, so the item will be black there, as at x {}, y {}. Paint it with hard edges, and only in the colours that are listed on the _Colours picture in the mod's Guides folder.", shown(picture), place.x, place.y)]
+
+    #[error(
+        "Some of what you painted in the mask {} selects no dye slot, so the item will be black \
+        there, as at x {}, y {}. Paint it with hard edges, and only in the colours that are listed \
+        on the _Colours picture in the mod's Guides folder.",
+        shown(picture),
+        place.x,
+        place.y
+    )]
     SelectsNoSlot {
         picture: PathBuf,
         place: Point<Pixels>,
     },
-    #[error("The game will not show all the colours of {}, since it has that texture in {format}, which holds only {}.", shown(picture), if *format == BlockFormat::Bc4 { "one channel. Paint it in grey" } else { "red and green. Paint it without blue" })]
+
+    #[error(
+        "The game will not show all the colours of {}, since it has that texture in {format}, \
+        which holds only {}.",
+        shown(picture),
+        channels_of(*format)
+    )]
     ChannelsLost {
         picture: PathBuf,
         format: BlockFormat,
     },
+
+    #[error(
+        "The transparent places in {} will be black, since the game has that texture in BC1, \
+        which keeps no colour there. Fill them in, unless the item is to have holes.",
+        shown(.0)
+    )]
+    HolesAreBlack(PathBuf),
+}
+
+fn channels_of(format: BlockFormat) -> &'static str {
+    match format {
+        BlockFormat::Bc4 => "one channel. Paint it in grey",
+        _ => "red and green. Paint it without blue",
+    }
 }
 
 impl PictureWarning {

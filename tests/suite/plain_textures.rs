@@ -188,7 +188,13 @@ fn holes_and_larger_pictures_are_kept_and_lost_channels_are_told_of() {
     sandbox.vtex("add MyMod Head --plain").clean();
     stroke(&sandbox, &picture("Head_BM.png"), [0; 4]);
     sandbox.draw(&picture("Head_GM.png"), 128, [255, 0, 0, 255]);
-    sandbox.vtex("pack MyMod").ok().says("Paint it in grey");
+    for command in ["status MyMod", "pack MyMod"] {
+        sandbox
+            .vtex(command)
+            .ok()
+            .says("Paint it in grey")
+            .says("Head_BM.png will be black");
+    }
     sandbox
         .vtex("extract MyMod/MyMod.pak --plain --format png -o out")
         .clean();

@@ -6,7 +6,7 @@ use super::transcode::holes_filled;
 use super::{Rgba, Texels, decode};
 use crate::format::BlockFormat;
 
-const LEAST_SOLID_ALPHA: u8 = 128;
+pub const LEAST_SOLID_ALPHA: u8 = 128;
 const HOLE: usize = 3;
 
 pub fn encode(blocks: &[Texels], out: &mut [u8]) {

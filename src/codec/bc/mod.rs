@@ -5,6 +5,7 @@ mod bc3;
 mod halves;
 mod transcode;
 
+pub use bc1::LEAST_SOLID_ALPHA;
 use block_compression::encode::{compress_rgba8, compress_rgba16};
 use block_compression::{BC6HSettings, BC7Settings, CompressionVariant};
 use half::f16;

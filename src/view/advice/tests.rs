@@ -117,6 +117,7 @@ fn every_warning(file: &Path) -> Vec<Warning> {
                 picture: path(),
                 place: crate::geometry::Point::new(1, 2),
             },
+            HolesAreBlack(path()),
             ChannelsLost {
                 picture: path(),
                 format: crate::format::BlockFormat::Bc4,

@@ -15,7 +15,8 @@ use crate::words::quoted;
 use crate::{ModStep, Observer, Remedy};
 
 const PATCH: &str = "Make a patch of your mods, install it, and enable it last.";
-const FRESH_COPY: &str = "Download the mod again. If the fault stays, tell its author, and disable the mod until it is mended.";
+const FRESH_COPY: &str = "Download the mod again. If the fault stays, tell its author, and \
+                          disable the mod until it is mended.";
 const TELL_AUTHOR: &str = "Only the mod's author can mend this, so tell them.";
 
 /// What a player can do about a fault in another's mod.
@@ -57,7 +58,8 @@ fn cure_for(code: FaultCode) -> Cure {
         | ResourceMissingSet
         | PlainFileMissing => Cure::Words(FRESH_COPY),
         PageFileGuid => Cure::Words(
-            "Delete any loose copy of that file from the game's Data folder. If there is none, download the mod again.",
+            "Delete any loose copy of that file from the game's Data folder. If there is none, \
+             download the mod again.",
         ),
         MaterialMissingResource | ResourceMissingTexture | MappingWithoutResource => {
             Cure::Words("See if the mod needs another that you lack. If not, tell its author.")

@@ -133,7 +133,8 @@ fn summary(report: &AddReport, from_flags: &str) -> String {
     }
     for paths in report.equal_pictures.iter().take(MAX_LISTED) {
         text += &format!(
-            "\n{} are equal pictures. To change them alike, paint one, and save it over the rest.\n",
+            "\n{} are equal pictures. To change them alike, paint one, and save it over the \
+             rest.\n",
             listed_paths(paths)
         );
     }
@@ -175,7 +176,8 @@ fn section(texture: &AddedTexture) -> String {
 
 fn tinting(mask: &DyeMask, report: &AddReport, from_flags: &str) -> String {
     let mut text = format!(
-        "  The game multiplies its Albedo by colours that the mask {} picks, so paint comes out tinted.\n",
+        "  The game multiplies its Albedo by colours that the mask {} picks, so paint comes out \
+         tinted.\n",
         quoted(&mask.name)
     );
     if !mask.is_in_mod {

@@ -6,7 +6,8 @@ use vtex::{Observer, Result};
 use super::{Console, Status, help, shell, text};
 use crate::words::{counted, printable, shown};
 
-const GROUPING: &str = "Pictures are grouped by how their names end, such as _BM, _NM and _PM, or _BaseColor and _Roughness.";
+const GROUPING: &str = "Pictures are grouped by how their names end, such as _BM, _NM and _PM, or \
+                        _BaseColor and _Roughness.";
 
 /// Write the config XML for a folder of pictures
 #[derive(clap::Args)]
@@ -72,7 +73,7 @@ fn summary(report: &InitReport) -> String {
         |name: &String| name.len() == 32 && name.chars().all(|c| c.is_ascii_hexdigit());
     if !report.textures.iter().all(is_gtex_name) {
         text += "\nTo replace one of the game's textures, change the Name to its GTex name, which \
-            `vtex find` shows.";
+                 `vtex find` shows.";
     }
     text + &format!("\nTo build: vtex build {}", shell::path(&report.config))
 }

@@ -92,8 +92,8 @@ fn patch_summary(report: &PatchReport, console: &Console) -> String {
         listed_names(&report.mods)
     );
     format!(
-        "{}{}\nKeep those mods enabled, and enable the patch last. It holds other people's art, so do \
-        not share it.\nTo install it: {}",
+        "{}{}\nKeep those mods enabled, and enable the patch last. It holds other people's art, \
+         so do not share it.\nTo install it: {}",
         writing::summary("Merged into", &report.set, console),
         writing::fact_line("from", &mods),
         remedies::command(&report.folder, &ModStep::Install)

@@ -8,7 +8,11 @@ use crate::words::{printable, shown};
 
 /// Show or set your mod's name, author, description, version, folder and UUID
 #[derive(clap::Args)]
-#[command(after_help = help(&["vtex meta MyMod", "vtex meta MyMod --name \"Blue Robes\" --mod-version 1.2", "vtex meta MyMod --folder BlueRobes"]))]
+#[command(after_help = help(&[
+    "vtex meta MyMod",
+    "vtex meta MyMod --name \"Blue Robes\" --mod-version 1.2",
+    "vtex meta MyMod --folder BlueRobes",
+]))]
 pub struct Args {
     /// The mod's folder
     #[arg(value_name = "MOD_DIR")]

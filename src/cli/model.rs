@@ -55,7 +55,8 @@ pub fn run(args: Args, console: &Console) -> Result<Status> {
         );
     }
     if report.is_tinted {
-        text += "\nIts colours are tinted already, and the game will tint what you paint. So paint over the Albedo that `vtex add` gives you, and not over the model's.";
+        text += "\nIts colours are tinted already, and the game will tint what you paint. So \
+                 paint over the Albedo that `vtex add` gives you, and not over the model's.";
     }
     console.summary(&text);
     Ok(Status::Done)

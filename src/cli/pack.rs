@@ -11,7 +11,9 @@ use crate::words::{counted, listed, printable, shown};
 #[derive(clap::Args)]
 #[command(after_help = help(&[
     "vtex pack MyMod --install",
-    "vtex pack MyMod -o release/MyMod.pak", "vtex pack MyMod --option Blue --install", "vtex pack MyMod --all-options -o release",
+    "vtex pack MyMod -o release/MyMod.pak",
+    "vtex pack MyMod --option Blue --install",
+    "vtex pack MyMod --all-options -o release",
 ]))]
 pub struct Args {
     /// The mod's folder

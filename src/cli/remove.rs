@@ -8,7 +8,10 @@ use crate::words::{counted, printable, shown};
 
 /// Take textures out of your mod. Their files go into a backup
 #[derive(clap::Args)]
-#[command(after_help = help(&["vtex remove MyMod HUM_F_NKD_Body_A", "vtex remove MyMod --unpainted"]))]
+#[command(after_help = help(&[
+    "vtex remove MyMod HUM_F_NKD_Body_A",
+    "vtex remove MyMod --unpainted",
+]))]
 pub struct Args {
     /// The mod's folder
     #[arg(value_name = "MOD_DIR")]

@@ -8,7 +8,10 @@ use crate::words::{counted, shown};
 
 /// Bring the original pictures of a texture back. What you painted goes into a backup
 #[derive(clap::Args)]
-#[command(after_help = help(&["vtex revert MyMod HUM_F_NKD_Body_A", "vtex revert MyMod HUM_F_NKD_Body_A --layer Normal"]))]
+#[command(after_help = help(&[
+    "vtex revert MyMod HUM_F_NKD_Body_A",
+    "vtex revert MyMod HUM_F_NKD_Body_A --layer Normal",
+]))]
 pub struct Args {
     /// The mod's folder
     #[arg(value_name = "MOD_DIR")]

@@ -129,7 +129,11 @@ fn textures(report: &StatusReport) -> Vec<String> {
         ));
     }
     if pictures().any(|picture| picture.state == PictureState::Unknown) {
-        paragraphs.push("\"unknown\" means that vtex has no original to compare with, or cannot read the picture.".to_owned());
+        paragraphs.push(
+            "\"unknown\" means that vtex has no original to compare with, or cannot read the \
+             picture."
+                .to_owned(),
+        );
     }
     paragraphs
 }

@@ -18,7 +18,8 @@ use crate::{Error, Mistake, limits};
 
 /// How many missing files get a suggestion. Each takes a pass over its folder.
 const MAX_SUGGESTIONS: usize = 50;
-const PUT_IT_BACK: &str = "Put it back. If you have moved it, correct its Source, which starts at the SourceTextures folder.";
+const PUT_IT_BACK: &str = "Put it back. If you have moved it, correct its Source, which starts at \
+                           the SourceTextures folder.";
 const MAX_SIDE: u32 = limits::TEXTURE_SIDE.most as u32;
 
 /// Why a picture cannot be used.
@@ -161,7 +162,7 @@ impl Config {
             if !size.has_shape_of(largest_size) {
                 let message = format!(
                     "{} is {size} and {} is {largest_size}. A texture's layers may differ in \
-                    size, but not in aspect ratio.",
+                     size, but not in aspect ratio.",
                     quoted(&picture.text),
                     quoted(&largest.text)
                 );

@@ -47,7 +47,11 @@ impl Config {
         let picture_folder = self.follow(self.source_textures.clone(), &root, &finder);
         self.follow(self.virtual_textures.clone(), &root, &finder);
         if self.is_only_plain() {
-            self.mistake(1, "It has only plain textures, which need no tile set. Pack the mod, which writes them.");
+            self.mistake(
+                1,
+                "It has only plain textures, which need no tile set. Pack the mod, which writes \
+                 them.",
+            );
         } else if self.textures.is_empty() && self.mistakes.is_empty() {
             self.mistake(1, "There are no textures. Add a <Texture> to <Textures>.");
         }

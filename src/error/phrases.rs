@@ -37,7 +37,8 @@ pub fn how_to_set(variable: &str, what: &str, on_windows: &str) -> String {
         format!("run `export {variable}=\"/the/whole/path\"`")
     };
     format!(
-        "Set {variable} to {what}: {how}. Without that variable, `vtex view` asks for the folder, and remembers it."
+        "Set {variable} to {what}: {how}. Without that variable, `vtex view` asks for the folder, \
+        and remembers it."
     )
 }
 

@@ -9,6 +9,9 @@ const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTEX_BUFFER: u32 = 34962;
 const INDEX_BUFFER: u32 = 34963;
+const INDEX_KIND: &str = "SCALAR";
+/// The file's header, and those of its two chunks.
+const HEADER_BYTES: usize = 28;
 
 /// A place in one of the file's lists.
 pub type Index = usize;
@@ -84,43 +87,46 @@ impl Glb {
         pushed(&mut self.materials, value)
     }
 
+    /// `count` is that of the numbers or the vectors in `bytes`.
+    fn add_accessor(&mut self, bytes: &[u8], kind: &str, count: usize) -> Index {
+        let (component, target) = match kind {
+            INDEX_KIND => (UNSIGNED_INT, INDEX_BUFFER),
+            _ => (FLOAT, VERTEX_BUFFER),
+        };
+        let view = self.add_view(bytes);
+        self.views[view]["target"] = json!(target);
+        let accessor = json!({
+            "bufferView": view,
+            "type": kind,
+            "componentType": component,
+            "count": count,
+        });
+        pushed(&mut self.accessors, accessor)
+    }
+
     /// `mesh` has at least one triangle.
     pub fn add_mesh(&mut self, mesh: &Mesh, material: Index) {
-        let vertices = |kind| (kind, FLOAT, mesh.positions.len(), VERTEX_BUFFER);
-        let indices = (
-            "SCALAR",
-            UNSIGNED_INT,
-            3 * mesh.triangles.len(),
-            INDEX_BUFFER,
-        );
-        let kinds = [
-            vertices("VEC3"),
-            vertices("VEC3"),
-            vertices("VEC4"),
-            vertices("VEC2"),
-            indices,
-        ];
-        let first = self.accessors.len();
-        for (bytes, (kind, component, count, target)) in mesh.arrays().iter().zip(kinds) {
-            let view = self.add_view(bytes);
-            self.views[view]["target"] = json!(target);
-            self.accessors.push(json!({"bufferView": view, "type": kind, "componentType": component, "count": count}));
-        }
+        let [positions, normals, tangents, uvs, indices] = mesh.arrays();
+        let count = mesh.positions.len();
+        let positions = self.add_accessor(&positions, "VEC3", count);
         let bound = |pick: fn(f32, f32) -> f32| {
-            [0, 1, 2].map(|axis| {
-                mesh.positions
-                    .iter()
-                    .map(|position| position[axis])
-                    .reduce(pick)
-            })
+            let along = |axis: usize| mesh.positions.iter().map(move |position| position[axis]);
+            [0, 1, 2].map(|axis| along(axis).reduce(pick))
         };
-        self.accessors[first]["min"] = json!(bound(f32::min));
-        self.accessors[first]["max"] = json!(bound(f32::max));
-        let attributes = json!({"POSITION": first, "NORMAL": first + 1, "TANGENT": first + 2, "TEXCOORD_0": first + 3});
-        let primitive =
-            json!({"attributes": attributes, "indices": first + 4, "material": material});
-        self.meshes
-            .push(json!({"name": mesh.name, "primitives": [primitive]}));
+        self.accessors[positions]["min"] = json!(bound(f32::min));
+        self.accessors[positions]["max"] = json!(bound(f32::max));
+        let primitive = json!({
+            "attributes": {
+                "POSITION": positions,
+                "NORMAL": self.add_accessor(&normals, "VEC3", count),
+                "TANGENT": self.add_accessor(&tangents, "VEC4", count),
+                "TEXCOORD_0": self.add_accessor(&uvs, "VEC2", count),
+            },
+            "indices": self.add_accessor(&indices, INDEX_KIND, 3 * mesh.triangles.len()),
+            "material": material,
+        });
+        let mesh = json!({"name": mesh.name, "primitives": [primitive]});
+        self.meshes.push(mesh);
     }
 
     pub fn into_bytes(self, name: &str) -> Result<Vec<u8>, FormatError> {
@@ -157,7 +163,7 @@ impl Glb {
         let header = [
             *b"glTF",
             2u32.to_le_bytes(),
-            length(28 + text.len() + self.buffer.len())?,
+            length(HEADER_BYTES + text.len() + self.buffer.len())?,
             length(text.len())?,
             *b"JSON",
         ];

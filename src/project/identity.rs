@@ -48,7 +48,11 @@ impl Project {
     }
 
     fn extender_config(&self) -> serde_json::Value {
-        serde_json::json!({ "RequiredVersion": rules::EXTENDER_VERSION, "ModTable": self.folder, "FeatureFlags": [] })
+        serde_json::json!({
+            "RequiredVersion": rules::EXTENDER_VERSION,
+            "ModTable": self.folder,
+            "FeatureFlags": [],
+        })
     }
 
     /// Fails if the game would not find the mod's mappings.

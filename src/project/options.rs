@@ -66,7 +66,9 @@ impl ModOption {
         let last_word = self.name.rsplit('_').next().unwrap_or_default();
         if last_word.parse::<u32>().is_ok() {
             refuse!(
-                "The option {} cannot be packed, since an archive that ends in an underscore and a number is taken for a part of another. Rename its folder, so that a letter comes before the number.",
+                "The option {} cannot be packed, since an archive that ends in an underscore and \
+                a number is taken for a part of another. Rename its folder, so that a letter \
+                comes before the number.",
                 shown(&self.folder)
             );
         }

@@ -15,8 +15,8 @@ use crate::game::patch::{PatchRecord, Share};
 use crate::storage::{Change, Output, paths};
 use crate::{Error, Result};
 
-const DESCRIPTION: &str = "The virtual textures of your other mods, in one tile set. Keep it last in \
-    the load order. It holds other people's art, so do not share it.";
+const DESCRIPTION: &str = "The virtual textures of your other mods, in one tile set. Keep it last \
+                           in the load order. It holds other people's art, so do not share it.";
 
 impl Project {
     /// The patch in `root`, or a new one. Fails rather than touch any other mod.
@@ -32,9 +32,9 @@ impl Project {
         if is_another || root_around(root).is_some_and(|around| is_packed(root, &around)) {
             return Err(Error::NotAMod {
                 folder: root.to_owned(),
-                reason:
-                    "it belongs to a mod that is not a patch. Give the patch a folder of its own."
-                        .to_owned(),
+                reason: "it belongs to a mod that is not a patch. Give the patch a folder of its \
+                         own."
+                    .to_owned(),
             });
         }
         Ok(project)

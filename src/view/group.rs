@@ -1,4 +1,5 @@
-//! A group is one tile set, one config, or the plain textures of a source: a list of textures that the page can name.
+//! A group is one tile set, one config, or the plain textures of a source: a list of
+//! textures that the page can name.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};

@@ -242,11 +242,18 @@ pub fn of_addition(report: &AddReport, verb: &str, preposition: &str) -> Outcome
                 .iter()
                 .map(|path| printable(&paths::file_name(path)).into_owned()),
         );
-        outcome.say(&format!("{names} are equal pictures. To change them alike, paint one, and save it over the rest."));
+        outcome.say(&format!(
+            "{names} are equal pictures. To change them alike, paint one, and save it over the \
+             rest."
+        ));
     }
     for texture in report.textures.iter().take(MAX_TOLD) {
         if let Some(mask) = texture.mask.as_ref().filter(|mask| !mask.is_in_mod) {
-            outcome.say(&format!("The mask {} tints what you paint. To change that, add the mask too, from the page of the texture.", quoted(&mask.name)));
+            outcome.say(&format!(
+                "The mask {} tints what you paint. To change that, add the mask too, from the \
+                 page of the texture.",
+                quoted(&mask.name)
+            ));
         }
         if let Some(users) = User::best_known(&texture.used_by, &[]) {
             let name = texture.readable_name.as_ref().unwrap_or(&texture.name);

@@ -1,6 +1,6 @@
 //! Warnings about the user's mod, and its archives.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::words::{listed, listed_names, listed_paths, printable, quoted, shown};
 
@@ -13,7 +13,11 @@ pub enum ModWarning {
     )]
     InsideAnother { given: PathBuf, root: PathBuf },
 
-    #[error("The mod's textures will not show, since only Script Extender loads them. {} {}", .0, .0.advice())]
+    #[error(
+        "The mod's textures will not show, since only Script Extender loads them. {} {}",
+        .0,
+        .0.advice()
+    )]
     NoExtender(NoExtender),
 
     #[error("This patch no longer has what your mods have: {}.", printable(.0))]
@@ -25,7 +29,10 @@ pub enum ModWarning {
     #[error("An earlier run was stopped while it changed this mod. vtex has undone that change.")]
     Settled,
 
-    #[error("Before it stopped, vtex finished these textures, and no others: {}.", printable(&.0.join(", ")))]
+    #[error(
+        "Before it stopped, vtex finished these textures, and no others: {}.",
+        printable(&.0.join(", "))
+    )]
     DoneSoFar(Vec<String>),
 
     #[error(
@@ -44,14 +51,17 @@ pub enum ModWarning {
 
     #[error(
         "vtex kept {}, which is newer than {}. To replace it all the same, delete it, and add \
-        your picture again.",
+         your picture again.",
         shown(copy),
         shown(given)
     )]
     CopyIsNewer { copy: PathBuf, given: PathBuf },
 
     /// Each texture, with the names of those layers.
-    #[error("A layer without a picture is black in the game, and the config has none for {}.", listed(.0.iter().map(|(texture, layers)| format!("{} of {}", printable(&layers.join(" or ")), quoted(texture)))))]
+    #[error(
+        "A layer without a picture is black in the game, and the config has none for {}.",
+        listed(.0.iter().map(layers_of))
+    )]
     LayersLacking(Vec<(String, Vec<String>)>),
 
     #[error("vtex cannot tell whether {} is painted, so that stays in the mod.", listed_names(.0))]
@@ -67,9 +77,7 @@ pub enum ModWarning {
     #[error(
         "No config builds {}, so the game will not show what is painted there. {}",
         listed_paths(pictures),
-        misnamed_config.as_ref().map_or("Add the texture again, or delete what you do not need.".to_owned(), |config| format!(
-            "{} is a config, but its name must end in .xml.", shown(config)
-        ))
+        advice_on_unbuilt(misnamed_config.as_deref())
     )]
     NothingBuilds {
         pictures: Vec<PathBuf>,
@@ -78,7 +86,7 @@ pub enum ModWarning {
 
     #[error(
         "{} builds into {}, which is not packed, so vtex passed over it. Its VirtualTextures must \
-        be under the mod's Public folder.",
+         be under the mod's Public folder.",
         shown(config),
         shown(set)
     )]
@@ -103,7 +111,7 @@ pub enum ModWarning {
 
     #[error(
         "The mod {}, and the game resets the whole load order when it meets such a mod.",
-        .0.as_ref().map_or("has no UUID".to_owned(), |uuid| format!("has {} for its UUID, which is not one", quoted(uuid)))
+        flaw_of_uuid(.0.as_deref())
     )]
     BadUuid(Option<String>),
 
@@ -111,8 +119,8 @@ pub enum ModWarning {
     BadVersion(String),
 
     #[error(
-        "The mod's Folder is {} in its meta.lsx, but its folder is called {}. The two disagree, so \
-        the game will not find its files.",
+        "The mod's Folder is {} in its meta.lsx, but its folder is called {}. The two disagree, \
+         so the game will not find its files.",
         quoted(stated),
         quoted(actual)
     )]
@@ -139,7 +147,8 @@ pub enum ModWarning {
     LinksLeftOut(Vec<PathBuf>),
 
     #[error(
-        "{} is packed as text, which the game may not read, since it cannot be compiled. Look at its line {line}. {problem}",
+        "{} is packed as text, which the game may not read, since it cannot be compiled. Look at \
+         its line {line}. {problem}",
         shown(text)
     )]
     Uncompiled {
@@ -149,27 +158,40 @@ pub enum ModWarning {
     },
 
     #[error(
-        "The game reads {}, which does not say the same as {}. If the latter is what you edit, delete the former, and vtex will compile it as it packs.",
+        "The game reads {}, which does not say the same as {}. If the latter is what you edit, \
+         delete the former, and vtex will compile it as it packs.",
         shown(twin),
         shown(text)
     )]
     TwinDiffers { text: PathBuf, twin: PathBuf },
 
     #[error(
-        "This mod needed no Script Extender so far. From now on its players do, since only that loads a mod's virtual textures."
+        "This mod needed no Script Extender so far. From now on its players do, since only that \
+         loads a mod's virtual textures."
     )]
     NowNeedsExtender,
 
-    #[error("No option uses {}. An option's picture must be in the option's own folder, and have the name and the format of the one that it replaces.", listed_paths(.0))]
+    #[error(
+        "No option uses {}. An option's picture must be in the option's own folder, and have the \
+        name and the format of the one that it replaces.",
+        listed_paths(.0)
+    )]
     ReplacesNothing(Vec<PathBuf>),
 
-    #[error("No option uses {}, since the mod or the option has several pictures of that name. Keep one, in the same subfolder as the one that it replaces.", listed_paths(.0))]
+    #[error(
+        "No option uses {}, since the mod or the option has several pictures of that name. Keep \
+        one, in the same subfolder as the one that it replaces.",
+        listed_paths(.0)
+    )]
     ReplacesSeveral(Vec<PathBuf>),
 
     #[error("The option {} has no pictures, so it looks just like the mod itself.", shown(.0))]
     EmptyOption(PathBuf),
 
-    #[error("This mod is also installed as {}. Remove that, or the game may use it.", listed_paths(.0))]
+    #[error(
+        "This mod is also installed as {}. Remove that, or the game may use it.",
+        listed_paths(.0)
+    )]
     AlsoInstalled(Vec<PathBuf>),
 
     #[error(
@@ -181,8 +203,8 @@ pub enum ModWarning {
 
     #[error(
         "{} is the mod {}, which has this mod's UUID, {}, so the game takes them for one. vtex \
-        moved it to {}. If they are two mods, this one needs a UUID of its own, and then install \
-        both again.",
+         moved it to {}. If they are two mods, this one needs a UUID of its own, and then install \
+         both again.",
         shown(archive),
         quoted(other_folder),
         printable(uuid),
@@ -202,9 +224,15 @@ pub enum NoExtender {
     /// The file that it would be.
     #[error("It is not installed, as there is no {}.", shown(.0))]
     Missing(PathBuf),
-    #[error("The game in {} is the one for Linux, which has no official Script Extender.", shown(.0))]
+    #[error(
+        "The game in {} is the one for Linux, which has no official Script Extender.",
+        shown(.0)
+    )]
     OnLinux(PathBuf),
-    #[error("The game in {} is the one for macOS, which has no official Script Extender.", shown(.0))]
+    #[error(
+        "The game in {} is the one for macOS, which has no official Script Extender.",
+        shown(.0)
+    )]
     OnMacOs(PathBuf),
 }
 
@@ -215,9 +243,31 @@ impl NoExtender {
                 "Install Script Extender, which BG3 Mod Manager does from its Tools menu."
             }
             Self::OnLinux(_) => {
-                "Have Steam run the Windows game through Proton, under Compatibility in the game's properties, and install Script Extender for that."
+                "Have Steam run the Windows game through Proton, under Compatibility in the game's \
+                 properties, and install Script Extender for that."
             }
             Self::OnMacOs(_) => "Play the Windows game, and install Script Extender for that.",
         }
+    }
+}
+
+fn layers_of((texture, layers): &(String, Vec<String>)) -> String {
+    format!("{} of {}", printable(&layers.join(" or ")), quoted(texture))
+}
+
+fn advice_on_unbuilt(misnamed_config: Option<&Path>) -> String {
+    match misnamed_config {
+        Some(config) => format!(
+            "{} is a config, but its name must end in .xml.",
+            shown(config)
+        ),
+        None => "Add the texture again, or delete what you do not need.".to_owned(),
+    }
+}
+
+fn flaw_of_uuid(uuid: Option<&str>) -> String {
+    match uuid {
+        Some(uuid) => format!("has {} for its UUID, which is not one", quoted(uuid)),
+        None => "has no UUID".to_owned(),
     }
 }

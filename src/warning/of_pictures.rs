@@ -35,10 +35,18 @@ pub enum PictureWarning {
     )]
     AlphaLost(Vec<PathBuf>),
 
-    #[error("The smaller mips of {} show another picture than the first, and from a distance the game shows those. Save it again with new mipmaps, or with none.", listed_paths(.0))]
+    #[error(
+        "The smaller mips of {} show another picture than the first, and from a distance the game \
+        shows those. Save it again with new mipmaps, or with none.",
+        listed_paths(.0)
+    )]
     StaleMips(Vec<PathBuf>),
 
-    #[error("{} looks like a packed map of occlusion, roughness and metal, and the game wants metal in red and occlusion in blue. If it is one, end its name in _ORM, and do this again.", listed_paths(.0))]
+    #[error(
+        "{} looks like a packed map of occlusion, roughness and metal, and the game wants metal \
+        in red and occlusion in blue. If it is one, end its name in _ORM, and do this again.",
+        listed_paths(.0)
+    )]
     LooksPacked(Vec<PathBuf>),
 
     #[error("The game will light {} wrongly. {flaw}", listed_paths(pictures))]
@@ -125,7 +133,12 @@ impl PictureWarning {
 
 /// A file that is named much like a picture of a config, and that nothing reads.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{} {} {}", shown(unused), if *is_newer { "is newer than" } else { "has a painting that is not in" }, shown(used.file_name().unwrap_or_default().as_ref()))]
+#[error(
+    "{} {} {}",
+    shown(unused),
+    if *is_newer { "is newer than" } else { "has a painting that is not in" },
+    shown(used.file_name().unwrap_or_default().as_ref())
+)]
 pub struct NewerPicture {
     pub unused: PathBuf,
     pub used: PathBuf,

@@ -132,13 +132,22 @@ pub enum SourceWarning {
         shown(.0)
     )]
     NoNormalMap(PathBuf),
-    #[error("The plain texture {} is left out, since it is used by {}, and painting it changes them all. To have it all the same, ask for it by that name.", quoted(name), users_of(*materials, *is_a_default))]
+    #[error(
+        "The plain texture {} is left out, since it is used by {}, and painting it changes them \
+        all. To have it all the same, ask for it by that name.",
+        quoted(name),
+        users_of(*materials, *is_a_default)
+    )]
     SharedLeftOut {
         name: String,
         materials: usize,
         is_a_default: bool,
     },
-    #[error("The plain texture {} is used by {}. What you paint there shows on all of them.", quoted(name), users_of(*materials, *is_a_default))]
+    #[error(
+        "The plain texture {} is used by {}. What you paint there shows on all of them.",
+        quoted(name),
+        users_of(*materials, *is_a_default)
+    )]
     SharedTaken {
         name: String,
         materials: usize,

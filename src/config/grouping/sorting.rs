@@ -76,7 +76,11 @@ impl Candidate {
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let Some(parts) = NameParts::of(stem.trim_end()) else {
-            return Err("Its name does not end in _BM, _NM or _PM, or in the name of a map, such as _Roughness.".to_owned());
+            return Err(
+                "Its name does not end in _BM, _NM or _PM, or in the name of a map, such as \
+                 _Roughness."
+                    .to_owned(),
+            );
         };
         let layer = match parts.role {
             Role::Placeless(kind) => {
@@ -126,7 +130,10 @@ impl Candidate {
     /// What is left to it by `all` those of its texture, or why nothing is.
     fn placed_among(&self, all: &[Self]) -> Result<GroupedPicture, String> {
         let places = self.places();
-        let is_won = |place: Place| matches!(Self::best_for(place, all)[..], [best] if best.path == self.path);
+        let is_won = |place: Place| match Self::best_for(place, all)[..] {
+            [best] => best.path == self.path,
+            _ => false,
+        };
         if !places.iter().copied().any(is_won) {
             let best = Self::best_for(places[0], all);
             let files = listed(best.iter().map(|rival| shown(&rival.path)));
@@ -190,9 +197,13 @@ fn texture_of(
         .any(|candidate| candidate.udim_tile > Some(FIRST_TILE))
     {
         let tiles = candidates.extract_if(.., |candidate| candidate.udim_tile.is_some());
-        unplaced.extend(tiles.map(|tile| Unplaced {
-            path: tile.path,
-            reason: "It is one of several UDIM tiles, and a texture of the game is one picture. Export each tile as a texture with a name of its own.".to_owned(),
+        unplaced.extend(tiles.map(|tile| {
+            Unplaced {
+                path: tile.path,
+                reason: "It is one of several UDIM tiles, and a texture of the game is one \
+                         picture. Export each tile as a texture with a name of its own."
+                    .to_owned(),
+            }
         }));
     }
     candidates.sort_by_key(|candidate| (candidate.layer, candidate.rank));

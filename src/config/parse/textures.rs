@@ -33,8 +33,8 @@ impl Parser<'_> {
                     self.given_twice(node, "texture", name, earlier);
                 } else if let Some(earlier) = lines_by_folded_name.insert(folded(name), line) {
                     let message = format!(
-                        "The texture {} differs only in letter case from the one \
-                        on line {earlier}.",
+                        "The texture {} differs only in letter case from the one on line \
+                         {earlier}.",
                         quoted(name)
                     );
                     self.warn(node, &message);
@@ -90,8 +90,8 @@ impl Parser<'_> {
         let layer = &self.config.layers[index];
         if layer.is_called("Albedo") || layer.is_called("Physical") {
             let message = format!(
-                "Normals is for normal maps, and this is the {} layer. \
-                Move it to the Normal layer.",
+                "Normals is for normal maps, and this is the {} layer. Move it to the Normal \
+                 layer.",
                 quoted(&layer.name)
             );
             self.mistake(node, message);
@@ -125,7 +125,11 @@ impl Parser<'_> {
             normals: self.choice(node, "Normals", &kinds),
         };
         if reading.normals.is_some() && !has_source {
-            self.mistake(node, "Normals converts a Source, and this layer has none. Give it one, or remove Normals.");
+            self.mistake(
+                node,
+                "Normals converts a Source, and this layer has none. Give it one, or remove \
+                 Normals.",
+            );
         }
         let original = attribute(node, ORIGINAL).filter(|path| !path.is_empty());
         (has_source || !maps.is_empty()).then(|| ConfigLayer {

@@ -74,7 +74,8 @@ impl Sections {
         let signature = file.first_chunk().copied().map(u128::from_be_bytes);
         if !signature.is_some_and(|found| SIGNATURES.contains(&found)) {
             return Err(FormatError::WrongKind {
-                expected: "a GR2 file of the game's kind, which is little-endian and has 8-byte pointers",
+                expected: "a GR2 file of the game's kind, which is little-endian and has 8-byte \
+                           pointers",
             });
         }
         let [

@@ -34,7 +34,8 @@ pub fn of(file: &(impl ReadAt + ?Sized)) -> Result<u32, FormatError> {
     let is_one_page = next < used + JUNK_BYTES && largest == file.size();
     require!(
         is_one_page,
-        "it is damaged, since what follows its first page, at {next}, is not a page's list of chunks"
+        "it is damaged, since what follows its first page, at {next}, is not a page's list of \
+         chunks"
     );
     Ok(largest as u32)
 }

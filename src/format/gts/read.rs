@@ -43,7 +43,7 @@ impl Outline {
                 require!(
                     (index as usize) < count,
                     "the grid of level {level} names flat tile {index} at {offset}, but there are \
-                    only {count}"
+                     only {count}"
                 );
             }
         }

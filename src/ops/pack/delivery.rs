@@ -19,7 +19,8 @@ pub struct Places<'a> {
 
 /// It is the archive that is verified, since that is all that the game will see.
 ///
-/// One that is there already is not touched. Returns whether it was sound. The first that is delivered is the one that `report` describes.
+/// One that is there already is not touched. Returns whether it was sound.
+/// The first that is delivered is the one that `report` describes.
 pub fn deliver(
     members: &[Member],
     depth: Depth,

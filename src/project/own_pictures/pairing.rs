@@ -67,12 +67,14 @@ fn texture_for<'a>(
     }
     match candidates[..] {
         [] => Err(format!(
-            "None of the textures that you asked for has the layer {}. To replace another kind of plain texture, save your picture in the place of the mod's own.",
+            "None of the textures that you asked for has the layer {}. To replace another kind of \
+            plain texture, save your picture in the place of the mod's own.",
             Layer::GAME_NAMES[layer]
         )),
         [only] if is_alone => Ok(only),
         _ => Err(format!(
-            "Its name does not say which texture it is for. Name it after one of {all_names}, or ask for one texture, and give only its pictures."
+            "Its name does not say which texture it is for. Name it after one of {all_names}, or \
+            ask for one texture, and give only its pictures."
         )),
     }
 }

@@ -32,7 +32,8 @@ pub fn check_is_not_recoded(header: &[u8]) -> Result<(), FormatError> {
     };
     require!(
         !header[WRITER_AT..].starts_with(b"GIMP-DDS"),
-        "GIMP saved it as {recoding}, which would have wrong colours in the game. Export it again with the compression BC3 / DXT5, or as PNG."
+        "GIMP saved it as {recoding}, which would have wrong colours in the game. Export it again \
+        with the compression BC3 / DXT5, or as PNG."
     );
     Ok(())
 }

@@ -74,7 +74,8 @@ pub fn of_warning(warning: &Warning) -> String {
             )))
         ),
         Topic::Mod(ModWarning::Uncompiled { text, problem, .. }) => format!(
-            "{} is packed as text, which the game may not read, since it cannot be compiled. {problem}",
+            "{} is packed as text, which the game may not read, since it cannot be compiled. \
+            {problem}",
             shown(text)
         ),
         Topic::Source(SourceWarning::SharedGtex(shared)) => format!(

@@ -229,8 +229,8 @@ fn make_and_install(
     .take(root, cache, observer)?;
     if outcome.errors.is_empty() {
         outcome.say(&format!(
-            "The patch has the textures of {}. Keep them enabled, and put the patch last in the load \
-            order. It holds other people's art, so do not share it.",
+            "The patch has the textures of {}. Keep them enabled, and put the patch last in the \
+             load order. It holds other people's art, so do not share it.",
             counted(report.mods.len(), "mod")
         ));
     }

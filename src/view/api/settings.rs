@@ -106,17 +106,20 @@ pub fn locate(session: &Session, Location { of, path }: Location) -> Answer {
         Sought::Game => (
             pasted::data_at(&path),
             GAME_VARIABLE,
-            "The game is not there. Paste the whole path of the folder that has the game's Data and bin folders.",
+            "The game is not there. Paste the whole path of the folder that has the game's Data \
+            and bin folders.",
         ),
         Sought::Mods => (
             pasted::user_folder_at(&path),
             USER_VARIABLE,
-            "Your mods are not there. Paste the whole path of the folder that has Mods and PlayerProfiles.",
+            "Your mods are not there. Paste the whole path of the folder that has Mods and \
+            PlayerProfiles.",
         ),
     };
     if install::variable(variable).is_some() {
         return Err(Refusal::Failed(format!(
-            "The variable {variable} is set on this computer, and decides this. Correct or delete it, and start vtex again."
+            "The variable {variable} is set on this computer, and decides this. Correct or delete \
+            it, and start vtex again."
         )));
     }
     let found = found.ok_or_else(|| Refusal::Failed(refusal.to_owned()))?;

@@ -68,7 +68,7 @@ pub fn reuse_line(sets: &[SetReport]) -> String {
     let layers: usize = sets.iter().map(|set| set.layers).sum();
     let mut text = format!("{reused} of {}", counted(layers, "layer"));
     if sets.iter().all(|set| set.was_up_to_date) {
-        text += ". Nothing had changed in them, so they were not built again.";
+        text += ". Nothing had changed in them since the last build.";
     } else {
         text += ", from the last build";
     }

@@ -10,17 +10,14 @@ use crate::texture::{Mips, Picture};
 const LEGEND_WIDTH: u32 = 64 * GLYPH;
 const ROW: u32 = 2 * GLYPH;
 const BLACK: Rgba = [0, 0, 0, 255];
+const WHITE: Rgba = [255; 4];
 /// The picture is halved until it is no longer than this.
 const MAX_SIDE: u32 = 4096;
 
 /// The areas are at the top left and of `size`, so that it can be laid over the painting.
 pub fn draw(mask: &dyn Mips, tint: &Tint, item: &str, size: Size<Pixels>) -> Result<Picture> {
-    let size = size.halved(
-        size.longer_side()
-            .div_ceil(MAX_SIDE)
-            .next_power_of_two()
-            .ilog2(),
-    );
+    let excess = size.longer_side().div_ceil(MAX_SIDE).next_power_of_two();
+    let size = size.halved(excess.ilog2());
     let slots = tint.rule.slots();
     let mut areas = stretched(mask, size, size.whole())?;
     let mut counts = vec![0; slots.len() + 1];
@@ -29,18 +26,12 @@ pub fn draw(mask: &dyn Mips, tint: &Tint, item: &str, size: Size<Pixels>) -> Res
         counts[slot.unwrap_or(slots.len())] += run.len() as u64;
         run.fill(slot.map_or(BLACK, |slot| slots[slot].mask_colour()));
     }
-    let shares: Vec<f64> = counts
-        .iter()
-        .map(|&count| count as f64 / size.area() as f64)
-        .collect();
+    let share = |count: u64| count as f64 / size.area() as f64;
+    let shares: Vec<f64> = counts.into_iter().map(share).collect();
     let legend = legend(tint, item, &shares)?;
     let growth = (size.width / LEGEND_WIDTH).max(1);
-    let place = Rect::new(
-        0,
-        size.height,
-        LEGEND_WIDTH * growth,
-        legend.size().height * growth,
-    );
+    let legend_height = legend.size().height * growth;
+    let place = Rect::new(0, size.height, LEGEND_WIDTH * growth, legend_height);
     let mut canvas = Canvas::new(Size::new(size.width.max(place.width), place.bottom()))?;
     canvas.picture(size.whole(), &areas);
     canvas.picture(place, &legend);
@@ -63,15 +54,11 @@ fn legend(tint: &Tint, item: &str, shares: &[f64]) -> Result<Picture> {
     ] {
         canvas.text(cell(column, 1), title, FAINT_TEXT);
     }
-    let none = (
-        "No slot",
-        BLACK,
-        if tint.rule == Rule::Twelve {
-            BLACK
-        } else {
-            [u8::MAX; 4]
-        },
-    );
+    let unselected = match tint.rule {
+        Rule::Twelve => BLACK,
+        Rule::Three => WHITE,
+    };
+    let none = ("No slot", BLACK, unselected);
     let slots = tint
         .swatches()
         .map(|(slot, swatch)| (slot.name, slot.mask_colour(), swatch));
@@ -79,14 +66,10 @@ fn legend(tint: &Tint, item: &str, shares: &[f64]) -> Result<Picture> {
         let ink = if share > 0.0 { TEXT } else { FAINT_TEXT };
         canvas.text(cell(name_at, row), name, ink);
         for (column, colour @ [red, green, blue, _]) in [(mask_at, on_mask), (tint_at, swatch)] {
-            let patch =
-                Size::new(3 * GLYPH, GLYPH + 4).at(cell(column, row).x, cell(column, row).y - 2);
-            canvas.fill(patch, colour);
-            canvas.text(
-                cell(column + 4, row),
-                &format!("{red:02X}{green:02X}{blue:02X}"),
-                ink,
-            );
+            let Rect { x, y, .. } = cell(column, row);
+            canvas.fill(Rect::new(x, y - 2, 3 * GLYPH, GLYPH + 4), colour);
+            let digits = format!("{red:02X}{green:02X}{blue:02X}");
+            canvas.text(cell(column + 4, row), &digits, ink);
         }
         canvas.text(cell(share_at, row), &format!("{:.1}%", 100.0 * share), ink);
     }

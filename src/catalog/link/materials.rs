@@ -2,7 +2,7 @@
 
 use super::{Linker, always};
 use crate::catalog::Key;
-use crate::catalog::graph::{Detail, Finish, Link, NodeIndex, PlainTexture, Role, Wearing};
+use crate::catalog::graph::{Detail, Finish, NodeIndex, PlainTexture, Role, Wearing};
 use crate::catalog::looks::{Input, Looks, Material, Parameter};
 
 impl Linker<'_> {
@@ -40,21 +40,13 @@ impl Linker<'_> {
         let mut inputs = Vec::new();
         let can_afford = self.can_afford((material.inputs.len() + 1) * defaults.len());
         for (input, is_own) in inputs_of(material, if can_afford { defaults } else { &[] }) {
-            let to = self
-                .catalog
-                .plain_textures
-                .get(&input.texture)
-                .copied()
-                .unwrap_or(self.unknown_plain);
-            let is_aside = !is_own || !material.parameters.is_empty();
-            links.push(if is_aside {
-                Link {
-                    to,
-                    wearing: Wearing::Aside,
-                }
-            } else {
-                always(to)
-            });
+            let known = self.catalog.plain_textures.get(&input.texture);
+            let to = known.copied().unwrap_or(self.unknown_plain);
+            let mut link = always(to);
+            if !is_own || !material.parameters.is_empty() {
+                link.wearing = Wearing::Aside;
+            }
+            links.push(link);
             inputs.push((input.parameter.clone(), to));
             self.change_plain(to, |texture| {
                 texture.material_count += usize::from(swaps.is_empty());
@@ -65,11 +57,8 @@ impl Linker<'_> {
             });
         }
         let of_shader = shader.map_or(&material.base_colours, |shader| &shader.colours);
-        let shader_name = material
-            .shader
-            .as_deref()
-            .and_then(|path| path.rsplit('/').next())
-            .unwrap_or_default();
+        let shader_path = material.shader.as_deref().unwrap_or_default();
+        let shader_name = shader_path.rsplit('/').next().unwrap_or_default();
         let finish = Finish {
             inputs,
             colours: of_shader.under(&material.colours),

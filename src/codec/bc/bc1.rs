@@ -10,22 +10,8 @@ pub const LEAST_SOLID_ALPHA: u8 = 128;
 const HOLE: usize = 3;
 
 pub fn encode(blocks: &[Texels], out: &mut [u8]) {
-    let cut = |[red, green, blue, alpha]: Rgba| {
-        [
-            red,
-            green,
-            blue,
-            if alpha < LEAST_SOLID_ALPHA {
-                0
-            } else {
-                u8::MAX
-            },
-        ]
-    };
-    let blocks: Vec<Texels> = blocks
-        .iter()
-        .map(|texels| holes_filled(texels.map(cut)))
-        .collect();
+    let filled = |texels: &Texels| holes_filled(texels.map(solid_or_hole));
+    let blocks: Vec<Texels> = blocks.iter().map(filled).collect();
     let mut fitted = vec![Block::default(); blocks.len()];
     bc3::encode(&blocks, &mut fitted);
     for ((texels, block), out) in blocks.iter().zip(fitted).zip(out.as_chunks_mut().0) {
@@ -36,6 +22,11 @@ pub fn encode(blocks: &[Texels], out: &mut [u8]) {
             block[COLOR]
         };
     }
+}
+
+fn solid_or_hole([red, green, blue, alpha]: Rgba) -> Rgba {
+    let is_solid = alpha >= LEAST_SOLID_ALPHA;
+    [red, green, blue, u8::MAX * u8::from(is_solid)]
 }
 
 /// With the lesser end first, a block has its ends, their middle, and holes.
@@ -50,19 +41,11 @@ fn with_holes([a, b, c, d, ..]: Half, texels: &Texels) -> Half {
     };
     let colours = decode(BlockFormat::Bc1, &half(0b10_01_00));
     let index_of = |texel: &Rgba| {
-        let distance = |&index: &usize| {
-            (0..3)
-                .map(|at| u32::from(texel[at].abs_diff(colours[index][at])).pow(2))
-                .sum::<u32>()
-        };
-        (0..HOLE)
-            .min_by_key(distance)
-            .filter(|_| texel[3] > 0)
-            .unwrap_or(HOLE)
+        let gap = |index: usize, at: usize| u32::from(texel[at].abs_diff(colours[index][at]));
+        let distance = |&index: &usize| (0..3).map(|at| gap(index, at).pow(2)).sum::<u32>();
+        let nearest = (0..HOLE).min_by_key(distance);
+        nearest.filter(|_| texel[3] > 0).unwrap_or(HOLE) as u32
     };
-    half(
-        texels
-            .iter()
-            .rfold(0, |indices, texel| indices << 2 | index_of(texel) as u32),
-    )
+    let indices = texels.iter().map(index_of);
+    half(indices.rfold(0, |all, index| all << 2 | index))
 }

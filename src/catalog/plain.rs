@@ -16,21 +16,16 @@ impl PlainTexture {
         self.resources.first().map_or("", |resource| &resource.id)
     }
 
+    pub fn path(&self) -> &str {
+        self.resources.first().map_or("", |resource| &resource.path)
+    }
+
     pub fn as_dead_end(&self) -> DeadEnd {
+        let [name, id, path] = [self.name(), self.id(), self.path()].map(str::to_owned);
         DeadEnd {
-            user: User::new(
-                UserKind::Resource,
-                self.name().to_owned(),
-                self.id().to_owned(),
-            )
-            .into(),
+            user: User::new(UserKind::Resource, name, id).into(),
             has_plain_textures: true,
-            plain_textures: self
-                .resources
-                .iter()
-                .take(1)
-                .map(|resource| resource.path.clone())
-                .collect(),
+            plain_textures: vec![path],
         }
     }
 

@@ -6,14 +6,13 @@ use crate::catalog::look::{Address, Dye, Look, Part, PartMeshes};
 
 use crate::error::InFile;
 use crate::format::BlockFormat;
-use crate::format::glb::{Glb, Index, Material};
+use crate::format::glb::{Glb, Material, MaterialIndex, TextureIndex};
 use crate::names::free_stem;
 use crate::texture::normals::computed_z;
 use crate::texture::tint::stretched;
 use crate::texture::{Picture, PictureFormat};
 use crate::tileset::Layer;
 use crate::warning::SourceWarning;
-use crate::words::quoted;
 use crate::write::LayerContent;
 use crate::{Error, Observer, Result};
 
@@ -37,9 +36,8 @@ pub fn write(
     textures: &dyn Textures,
     observer: &dyn Observer,
 ) -> Result<Vec<u8>> {
-    let (kind, name) = (look.user.kind, look.user.best_name());
-    let lack = || format!("The {kind} {} leads to no mesh here.", quoted(name));
-    let PartMeshes { meshes, failures } = parts.with_some(lack)?;
+    let name = look.user.best_name();
+    let PartMeshes { meshes, failures } = parts.with_some(name)?;
     let mut writer = Writer {
         glb: Glb::default(),
         textures,
@@ -57,9 +55,9 @@ pub fn write(
     }
     let mut causes: Vec<String> = writer.failures.iter().map(Error::to_string).collect();
     causes.dedup();
-    causes
-        .into_iter()
-        .for_each(|cause| observer.tell(SourceWarning::PartLeftOut { cause }));
+    for cause in causes {
+        observer.tell(SourceWarning::PartLeftOut { cause });
+    }
     writer.glb.into_bytes(name).in_file(name.as_ref())
 }
 
@@ -68,13 +66,13 @@ struct Writer<'a> {
     textures: &'a dyn Textures,
     failures: Vec<Error>,
     /// Each with the first part that has it.
-    materials: Vec<(&'a Part, Index)>,
+    materials: Vec<(&'a Part, MaterialIndex)>,
     /// Those of the materials so far.
     names: HashSet<String>,
 }
 
 impl<'a> Writer<'a> {
-    fn material_for(&mut self, part: &'a Part) -> Index {
+    fn material_for(&mut self, part: &'a Part) -> MaterialIndex {
         let mut known = self.materials.iter();
         if let Some(&(_, material)) = known.find(|(other, _)| part.has_finish_of(other)) {
             return material;
@@ -92,34 +90,14 @@ impl<'a> Writer<'a> {
         free_stem(name, name, |name| self.names.insert(name.to_owned()))
     }
 
-    fn add_material(&mut self, part: &Part) -> Index {
+    fn add_material(&mut self, part: &Part) -> MaterialIndex {
         let name = self.name_for(part);
         let [albedo, normal, physical] = part.layers.each_ref().map(Option::as_ref);
 
-        let mut colour = self
-            .pixels(albedo.filter(|_| !part.is_skin))
-            .map(|(_, pixels)| pixels);
-        if let Some((pixels, dye)) = colour.as_mut().zip(part.dye.as_ref()) {
-            let tinted = self.tint(pixels, dye);
-            self.failures.extend(tinted.err());
-        }
-        let normal = self.pixels(normal).map(|(layer, mut pixels)| {
-            // In glTF, green points up.
-            match layer.format {
-                BlockFormat::Bc5 => {
-                    pixels.map(|[x, y, ..]| [x, u8::MAX - y, computed_z(x, y), u8::MAX])
-                }
-                _ => pixels.map(|[_, y, z, x]| [x, u8::MAX - y, z, u8::MAX]),
-            }
-            pixels
-        });
-        let physical = self
-            .pixels(physical.filter(|_| !part.is_skin))
-            .map(|(_, mut pixels)| {
-                pixels
-                    .map(|[metal, roughness, occlusion, _]| [occlusion, roughness, metal, u8::MAX]);
-                pixels
-            });
+        let colour = self.colour(albedo.filter(|_| !part.is_skin), part.dye.as_ref());
+        let normal = self.pixels(normal).map(as_normal_map);
+        let physical = self.pixels(physical.filter(|_| !part.is_skin));
+        let physical = physical.map(|(_, pixels)| as_packed_map(pixels));
         let material = Material {
             colour: self.add_texture(&name, "BaseColor", colour),
             normal: self.add_texture(&name, "Normal_OpenGL", normal),
@@ -129,7 +107,7 @@ impl<'a> Writer<'a> {
             has_cut_outs: part.has_cut_outs,
             name,
         };
-        self.glb.add_material(&material)
+        self.glb.add_material(material)
     }
 
     fn pixels(&mut self, address: Option<&Address>) -> Option<(Layer, Picture)> {
@@ -141,18 +119,22 @@ impl<'a> Writer<'a> {
         decoded.map_err(|error| self.failures.push(error)).ok()
     }
 
-    fn tint(&self, albedo: &mut Picture, dye: &Dye) -> Result<()> {
-        if let Some((layer, mask)) = self.textures.open(&Address {
-            texture: dye.mask.clone(),
-            layer: 0,
-        })? {
-            let mask = stretched(
-                &*mask.open(layer.data_type.into(), &())?,
-                albedo.size(),
-                albedo.size().whole(),
-            )?;
-            dye.tint.apply(albedo, &mask);
+    fn colour(&mut self, albedo: Option<&Address>, dye: Option<&Dye>) -> Option<Picture> {
+        let (_, mut pixels) = self.pixels(albedo)?;
+        if let Some(dye) = dye {
+            let tinted = self.tint(&mut pixels, dye);
+            self.failures.extend(tinted.err());
         }
+        Some(pixels)
+    }
+
+    fn tint(&self, albedo: &mut Picture, dye: &Dye) -> Result<()> {
+        let Some((layer, mask)) = self.textures.open(&dye.address())? else {
+            return Ok(());
+        };
+        let mips = mask.open(layer.data_type.into(), &())?;
+        let mask = stretched(&*mips, albedo.size(), albedo.size().whole())?;
+        dye.tint.apply(albedo, &mask);
         Ok(())
     }
 
@@ -161,11 +143,26 @@ impl<'a> Writer<'a> {
         material: &str,
         ending: &str,
         pixels: Option<Picture>,
-    ) -> Option<Index> {
+    ) -> Option<TextureIndex> {
         let png = PictureFormat::Png
             .encode(pixels?)
             .map_err(|error| self.failures.push(error))
             .ok()?;
-        Some(self.glb.add_texture(&format!("{material}_{ending}"), &png))
+        Some(self.glb.add_texture(format!("{material}_{ending}"), &png))
     }
+}
+
+/// In glTF, X is in red, and green points up.
+fn as_normal_map((layer, mut pixels): (Layer, Picture)) -> Picture {
+    const FULL: u8 = u8::MAX;
+    match layer.format {
+        BlockFormat::Bc5 => pixels.map(|[x, y, ..]| [x, FULL - y, computed_z(x, y), FULL]),
+        _ => pixels.map(|[_, y, z, x]| [x, FULL - y, z, FULL]),
+    }
+    pixels
+}
+
+fn as_packed_map(mut pixels: Picture) -> Picture {
+    pixels.map(|[metal, roughness, occlusion, _]| [occlusion, roughness, metal, u8::MAX]);
+    pixels
 }

@@ -9,7 +9,10 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use phrases::{GUARDED, explained, how_to_set, indented, languages, lines, offered, suggested};
+use phrases::{
+    GUARDED, choices, explained, how_to_set, indented, languages, lines, offered, options,
+    suggested,
+};
 pub use phrases::{ended, is_held_open};
 
 use crate::format::FormatError;
@@ -365,6 +368,63 @@ pub enum Error {
         /// What is wrong with the first file.
         reason: String,
     },
+    /// A plain texture was asked for, which is a file of the mod itself.
+    #[error(
+        "{} is your mod's own file, and is packed as it is. Paint that.",
+        shown(path)
+    )]
+    #[non_exhaustive]
+    OwnFile {
+        /// The DDS file.
+        path: PathBuf,
+    },
+    /// A mod has no option of that name.
+    #[error(
+        "The mod has no option {}. {}",
+        quoted(name),
+        options(name, known, folder)
+    )]
+    #[non_exhaustive]
+    NoSuchOption {
+        /// What was asked for.
+        name: String,
+        /// Those that there are.
+        known: Vec<String>,
+        /// The folder that it would have.
+        folder: PathBuf,
+    },
+    /// A name leads to nothing that can be drawn.
+    #[error("{} leads to no mesh here.", quoted(name))]
+    #[non_exhaustive]
+    NoMesh {
+        /// That of a thing, or of a texture that nothing shows.
+        name: String,
+    },
+    /// An item has no look for that race.
+    #[error(
+        "The race {} does not wear {}. {}",
+        quoted(race),
+        quoted(item),
+        choices(race, known)
+    )]
+    #[non_exhaustive]
+    NoSuchRace {
+        /// What was asked for.
+        race: String,
+        /// The item's name.
+        item: String,
+        /// The races that wear it.
+        known: Vec<String>,
+    },
+    /// A function of the library was given a value that it cannot take.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    BadArgument {
+        /// The name of the parameter or the field.
+        argument: &'static str,
+        /// Why not.
+        reason: String,
+    },
 }
 
 impl Error {
@@ -380,6 +440,10 @@ impl Error {
             Self::FolderDisagrees { remedy, .. } => vec![remedy],
             _ => Vec::new(),
         }
+    }
+
+    pub(crate) fn bad_argument(argument: &'static str, reason: String) -> Self {
+        Self::BadArgument { argument, reason }
     }
 
     pub(crate) fn read(path: &Path, mut cause: io::Error) -> Self {

@@ -1,9 +1,10 @@
 //! The parts of errors' messages that take some work.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use super::Mistake;
+use crate::names::hint;
 use crate::words::{listed_names, printable, quoted, shown};
 
 pub const GUARDED: &str = "the system lets no file be made there. On Windows, Controlled Folder \
@@ -62,6 +63,20 @@ pub fn offered(names: &[String]) -> String {
         return "It has no textures at all.".to_owned();
     }
     format!("It has {}.", listed_names(names))
+}
+
+pub fn choices(given: &str, known: &[String]) -> String {
+    hint(given, &Vec::from_iter(known.iter().map(String::as_str)))
+}
+
+pub fn options(given: &str, known: &[String], folder: &Path) -> String {
+    if known.is_empty() {
+        return format!(
+            "To make it, save the pictures that differ in {}.",
+            shown(folder)
+        );
+    }
+    choices(given, known)
 }
 
 /// Whether Windows says that another program has the file open.

@@ -20,22 +20,14 @@ pub struct Mesh {
 impl Mesh {
     /// Its five arrays, in little-endian bytes.
     pub fn arrays(&self) -> [Vec<u8>; 5] {
-        let bytes = |floats: &[f32]| {
-            floats
-                .iter()
-                .flat_map(|float| float.to_le_bytes())
-                .collect()
-        };
+        let floats = |all: &[f32]| all.iter().flat_map(|one| one.to_le_bytes()).collect();
+        let indices = self.triangles.as_flattened().iter();
         [
-            bytes(self.positions.as_flattened()),
-            bytes(self.normals.as_flattened()),
-            bytes(self.tangents.as_flattened()),
-            bytes(self.uvs.as_flattened()),
-            self.triangles
-                .as_flattened()
-                .iter()
-                .flat_map(|index| index.to_le_bytes())
-                .collect(),
+            floats(self.positions.as_flattened()),
+            floats(self.normals.as_flattened()),
+            floats(self.tangents.as_flattened()),
+            floats(self.uvs.as_flattened()),
+            indices.flat_map(|index| index.to_le_bytes()).collect(),
         ]
     }
 }

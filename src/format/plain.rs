@@ -49,18 +49,9 @@ impl PlainResource {
     pub fn of(attribute: impl Fn(&str) -> Option<String>) -> Option<Self> {
         let id = attribute("ID").filter(|id| !id.is_empty())?;
         let path = attribute("SourceFile").unwrap_or_default();
-        let of_file = || {
-            Some(
-                path.rsplit(['/', '\\'])
-                    .next()?
-                    .rsplit_once('.')?
-                    .0
-                    .to_owned(),
-            )
-        };
-        let name = attribute("Name")
-            .filter(|name| !name.is_empty())
-            .or_else(of_file);
+        let file = path.rsplit(['/', '\\']).next().unwrap_or_default();
+        let stem = file.rsplit_once('.').map(|(stem, _)| stem.to_owned());
+        let name = attribute("Name").filter(|name| !name.is_empty()).or(stem);
         let side = |name| attribute(name)?.parse().ok();
         Some(Self {
             name: name.unwrap_or_else(|| id.clone()),
@@ -107,21 +98,19 @@ impl PlainResource {
         if let Some(template) = &self.template {
             node = node.with(TEMPLATE, NewValue::fixed_string(template));
         }
-        for (name, side) in ["Width", "Height"]
-            .into_iter()
-            .zip(self.sides.into_iter().flatten())
-        {
-            node = node.with(name, NewValue::int32(side as i32));
+        if let Some([width, height]) = self.sides {
+            node = node.with("Width", NewValue::int32(width as i32));
+            node = node.with("Height", NewValue::int32(height as i32));
         }
-        self.given_settings()
-            .fold(node, |node, (name, kind, value)| {
-                let value = match kind {
-                    Kind::Bool => NewValue::bool(value != 0),
-                    Kind::Int32 => NewValue::int32(value as i32),
-                    Kind::Int64 => NewValue::int64(value),
-                };
-                node.with(name, value)
-            })
+        for (name, kind, value) in self.given_settings() {
+            let value = match kind {
+                Kind::Bool => NewValue::bool(value != 0),
+                Kind::Int32 => NewValue::int32(value as i32),
+                Kind::Int64 => NewValue::int64(value),
+            };
+            node = node.with(name, value);
+        }
+        node
     }
 }
 

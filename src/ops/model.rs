@@ -1,5 +1,6 @@
 //! An item as one `.glb`, to open in Blender or to paint on.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -7,16 +8,16 @@ use serde::Serialize;
 use crate::catalog::look::{Address, Look, is_race};
 use crate::catalog::{Catalog, Key};
 use crate::draw::model::{self, Textures};
-use crate::error::refuse;
-use crate::format::read::ReadAt;
-use crate::names::{closest, hint};
+use crate::format::glb::Glb;
+use crate::names::closest;
 use crate::project::{self, OwnBanks, Project};
 use crate::source::{Meshes, Query, Source, Wardrobe, reach_of};
 use crate::storage::{Backup, Blob, Output, paths};
 use crate::tileset::Layer;
-use crate::words::{quoted, shown};
 use crate::write::LayerContent;
 use crate::{Error, Observer, Result};
+
+const MAX_SUGGESTED: usize = 3;
 
 /// What [`model()`] is to write.
 #[derive(Debug, Clone, Default)]
@@ -58,10 +59,8 @@ pub fn model(
     observer: &dyn Observer,
 ) -> Result<ModelReport> {
     if paths::extension(target) != "glb" {
-        refuse!(
-            "The model's name must end in .glb, and {} does not.",
-            shown(target)
-        );
+        let reason = "a model's name must end in .glb";
+        return Err(Error::write(target, io::Error::other(reason)));
     }
     let project = project::root_of(source)
         .map(|root| Project::at(&root))
@@ -70,23 +69,14 @@ pub fn model(
     if let Some(project) = &project {
         own = project.textures_in(&project.configs(observer)?, &OwnBanks::of(project)?);
     }
-    let mut source = Source::over_the_game(
-        source,
-        project.as_ref().filter(|_| !own.is_empty()),
-        observer,
-    )?;
+    let painted = project.as_ref().filter(|_| !own.is_empty());
+    let mut source = Source::over_the_game(source, painted, observer)?;
     source.speak(options.language.as_deref())?;
     source.read_names_through(options.cache.as_deref(), observer);
-    let known = own
-        .iter()
-        .find(|texture| texture.is_called(name))
-        .map(|texture| &*texture.gtex);
-    let look = look_of(
-        name,
-        known,
-        options.race.as_deref(),
-        source.catalog(observer),
-    )?;
+    let known = own.iter().find(|texture| texture.is_called(name));
+    let known = known.map(|texture| &*texture.gtex);
+    let catalog = source.catalog(observer);
+    let look = look_of(name, known, options.race.as_deref(), catalog)?;
     observer.step(0)?;
 
     let meshes = Meshes::for_parts(&[&source], look.parts.iter()).of(&look.parts);
@@ -98,16 +88,12 @@ pub fn model(
         triangles: meshes.drawn().map(|mesh| mesh.triangles.len()).sum(),
         is_tinted: look.parts.iter().any(|part| part.dye.is_some()),
     };
-    let bytes = model::write(
-        &look,
-        meshes,
-        &Wardrobe {
-            source: &source,
-            own: &own,
-            observer,
-        },
+    let wardrobe = Wardrobe {
+        source: &source,
+        own: &own,
         observer,
-    )?;
+    };
+    let bytes = model::write(&look, meshes, &wardrobe, observer)?;
     save(&bytes, target, observer)?;
     Ok(report)
 }
@@ -115,68 +101,60 @@ pub fn model(
 /// `known` is the texture of the user's mod that has that name. A texture stands for what shows it.
 fn look_of(name: &str, known: Option<&str>, race: Option<&str>, catalog: &Catalog) -> Result<Look> {
     let reach = reach_of(&[name.to_owned()], catalog);
-    let query = Query::whole(name);
     let mut things = catalog.things_in(&reach);
     let mut texture = None;
     if things.is_empty() {
-        let plain = || {
-            catalog
-                .all_plain_textures()
-                .find(|found| query.matches_plain(found))
-                .map(|found| found.id())
-        };
-        texture = Some(
-            known
-                .or(reach.gtex_names.first().copied())
-                .or_else(plain)
-                .unwrap_or(name),
-        );
-        things.extend(
-            texture
-                .iter()
-                .flat_map(|texture| catalog.things_with(texture, None)),
-        );
+        let named = known.or(reach.gtex_names.first().copied());
+        let named = named.or_else(|| plain_id_of(name, catalog));
+        let id = *texture.insert(named.unwrap_or(name));
+        things = catalog.things_with(id, None);
+        if things.is_empty() && named.is_none() {
+            return Err(no_match(name, catalog));
+        }
     }
     let mut looks = things.iter().map(|thing| thing.look(race, texture));
-    let with_a_mesh = looks
-        .clone()
-        .take(Look::MAX_TRIED)
-        .find(|look| look.parts.iter().any(|part| part.mesh_file.is_some()));
-    let Some(look) = with_a_mesh.or_else(|| looks.next()) else {
-        if known.is_some() || !reach.gtex_names.is_empty() {
-            refuse!("No item or visual here shows the texture {}.", quoted(name));
-        }
-        let names = catalog.users().map(|user| user.best_name());
-        return Err(Error::NoMatch {
-            name: name.to_owned(),
-            closest: closest(name, names, 3)
-                .into_iter()
-                .map(str::to_owned)
-                .collect(),
-        });
-    };
-    if let Some((given, taken)) = race.zip(look.race.as_ref())
-        && !is_race(given, taken)
-        && !catalog.is_race_id(Key::of(given), taken)
-    {
-        let races: Vec<&str> = look.races.iter().map(String::as_str).collect();
-        refuse!(
-            "The race {} does not wear {}. {}",
-            quoted(given),
-            quoted(look.user.best_name()),
-            hint(given, &races)
-        );
-    }
+    let with_a_mesh = looks.clone().take(Look::MAX_TRIED).find(Look::has_mesh);
+    let name = name.to_owned();
+    let look = with_a_mesh.or_else(|| looks.next());
+    let look = look.ok_or(Error::NoMesh { name })?;
+    race.map_or(Ok(()), |race| check_race(race, &look, catalog))?;
     Ok(look)
+}
+
+fn plain_id_of<'a>(name: &str, catalog: &'a Catalog) -> Option<&'a str> {
+    let query = Query::whole(name);
+    let mut textures = catalog.all_plain_textures();
+    Some(textures.find(|texture| query.matches_plain(texture))?.id())
+}
+
+fn no_match(name: &str, catalog: &Catalog) -> Error {
+    let names = catalog.users().map(|user| user.best_name());
+    let closest = closest(name, names, MAX_SUGGESTED).into_iter();
+    Error::NoMatch {
+        name: name.to_owned(),
+        closest: closest.map(str::to_owned).collect(),
+    }
+}
+
+/// What is not worn looks the same for every race.
+fn check_race(given: &str, look: &Look, catalog: &Catalog) -> Result<()> {
+    let is_it = |taken: &String| is_race(given, taken) || catalog.is_race_id(Key::of(given), taken);
+    if look.race.as_ref().is_none_or(is_it) {
+        return Ok(());
+    }
+    Err(Error::NoSuchRace {
+        race: given.to_owned(),
+        item: look.user.best_name().to_owned(),
+        known: look.races.clone(),
+    })
 }
 
 /// A model that another program has saved is someone's work.
 fn save(bytes: &[u8], target: &Path, observer: &dyn Observer) -> Result<()> {
-    const MARK: &[u8] = br#""generator":"vtex""#;
     let output = Output::open(paths::parent(target), observer)?;
     let mut backup = Backup::default();
-    let start = Blob::loose(target).parse(|file| file.bytes("the header", 0, file.size().min(128)));
-    if start.is_ok_and(|start| memchr::memmem::find(&start, MARK).is_none()) {
+    let is_ours = || Blob::loose(target).parse(Glb::is_ours).unwrap_or(false);
+    if target.is_file() && !is_ours() {
         backup.keep(target)?;
     }
     output.write(target, bytes)?;

@@ -7,14 +7,15 @@ use std::sync::Arc;
 use super::root::is_one_mod;
 use super::{ModPicture, Project, textures_of};
 use crate::config::Config;
-use crate::error::refuse;
 use crate::game::layout::OPTIONS;
 use crate::game::module::Details;
-use crate::names::{StemFlaw, folded, hint};
+use crate::names::{StemFlaw, folded};
 use crate::storage::{PathFinder, paths};
 use crate::warning::ModWarning;
-use crate::words::{quoted, shown};
-use crate::{Observer, Result};
+use crate::{Error, Observer, Result};
+
+const ENDS_LIKE_A_PART: &str = "an archive that ends in an underscore and a number is taken for a \
+    part of another. Rename the option's folder, so that a letter comes before the number.";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ModOption {
@@ -57,22 +58,14 @@ impl ModOption {
 
     /// Fails if its name cannot be part of an archive's.
     pub fn check_name(&self) -> Result<()> {
-        if let Some(flaw) = StemFlaw::of(&self.name) {
-            refuse!(
-                "The option {} cannot be packed, since {flaw}. Rename its folder.",
-                shown(&self.folder)
-            );
-        }
         let last_word = self.name.rsplit('_').next().unwrap_or_default();
-        if last_word.parse::<u32>().is_ok() {
-            refuse!(
-                "The option {} cannot be packed, since an archive that ends in an underscore and \
-                a number is taken for a part of another. Rename its folder, so that a letter \
-                comes before the number.",
-                shown(&self.folder)
-            );
-        }
-        Ok(())
+        let reason = match StemFlaw::of(&self.name) {
+            Some(flaw) => format!("{flaw}. Rename the option's folder."),
+            None if last_word.parse::<u32>().is_ok() => ENDS_LIKE_A_PART.to_owned(),
+            None => return Ok(()),
+        };
+        let path = self.folder.clone();
+        Err(Error::Unpackable { path, reason })
     }
 
     /// What its form of the mod's set `gts` is remembered under, since that has no file.
@@ -201,15 +194,11 @@ impl Project {
         if let Some(option) = found {
             return Ok(option.clone());
         }
-        let names: Vec<&str> = options.iter().map(|option| &*option.name).collect();
-        let advice = match names[..] {
-            [] => format!(
-                "To make it, save the pictures that differ in {}.",
-                shown(&self.path_of(OPTIONS).join(name))
-            ),
-            _ => hint(name, &names),
-        };
-        refuse!("The mod has no option {}. {advice}", quoted(name));
+        Err(Error::NoSuchOption {
+            name: name.to_owned(),
+            known: options.into_iter().map(|option| option.name).collect(),
+            folder: self.path_of(OPTIONS).join(name),
+        })
     }
 
     pub fn archive_path_of(&self, option: Option<&ModOption>) -> PathBuf {

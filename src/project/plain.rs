@@ -109,30 +109,20 @@ impl PlainFiles {
             }))
         };
         let mut resources = Vec::new();
-        for PlainFile {
-            mut resource,
-            picture,
-            dds,
-        } in self.files.values().cloned()
-        {
-            resource.path = free_name(
-                &layout::textures_folder(&project.folder),
-                &resource.name,
-                "DDS",
-            );
+        let textures_folder = layout::textures_folder(&project.folder);
+        for file in self.files.values() {
+            let mut resource = file.resource.clone();
+            resource.path = free_name(&textures_folder, &resource.name, "DDS");
             resources.push(resource.to_node());
             contents.members.push(Member {
-                size: dds.size(),
-                content: Blob::made(&resource.path, dds),
+                size: file.dds.size(),
+                content: Blob::made(&resource.path, file.dds.clone()),
                 name: resource.path,
-                path: picture,
+                path: file.picture.clone(),
             });
         }
-        let name = free_name(
-            &layout::plain_banks_folder(&project.folder),
-            "_merged",
-            "lsf",
-        );
+        let banks_folder = layout::plain_banks_folder(&project.folder);
+        let name = free_name(&banks_folder, "_merged", "lsf");
         let path = project.root.join(&name);
         let bank = Lsf::of(&[NewNode::new(BANK).above(resources)])
             .to_bytes()

@@ -23,39 +23,34 @@ pub type Fetched = HashMap<String, TreeFile>;
 impl Source {
     /// Looking for many files at once takes no longer than for one.
     pub fn fetch<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Fetched {
-        let names: HashSet<String> = names.into_iter().map(folded_path).collect();
-        let mut found: Fetched = lock(&self.fetched)
-            .iter()
-            .filter(|(name, _)| names.contains(*name))
-            .map(|(name, file)| (name.clone(), file.clone()))
-            .collect();
-        let new: HashSet<String> = names
-            .into_iter()
-            .filter(|name| !found.contains_key(name))
-            .collect();
-        if new.is_empty() {
-            return found;
+        let mut names: HashSet<String> = names.into_iter().map(folded_path).collect();
+        let kept = |name: &String| Some((name.clone(), lock(&self.fetched).get(name)?.clone()));
+        let mut found: Fetched = names.iter().filter_map(kept).collect();
+        names.retain(|name| !found.contains_key(name));
+        if !names.is_empty() {
+            found.extend(self.look_for(&names));
+            self.keep(&found);
         }
-        let mut files: Vec<TreeFile> = self
-            .trees()
-            .iter()
-            .flat_map(|tree| tree.fetch(&new))
-            .collect();
+        found
+    }
+
+    fn look_for(&self, names: &HashSet<String>) -> Fetched {
+        let trees = self.trees().into_iter();
+        let mut files: Vec<TreeFile> = trees.flat_map(|tree| tree.fetch(names)).collect();
         files.retain(|file| !self.is_packed_painting(file));
         files.sort_by_cached_key(|file| self.closeness(file));
-        found.extend(files.into_iter().map(|file| (folded(file.name()), file)));
+        let with_name = |file: TreeFile| (folded(file.name()), file);
+        files.into_iter().map(with_name).collect()
+    }
+
+    /// Only archived files, since a loose one may come, go or be saved at any time.
+    fn keep(&self, files: &Fetched) {
         let mut kept = lock(&self.fetched);
         if kept.len() > MAX_KEPT {
             kept.clear();
         }
-        // A loose file may come, go or be saved at any time.
-        kept.extend(
-            found
-                .clone()
-                .into_iter()
-                .filter(|(_, file)| file.archive().is_some()),
-        );
-        found
+        let archived = files.iter().filter(|(_, file)| file.archive().is_some());
+        kept.extend(archived.map(|(name, file)| (name.clone(), file.clone())));
     }
 
     /// Its own, and those that its names come from.
@@ -97,25 +92,20 @@ impl Source {
     pub fn open_plain(&self, textures: &[&PlainTexture]) -> Vec<Result<FoundPlain>> {
         let resources = textures.iter().flat_map(|texture| &texture.resources);
         let files = self.fetch(resources.map(|resource| &*resource.path));
-        let open = |texture: &&PlainTexture| {
-            let present = texture
-                .resources
-                .iter()
-                .filter_map(|resource| Some((resource, file_in(&files, &resource.path)?)));
-            let Some((resource, file)) = present.max_by_key(|(_, file)| self.closeness(file))
-            else {
-                let file = texture
-                    .resources
-                    .first()
-                    .map(|resource| resource.path.clone());
-                return Err(Error::AssetMissing {
-                    name: texture.name().to_owned(),
-                    file: file.unwrap_or_default(),
-                });
-            };
-            FoundPlain::open(resource, &texture.parameter, file.blob.clone())
-        };
+        let open = |texture: &&PlainTexture| self.open_closest(texture, &files);
         textures.iter().map(open).collect()
+    }
+
+    fn open_closest(&self, texture: &PlainTexture, files: &Fetched) -> Result<FoundPlain> {
+        let resources = texture.resources.iter();
+        let present = resources.filter_map(|found| Some((found, file_in(files, &found.path)?)));
+        let Some((resource, file)) = present.max_by_key(|(_, file)| self.closeness(file)) else {
+            return Err(Error::AssetMissing {
+                name: texture.name().to_owned(),
+                file: texture.path().to_owned(),
+            });
+        };
+        FoundPlain::open(resource, &texture.parameter, file.blob.clone())
     }
 }
 

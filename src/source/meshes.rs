@@ -3,11 +3,12 @@
 use super::Source;
 use super::assets::{Fetched, file_in};
 use crate::catalog::look::{Part, PartMeshes};
-use crate::error::{InFile, refuse};
+use crate::error::InFile;
+use crate::format::FormatError;
 use crate::format::gr2::Gr2;
 use crate::format::mesh::Mesh;
 use crate::storage::TreeFile;
-use crate::words::{quoted, shown};
+use crate::words::quoted;
 use crate::{Error, Result, codec, limits};
 
 pub struct Meshes {
@@ -67,11 +68,8 @@ impl Meshes {
         };
         let (_, gr2) = self.last.insert((name.clone(), gr2));
         let Some(entry) = gr2.find(&part.object_id).map(|place| &gr2.entries[place]) else {
-            refuse!(
-                "{} has no mesh for the part {}.",
-                shown(file.path()),
-                quoted(&part.object_id)
-            );
+            let problem = format!("it has no mesh for the part {}", quoted(&part.object_id));
+            return Err(Error::format(file.path(), FormatError::invalid(problem)));
         };
         if entry.is_cloth_proxy || entry.mesh.triangles.is_empty() {
             return Ok(None);

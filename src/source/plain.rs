@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Chosen, Query, Source};
+use super::{Chosen, Query, Source, warn_of_skipped};
 use crate::catalog::{Catalog, PlainTexture, Reach};
 use crate::observer::WithoutWarnings;
 use crate::warning::SourceWarning;
@@ -35,6 +35,21 @@ pub fn reach_of<'a>(names: &[String], catalog: &'a Catalog) -> Reach<'a> {
     catalog.reach(|user| queries.iter().any(|query| query.matches_user(user)))
 }
 
+/// By name and ID.
+type Listed<'a> = BTreeMap<(&'a str, &'a str), &'a PlainTexture>;
+
+/// Where the names so far have led.
+#[derive(Default)]
+struct Sorting<'a> {
+    /// Those that stand for virtual textures too.
+    of_virtual: Vec<String>,
+    taken: Listed<'a>,
+    /// Many materials share them, so they are taken only by their own names.
+    borrowed: Listed<'a>,
+    /// That a name has no virtual texture, which is an error only if nothing is taken.
+    miss: Option<Error>,
+}
+
 impl Source {
     pub fn choice(
         &self,
@@ -42,84 +57,82 @@ impl Source {
         takes_plain: bool,
         observer: &dyn Observer,
     ) -> Result<Choice<'_>> {
-        let (of_sets, plain) = if takes_plain {
-            self.choose_with_plain(names, observer)?
-        } else {
-            (self.choose(names, observer)?, Vec::new())
+        if takes_plain && !names.is_empty() {
+            return self.choice_with_plain(names, observer);
+        }
+        let mut choice = Choice {
+            of_sets: self.choose(names, observer)?,
+            plain: Vec::new(),
         };
-        Ok(Choice { of_sets, plain })
+        if takes_plain {
+            choice
+                .plain
+                .extend(self.catalog(observer).all_plain_textures());
+        }
+        Ok(choice)
     }
 
-    /// As [`choose`](Self::choose), with the plain textures of `names`. One that many materials
-    /// share is taken only by its own name.
-    fn choose_with_plain(
-        &self,
-        names: &[String],
-        observer: &dyn Observer,
-    ) -> Result<(Vec<Chosen<'_>>, Vec<&PlainTexture>)> {
-        let catalog = self.catalog(observer);
-        if names.is_empty() {
-            return Ok((
-                self.choose(names, observer)?,
-                catalog.all_plain_textures().collect(),
-            ));
-        }
-        let mut chosen = BTreeMap::new();
-        let mut left_out = BTreeMap::new();
-        let mut of_virtual = Vec::new();
-        let mut has_only_shared = None;
+    fn choice_with_plain(&self, names: &[String], observer: &dyn Observer) -> Result<Choice<'_>> {
+        let mut sorting = Sorting::default();
         for name in names {
-            let query = Query::whole(name);
-            let called: Vec<_> = catalog
-                .all_plain_textures()
-                .filter(|texture| query.matches_plain(texture))
-                .collect();
-            let reached = catalog.plain_textures_in(&reach_of(std::slice::from_ref(name), catalog));
-            match self.matching(std::slice::from_ref(name), &WithoutWarnings(observer)) {
-                Ok(_) if called.is_empty() || !reached.is_empty() || name.contains(['*', '?']) => {
-                    of_virtual.push(name.clone())
-                }
-                Err(miss) if called.is_empty() && reached.is_empty() => return Err(miss),
-                Err(miss @ Error::TexturesElsewhere { .. }) => {
-                    observer.tell(SourceWarning::Skipped {
-                        cause: miss.to_string(),
-                    })
-                }
-                Err(miss) => has_only_shared = Some(miss),
-                Ok(_) => {}
-            }
-            for texture in called {
-                warn_if_shared(texture, observer);
-                chosen.insert((texture.name(), texture.id()), texture);
-            }
-            for found in reached {
-                let list = if found.is_borrowed {
-                    &mut left_out
-                } else {
-                    &mut chosen
-                };
-                list.insert((found.texture.name(), found.texture.id()), found.texture);
-            }
+            self.sort_in(name, &mut sorting, observer)?;
         }
-        for (_, texture) in left_out
-            .into_iter()
-            .filter(|(key, _)| !chosen.contains_key(key))
-        {
+        sorting
+            .borrowed
+            .retain(|key, _| !sorting.taken.contains_key(key));
+        for texture in sorting.borrowed.into_values() {
             observer.tell(SourceWarning::SharedLeftOut {
                 name: texture.name().to_owned(),
                 materials: texture.material_count,
                 is_a_default: texture.is_a_default,
             });
         }
-        let of_sets = if of_virtual.is_empty() {
-            Vec::new()
-        } else {
-            self.choose(&of_virtual, observer)?
-        };
-        match has_only_shared.filter(|_| chosen.is_empty() && of_sets.is_empty()) {
-            Some(miss) => Err(miss),
-            None => Ok((of_sets, chosen.into_values().collect())),
+        let mut choice = Choice::default();
+        choice.plain.extend(sorting.taken.into_values());
+        if !sorting.of_virtual.is_empty() {
+            choice.of_sets = self.choose(&sorting.of_virtual, observer)?;
         }
+        match sorting.miss {
+            Some(miss) if choice.plain.is_empty() && choice.of_sets.is_empty() => Err(miss),
+            _ => Ok(choice),
+        }
+    }
+
+    fn sort_in<'a>(
+        &'a self,
+        name: &String,
+        sorting: &mut Sorting<'a>,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        let catalog = self.catalog(observer);
+        let alone = std::slice::from_ref(name);
+        let query = Query::whole(name);
+        let all = catalog.all_plain_textures();
+        let called: Vec<_> = all.filter(|texture| query.matches_plain(texture)).collect();
+        let reached = catalog.plain_textures_in(&reach_of(alone, catalog));
+        // Otherwise `Robe_BM` would also stand for the virtual texture `Robe`.
+        let is_only_plain = !called.is_empty() && reached.is_empty() && !name.contains(['*', '?']);
+        match self.matching(alone, &WithoutWarnings(observer)) {
+            Ok(_) if is_only_plain => {}
+            Ok(_) => sorting.of_virtual.push(name.clone()),
+            Err(miss) if called.is_empty() && reached.is_empty() => return Err(miss),
+            Err(miss @ Error::TexturesElsewhere { .. }) => warn_of_skipped(&miss, observer),
+            Err(miss) => sorting.miss = Some(miss),
+        }
+        for texture in called {
+            warn_if_shared(texture, observer);
+            sorting
+                .taken
+                .insert((texture.name(), texture.id()), texture);
+        }
+        for found in reached {
+            let list = match found.is_borrowed {
+                true => &mut sorting.borrowed,
+                false => &mut sorting.taken,
+            };
+            list.insert((found.texture.name(), found.texture.id()), found.texture);
+        }
+        Ok(())
     }
 }
 

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::SourceFiles;
-use crate::error::{InFile, refuse};
-use crate::format::BlockFormat;
+use crate::error::InFile;
+use crate::format::{BlockFormat, FormatError, require};
 use crate::game::load_order::Standing;
 use crate::game::mappings::LoadedMappings;
 use crate::game::patch::Share;
@@ -14,8 +14,8 @@ use crate::game::{install, layout};
 use crate::names::folded;
 use crate::storage::{TreeFile, paths};
 use crate::tileset::{Layer, Texture, TileSet};
-use crate::words::{quoted, shown};
-use crate::{Result, limits};
+use crate::words::quoted;
+use crate::{Error, Result, limits};
 
 /// A mod whose mappings Script Extender reads.
 pub struct MappingMod {
@@ -105,7 +105,13 @@ fn mapped_sets(mappings: &TreeFile) -> Result<Vec<MappedSet>> {
     }
     let open = |(gts, names): (String, Vec<String>)| match mappings.lookup(&gts) {
         Some(file) => MappedSet::open(&file, names),
-        None => refuse!("Its mappings name {}, which is not there.", quoted(&gts)),
+        None => {
+            let problem = format!("it names {}, which is not there", quoted(&gts));
+            Err(Error::format(
+                mappings.path(),
+                FormatError::invalid(problem),
+            ))
+        }
     };
     names_by_path.into_iter().map(open).collect()
 }
@@ -131,7 +137,7 @@ impl MappedSet {
             (name, texture)
         };
         let entries: BTreeMap<_, _> = names.into_iter().map(with_texture).collect();
-        check_movable(&set, entries.values().flatten(), file.path())?;
+        check_movable(&set, entries.values().flatten()).in_file(file.path())?;
         Ok(Self {
             hash: file.blob.content_hash()?,
             entries,
@@ -142,21 +148,17 @@ impl MappedSet {
 
 fn check_movable<'a>(
     set: &TileSet,
-    mut textures: impl Iterator<Item = &'a Texture>,
-    path: &Path,
-) -> Result<()> {
+    textures: impl Iterator<Item = &'a Texture>,
+) -> Result<(), FormatError> {
     let is_bc3 = |layer: &Layer| layer.format == BlockFormat::Bc3;
-    if set.layers().len() != Layer::GAME_NAMES.len() || !set.layers().iter().all(is_bc3) {
-        refuse!(
-            "{} does not have the game's three layers in BC3.",
-            shown(path)
-        );
-    }
-    if let Some(odd) = textures.find(|texture| !texture.area.size().is_power_of_two()) {
-        refuse!(
-            "{} has a texture of {}, but vtex places only powers of two.",
-            shown(path),
-            odd.area.size()
+    require!(
+        set.layers().len() == Layer::GAME_NAMES.len() && set.layers().iter().all(is_bc3),
+        "it does not have the game's three layers in BC3"
+    );
+    for size in textures.map(|texture| texture.area.size()) {
+        require!(
+            size.is_power_of_two(),
+            "it has a texture of {size}, but vtex places only powers of two"
         );
     }
     Ok(())

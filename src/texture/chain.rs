@@ -4,10 +4,10 @@ use super::encoder::MipEncoder;
 use super::light::Light;
 use super::packed::MipLayout;
 use super::{Band, BlockImage, Mips, Picture, WindowMut, dds};
-use crate::Result;
-use crate::error::{InFile, refuse};
+use crate::error::InFile;
 use crate::format::BlockFormat;
 use crate::geometry::{Mip, Pixels, Rect, Size};
+use crate::{Error, Result};
 
 /// One layer of a texture in memory: compressed blocks for each of its mips.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -81,10 +81,11 @@ impl MipChain {
     /// The pixels of one mip, row by row from the top, as four bytes each: red, green, blue and alpha.
     pub fn to_rgba(&self, mip: Mip) -> Result<Vec<u8>> {
         if mip >= self.count() {
-            refuse!(
+            let reason = format!(
                 "There is no mip {mip}, since the last is {}.",
                 self.count() - 1
             );
+            return Err(Error::bad_argument("mip", reason));
         }
         Ok(Picture::decode(self, mip)?.into_bytes())
     }

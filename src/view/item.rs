@@ -7,7 +7,7 @@ use super::names::Names;
 use super::reply::Refusal;
 use super::session::Session;
 use crate::catalog::look::{Address, Look, PartMeshes};
-use crate::catalog::{User, UserKind};
+use crate::catalog::{Catalog, User, UserKind};
 use crate::draw::model::Textures;
 
 use crate::source::{Meshes, Source};
@@ -39,20 +39,8 @@ impl Item {
     ) -> Option<Self> {
         let names = session.names();
         let find_in = |source: &Arc<Source>| {
-            let catalog = source.catalog(&());
-            let things = catalog.things_with(gtex, None);
-            let usual = catalog.look_with(gtex, None)?.user;
-            let with_id = |id: &str| things.iter().find(|thing| thing.user.id == id);
-            let thing = id.and_then(with_id).or_else(|| with_id(&usual.id))?;
-            let others = things
-                .iter()
-                .take(MAX_OFFERED)
-                .filter(|other| other.user.kind <= usual.kind.max(UserKind::Character));
-            Some((
-                thing.look(race, Some(gtex)),
-                others.map(|other| Arc::clone(other.user)).collect(),
-                Arc::clone(source),
-            ))
+            let (look, others) = look_in(source.catalog(&()), gtex, id, race)?;
+            Some((look, others, Arc::clone(source)))
         };
         // The install comes last, and has a mod's names together with those that it borrows.
         let found = names.sources.iter().rev().filter_map(find_in);
@@ -86,6 +74,24 @@ impl Item {
         let sources: Vec<&Source> = sources.map(Arc::as_ref).collect();
         Meshes::for_parts(&sources, self.look.parts.iter()).of(&self.look.parts)
     }
+}
+
+/// With all that could be shown in its place.
+fn look_in(
+    catalog: &Catalog,
+    gtex: &str,
+    id: Option<&str>,
+    race: Option<&str>,
+) -> Option<(Look, Vec<Arc<User>>)> {
+    let things = catalog.things_with(gtex, None);
+    let usual = catalog.look_with(gtex, None)?.user;
+    let with_id = |id: &str| things.iter().find(|thing| thing.user.id == id);
+    let thing = id.and_then(with_id).or_else(|| with_id(&usual.id))?;
+    // Visuals and materials are offered only where no item or character has it.
+    let last_kind = usual.kind.max(UserKind::Character);
+    let users = things.iter().take(MAX_OFFERED).map(|thing| thing.user);
+    let others = users.filter(|user| user.kind <= last_kind).cloned();
+    Some((thing.look(race, Some(gtex)), others.collect()))
 }
 
 /// Those of the same mod come first, and other mods' not at all.

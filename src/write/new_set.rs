@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use super::target::MemoryFiles;
 use super::{LayerContent, Plan, Settings, TextureContent, write_set};
-use crate::error::refuse;
 use crate::geometry::{LayerIndex, Pixels, Size};
 use crate::names::is_safe_stem;
 use crate::parallel::lock;
 use crate::texture::MipChain;
 use crate::tileset::Layer;
 use crate::words::quoted;
-use crate::{Observer, Result, limits};
+use crate::{Error, Observer, Result, limits};
 
 /// A tile set in the making, with the game's three layers and the default settings.
 ///
@@ -69,7 +68,8 @@ impl NewSet {
         check_name(texture)?;
         check_pixels(size, shape, rgba).map_err(|error| error.in_texture(texture))?;
         let Some(description) = self.layers.get(layer) else {
-            refuse!("There is no layer {layer}. The layers are 0, 1 and 2.");
+            let reason = format!("There is no layer {layer}. The layers are 0, 1 and 2.");
+            return Err(Error::bad_argument("layer", reason));
         };
         let chain = MipChain::encode(rgba, size, description.data_type.into())?;
 
@@ -91,10 +91,12 @@ impl NewSet {
     /// Gives the same bytes as a build of a config with these pictures.
     pub fn build(&self, observer: &dyn Observer) -> Result<SetBytes> {
         if !is_safe_stem(&self.name) {
-            refuse!("{} cannot be the name of a file.", quoted(&self.name));
+            let reason = format!("{} cannot be the name of a file.", quoted(&self.name));
+            return Err(Error::bad_argument("name", reason));
         }
         if self.textures.is_empty() {
-            refuse!("There are no textures. Add a layer first.");
+            let reason = "There are no textures. Add a layer first.".to_owned();
+            return Err(Error::bad_argument("textures", reason));
         }
         let plan = Plan::new(&self.layers, &self.textures, Settings::default())?;
         let index_name = format!("{}.gts", self.name);
@@ -113,7 +115,8 @@ fn check_name(name: &str) -> Result<()> {
         || name.contains('\0')
         || limits::NAME_CHARS.check(name.chars().count()).is_err()
     {
-        refuse!("{} cannot be the name of a texture.", quoted(name));
+        let reason = format!("{} cannot be the name of a texture.", quoted(name));
+        return Err(Error::bad_argument("texture", reason));
     }
     Ok(())
 }
@@ -123,20 +126,24 @@ fn check_pixels(size: Size<Pixels>, shape: Size<Pixels>, rgba: &[u8]) -> Result<
     let tile = Settings::default().tile;
     let most = limits::TEXTURE_SIDE.most;
     if !size.is_power_of_two() || !size.holds(tile) || u64::from(size.longer_side()) > most {
-        refuse!(
+        let reason = format!(
             "It is {size}, but its sides must be powers of two from {} to {most}.",
             tile.width
         );
+        return Err(Error::bad_argument("size", reason));
     }
     if !size.has_shape_of(shape) {
-        refuse!("It has a layer of {shape}, and one of {size} has another aspect ratio.");
+        let reason =
+            format!("It has a layer of {shape}, and one of {size} has another aspect ratio.");
+        return Err(Error::bad_argument("size", reason));
     }
     if rgba.len() as u64 != 4 * size.area() {
-        refuse!(
+        let reason = format!(
             "{size} pixels are {} bytes, and not {}.",
             4 * size.area(),
             rgba.len()
         );
+        return Err(Error::bad_argument("rgba", reason));
     }
     Ok(())
 }

@@ -226,7 +226,7 @@ fn the_guide_has_the_faces_of_what_was_asked_for_with_stronger_borders() {
         assert_eq!(guide.dimensions(), (128, 128));
         [(16, 22), (32, 20), (20, 22), (64, 70)].map(|place| guide[place][3])
     };
-    assert_eq!(alphas("Tabard_F"), [255, 110, 0, 0]);
+    assert_eq!(alphas("Tabard_F"), [255, 70, 0, 0]);
     assert_eq!(alphas("Tabard"), [0, 0, 0, 255]);
 }
 

@@ -70,6 +70,15 @@ impl Look {
     /// Thousands of things can have one name, or show one texture.
     pub const MAX_TRIED: usize = 8;
 
+    pub fn has_mesh(&self) -> bool {
+        self.parts.iter().any(|part| part.mesh_file.is_some())
+    }
+
+    /// That of the first part which has one for `texture`.
+    pub fn dye_of(&self, texture: &str) -> Option<&Dye> {
+        self.parts.iter().find_map(|part| part.dye_of(texture))
+    }
+
     pub fn has_mesh_for(&self, texture: &str) -> bool {
         self.parts
             .iter()
@@ -90,7 +99,7 @@ impl Part {
     }
 
     /// Its dye, if `texture` is the mask of that, or has the Albedo.
-    pub fn dye_of(&self, texture: &str) -> Option<&Dye> {
+    fn dye_of(&self, texture: &str) -> Option<&Dye> {
         let dye = self.dye.as_ref()?;
         let albedo = self.layers[0].iter().map(|albedo| &albedo.texture);
         albedo
@@ -100,18 +109,29 @@ impl Part {
     }
 }
 
+impl Dye {
+    pub fn address(&self) -> Address {
+        Address {
+            texture: self.mask.clone(),
+            layer: 0,
+        }
+    }
+}
+
 impl PartMeshes {
     pub fn drawn(&self) -> impl Iterator<Item = &Mesh> {
         self.meshes.iter().flatten()
     }
 
-    /// Fails if there is nothing to draw. `lack` says so where nothing has gone wrong.
-    pub fn with_some(mut self, lack: impl FnOnce() -> String) -> Result<Self> {
+    /// Fails if there is nothing to draw. `name` is that of their thing.
+    pub fn with_some(mut self, name: &str) -> Result<Self> {
         if self.drawn().next().is_some() {
             return Ok(self);
         }
         let failure = self.failures.pop();
-        Err(failure.unwrap_or_else(|| Error::Refused(lack())))
+        Err(failure.unwrap_or_else(|| Error::NoMesh {
+            name: name.to_owned(),
+        }))
     }
 }
 

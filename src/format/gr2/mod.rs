@@ -79,35 +79,31 @@ impl Parser<'_> {
             name: self.reader.text(record, "Name"),
             ..Mesh::default()
         };
-        if let Some(vertices) = self
-            .reader
-            .along(record, &["PrimaryVertexData", "Vertices"])?
-        {
+        let mut at = |path: [&str; 2]| self.reader.along(record, &path);
+        let vertices = at(["PrimaryVertexData", "Vertices"])?;
+        let wide_indices = at(["PrimaryTopology", "Indices"])?;
+        let indices = wide_indices.or(at(["PrimaryTopology", "Indices16"])?);
+        let properties = at(["ExtendedData", "UserMeshProperties"])?;
+        if let Some(vertices) = vertices {
             self.add_vertices(&mut mesh, &vertices)?;
         }
-        let wide = self.reader.along(record, &["PrimaryTopology", "Indices"])?;
-        let indices = wide.or(self
-            .reader
-            .along(record, &["PrimaryTopology", "Indices16"])?);
         if let Some(indices) = indices.filter(|_| !mesh.positions.is_empty()) {
             self.add_triangles(&mut mesh, &indices)?;
         }
-        let mut is_cloth_proxy = false;
-        if let Some(properties) = self
-            .reader
-            .along(record, &["ExtendedData", "UserMeshProperties"])?
-            && let Some((member, bytes)) = properties
-                .kind
-                .member("Flags")
-                .zip(self.reader.each(&properties)?.next())
-        {
-            let [_, _, third] = member.numbers(bytes);
-            is_cloth_proxy = third as u32 & CLOTH_PROXY != 0;
-        }
+        let is_cloth_proxy = properties.map_or(Ok(false), |found| self.is_cloth_proxy(&found))?;
         Ok(Entry {
             mesh,
             is_cloth_proxy,
         })
+    }
+
+    fn is_cloth_proxy(&self, properties: &Records) -> Result<bool, FormatError> {
+        let record = self.reader.each(properties)?.next();
+        let Some((flags, record)) = properties.kind.member("Flags").zip(record) else {
+            return Ok(false);
+        };
+        let [_, _, third] = flags.numbers(record);
+        Ok(third as u32 & CLOTH_PROXY != 0)
     }
 
     /// The game's space is left-handed, so Z is negated.
@@ -141,34 +137,24 @@ impl Parser<'_> {
         let Some(member) = indices.kind.members.first() else {
             return Ok(());
         };
-        let indices: Vec<u32> = self
-            .reader
-            .each(indices)?
-            .map(|index| member.numbers::<1>(index)[0] as u32)
-            .collect();
+        let records = self.reader.each(indices)?;
+        let number = |record| member.numbers::<1>(record)[0] as u32;
+        let indices: Vec<u32> = records.map(number).collect();
+        let is_in_range = |&index: &u32| (index as usize) < mesh.positions.len();
         require!(
-            indices
-                .iter()
-                .all(|&index| (index as usize) < mesh.positions.len()),
+            indices.iter().all(is_in_range),
             "a triangle has a vertex that its mesh lacks"
         );
-        mesh.triangles = indices
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&[a, b, c]| [a, c, b])
-            .collect();
+        let (triangles, _) = indices.as_chunks();
+        mesh.triangles = triangles.iter().map(|&[a, b, c]| [a, c, b]).collect();
         Ok(())
     }
 }
 
 /// The normal and the tangent of a quaternion, whose sign says whether the picture is mirrored.
 fn directions(quaternion: [f64; 4]) -> ([f32; 3], [f32; 4]) {
-    let length = quaternion
-        .iter()
-        .map(|part| part * part)
-        .sum::<f64>()
-        .sqrt();
+    let squares = quaternion.map(|part| part * part);
+    let length = squares.iter().sum::<f64>().sqrt();
     let [x, y, z, w] = if length.is_normal() {
         quaternion.map(|part| (part / length) as f32)
     } else {

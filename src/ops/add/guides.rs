@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use super::report::{AddedTexture, DyeMask};
-use crate::catalog::look::{Address, Dye, Look};
+use crate::catalog::Catalog;
+use crate::catalog::look::{Dye, Look};
 use crate::draw::{Gallery, colours, outlines};
 use crate::geometry::{Pixels, Size};
 use crate::project::Guide;
@@ -25,98 +26,95 @@ pub fn draw(
 ) -> Result<()> {
     let catalog = source.catalog(observer);
     let reach = reach_of(asked_for, catalog);
-    let looks: Vec<Option<Look>> = textures
-        .iter()
-        .map(|texture| catalog.look_with(&texture.name, Some(&reach)))
-        .collect();
-    let mut meshes = Meshes::for_parts(
-        &[source],
-        looks.iter().flatten().flat_map(|look| &look.parts),
-    );
+    let look_of = |texture: &AddedTexture| {
+        let mut look = catalog.look_with(&texture.name, Some(&reach))?;
+        look.parts.retain(|part| part.has(&texture.name));
+        Some(look)
+    };
+    let looks: Vec<Option<Look>> = textures.iter().map(look_of).collect();
+    let parts = looks.iter().flatten().flat_map(|look| &look.parts);
     let mut drawer = Drawer {
         wardrobe: Wardrobe {
             source,
             own: &shop.textures,
             observer,
         },
-        folder: shop.project.guides_folder(),
+        shop,
+        meshes: Meshes::for_parts(&[source], parts),
+        drawn_masks: HashSet::new(),
         gallery: None,
         observer,
     };
-    let mut drawn_masks = HashSet::new();
-    for (texture, look) in textures.iter_mut().zip(looks) {
+    for (texture, look) in textures.iter_mut().zip(&looks) {
         observer.step(0)?;
-        let largest = texture
-            .files
-            .iter()
-            .map(|file| file.size)
-            .max_by_key(|size| size.area());
-        let Some((mut look, size)) = look.zip(largest) else {
-            continue;
-        };
-        look.parts.retain(|part| part.has(&texture.name));
-        let Some(own) = shop.texture(&texture.name) else {
-            continue;
-        };
-        let path_of = |guide| shop.project.guide_path(own, guide);
-        if look.parts.iter().any(|part| part.mesh_file.is_some()) {
-            let lines = outlines::of(meshes.of(&look.parts), size, observer);
-            texture
-                .guides
-                .extend(drawer.save(path_of(Guide::Outlines), lines)?);
+        if let Some(look) = look {
+            texture.guides = drawer.guides_of(texture, look)?;
+            texture.mask = mask_over(&texture.name, look, catalog, shop);
         }
-        let Some(dye) = look
-            .parts
-            .iter()
-            .find_map(|part| part.dye_of(&texture.name))
-        else {
-            continue;
-        };
-        let is_the_mask = dye.mask == texture.name;
-        if drawn_masks.insert(dye.mask.clone()) || !is_the_mask {
-            let slots = drawer.slots(dye, look.user.best_name(), size);
-            texture
-                .guides
-                .extend(drawer.save(path_of(Guide::DyeSlots), slots)?);
-        }
-        texture.mask = catalog
-            .plain_texture(&dye.mask)
-            .filter(|_| !is_the_mask)
-            .map(|mask| DyeMask {
-                name: mask.name().to_owned(),
-                materials: mask.material_count,
-                is_shared: mask.is_shared(),
-                is_in_mod: shop.texture(&dye.mask).is_some(),
-            });
     }
     Ok(())
 }
 
+fn mask_over(texture: &str, look: &Look, catalog: &Catalog, shop: &Workshop) -> Option<DyeMask> {
+    let dye = look.dye_of(texture).filter(|dye| dye.mask != texture)?;
+    let mask = catalog.plain_texture(&dye.mask)?;
+    Some(DyeMask {
+        name: mask.name().to_owned(),
+        materials: mask.material_count,
+        is_shared: mask.is_shared(),
+        is_in_mod: shop.texture(&dye.mask).is_some(),
+    })
+}
+
 struct Drawer<'a> {
     wardrobe: Wardrobe<'a>,
-    folder: PathBuf,
+    shop: &'a Workshop,
+    meshes: Meshes,
+    /// A mask needs no guide to its slots, if the texture that it tints has one.
+    drawn_masks: HashSet<String>,
     /// Opened only when there is something to save.
     gallery: Option<Gallery<'a>>,
     observer: &'a dyn Observer,
 }
 
 impl Drawer<'_> {
-    fn slots(&self, dye: &Dye, item: &str, size: Size<Pixels>) -> Result<Picture> {
-        let address = Address {
-            texture: dye.mask.clone(),
-            layer: 0,
+    fn guides_of(&mut self, texture: &AddedTexture, look: &Look) -> Result<Vec<PathBuf>> {
+        let shop = self.shop;
+        let sizes = texture.files.iter().map(|file| file.size);
+        let largest = sizes.max_by_key(|size| size.area());
+        let Some((own, size)) = shop.texture(&texture.name).zip(largest) else {
+            return Ok(Vec::new());
         };
-        let missing = || Error::Refused("The dye mask has no picture.".to_owned());
-        let (_, mask) = self.wardrobe.open(&address)?.ok_or_else(missing)?;
+        let path_of = |guide| shop.project.guide_path(own, guide);
+        let mut guides = Vec::new();
+        if look.has_mesh() {
+            let lines = outlines::of(look, self.meshes.of(&look.parts), size, self.observer);
+            guides.extend(self.save(path_of(Guide::Outlines), lines)?);
+        }
+        if let Some(dye) = look.dye_of(&texture.name)
+            && (self.drawn_masks.insert(dye.mask.clone()) || dye.mask != texture.name)
+        {
+            let slots = self.slots(dye, look.user.best_name(), size);
+            guides.extend(self.save(path_of(Guide::DyeSlots), slots)?);
+        }
+        Ok(guides)
+    }
+
+    fn slots(&self, dye: &Dye, item: &str, size: Size<Pixels>) -> Result<Picture> {
+        let missing = || Error::AssetMissing {
+            name: item.to_owned(),
+            file: "its dye mask".to_owned(),
+        };
+        let (_, mask) = self.wardrobe.open(&dye.address())?.ok_or_else(missing)?;
         colours::draw(&*mask.open(Light::Linear, &())?, &dye.tint, item, size)
     }
 
     fn save(&mut self, guide: PathBuf, drawing: Result<Picture>) -> Result<Option<PathBuf>> {
         let saved = drawing.and_then(|drawing| {
-            let gallery = self
-                .gallery
-                .take()
-                .map_or_else(|| Gallery::open(&self.folder, self.observer), Ok)?;
+            let gallery = match self.gallery.take() {
+                Some(gallery) => gallery,
+                None => Gallery::open(&self.shop.project.guides_folder(), self.observer)?,
+            };
             self.gallery.insert(gallery).save(&guide, drawing)
         });
         match saved {

@@ -22,7 +22,6 @@ use crate::project::{Found, ModTexture, OwnBanks, Project, is_packed};
 use crate::source::{Choice, Chosen, Source};
 use crate::storage::{Backup, Blob};
 use crate::warning::SourceWarning;
-use crate::words::shown;
 use crate::{Error, Observer, Result};
 
 /// More textures than this do not fit a screen.
@@ -192,11 +191,8 @@ fn leave_out_own_files(wanted: &mut Vec<Wanted>, project: &Project, failures: &m
             .filter(|_| wanted.is_plain())
             .map(Found::path);
         let own = file.filter(|file| is_packed(file, &project.root));
-        failures.extend(own.map(|file| {
-            Error::Refused(format!(
-                "{} is your mod's own file, and is packed as it is. Paint that.",
-                shown(file)
-            ))
+        failures.extend(own.map(|path| Error::OwnFile {
+            path: path.to_owned(),
         }));
         own.is_none()
     });

@@ -5,6 +5,7 @@ mod option;
 mod report;
 
 use std::collections::BTreeSet;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use delivery::{Places, deliver};
@@ -14,7 +15,6 @@ pub use report::{PackReport, PackedOption};
 use super::build::{Company, build_among, distinct_sets};
 use super::{BuildOptions, BuildReport, MappingsTarget};
 use crate::check::Depth;
-use crate::error::refuse;
 use crate::game::mod_folder::ModPlace;
 use crate::observer::WithoutRepeats;
 use crate::project::contents::Contents;
@@ -26,8 +26,7 @@ use crate::project::{ModPicture, OwnBanks, Project};
 use crate::publish::Cache;
 use crate::storage::{Stamp, paths};
 use crate::warning::{ModStep, PictureWarning, Warning};
-use crate::words::shown;
-use crate::{Observer, Result};
+use crate::{Error, Observer, Result};
 
 /// A mod has an archive of its own, and one for each folder in its `Options`.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -185,10 +184,8 @@ fn editions_of<'a>(
     if let Some(file) =
         folder.filter(|folder| paths::extension(folder) == "pak" && !folder.is_dir())
     {
-        refuse!(
-            "Each option has an archive of its own, so give a folder for them in place of {}.",
-            shown(file)
-        );
+        let reason = "each option has an archive of its own, so give a folder for them";
+        return Err(Error::write(file, io::Error::other(reason)));
     }
     if options.editions != Editions::Own {
         project.warn_of_files_among_options(observer);

@@ -153,16 +153,13 @@ impl ItemInfo {
                 .collect(),
             races: look.races.clone(),
             race: look.race.clone(),
-            has_mesh: look.parts.iter().any(|part| part.mesh_file.is_some()),
+            has_mesh: look.has_mesh(),
             parts: look
                 .parts
                 .iter()
                 .map(|part| PartInfo::of(part, item))
                 .collect(),
-            dye: look
-                .parts
-                .iter()
-                .find_map(|part| DyeInfo::of(part.dye_of(gtex)?, item)),
+            dye: look.dye_of(gtex).and_then(|dye| DyeInfo::of(dye, item)),
             textures: textures.into_iter().filter_map(card).collect(),
         }
     }
@@ -193,7 +190,8 @@ pub fn outlines(session: &Session, which: Which) -> Answer {
     item.look.parts.retain(|part| part.has(&which.gtex));
     let (_, opened) = item.opened(&which.gtex)?;
     let size = thumbnail::fitted(opened.content.size, OUTLINES_SIDE);
-    let png = PictureFormat::Png.encode(outlines::of(item.meshes(), size, &())?)?;
+    let lines = outlines::of(&item.look, item.meshes(), size, &())?;
+    let png = PictureFormat::Png.encode(lines)?;
     Ok(Reply::new("image/png", Content::Fleeting(png)))
 }
 

@@ -1,5 +1,7 @@
 //! Notices a DDS file that was painted on its first mip, and saved with its old smaller ones.
 
+use std::iter::zip;
+
 use super::light::Light;
 use super::{MipChain, Mips, Picture};
 use crate::Result;
@@ -32,44 +34,39 @@ pub fn has_stale_mips(mips: &dyn Mips) -> Result<bool> {
 
     let mut stale_patches = 0;
     for row in spread(grid.height) {
-        let [first, second, third] = [0, 1, 2].map(|mip| Strip::read(mips, mip, row));
-        let strips = [first?, second?, third?];
+        let [first, second] = [Strip::read(mips, 0, row)?, Strip::read(mips, 1, row)?];
         for column in spread(grid.width) {
-            stale_patches += u32::from(is_stale(&strips, column)?);
+            let [first, second] = [first.patch(column)?, second.patch(column)?];
+            if !is_within(&first, &second, FAR) && is_visible(&first) {
+                let third = Strip::read(mips, 2, row)?.patch(column)?;
+                stale_patches += u32::from(is_within(&second, &third, NEAR));
+            }
         }
     }
     Ok(stale_patches >= 2)
 }
 
-fn is_stale([first, second, third]: &[Strip; 3], column: u32) -> Result<bool> {
-    let [first, second] = [first.patch(column)?, second.patch(column)?];
-    let distance = |a: &Picture, b: &Picture, light: Light| {
-        let pairs = mean_of(a, light).into_iter().zip(mean_of(b, light));
-        pairs.take(3).map(|(a, b)| a.abs_diff(b)).max().unwrap_or(0)
-    };
-    // Whichever way its pixels were mixed, the mean that is taken in that way stays the same.
-    let is_within = |a, b, most: u8| {
-        [Light::Linear, Light::Srgb]
-            .into_iter()
-            .any(|light| distance(a, b, light) <= most)
-    };
-    if is_within(&first, &second, FAR)
-        || first
-            .pixels()
-            .iter()
-            .any(|[.., alpha]| *alpha < VISIBLE_ALPHA)
-    {
-        return Ok(false);
-    }
-    Ok(is_within(&second, &third.patch(column)?, NEAR))
+fn is_visible(patch: &Picture) -> bool {
+    let pixels = patch.pixels();
+    pixels.iter().all(|[.., alpha]| *alpha >= VISIBLE_ALPHA)
 }
 
-fn mean_of(patch: &Picture, light: Light) -> Rgba {
-    let mut mean = patch.halved(light);
-    while mean.size().area() > 1 {
-        mean = mean.halved(light);
-    }
-    mean.pixels()[0]
+/// Whichever way a mip's pixels were mixed, the mean that is taken in that way stays the same.
+fn is_within(one: &Picture, other: &Picture, most: u8) -> bool {
+    [Light::Linear, Light::Srgb].into_iter().any(|light| {
+        let mut pairs = zip(mean_colour(one, light), mean_colour(other, light));
+        pairs.all(|(one, other)| one.abs_diff(other) <= most)
+    })
+}
+
+fn mean_colour(patch: &Picture, light: Light) -> [u8; 3] {
+    let [curve, ..] = light.curves();
+    let pixels = patch.pixels();
+    std::array::from_fn(|channel| {
+        let linear = |pixel: &Rgba| usize::from(curve.linear(pixel[channel]));
+        let sum: usize = pixels.iter().map(linear).sum();
+        curve.byte((sum / pixels.len()) as u16)
+    })
 }
 
 /// The blocks of one row of squares, on one mip.
@@ -105,5 +102,33 @@ impl Strip {
     fn patch(&self, column: u32) -> Result<Picture> {
         let side = self.patch_side;
         Picture::decode_area(&self.blocks, 0, Rect::new(column * side, 0, side, side))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::BlockFormat;
+
+    /// Three flat mips, of these greys.
+    fn is_stale(greys: [u8; 3], alpha: u8) -> bool {
+        let size = Size::new(64, 64);
+        let mips = [0, 1, 2].map(|mip| {
+            let mut picture = Picture::new(size.halved(mip)).unwrap();
+            let grey = greys[mip as usize];
+            picture.map(|_| [grey, grey, grey, alpha]);
+            picture.encode(BlockFormat::Bc3)
+        });
+        let blocks = mips.iter().map(Vec::as_slice);
+        let chain = MipChain::of_blocks(BlockFormat::Bc3, Light::Linear, size, blocks);
+        has_stale_mips(&chain).unwrap()
+    }
+
+    #[test]
+    fn mips_are_stale_only_if_they_agree_on_something_else_that_can_be_seen() {
+        assert!(is_stale([200, 50, 50], 255));
+        assert!(!is_stale([200, 190, 180], 255));
+        assert!(!is_stale([200, 50, 120], 255));
+        assert!(!is_stale([200, 50, 50], 0));
     }
 }

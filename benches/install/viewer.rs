@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+
 use std::time::Instant;
 
 use serde_json::Value;
@@ -17,7 +17,7 @@ const CONNECTIONS: usize = 6;
 
 fn start(folder: &Path) -> Viewer {
     let arguments = ["view", "Data", "--no-open", "--work", "out"];
-    Viewer::start(Command::new(VTEX).args(arguments).current_dir(folder))
+    Viewer::start(command_in(folder, VTEX).args(arguments))
 }
 
 fn cards(viewer: &Viewer) -> Vec<Value> {
@@ -56,7 +56,10 @@ pub fn first_screen(folder: &Path) -> Sample {
     sample_since(started, &viewer)
 }
 
+/// With no names in the cache, which takes the most memory.
 pub fn every_thumbnail(folder: &Path) -> Sample {
+    fs::remove_dir_all(folder.join("cache")).unwrap();
+
     let started = Instant::now();
     let viewer = start(folder);
     fetch_thumbnails(&viewer, &cards(&viewer)[..FIRST_SCREEN]);

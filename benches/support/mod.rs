@@ -2,6 +2,7 @@
 
 pub mod pictures;
 
+use std::ffi::OsStr;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -40,16 +41,26 @@ pub fn arguments() -> Vec<String> {
         .collect()
 }
 
+/// It sees no game, no mods and no cache but those in `folder`.
+pub fn command_in(folder: &Path, program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
+    command.current_dir(folder);
+    for (variable, part) in [
+        ("VTEX_CACHE", "cache"),
+        ("VTEX_GAME", "game"),
+        ("VTEX_USER", "user"),
+    ] {
+        command.env(variable, folder.join(part));
+    }
+    command
+}
+
 /// Runs `command` in `folder`. It goes through a fresh copy of this program, because on Linux a
 /// child's peak memory starts at its parent's.
 pub fn measure(folder: &Path, command: &[&str], status: i32) -> Sample {
-    let output = Command::new(std::env::current_exe().unwrap())
+    let output = command_in(folder, std::env::current_exe().unwrap())
         .arg(MEASURE)
         .args(command)
-        .current_dir(folder)
-        .env("VTEX_CACHE", folder.join("cache"))
-        .env("VTEX_GAME", folder.join("game"))
-        .env("VTEX_USER", folder.join("user"))
         .output()
         .unwrap();
     assert_eq!(

@@ -56,7 +56,8 @@ pub struct Banks {
     resources: Vec<Resource>,
     /// Places in `resources`, in alphabetical order.
     by_folded_gtex: HashMap<String, Vec<usize>>,
-    /// They are only for making a catalog, and are not remembered with it.
+    has_plain_textures: bool,
+    /// [`Names`](super::Names) takes them out, to make its catalog of.
     #[serde(skip)]
     pub looks: Looks,
 }
@@ -91,6 +92,7 @@ impl Banks {
             banks.resources.extend(later.resources);
             banks.looks.append(later.looks);
         }
+        banks.has_plain_textures = !banks.looks.plain_textures.is_empty();
         let mut places: Vec<usize> = (0..banks.resources.len()).collect();
         places.sort_by_key(|&place| &banks.resources[place]);
         for place in places {
@@ -123,9 +125,8 @@ impl Banks {
         resources
     }
 
-    /// Only for banks that were just read.
     pub fn is_without_plain_textures(&self) -> bool {
-        self.looks.plain_textures.is_empty()
+        !self.has_plain_textures
     }
 
     pub fn resources(&self) -> impl DoubleEndedIterator<Item = &Resource> {

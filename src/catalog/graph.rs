@@ -31,10 +31,11 @@ pub struct Catalog {
     pub(super) sources: OnceLock<Vec<Vec<NodeIndex>>>,
 }
 
+/// Its lists are boxed, since most are of one or two, and a `Vec` would keep room for four.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Node {
     pub role: Role,
-    pub links: Vec<Link>,
+    pub links: Box<[Link]>,
     pub detail: Option<Box<Detail>>,
 }
 
@@ -48,7 +49,7 @@ pub(super) enum Detail {
     Mesh {
         file: Option<Box<str>>,
         /// The ID and the material of each object of the finest level of detail.
-        objects: Vec<(Box<str>, Option<NodeIndex>)>,
+        objects: Box<[(Box<str>, Option<NodeIndex>)]>,
     },
     Finish(Finish),
 }
@@ -57,7 +58,7 @@ pub(super) enum Detail {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Finish {
     /// Its plain textures, by parameter.
-    pub inputs: Vec<(Box<str>, NodeIndex)>,
+    pub inputs: Box<[(Box<str>, NodeIndex)]>,
     pub colours: Palette,
     pub is_two_sided: bool,
     pub has_cut_outs: bool,

@@ -29,8 +29,8 @@ pub struct Looks {
 #[derive(Debug)]
 pub(super) struct Material {
     pub user: Arc<User>,
-    pub parameters: Vec<Parameter>,
-    pub inputs: Vec<Input>,
+    pub parameters: Box<[Parameter]>,
+    pub inputs: Box<[Input]>,
     pub colours: Palette,
     /// What it repeats of its shader's colours.
     pub base_colours: Palette,
@@ -71,7 +71,7 @@ pub struct Parameter {
 #[derive(Debug)]
 pub(super) struct Visual {
     pub user: Arc<User>,
-    pub parts: Vec<Part>,
+    pub parts: Box<[Part]>,
     /// The name of its `.GR2` file.
     pub mesh: Option<Box<str>>,
 }
@@ -153,8 +153,9 @@ impl Looks {
         }
         self.materials.push(Material {
             user: Arc::new(User::of_resource(UserKind::Material, node)?),
-            parameters,
-            inputs,
+            parameters: parameters.into(),
+            inputs: inputs.into(),
+
             colours: colours::enabled([node]),
             base_colours,
             shader: node.spelt("SourceFile").map(|path| folded_path(&path)),
@@ -165,8 +166,8 @@ impl Looks {
     fn add_brush<'a>(&mut self, node: impl ResourceNode<'a>) -> Option<()> {
         self.materials.push(Material {
             user: Arc::new(User::of_resource(UserKind::Material, node)?),
-            parameters: vec![Parameter::of(node, "Name", "VirtualTextureGUID")],
-            inputs: Vec::new(),
+            parameters: [Parameter::of(node, "Name", "VirtualTextureGUID")].into(),
+            inputs: Box::default(),
             colours: Palette::default(),
             base_colours: Palette::default(),
             shader: None,

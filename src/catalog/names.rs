@@ -1,13 +1,16 @@
 //! The names in some files. No more of them are read than is asked for.
 
+use std::mem;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use super::banks::Banks;
+use super::looks::Looks;
 use super::remembering::{Followed, Place};
 use super::{Catalog, NameFiles, Templates, link, looks, texts};
 use crate::names::folded;
 use crate::observer::Collector;
+use crate::parallel::lock;
 use crate::warning::{SourceWarning, Topic};
 use crate::{Error, Observer, Result};
 
@@ -17,6 +20,8 @@ pub struct Names {
     /// That of display names. English stands in where it has none.
     language: Option<String>,
     banks: OnceLock<Banks>,
+    /// They wait here from when the banks are read until the catalog is made of them.
+    looks: Mutex<Looks>,
     catalog: OnceLock<Catalog>,
 }
 
@@ -47,8 +52,13 @@ impl Names {
     }
 
     pub fn banks(&self, observer: &dyn Observer) -> &Banks {
-        self.banks
-            .get_or_init(|| Banks::read(&self.files.banks, observer))
+        self.banks.get_or_init(|| self.read_banks(observer))
+    }
+
+    fn read_banks(&self, observer: &dyn Observer) -> Banks {
+        let mut banks = Banks::read(&self.files.banks, observer);
+        *lock(&self.looks) = mem::take(&mut banks.looks);
+        banks
     }
 
     pub fn banks_if_read(&self) -> Option<&Banks> {
@@ -74,8 +84,9 @@ impl Names {
             self.language.as_deref(),
             observer,
         );
-        let shaders = looks::read_shaders(&self.files, &banks.looks, observer);
-        link::link(banks, &shaders, &templates, &texts, observer)
+        let looks = mem::take(&mut *lock(&self.looks));
+        let shaders = looks::read_shaders(&self.files, &looks, observer);
+        link::link(banks, &looks, &shaders, &templates, &texts, observer)
     }
 
     /// Has all names at hand from now on: from the folder `cache`, or else read and put there.
@@ -99,8 +110,9 @@ impl Names {
 
     fn follow_for(&self, place: &Place, observer: &dyn Observer) -> Followed {
         let collector = Collector::new(observer);
-        let banks = Banks::read(&self.files.banks, &collector);
+        let banks = self.read_banks(&collector);
         let catalog = self.follow(&banks, &collector);
+
         let mut followed = Followed {
             banks,
             catalog,

@@ -3,7 +3,7 @@
 //! Each ends in a seal, which is a hash of the rest, of the program, and of what it was worked out
 //! from. So one that is damaged, stale or another program's is never believed, and costs only time.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -47,7 +47,9 @@ impl Memo {
     pub fn read<T: DeserializeOwned>(&self, basis: u128) -> Option<T> {
         let bytes = Blob::loose(&self.path).read_all(limits::BANK_BYTES).ok()?;
         let (body, found) = bytes.split_last_chunk()?;
-        (*found == seal(body, basis)).then(|| postcard::from_bytes(body).ok())?
+        let mut hasher = sealer(basis);
+        hasher.write(body);
+        (*found == seal(&hasher)).then(|| postcard::from_bytes(body).ok())?
     }
 
     /// Where that fails, the next run only takes longer.
@@ -56,13 +58,17 @@ impl Memo {
     }
 
     fn try_write(&self, value: &impl Serialize, basis: u128) -> io::Result<()> {
-        let body =
-            postcard::to_allocvec(value).map_err(|error| io::Error::other(error.to_string()))?;
         let folder = paths::parent(&self.path);
         fs::create_dir_all(folder)?;
         let mut file = NamedTempFile::new_in(folder)?;
-        file.write_all(&body)?;
-        file.write_all(&seal(&body, basis))?;
+        let mut body = BufWriter::new(Sealing {
+            file: &mut file,
+            hasher: sealer(basis),
+        });
+        postcard::to_io(value, &mut body).map_err(io::Error::other)?;
+        let Sealing { hasher, .. } = body.into_inner().map_err(IntoInnerError::into_error)?;
+        file.write_all(&seal(&hasher))?;
+
         file.persist(&self.path)?;
         self.drop_oldest(folder)
     }
@@ -78,7 +84,26 @@ impl Memo {
     }
 }
 
-fn seal(body: &[u8], basis: u128) -> Seal {
+/// Hashes what it writes, so that a large memo is never whole in memory.
+struct Sealing<'a> {
+    file: &'a mut NamedTempFile,
+    hasher: XxHash3_128,
+}
+
+impl Write for Sealing<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write_all(bytes)?;
+        self.hasher.write(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+/// It is yet to be given the body.
+fn sealer(basis: u128) -> XxHash3_128 {
     // Between releases, programs of one version can differ too.
     let program = env::current_exe()
         .ok()
@@ -86,6 +111,9 @@ fn seal(body: &[u8], basis: u128) -> Seal {
     let mut hasher = XxHash3_128::new();
     hasher.write(format!("{VERSION} {} {program:?}", env!("CARGO_PKG_VERSION")).as_bytes());
     hasher.write(&basis.to_le_bytes());
-    hasher.write(body);
+    hasher
+}
+
+fn seal(hasher: &XxHash3_128) -> Seal {
     hasher.finish_128().to_le_bytes()
 }

@@ -14,7 +14,11 @@ impl Linker<'_> {
             let known = self.catalog.plain_textures.get(&id).copied();
             let node = known.unwrap_or_else(|| self.add(Role::Plain(Box::default()), Vec::new()));
             self.catalog.plain_textures.insert(id, node);
-            self.change_plain(node, |texture| texture.resources.push(resource.clone()));
+            self.change_plain(node, |texture| {
+                // Most have one, and it is large.
+                texture.resources.reserve_exact(1);
+                texture.resources.push(resource.clone());
+            });
         }
     }
 
@@ -60,7 +64,7 @@ impl Linker<'_> {
         let shader_path = material.shader.as_deref().unwrap_or_default();
         let shader_name = shader_path.rsplit('/').next().unwrap_or_default();
         let finish = Finish {
-            inputs,
+            inputs: inputs.into(),
             colours: of_shader.under(&material.colours),
             is_two_sided: shader_name.contains("2s"),
             has_cut_outs: shader_name.contains("alphatest"),

@@ -19,6 +19,7 @@ use crate::{Observer, limits};
 /// A link to something that no file defines is left out.
 pub fn link(
     banks: &Banks,
+    looks: &Looks,
     shaders: &HashMap<String, Shader>,
     templates: &Templates,
     texts: &HashMap<Key, String>,
@@ -29,8 +30,7 @@ pub fn link(
         catalog: Catalog::default(),
         steps: 0,
         unknown_plain: 0,
-        presets: banks
-            .looks
+        presets: looks
             .presets
             .iter()
             .map(|(id, colours)| (*id, colours))
@@ -41,10 +41,10 @@ pub fn link(
         outfits: HashMap::new(),
     };
     linker.add_resources(banks);
-    linker.add_plain_textures(&banks.looks);
-    linker.add_materials(&banks.looks);
-    linker.add_visuals(&banks.looks);
-    linker.add_outfits(&banks.looks);
+    linker.add_plain_textures(looks);
+    linker.add_materials(looks);
+    linker.add_visuals(looks);
+    linker.add_outfits(looks);
     things::add_all(&mut linker, templates, texts);
     if let Err(error) = limits::NAME_LINKS.check(linker.steps) {
         observer.tell(SourceWarning::TooManyLinks(error));
@@ -88,7 +88,8 @@ impl<'a> Linker<'a> {
         links.dedup();
         self.catalog.nodes.push(Node {
             role,
-            links,
+            links: links.into(),
+
             detail: None,
         });
         self.catalog.nodes.len() - 1
@@ -181,6 +182,8 @@ impl<'a> Linker<'a> {
             objects.extend(part.finest.clone().map(|id| (id, material)));
         }
         let file = visual.mesh.clone();
+        let objects = objects.into();
+
         (links, Detail::Mesh { file, objects })
     }
 

@@ -221,7 +221,8 @@ mod tests {
     fn whole_mips(mut picture: Picture) -> Vec<Vec<u8>> {
         let mut mips = vec![picture.encode(Bc3)];
         while picture.size().area() > 1 {
-            picture = picture.halved(Light::Srgb);
+            picture =
+                picture.halved_by(|upper, lower, out| Light::Srgb.halve_rows(upper, lower, out));
             mips.push(picture.encode(Bc3));
         }
         mips

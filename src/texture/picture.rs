@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use super::light::Light;
 use super::{BAND_ROWS, Band, Mips, byte_count};
 use crate::codec::bc::{self, Rgba, Texels};
 use crate::format::BlockFormat;
@@ -111,10 +110,6 @@ impl Picture {
             halve_rows(self.row(2 * y), self.row(2 * y + 1), out);
         }
         half
-    }
-
-    pub fn halved(&self, light: Light) -> Self {
-        self.halved_by(|upper, lower, out| light.halve_rows(upper, lower, out))
     }
 
     /// Decodes on all cores.

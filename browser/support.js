@@ -41,6 +41,11 @@ function launchBrowser() {
   });
 }
 
+/** Playwright adds the style `body {}` for each screenshot, which Firefox holds against the page. */
+function isThePages(fault) {
+  return !fault.includes("sha256-YjaKGiklmzC6wjXA513HAMmzus8VE61XCOT+SmwNZWA=");
+}
+
 export class Sandbox {
   root = fs.mkdtempSync(path.join(os.tmpdir(), "vtex-"));
   #cleanUps = [];
@@ -172,7 +177,7 @@ export class Sandbox {
     const faults = [];
     this.#cleanUps.push(async () => {
       await browser.close();
-      assert.deepEqual(faults, []);
+      assert.deepEqual(faults.filter(isThePages), []);
     });
     const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
     page.on("pageerror", (error) => faults.push(error.message));
@@ -225,7 +230,10 @@ export async function seen(page, right = 0, down = 0) {
 
 export async function pointAt(page, right = 0, down = 0) {
   const box = await page.locator(".stage canvas").boundingBox();
-  await page.mouse.move(box.x + box.width / 2 + right, box.y + box.height / 2 + down);
+  const [x, y] = [box.x + box.width / 2 + right, box.y + box.height / 2 + down];
+  // Firefox tells of no move to where the pointer is already.
+  await page.mouse.move(x + 1, y);
+  await page.mouse.move(x, y);
 }
 
 export function cardNames(page) {

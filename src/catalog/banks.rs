@@ -125,8 +125,8 @@ impl Banks {
         resources
     }
 
-    pub fn is_without_plain_textures(&self) -> bool {
-        !self.has_plain_textures
+    pub fn has_plain_textures(&self) -> bool {
+        self.has_plain_textures
     }
 
     pub fn resources(&self) -> impl DoubleEndedIterator<Item = &Resource> {

@@ -213,12 +213,7 @@ impl Catalog {
             let node = &self.nodes[index];
             if let Role::Plain(texture) = &node.role {
                 has_plain_textures = true;
-                paths.extend(
-                    texture
-                        .resources
-                        .last()
-                        .map(|resource| resource.path.clone()),
-                );
+                paths.extend(texture.latest_path().map(str::to_owned));
             }
             let own = node
                 .links

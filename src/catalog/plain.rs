@@ -20,6 +20,11 @@ impl PlainTexture {
         self.resources.first().map_or("", |resource| &resource.path)
     }
 
+    /// That of the last resource, which is the one that the game uses.
+    pub fn latest_path(&self) -> Option<&str> {
+        Some(&self.resources.last()?.path)
+    }
+
     pub fn as_dead_end(&self) -> DeadEnd {
         let [name, id, path] = [self.name(), self.id(), self.path()].map(str::to_owned);
         DeadEnd {

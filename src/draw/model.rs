@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use crate::catalog::look::{Address, Dye, Look, Part, PartMeshes};
-
 use crate::error::InFile;
 use crate::format::BlockFormat;
 use crate::format::glb::{Glb, Material, MaterialIndex, TextureIndex};

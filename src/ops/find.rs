@@ -84,11 +84,7 @@ impl FoundPlainTexture {
         Self {
             name: texture.name().to_owned(),
             id: texture.id().to_owned(),
-            path: texture
-                .resources
-                .last()
-                .map(|resource| resource.path.clone())
-                .unwrap_or_default(),
+            path: texture.latest_path().unwrap_or_default().to_owned(),
             parameter: texture.parameter.to_string(),
             materials: texture.material_count,
         }

@@ -122,9 +122,7 @@ fn look_of(name: &str, known: Option<&str>, race: Option<&str>, catalog: &Catalo
 }
 
 fn plain_id_of<'a>(name: &str, catalog: &'a Catalog) -> Option<&'a str> {
-    let query = Query::whole(name);
-    let mut textures = catalog.all_plain_textures();
-    Some(textures.find(|texture| query.matches_plain(texture))?.id())
+    Some(Query::whole(name).plain_textures(catalog).next()?.id())
 }
 
 fn no_match(name: &str, catalog: &Catalog) -> Error {

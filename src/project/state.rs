@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::{Found, ModPicture, ModTexture};
 use crate::Result;
-
 use crate::storage::paths;
 use crate::texture::Mips;
 use crate::tileset::Layer;

@@ -47,10 +47,9 @@ impl<'a> Game<'a> {
     pub fn find(&self, own: &ModTexture) -> Option<Found> {
         let gtex = &*own.gtex;
         if own.is_plain() {
-            let found = self
-                .source()?
-                .open_plain(&[self.source()?.catalog(&self.observer).plain_texture(gtex)?])
-                .pop()?;
+            let source = self.source()?;
+            let texture = source.catalog(&self.observer).plain_texture(gtex)?;
+            let found = source.open_plain(&[texture]).pop()?;
             return Some(Found::Plain(found.ok()?.into()));
         }
         let sets = self.source()?.sets.iter().enumerate();

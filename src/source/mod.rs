@@ -119,6 +119,14 @@ impl Source {
         }
     }
 
+    /// The same, but with `takes_plain`, plain textures will do.
+    pub fn with_textures(self, takes_plain: bool, observer: &dyn Observer) -> Result<Self> {
+        if takes_plain && self.sets.is_empty() && self.banks(observer).has_plain_textures() {
+            return Ok(self);
+        }
+        self.with_sets()
+    }
+
     pub fn into_lack_of_sets(self) -> Error {
         let first_failure = self.failures.into_iter().next();
         first_failure.unwrap_or_else(|| no_sets(&self.path, &self.files))

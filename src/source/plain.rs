@@ -16,8 +16,13 @@ pub struct Choice<'a> {
 }
 
 impl Query {
-    pub fn matches_plain(&self, texture: &PlainTexture) -> bool {
-        self.matches(texture.name()) || self.matches_id(texture.id())
+    /// Those whose own name or ID it matches.
+    pub fn plain_textures<'a>(
+        &self,
+        catalog: &'a Catalog,
+    ) -> impl Iterator<Item = &'a PlainTexture> {
+        let all = catalog.all_plain_textures();
+        all.filter(|texture| self.matches(texture.name()) || self.matches_id(texture.id()))
     }
 }
 
@@ -106,9 +111,7 @@ impl Source {
     ) -> Result<()> {
         let catalog = self.catalog(observer);
         let alone = std::slice::from_ref(name);
-        let query = Query::whole(name);
-        let all = catalog.all_plain_textures();
-        let called: Vec<_> = all.filter(|texture| query.matches_plain(texture)).collect();
+        let called: Vec<_> = Query::whole(name).plain_textures(catalog).collect();
         let reached = catalog.plain_textures_in(&reach_of(alone, catalog));
         // Otherwise `Robe_BM` would also stand for the virtual texture `Robe`.
         let is_only_plain = !called.is_empty() && reached.is_empty() && !name.contains(['*', '?']);

@@ -33,11 +33,7 @@ impl Source {
             .iter()
             .map(|found| found.texture)
             .collect();
-        plain.extend(
-            catalog
-                .all_plain_textures()
-                .filter(|texture| query.matches_plain(texture)),
-        );
+        plain.extend(query.plain_textures(catalog));
         plain.sort_by_key(|texture| (texture.name(), texture.id()));
         plain.dedup_by_key(|texture| texture.id());
         let reached = reached

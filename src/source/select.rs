@@ -150,10 +150,7 @@ impl<'a, 'b> Selector<'a, 'b> {
             if let Some(found) = catalog.dead_ends(&reach).next() {
                 return Err(Error::NoVirtualTexture { found });
             }
-            if let Some(texture) = catalog
-                .all_plain_textures()
-                .find(|texture| query.matches_plain(texture))
-            {
+            if let Some(texture) = query.plain_textures(catalog).next() {
                 return Err(Error::NoVirtualTexture {
                     found: texture.as_dead_end(),
                 });

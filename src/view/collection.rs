@@ -51,12 +51,9 @@ impl Collection {
             configs.extend(own.iter().map(|path| Group::of_config(path, role)));
         }
         let log = Log::default();
-        let source = listed(&built.sources, &log)?;
-        if configs.is_empty()
-            && source.sets.is_empty()
-            && source.banks(&log).is_without_plain_textures()
-        {
-            return Err(source.into_lack_of_sets());
+        let mut source = listed(&built.sources, &log)?;
+        if configs.is_empty() {
+            source = source.with_textures(true, &log)?;
         }
         source.warn_of_failures(&log);
         source.warn_of_hidden_sets(&log);

@@ -21,7 +21,7 @@ use crate::parallel::lock;
 use crate::source::{ListedSet, Source};
 use crate::storage::{Stamp, paths};
 use crate::tileset::{Layer, TileSet};
-use crate::write::{LayerContent, TextureContent};
+use crate::write::TextureContent;
 
 /// An open set keeps what it has read of its index, so it is opened anew after this many uses.
 const USES_OF_AN_OPEN_SET: u32 = 12;
@@ -253,11 +253,7 @@ impl Group {
                 Ok(Opened {
                     layers: vec![plain.layer()],
                     version: Id::of((file.path(), Stamp::at(file.blob().disk_path()))),
-                    content: TextureContent {
-                        name: gtex.to_owned(),
-                        size: file.size(),
-                        layers: vec![Some(LayerContent::Picture(file))],
-                    },
+                    content: TextureContent::from_picture(gtex.to_owned(), file),
                     builds: Vec::new(),
                 })
             }

@@ -9,7 +9,6 @@ use super::session::Session;
 use crate::catalog::look::{Address, Look, PartMeshes};
 use crate::catalog::{Catalog, User, UserKind};
 use crate::draw::model::Textures;
-
 use crate::source::{Meshes, Source};
 use crate::tileset::Layer;
 use crate::write::LayerContent;

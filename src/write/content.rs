@@ -39,6 +39,15 @@ impl TextureContent {
         })
     }
 
+    /// A plain texture, which has one layer.
+    pub fn from_picture(name: String, file: PictureFile) -> Self {
+        Self {
+            name,
+            size: file.size(),
+            layers: vec![Some(LayerContent::Picture(file))],
+        }
+    }
+
     /// The level on which `layer` starts: k for one that is 2ᵏ times smaller.
     pub fn first_level(&self, layer: &LayerContent) -> Level {
         (self.size.width / layer.size().width).ilog2()

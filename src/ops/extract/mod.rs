@@ -36,10 +36,8 @@ pub fn extract(
     observer: &dyn Observer,
 ) -> Result<ExtractReport> {
     options.check()?;
-    let mut source = Source::list(source, SourceFiles::find(source)?, observer);
-    if !options.plain || source.banks(observer).is_without_plain_textures() {
-        source = source.with_sets()?;
-    }
+    let source = Source::list(source, SourceFiles::find(source)?, observer);
+    let source = source.with_textures(options.plain, observer)?;
     let chosen = source.choice(&options.names, options.plain, observer)?;
     if options.naming == Naming::Readable {
         source.banks(observer);

@@ -9,14 +9,12 @@ use std::sync::Arc;
 use super::{ListedSet, Source, SourceFiles};
 
 use crate::config::{Config, Plain, ResolvedConfig};
-
 use crate::game::install;
-
 use crate::project::options::ModOption;
 use crate::project::outputs::Outputs;
 use crate::project::{self, FoundPlain, Project, advice};
 use crate::tileset::{Layer, Texture, TileSet};
-use crate::write::{LayerContent, Settings, TextureContent};
+use crate::write::{Settings, TextureContent};
 use crate::{Observer, Result};
 
 pub struct Input {
@@ -87,17 +85,14 @@ impl Input {
                 return Self::list(&mod_root, root, takes_plain, observer);
             }
         }
-        let source = Source::list(path, files, observer);
+        let mut source = Source::list(path, files, observer);
         let parts = if takes_plain {
             Part::plain_ones_in(path, root, observer)?
         } else {
             Vec::new()
         };
-        if source.sets.is_empty()
-            && parts.is_empty()
-            && (!takes_plain || source.banks(observer).is_without_plain_textures())
-        {
-            return Err(source.into_lack_of_sets());
+        if parts.is_empty() {
+            source = source.with_textures(takes_plain, observer)?;
         }
         Ok(Self {
             parts,
@@ -201,11 +196,7 @@ impl Part {
 
     fn of_plain(FoundPlain { plain, file }: FoundPlain) -> Self {
         let path = file.path().to_owned();
-        let texture = TextureContent {
-            name: plain.resource.id.clone(),
-            size: file.size(),
-            layers: vec![Some(LayerContent::Picture(file))],
-        };
+        let texture = TextureContent::from_picture(plain.resource.id.clone(), file);
         Self {
             set_path: path.clone(),
             path,

@@ -3,6 +3,7 @@
 use ddsfile::{AlphaMode, D3D10ResourceDimension, D3DFormat, DxgiFormat, Header, Header10};
 
 use super::MAGIC;
+use super::pixels::PixelLayout;
 use crate::format::BlockFormat;
 use crate::geometry::{Mip, Pixels, Size};
 use crate::texture::light::Light;
@@ -43,7 +44,7 @@ pub fn old_header(format: BlockFormat, size: Size<Pixels>, mips: Mip) -> Result<
 pub fn byte_count(format: BlockFormat, size: Size<Pixels>) -> u64 {
     match format {
         BlockFormat::Uncompressed => 4 * size.area(),
-        _ => size.blocks().area() * format.block_bytes() as u64,
+        _ => PixelLayout::Blocks(format).byte_count(size),
     }
 }
 

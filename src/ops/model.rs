@@ -112,11 +112,9 @@ fn look_of(name: &str, known: Option<&str>, race: Option<&str>, catalog: &Catalo
             return Err(no_match(name, catalog));
         }
     }
-    let mut looks = things.iter().map(|thing| thing.look(race, texture));
-    let with_a_mesh = looks.clone().take(Look::MAX_TRIED).find(Look::has_mesh);
+    let looks = things.iter().map(|thing| thing.look(race, texture));
     let name = name.to_owned();
-    let look = with_a_mesh.or_else(|| looks.next());
-    let look = look.ok_or(Error::NoMesh { name })?;
+    let look = Look::best_of(looks, Look::has_mesh).ok_or(Error::NoMesh { name })?;
     race.map_or(Ok(()), |race| check_race(race, &look, catalog))?;
     Ok(look)
 }

@@ -83,7 +83,7 @@ fn look_in(
     race: Option<&str>,
 ) -> Option<(Look, Vec<Arc<User>>)> {
     let things = catalog.things_with(gtex, None);
-    let usual = catalog.look_with(gtex, None)?.user;
+    let usual = Look::showing(gtex, &things)?.user;
     let with_id = |id: &str| things.iter().find(|thing| thing.user.id == id);
     let thing = id.and_then(with_id).or_else(|| with_id(&usual.id))?;
     // Visuals and materials are offered only where no item or character has it.

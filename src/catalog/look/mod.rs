@@ -67,9 +67,6 @@ pub struct Dye {
 }
 
 impl Look {
-    /// Thousands of things can have one name, or show one texture.
-    pub const MAX_TRIED: usize = 8;
-
     pub fn has_mesh(&self) -> bool {
         self.parts.iter().any(|part| part.mesh_file.is_some())
     }

@@ -6,6 +6,9 @@ use super::Look;
 use crate::catalog::graph::NodeIndex;
 use crate::catalog::{Catalog, Key, Reach, User, UserKind};
 
+/// Thousands of things can have one name, or show one texture.
+const MAX_TRIED: usize = 8;
+
 /// Something that has a look.
 #[derive(Clone, Copy)]
 pub struct Thing<'a> {
@@ -44,17 +47,25 @@ impl Catalog {
         things.sort_by_key(|thing| asked_for.is_some_and(|reach| !reach.is_reached[thing.node]));
         things
     }
+}
 
-    /// That of the first of those which has a mesh for `texture`, or else of the very first.
-    pub fn look_with(&self, texture: &str, asked_for: Option<&Reach<'_>>) -> Option<Look> {
-        let things = self.things_with(texture, asked_for);
-        let mut looks = things
-            .iter()
-            .take(Look::MAX_TRIED)
-            .map(|thing| thing.look(None, Some(texture)));
-        looks
-            .clone()
-            .find(|look| look.has_mesh_for(texture))
-            .or_else(|| looks.next())
+impl Look {
+    /// That of the first of `things` which has a mesh for `texture`, or else of the very first.
+    pub fn showing(texture: &str, things: &[Thing<'_>]) -> Option<Self> {
+        let looks = things.iter().map(|thing| thing.look(None, Some(texture)));
+        Self::best_of(looks, |look| look.has_mesh_for(texture))
+    }
+
+    /// The first that `is_good`, or else the very first.
+    pub fn best_of(
+        looks: impl Iterator<Item = Self>,
+        is_good: impl Fn(&Self) -> bool,
+    ) -> Option<Self> {
+        let mut looks = looks.take(MAX_TRIED);
+        let first = looks.next()?;
+        if is_good(&first) {
+            return Some(first);
+        }
+        Some(looks.find(is_good).unwrap_or(first))
     }
 }

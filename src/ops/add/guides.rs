@@ -27,7 +27,8 @@ pub fn draw(
     let catalog = source.catalog(observer);
     let reach = reach_of(asked_for, catalog);
     let look_of = |texture: &AddedTexture| {
-        let mut look = catalog.look_with(&texture.name, Some(&reach))?;
+        let things = catalog.things_with(&texture.name, Some(&reach));
+        let mut look = Look::showing(&texture.name, &things)?;
         look.parts.retain(|part| part.has(&texture.name));
         Some(look)
     };

@@ -155,7 +155,6 @@ impl Looks {
             user: Arc::new(User::of_resource(UserKind::Material, node)?),
             parameters: parameters.into(),
             inputs: inputs.into(),
-
             colours: colours::enabled([node]),
             base_colours,
             shader: node.spelt("SourceFile").map(|path| folded_path(&path)),

@@ -78,16 +78,15 @@ impl FromResource for BankLinks {
 pub fn check<'a>(
     sets: &[(&CheckedSet, Role)],
     files: &SourceFiles,
-    of_mods: &[TreeFile],
+    banks: &SeenBanks,
     names: impl Fn() -> &'a Names,
     faults: &mut Faults,
     observer: &dyn Observer,
 ) {
     naming::check(sets, || names().banks(observer), faults);
     let game = &files.game;
-    let banks = NameFiles::of(game).banks;
     let mut own = Vec::new();
-    for file in of_mods {
+    for file in &banks.of_mods {
         own.extend(
             read_resources::<BankLinks>(std::slice::from_ref(file), observer)
                 .into_iter()
@@ -102,8 +101,8 @@ pub fn check<'a>(
     check_set_names(&own, sets, game, faults);
 
     let sees_the_game = || {
-        game.places.data.is_some() && banks.iter().any(|file| game.is_in_data(file))
-            || game.places.data_beneath().is_some() && names().files.banks.len() > banks.len()
+        game.places.data.is_some() && banks.all.iter().any(|file| game.is_in_data(file))
+            || game.places.data_beneath().is_some() && names().files.banks.len() > banks.all.len()
     };
     let has_links = own
         .iter()
@@ -123,11 +122,21 @@ pub fn check<'a>(
     world.check_mapped(sets, faults);
 }
 
-/// The banks of the mods that are checked, in load order.
-pub fn banks_of_mods(files: &SourceFiles) -> Vec<TreeFile> {
-    let mut banks = NameFiles::of(&files.game).banks;
-    banks.retain(|file| files.includes(file) && is_of_an_enabled_mod(file, &files.game));
-    banks
+/// The banks in the tree that is checked, in load order.
+pub struct SeenBanks {
+    all: Vec<TreeFile>,
+    /// Those of the enabled mods that were asked for.
+    pub of_mods: Vec<TreeFile>,
+}
+
+impl SeenBanks {
+    pub fn of(files: &SourceFiles) -> Self {
+        let all = NameFiles::of(&files.game).banks;
+        let is_checked =
+            |file: &&TreeFile| files.includes(file) && is_of_an_enabled_mod(file, &files.game);
+        let of_mods = all.iter().filter(is_checked).cloned().collect();
+        Self { all, of_mods }
+    }
 }
 
 /// The game's own archives are not followed, nor an `.lsx` that has been compiled.

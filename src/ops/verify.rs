@@ -189,9 +189,9 @@ impl<'a, F: Fn() -> &'a Names + Copy> Inspection<'a, F> {
         packages.check_modules(game, &unclaimed(&sets, &claims), &mut of_mods);
         packages::check_enabled(files, &packages, &mut of_mods);
         let silent = WithoutWarnings(observer);
-        let banks = links::banks_of_mods(files);
+        let banks = links::SeenBanks::of(files);
         links::check(&roles, files, &banks, names, &mut of_mods, &silent);
-        let plain_textures = plain::check(&banks, game, &mut of_mods, &silent);
+        let plain_textures = plain::check(&banks.of_mods, game, &mut of_mods, &silent);
         if depth == Depth::Tiles {
             check_builds(&sets, &self.configs, &mut of_mods, &silent);
         }

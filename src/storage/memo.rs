@@ -68,7 +68,6 @@ impl Memo {
         postcard::to_io(value, &mut body).map_err(io::Error::other)?;
         let Sealing { hasher, .. } = body.into_inner().map_err(IntoInnerError::into_error)?;
         file.write_all(&seal(&hasher))?;
-
         file.persist(&self.path)?;
         self.drop_oldest(folder)
     }

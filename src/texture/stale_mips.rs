@@ -34,16 +34,30 @@ pub fn has_stale_mips(mips: &dyn Mips) -> Result<bool> {
 
     let mut stale_patches = 0;
     for row in spread(grid.height) {
-        let [first, second] = [Strip::read(mips, 0, row)?, Strip::read(mips, 1, row)?];
-        for column in spread(grid.width) {
-            let [first, second] = [first.patch(column)?, second.patch(column)?];
-            if !is_within(&first, &second, FAR) && is_visible(&first) {
-                let third = Strip::read(mips, 2, row)?.patch(column)?;
-                stale_patches += u32::from(is_within(&second, &third, NEAR));
-            }
-        }
+        stale_patches += count_stale(mips, row, spread(grid.width))?;
     }
     Ok(stale_patches >= 2)
+}
+
+/// Of those squares in one row. Its third mip is read only if the first two differ.
+fn count_stale(mips: &dyn Mips, row: u32, columns: impl Iterator<Item = u32>) -> Result<u32> {
+    let [first, second] = [Strip::read(mips, 0, row)?, Strip::read(mips, 1, row)?];
+    let mut differing = Vec::new();
+    for column in columns {
+        let [first, second] = [first.patch(column)?, second.patch(column)?];
+        if !is_within(&first, &second, FAR) && is_visible(&first) {
+            differing.push((column, second));
+        }
+    }
+    if differing.is_empty() {
+        return Ok(0);
+    }
+    let third = Strip::read(mips, 2, row)?;
+    let is_stale = |(column, second)| Ok(is_within(&second, &third.patch(column)?, NEAR));
+    differing
+        .into_iter()
+        .map(|patch| is_stale(patch).map(u32::from))
+        .sum()
 }
 
 fn is_visible(patch: &Picture) -> bool {

@@ -40,7 +40,7 @@ impl Linker<'_> {
             .as_ref()
             .and_then(|name| self.shaders.get(name));
         let defaults = shader.map_or(&[][..], |shader| &shader.inputs);
-        let mut links = self.resource_links(material, swaps);
+        let mut links = self.resource_links(material, shader, swaps);
         let mut inputs = Vec::new();
         let can_afford = self.can_afford((material.inputs.len() + 1) * defaults.len());
         for (input, is_own) in inputs_of(material, if can_afford { defaults } else { &[] }) {

@@ -89,7 +89,6 @@ impl<'a> Linker<'a> {
         self.catalog.nodes.push(Node {
             role,
             links: links.into(),
-
             detail: None,
         });
         self.catalog.nodes.len() - 1
@@ -140,11 +139,12 @@ impl<'a> Linker<'a> {
     }
 
     /// `swaps` replace the parameters of their names.
-    fn resource_links(&mut self, material: &Material, swaps: &[Parameter]) -> Vec<Link> {
-        let shader = material
-            .shader
-            .as_ref()
-            .and_then(|name| self.shaders.get(name));
+    fn resource_links(
+        &mut self,
+        material: &Material,
+        shader: Option<&Shader>,
+        swaps: &[Parameter],
+    ) -> Vec<Link> {
         let defaults = shader.map_or(&[][..], |shader| &shader.defaults);
         if !self.can_afford(material.parameters.len() * (1 + swaps.len() + defaults.len())) {
             return Vec::new();
@@ -183,7 +183,6 @@ impl<'a> Linker<'a> {
         }
         let file = visual.mesh.clone();
         let objects = objects.into();
-
         (links, Detail::Mesh { file, objects })
     }
 
